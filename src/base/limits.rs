@@ -1,0 +1,44 @@
+//! The stated limits. `docs/limits.md` lists them for users.
+
+use super::{Error, Result};
+
+/// The largest exponent in an explicit polynomial. The sum of two still fits a word.
+pub(crate) const EXPONENT: u64 = (1 << 62) - 1;
+
+/// The most terms of a polynomial that the program computes: a product, a quotient or a factor.
+pub(crate) const TERMS: usize = 20_000_000;
+
+/// The highest degree of a dense image in one variable.
+pub(crate) const DENSE_DEGREE: u64 = 1_000_000;
+
+/// The most coefficients of a dense image in two variables.
+pub(crate) const DENSE_COEFFICIENTS: u64 = 50_000_000;
+
+pub(crate) fn exponent_too_large() -> Error {
+    Error::limit(format!("an exponent passes the limit of {EXPONENT}"))
+}
+
+pub(crate) fn too_many_terms() -> Error {
+    Error::limit(format!("a polynomial passes the limit of {TERMS} terms"))
+}
+
+/// `degree` as an index, if a dense polynomial of that degree is within the limit.
+pub(crate) fn dense_degree(degree: u64) -> Result<usize> {
+    if degree > DENSE_DEGREE {
+        return Err(Error::limit(format!(
+            "the problem needs a dense polynomial of degree {degree}; the limit is {DENSE_DEGREE}"
+        )));
+    }
+    Ok(degree as usize)
+}
+
+/// Refuses a dense image with the given degrees in two variables if it passes a limit.
+pub(crate) fn dense_image(first: u64, second: u64) -> Result<()> {
+    if (dense_degree(first)? as u64 + 1) * (dense_degree(second)? as u64 + 1) > DENSE_COEFFICIENTS {
+        return Err(Error::limit(format!(
+            "the problem needs a dense image of degrees {first} and {second}; \
+             the limit is {DENSE_COEFFICIENTS} coefficients"
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! What every layer needs: errors, limits, deadlines, threads and seeded randomness.
+
+pub(crate) mod deadline;
+mod error;
+pub(crate) mod limits;
+pub(crate) mod parallel;
+mod random;
+
+pub(crate) use error::Result;
+pub use error::{Error, ErrorKind};
+pub(crate) use random::Random;

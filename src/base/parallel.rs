@@ -1,0 +1,35 @@
+//! Parallel work inside one problem.
+
+use rayon::prelude::*;
+
+use super::deadline;
+
+/// Work of fewer word operations than this does not repay waking another thread.
+const WORTH_SHARING: usize = 200_000;
+
+/// How many threads should share a job of about `work` word operations. Outside a thread pool: one.
+pub(crate) fn threads_for(work: usize) -> usize {
+    match rayon::current_thread_index() {
+        Some(_) if work >= WORTH_SHARING => rayon::current_num_threads(),
+        _ => 1,
+    }
+}
+
+/// `job(0)`, ..., `job(count - 1)` in order, under the caller's deadline. `work` estimates their total cost.
+pub(crate) fn map<T: Send>(count: usize, work: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    if count < 2 || threads_for(work) == 1 {
+        return (0..count).map(job).collect();
+    }
+    let slots: Vec<std::sync::Mutex<Option<T>>> = (0..count).map(|_| None.into()).collect();
+    share(count, &|index| {
+        let result = job(index);
+        *slots[index].lock().expect("each slot has one writer") = Some(result);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect()
+}
+
+/// Not generic, so rayon's machinery is compiled once.
+fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    let deadline = deadline::current();
+    (0..count).into_par_iter().for_each(|index| deadline::under(deadline, || job(index)));
+}

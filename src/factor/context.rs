@@ -1,0 +1,56 @@
+//! The state of one problem.
+
+use super::Settings;
+use crate::points::Points;
+
+/// The counts that `--stats` prints.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stats {
+    /// The deepest recursion on end coefficients.
+    pub(crate) depth: usize,
+    /// Images in one or two variables.
+    pub(crate) images: usize,
+    /// Points, primes and fields that were given up.
+    pub(crate) retries: usize,
+}
+
+pub(crate) struct Context {
+    pub(crate) points: Points,
+    pub(crate) stats: Stats,
+    /// The lines of `--explain`, if it was asked for.
+    pub(crate) explanation: Option<Vec<String>>,
+    /// Primes for images over Q have this many bits. Tests lower it to meet unlucky ones.
+    pub(crate) prime_bits: u32,
+    names: Vec<String>,
+    depth: usize,
+}
+
+impl Context {
+    /// `names` are the variables, for the explanation.
+    pub(crate) fn new(settings: &Settings, names: &[String]) -> Self {
+        Self {
+            points: Points::new(settings.points, settings.seed),
+            stats: Stats::default(),
+            explanation: settings.explain.then(Vec::new),
+            prime_bits: 50,
+            names: if settings.explain { names.to_vec() } else { Vec::new() },
+            depth: 0,
+        }
+    }
+
+    /// Adds a line to the explanation. `line` gets the variables' names.
+    pub(crate) fn explain(&mut self, line: impl FnOnce(&[String]) -> String) {
+        if let Some(lines) = &mut self.explanation {
+            lines.push(format!("{}{}", "  ".repeat(self.depth), line(&self.names)));
+        }
+    }
+
+    /// Runs `job` one level down the recursion.
+    pub(crate) fn deeper<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        self.stats.depth = self.stats.depth.max(self.depth);
+        let result = job(self);
+        self.depth -= 1;
+        result
+    }
+}

@@ -1,0 +1,50 @@
+//! What the driver returns, in types that serve every field.
+
+use num_bigint::BigInt;
+
+use crate::circuit::Circuit;
+use crate::sparse::Portable;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Factored {
+    /// A constant.
+    pub(crate) unit: Portable,
+    /// Distinct, irreducible and normalized, with non-zero multiplicities, in the order of output.
+    pub(crate) factors: Vec<(Portable, BigInt)>,
+    /// Whether the unit times the factors equals the input.
+    pub(crate) complete: bool,
+    pub(crate) certainty: Certainty,
+    pub(crate) candidates: Option<Candidates>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Certainty {
+    Proved,
+    /// Wrong with at most this probability, over the choice of seed.
+    Probable(f64),
+}
+
+/// The papers' unpruned list.
+#[derive(Clone, Debug)]
+pub(crate) struct Candidates {
+    /// The largest monomial divisor.
+    pub(crate) monomial: Portable,
+    /// The paper's bound on the length of the list.
+    pub(crate) bound: String,
+    pub(crate) list: CandidateList,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum CandidateList {
+    /// Each with whether it divides the input.
+    Polynomials(Vec<(Portable, bool)>),
+    /// The outputs are the candidates. The circuit has only the gates of the JSON format.
+    Circuits { circuit: Circuit, entries: Vec<CircuitCandidate> },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CircuitCandidate {
+    pub(crate) size: usize,
+    pub(crate) depth: usize,
+    pub(crate) divides: bool,
+}

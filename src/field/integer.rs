@@ -1,0 +1,225 @@
+//! Integers of any size, held inline while they fit a word.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer as _;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::Ring;
+
+/// `Large` never holds a value that fits `Small`: build one with `From`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Integer {
+    Small(i64),
+    Large(Box<BigInt>),
+}
+
+use Integer::{Large, Small};
+
+impl Integer {
+    pub(crate) const ZERO: Self = Small(0);
+    pub(crate) const ONE: Self = Small(1);
+
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
+        match self {
+            Small(n) => Cow::Owned(BigInt::from(*n)),
+            Large(n) => Cow::Borrowed(n),
+        }
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        match self {
+            Small(n) => *n < 0,
+            Large(n) => n.is_negative(),
+        }
+    }
+
+    /// The length of the absolute value in bits.
+    pub(crate) fn bits(&self) -> u64 {
+        match self {
+            Small(n) => u64::from(64 - n.unsigned_abs().leading_zeros()),
+            Large(n) => n.bits(),
+        }
+    }
+
+    /// The non-negative greatest common divisor.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
+            (Small(0), Large(a)) | (Large(a), Small(0)) => a.abs().into(),
+            (Small(a), Large(b)) | (Large(b), Small(a)) => Self::from(&**b % *a).gcd(&Small(*a)),
+            // The library's binary gcd is slow on operands of unequal length; one remainder evens them.
+            (Large(a), Large(b)) if a.bits() < b.bits() => a.gcd(&(&**b % &**a)).into(),
+            (Large(a), Large(b)) => b.gcd(&(&**a % &**b)).into(),
+        }
+    }
+}
+
+impl From<i64> for Integer {
+    fn from(n: i64) -> Self {
+        Small(n)
+    }
+}
+
+impl From<u64> for Integer {
+    fn from(n: u64) -> Self {
+        i128::from(n).into()
+    }
+}
+
+impl From<i128> for Integer {
+    #[inline]
+    fn from(n: i128) -> Self {
+        i64::try_from(n).map_or_else(|_| Large(Box::new(n.into())), Small)
+    }
+}
+
+impl From<BigInt> for Integer {
+    fn from(n: BigInt) -> Self {
+        n.to_i64().map_or_else(|| Large(Box::new(n)), Small)
+    }
+}
+
+impl From<BigUint> for Integer {
+    fn from(n: BigUint) -> Self {
+        BigInt::from(n).into()
+    }
+}
+
+impl Ord for Integer {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Small(a), Small(b)) => a.cmp(b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Small(n) => n.fmt(f),
+            Large(n) => n.fmt(f),
+        }
+    }
+}
+
+/// The ring Z.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Integers;
+
+/// A sum that stays out of the heap until it passes two words.
+#[derive(Clone, Default)]
+pub(crate) struct IntegerSum {
+    low: i128,
+    overflow: Option<BigInt>,
+}
+
+impl IntegerSum {
+    #[cold]
+    fn add_large(&mut self, a: &Integer, b: &Integer) {
+        let product = large_product(a, b);
+        self.overflow = Some(match self.overflow.take() {
+            Some(sum) => sum + product,
+            None => product,
+        });
+    }
+}
+
+fn large_product(a: &Integer, b: &Integer) -> BigInt {
+    match (a, b) {
+        (Small(a), Small(b)) => BigInt::from(i128::from(*a) * i128::from(*b)),
+        (Small(a), Large(b)) | (Large(b), Small(a)) => &**b * *a,
+        (Large(a), Large(b)) => &**a * &**b,
+    }
+}
+
+impl Ring for Integers {
+    type Elem = Integer;
+    type Sum = IntegerSum;
+
+    fn zero(&self) -> Integer {
+        Integer::ZERO
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Integer) -> bool {
+        matches!(a, Small(0))
+    }
+
+    fn integer(&self, n: &Integer) -> Integer {
+        n.clone()
+    }
+
+    #[inline]
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        match (a, b) {
+            (Small(a), Small(b)) => (i128::from(*a) + i128::from(*b)).into(),
+            _ => (&*a.big() + &*b.big()).into(),
+        }
+    }
+
+    #[inline]
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        match (a, b) {
+            (Small(a), Small(b)) => (i128::from(*a) - i128::from(*b)).into(),
+            _ => (&*a.big() - &*b.big()).into(),
+        }
+    }
+
+    #[inline]
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        match (a, b) {
+            (Small(a), Small(b)) => (i128::from(*a) * i128::from(*b)).into(),
+            _ => large_product(a, b).into(),
+        }
+    }
+
+    fn divide(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        match (a, b) {
+            (_, Small(-1)) => Some(self.neg(a)),
+            (Small(a), Small(b)) => (a % b == 0).then(|| Small(a / b)),
+            _ => {
+                let (quotient, remainder) = a.big().div_rem(&b.big());
+                remainder.is_zero().then(|| quotient.into())
+            }
+        }
+    }
+
+    fn characteristic(&self) -> BigUint {
+        BigUint::ZERO
+    }
+
+    #[inline]
+    fn empty_sum(&self) -> IntegerSum {
+        IntegerSum::default()
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut IntegerSum, a: &Integer, b: &Integer) {
+        if let (Small(a), Small(b)) = (a, b)
+            && let Some(low) = sum.low.checked_add(i128::from(*a) * i128::from(*b))
+        {
+            sum.low = low;
+        } else {
+            sum.add_large(a, b);
+        }
+    }
+
+    #[inline]
+    fn finish(&self, sum: IntegerSum) -> Integer {
+        match sum.overflow {
+            None => sum.low.into(),
+            Some(overflow) => (overflow + sum.low).into(),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The three traits that all generic code is written against.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::{FiniteSpec, Integer, convolution};
+use crate::base::Random;
+
+/// A commutative ring without zero divisors. The ring holds the modulus; elements are plain data in a
+/// canonical form, so `==` is equality in the ring.
+pub(crate) trait Ring: Clone + Send + Sync + 'static {
+    type Elem: Clone + Eq + Hash + Debug + Send + Sync + 'static;
+    /// A sum of products whose reduction is delayed.
+    type Sum: Clone;
+
+    fn zero(&self) -> Self::Elem;
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    /// The image of an integer.
+    fn integer(&self, n: &Integer) -> Self::Elem;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// `a / b` if it lies in the ring. `b` is not zero.
+    fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem>;
+    fn characteristic(&self) -> BigUint;
+
+    fn empty_sum(&self) -> Self::Sum;
+    fn add_product(&self, sum: &mut Self::Sum, a: &Self::Elem, b: &Self::Elem);
+    fn finish(&self, sum: Self::Sum) -> Self::Elem;
+
+    fn small(&self, n: i64) -> Self::Elem {
+        self.integer(&Integer::from(n))
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.small(1)
+    }
+
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        *a == self.one()
+    }
+
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    /// `1 / a` if `a` is a unit.
+    fn unit_inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        if self.is_zero(a) { None } else { self.divide(&self.one(), a) }
+    }
+
+    /// The characteristic, if it is positive and fits a word.
+    fn word_characteristic(&self) -> Option<u64> {
+        self.characteristic().to_u64().filter(|&p| p != 0)
+    }
+
+    fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
+        if exponent == 0 {
+            return self.one();
+        }
+        (0..exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { square }
+        })
+    }
+
+    fn pow_big(&self, base: &Self::Elem, exponent: &BigUint) -> Self::Elem {
+        (0..exponent.bits()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent.bit(bit) { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// `1, base, ..., base^(count - 1)`.
+    fn powers(&self, base: &Self::Elem, count: usize) -> Vec<Self::Elem> {
+        std::iter::successors(Some(self.one()), |power| Some(self.mul(power, base))).take(count).collect()
+    }
+
+    /// The sum of `a[i] * b[i]` over the shorter slice.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        let mut sum = self.empty_sum();
+        a.iter().zip(b).for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        self.finish(sum)
+    }
+
+    /// The sum of `a[i] * b[len - 1 - i]`, for slices of one length: a coefficient of a product.
+    fn dot_reversed(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        let mut sum = self.empty_sum();
+        a.iter().zip(b.iter().rev()).for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        self.finish(sum)
+    }
+
+    /// `target[i] += scalar * source[i]` over the shorter slice.
+    fn add_multiple(&self, target: &mut [Self::Elem], scalar: &Self::Elem, source: &[Self::Elem]) {
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = self.add(target, &self.mul(scalar, source));
+        }
+    }
+
+    /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        convolution::schoolbook(self, a, b)
+    }
+}
+
+/// Q or a finite field.
+pub(crate) trait Field: Ring {
+    /// `1 / a`, for a non-zero `a`.
+    fn inv(&self, a: &Self::Elem) -> Self::Elem;
+
+    /// Inverts every element, none of them zero, with one inversion.
+    fn invert_all(&self, elements: &mut [Self::Elem]) {
+        let mut product = self.one();
+        let mut before = Vec::with_capacity(elements.len());
+        for element in elements.iter() {
+            let next = self.mul(&product, element);
+            before.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = self.inv(&product);
+        for (element, before) in elements.iter_mut().zip(before).rev() {
+            let next = self.mul(&inverse, element);
+            *element = self.mul(&inverse, &before);
+            inverse = next;
+        }
+    }
+}
+
+/// GF(p^k).
+pub(crate) trait FiniteField: Field {
+    fn spec(&self) -> FiniteSpec;
+    /// The `k` of GF(p^k).
+    fn degree(&self) -> usize;
+    /// A uniform element.
+    fn random(&self, random: &mut Random) -> Self::Elem;
+    /// The `k` coefficients of `a` as a polynomial in the generator, lowest first, each in `0..p`.
+    fn coordinates(&self, a: &Self::Elem) -> Vec<Integer>;
+    /// The element with at most `k` given coordinates, which need not be reduced modulo `p`.
+    fn element(&self, coordinates: &[Integer]) -> Self::Elem;
+
+    fn order(&self) -> BigUint {
+        self.characteristic().pow(self.degree() as u32)
+    }
+
+    fn random_nonzero(&self, random: &mut Random) -> Self::Elem {
+        loop {
+            let element = self.random(random);
+            if !self.is_zero(&element) {
+                return element;
+            }
+        }
+    }
+
+    /// The one `b` with `b^p = a`.
+    fn pth_root(&self, a: &Self::Elem) -> Self::Elem {
+        if self.degree() == 1 { a.clone() } else { self.pow_big(a, &(self.order() / self.characteristic())) }
+    }
+
+    /// Evaluates terms along a geometric progression: `sums[k]` becomes the sum of
+    /// `values[i] * ratios[i]^k`, and each value is left multiplied by `ratios[i]^sums.len()`.
+    fn progression_sums(&self, values: &mut [Self::Elem], ratios: &[Self::Elem], sums: &mut [Self::Elem]) {
+        for sum in sums {
+            *sum = self.zero();
+            for (value, ratio) in values.iter_mut().zip(ratios) {
+                *sum = self.add(sum, value);
+                *value = self.mul(value, ratio);
+            }
+        }
+    }
+}

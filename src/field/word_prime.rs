@@ -1,0 +1,197 @@
+//! GF(p) for any prime below 2^64.
+
+use num_bigint::BigUint;
+use num_traits::Signed;
+
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring};
+use crate::base::Random;
+
+/// Elements are the residues `0..p`. Reduction multiplies by a precomputed reciprocal
+/// (Möller and Granlund, "Improved division by invariant integers").
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WordPrime {
+    p: u64,
+    /// `p << shift` has its top bit set.
+    shift: u32,
+    reciprocal: u64,
+    /// How many products can be added before the sum's high word reaches `p`.
+    short_sum: usize,
+}
+
+/// A sum of products in three words.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct WideSum {
+    low: u128,
+    carries: u64,
+}
+
+impl WordPrime {
+    /// All but inversion also works for a composite `p` of at least 2.
+    pub(crate) fn new(p: u64) -> Self {
+        let shift = p.leading_zeros();
+        let reciprocal = (u128::MAX / u128::from(p << shift)) as u64;
+        Self { p, shift, reciprocal, short_sum: usize::try_from(u64::MAX / p).unwrap_or(usize::MAX) }
+    }
+
+    #[inline]
+    pub(crate) fn modulus(&self) -> u64 {
+        self.p
+    }
+
+    /// `n mod p`, for `n < p * 2^64`.
+    #[inline]
+    pub(crate) fn reduce(&self, n: u128) -> u64 {
+        self.reduce_shifted(n << (self.shift & 63))
+    }
+
+    #[inline]
+    fn reduce_shifted(&self, n: u128) -> u64 {
+        let divisor = self.p << self.shift;
+        let estimate = (u128::from(self.reciprocal) * (n >> 64)).wrapping_add(n);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (n as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest = std::hint::select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
+        rest.min(rest.wrapping_sub(divisor)) >> self.shift
+    }
+
+    #[inline]
+    fn append_word(&self, residue: u64, word: u64) -> u64 {
+        self.reduce(u128::from(residue) << 64 | u128::from(word))
+    }
+
+    #[inline]
+    fn sum_of_products<'a>(&self, pairs: impl ExactSizeIterator<Item = (&'a u64, &'a u64)>) -> u64 {
+        if pairs.len() <= self.short_sum {
+            return self.reduce(pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum());
+        }
+        let mut sum = WideSum::default();
+        pairs.for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        self.finish(sum)
+    }
+}
+
+impl Ring for WordPrime {
+    type Elem = u64;
+    type Sum = WideSum;
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn integer(&self, n: &Integer) -> u64 {
+        let (magnitude, negative) = match n {
+            Integer::Small(n) if n.unsigned_abs() < self.p => (n.unsigned_abs(), *n < 0),
+            Integer::Small(n) => (self.append_word(0, n.unsigned_abs()), *n < 0),
+            Integer::Large(n) => (
+                n.iter_u64_digits().rev().fold(0, |high, word| self.append_word(high, word)),
+                n.is_negative(),
+            ),
+        };
+        std::hint::select_unpredictable(negative, self.neg(&magnitude), magnitude)
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.sub(a, &(self.p - b))
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(*b);
+        std::hint::select_unpredictable(borrow, difference.wrapping_add(self.p), difference)
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce_shifted(u128::from(*a) * u128::from(b << self.shift))
+    }
+
+    fn divide(&self, a: &u64, b: &u64) -> Option<u64> {
+        Some(self.mul(a, &self.inv(b)))
+    }
+
+    fn characteristic(&self) -> BigUint {
+        self.p.into()
+    }
+
+    #[inline]
+    fn word_characteristic(&self) -> Option<u64> {
+        Some(self.p)
+    }
+
+    #[inline]
+    fn empty_sum(&self) -> WideSum {
+        WideSum::default()
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut WideSum, a: &u64, b: &u64) {
+        let (low, carry) = sum.low.overflowing_add(u128::from(*a) * u128::from(*b));
+        *sum = WideSum { low, carries: sum.carries + u64::from(carry) };
+    }
+
+    #[inline]
+    fn finish(&self, sum: WideSum) -> u64 {
+        let mut high = (sum.low >> 64) as u64;
+        if sum.carries != 0 || high >= self.p {
+            high = self.append_word(self.append_word(0, sum.carries), high);
+        }
+        self.append_word(high, sum.low as u64)
+    }
+
+    #[inline]
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        self.sum_of_products(a.iter().zip(b))
+    }
+
+    #[inline]
+    fn dot_reversed(&self, a: &[u64], b: &[u64]) -> u64 {
+        self.sum_of_products(a.iter().zip(b.iter().rev()))
+    }
+}
+
+impl Field for WordPrime {
+    fn inv(&self, a: &u64) -> u64 {
+        // Euclid's cofactors alternate in sign, so only their magnitudes are kept.
+        let (mut r0, mut r1, mut t0, mut t1, mut negative) = (self.p, *a, 0_u64, 1_u64, false);
+        while r1 > 1 {
+            (r0, r1, t0, t1, negative) = (r1, r0 % r1, t1, t0 + r0 / r1 * t1, !negative);
+        }
+        assert!(r1 == 1, "only a unit has an inverse");
+        if negative { self.p - t1 } else { t1 }
+    }
+}
+
+impl FiniteField for WordPrime {
+    fn spec(&self) -> FiniteSpec {
+        FiniteSpec::prime(self.p.into())
+    }
+
+    fn degree(&self) -> usize {
+        1
+    }
+
+    fn random(&self, random: &mut Random) -> u64 {
+        random.below(self.p)
+    }
+
+    fn coordinates(&self, a: &u64) -> Vec<Integer> {
+        vec![(*a).into()]
+    }
+
+    fn element(&self, coordinates: &[Integer]) -> u64 {
+        coordinates.first().map_or(0, |n| self.integer(n))
+    }
+}

@@ -1,0 +1,1 @@
+//! Recovering sparse polynomials from their values.

@@ -1,0 +1,1 @@
+//! Lifting the factors of an image to power series.

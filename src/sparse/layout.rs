@@ -1,0 +1,121 @@
+//! How the exponents of one monomial are packed into words.
+
+/// Every exponent has a field of the same width, the first variable's highest, so comparing words
+/// compares monomials lexicographically and adding words multiplies them. The top bit of each field
+/// stays clear: it shows a borrow or an overflow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    variables: usize,
+    bits: u32,
+    per_word: usize,
+    words: usize,
+}
+
+/// Where one variable's exponent lies.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    word: usize,
+    shift: u32,
+    mask: u64,
+}
+
+impl Slot {
+    #[inline]
+    pub(crate) fn get(self, monomial: &[u64]) -> u64 {
+        monomial[self.word] >> self.shift & self.mask
+    }
+
+    /// The exponent must be within the layout's capacity.
+    #[inline]
+    pub(crate) fn set(self, monomial: &mut [u64], exponent: u64) {
+        monomial[self.word] = monomial[self.word] & !(self.mask << self.shift) | exponent << self.shift;
+    }
+}
+
+impl Layout {
+    /// The fewest words that hold exponents up to `highest` (below 2^63), with fields as wide as they allow.
+    pub(crate) fn new(variables: usize, highest: u64) -> Self {
+        let needed = (65 - highest.leading_zeros()).max(2) as usize;
+        let words = variables.div_ceil(64 / needed).max(1);
+        let per_word = variables.div_ceil(words).max(1);
+        Self { variables, bits: (64 / per_word) as u32, per_word, words }
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// Words per monomial.
+    #[inline]
+    pub(crate) fn words(&self) -> usize {
+        self.words
+    }
+
+    /// The highest exponent that fits.
+    pub(crate) fn capacity(&self) -> u64 {
+        (1 << (self.bits - 1)) - 1
+    }
+
+    pub(crate) fn slot(&self, variable: usize) -> Slot {
+        let shift = 64 - self.bits * (variable % self.per_word + 1) as u32;
+        Slot { word: variable / self.per_word, shift, mask: u64::MAX >> (64 - self.bits) }
+    }
+
+    pub(crate) fn slots(&self) -> Vec<Slot> {
+        (0..self.variables).map(|variable| self.slot(variable)).collect()
+    }
+
+    /// The top bit of every field of a word.
+    pub(super) fn guard_bits(&self) -> u64 {
+        (0..self.per_word as u32).fold(0, |guards, field| guards | 1 << (63 - field * self.bits))
+    }
+
+    /// The field-by-field maximum of two words. `guards` is `self.guard_bits()`.
+    #[inline]
+    pub(super) fn larger_fields(&self, a: u64, b: u64, guards: u64) -> u64 {
+        let a_wins = ((a | guards) - b) & guards;
+        let keep_a = a_wins - (a_wins >> (self.bits - 1));
+        a & keep_a | b & !keep_a
+    }
+
+    /// Appends the packed form of one exponent per variable.
+    #[inline]
+    pub(crate) fn pack(&self, exponents: &[u64], packed: &mut Vec<u64>) {
+        let end = packed.len() + self.words;
+        packed.extend(exponents.chunks(self.per_word).map(|fields| {
+            fields.iter().zip(1..).fold(0, |word, (exponent, i)| word | exponent << (64 - i * self.bits))
+        }));
+        packed.resize(end, 0);
+    }
+
+    #[inline]
+    pub(crate) fn unpack(&self, monomial: &[u64], exponents: &mut [u64]) {
+        let mask = u64::MAX >> (64 - self.bits);
+        for (fields, mut word) in exponents.chunks_mut(self.per_word).zip(monomial.iter().copied()) {
+            for exponent in fields {
+                word = word.rotate_left(self.bits);
+                *exponent = word & mask;
+            }
+        }
+    }
+
+    pub(crate) fn unpacked(&self, monomial: &[u64]) -> Vec<u64> {
+        let mut exponents = vec![0; self.variables];
+        self.unpack(monomial, &mut exponents);
+        exponents
+    }
+
+    /// Calls `visit(variable, exponent)` for the non-zero exponents, in order, without touching the others.
+    #[inline]
+    pub(crate) fn for_each_power(&self, monomial: &[u64], mut visit: impl FnMut(usize, u64)) {
+        let reciprocal = (1_u32 << 16).div_ceil(self.bits);
+        for (index, mut word) in monomial.iter().copied().enumerate() {
+            while word != 0 {
+                let field = (word.leading_zeros() * reciprocal) >> 16;
+                let shift = 64 - self.bits * (field + 1);
+                visit(index * self.per_word + field as usize, word >> shift);
+                word &= (1 << shift) - 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Degrees, and a polynomial seen in one of its variables.
+
+use std::collections::BTreeMap;
+
+use super::Poly;
+use crate::field::{Integer, Ring};
+
+impl<C: Clone> Poly<C> {
+    /// Folds the monomials word by word, starting from the first. Zero gives zeros.
+    fn fold_words(&self, combine: impl Fn(u64, u64) -> u64) -> Vec<u64> {
+        let words = self.layout.words();
+        let column = |word: usize| self.monomials.iter().skip(word).step_by(words).copied();
+        (0..words).map(|word| column(word).reduce(&combine).unwrap_or(0)).collect()
+    }
+
+    /// The degree in each variable.
+    pub(crate) fn degrees(&self) -> Vec<u64> {
+        let guards = self.layout.guard_bits();
+        self.layout.unpacked(&self.fold_words(|a, b| self.layout.larger_fields(a, b, guards)))
+    }
+
+    /// The exponents of the largest monomial that divides the polynomial.
+    pub(crate) fn lowest_degrees(&self) -> Vec<u64> {
+        let guards = self.layout.guard_bits();
+        self.layout.unpacked(&self.fold_words(|a, b| a ^ b ^ self.layout.larger_fields(a, b, guards)))
+    }
+
+    pub(crate) fn degree(&self, variable: usize) -> u64 {
+        self.exponents_of(variable).max().unwrap_or(0)
+    }
+
+    /// The highest degree in any one variable.
+    pub(crate) fn individual_degree(&self) -> u64 {
+        self.degrees().into_iter().max().unwrap_or(0)
+    }
+
+    /// Saturates at `u64::MAX`.
+    pub(crate) fn total_degree(&self) -> u64 {
+        let degree = |monomial| {
+            let mut total = 0_u64;
+            self.layout.for_each_power(monomial, |_, exponent| total = total.saturating_add(exponent));
+            total
+        };
+        self.monomials().map(degree).max().unwrap_or(0)
+    }
+
+    /// One variable's exponent in each term.
+    pub(crate) fn exponents_of(&self, variable: usize) -> impl ExactSizeIterator<Item = u64> {
+        let slot = self.layout.slot(variable);
+        self.monomials().map(move |monomial| slot.get(monomial))
+    }
+
+    /// Splits off the largest monomial divisor, and returns its exponents.
+    pub(crate) fn strip_monomial(&mut self) -> Vec<u64> {
+        let lowest = self.lowest_degrees();
+        if lowest.iter().any(|&exponent| exponent > 0) {
+            let mut packed = Vec::new();
+            self.layout.pack(&lowest, &mut packed);
+            self.monomials.iter_mut().zip(packed.iter().cycle()).for_each(|(word, low)| *word -= low);
+        }
+        lowest
+    }
+
+    /// The coefficient of `variable^exponent`, a polynomial free of that variable.
+    pub(crate) fn coefficient_of(&self, variable: usize, exponent: u64) -> Self {
+        let slot = self.layout.slot(variable);
+        let mut coefficient = Self::empty(self.layout);
+        for (monomial, value) in self.monomials().zip(&self.coefficients) {
+            if slot.get(monomial) == exponent {
+                coefficient.push(monomial, value.clone());
+            }
+        }
+        coefficient.clear(variable);
+        coefficient
+    }
+
+    /// The non-zero coefficients in `variable`, by exponent.
+    pub(crate) fn coefficients_in(&self, variable: usize) -> BTreeMap<u64, Self> {
+        let slot = self.layout.slot(variable);
+        let mut coefficients = BTreeMap::new();
+        for (monomial, value) in self.monomials().zip(&self.coefficients) {
+            let coefficient =
+                coefficients.entry(slot.get(monomial)).or_insert_with(|| Self::empty(self.layout));
+            coefficient.push(monomial, value.clone());
+        }
+        coefficients.values_mut().for_each(|coefficient| coefficient.clear(variable));
+        coefficients
+    }
+
+    /// Removes a variable that has the same exponent in every term.
+    fn clear(&mut self, variable: usize) {
+        let slot = self.layout.slot(variable);
+        self.monomials.chunks_exact_mut(self.layout.words()).for_each(|monomial| slot.set(monomial, 0));
+    }
+
+    /// Exchanges the two ends in `variable`: `Y^d * f(1/Y)`, for the degree `d`.
+    pub(crate) fn reversed<R: Ring<Elem = C>>(&self, ring: &R, variable: usize) -> Self {
+        let (slot, degree) = (self.layout.slot(variable), self.degree(variable));
+        let mut monomials = self.monomials.clone();
+        for monomial in monomials.chunks_exact_mut(self.layout.words()) {
+            slot.set(monomial, degree - slot.get(monomial));
+        }
+        Self::from_packed(ring, self.layout, monomials, self.coefficients.clone())
+    }
+
+    pub(crate) fn derivative<R: Ring<Elem = C>>(&self, ring: &R, variable: usize) -> Self {
+        let slot = self.layout.slot(variable);
+        let mut derivative = Self::empty(self.layout);
+        let mut lowered = vec![0; self.layout.words()];
+        for (monomial, value) in self.monomials().zip(&self.coefficients) {
+            let exponent = slot.get(monomial);
+            let value = ring.mul(value, &ring.integer(&Integer::from(exponent)));
+            if !ring.is_zero(&value) {
+                lowered.copy_from_slice(monomial);
+                slot.set(&mut lowered, exponent - 1);
+                derivative.push(&lowered, value);
+            }
+        }
+        derivative
+    }
+
+    /// The polynomial in one variable that has these dense coefficients, lowest first.
+    pub(crate) fn from_dense<R: Ring<Elem = C>>(
+        ring: &R,
+        variables: usize,
+        variable: usize,
+        dense: &[C],
+    ) -> Self {
+        let mut sparse = Self::empty(super::Layout::new(variables, dense.len() as u64));
+        let (slot, mut monomial) = (sparse.layout.slot(variable), vec![0; sparse.layout.words()]);
+        for (exponent, value) in dense.iter().enumerate().rev().filter(|(_, value)| !ring.is_zero(value)) {
+            slot.set(&mut monomial, exponent as u64);
+            sparse.push(&monomial, value.clone());
+        }
+        sparse
+    }
+
+    /// Adds up one value per term by the exponent of `variable`, whose degree is within the dense limit.
+    /// With the coefficients as values, that sets the other variables to 1. The result is trimmed.
+    pub(crate) fn collect_dense<R: Ring>(
+        &self,
+        ring: &R,
+        variable: usize,
+        values: &[R::Elem],
+    ) -> Vec<R::Elem> {
+        let mut dense = vec![ring.zero(); self.degree(variable) as usize + 1];
+        for (exponent, value) in self.exponents_of(variable).zip(values) {
+            dense[exponent as usize] = ring.add(&dense[exponent as usize], value);
+        }
+        dense.truncate(dense.iter().rposition(|value| !ring.is_zero(value)).map_or(0, |top| top + 1));
+        dense
+    }
+}
