@@ -1,1 +1,25 @@
 //! Dense polynomials in one variable.
+//!
+//! A polynomial is a slice of coefficients, lowest first, whose last one is not zero. Zero is empty.
+
+mod arithmetic;
+mod division;
+mod euclid;
+mod finite;
+mod integer;
+mod multipoint;
+
+pub(crate) use arithmetic::{
+    add, derivative, evaluate, mul, mul_truncated, pow, product, scale, sub, taylor_shift, trim,
+};
+pub(crate) use division::{div_rem, monic, quotient, rem, series_inverse};
+pub(crate) use euclid::{gcd, inverse_mod, pade};
+pub(crate) use finite::{factor_finite, is_irreducible, small_factors, square_free};
+pub(crate) use integer::{factor_integer, rational_reconstruction, small_integer_factors};
+pub(crate) use multipoint::{evaluate_many, from_roots, interpolate};
+
+/// The coefficients of a polynomial over `R`.
+type Dense<R> = Vec<<R as crate::field::Ring>::Elem>;
+
+/// Polynomials with their multiplicities.
+type Powers<R> = Vec<(Dense<R>, usize)>;

@@ -1,0 +1,118 @@
+//! Euclid's algorithm and what follows from its cofactors.
+
+use super::Dense;
+use super::arithmetic::{add, add_shifted, head, mul, scale, sub, trim, trimmed};
+use super::division::{div_rem, monic};
+use crate::base::deadline;
+use crate::field::Field;
+
+/// The half-gcd takes over when the degree is to fall by this much.
+const HALF_GCD: usize = 160;
+
+/// Two consecutive remainders, or their cofactors.
+type Pair<F> = [Dense<F>; 2];
+
+/// Advances `remainders` until the second has at most `len` coefficients, and applies the same
+/// steps to each pair in `cofactors`. Every row comes out multiplied by some non-zero constant.
+fn descend<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>], len: usize) {
+    while remainders[1].len() > len {
+        let [first, second] = [remainders[0].len(), remainders[1].len()];
+        if first > second && second - len >= HALF_GCD && first - second < HALF_GCD / 4 {
+            jump(field, remainders, cofactors, (first - len).min(first / 3));
+        } else if first == second + 1 && second > 1 {
+            linear_step(field, remainders, cofactors);
+        } else {
+            deadline::check();
+            let (quotient, rest) = div_rem(field, &remainders[0], &remainders[1]);
+            remainders[0] = rest;
+            remainders.swap(0, 1);
+            for pair in cofactors.iter_mut() {
+                pair[0] = sub(field, &pair[0], &mul(field, &quotient, &pair[1]));
+                pair.swap(0, 1);
+            }
+        }
+    }
+}
+
+/// The half-gcd: the steps that shorten the remainders by `fall` depend on their top `2 * fall`
+/// coefficients alone.
+fn jump<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>], fall: usize) {
+    deadline::check();
+    let cut = remainders[0].len() - 2 * fall;
+    let mut tops = remainders.each_mut().map(|r| r.split_off(cut));
+    let mut columns = [[vec![field.one()], Vec::new()], [Vec::new(), vec![field.one()]]];
+    descend(field, &mut tops, &mut columns, fall);
+    for pair in cofactors.iter_mut().chain([&mut *remainders]) {
+        let row = |i: usize| {
+            add(field, &mul(field, &columns[0][i], &pair[0]), &mul(field, &columns[1][i], &pair[1]))
+        };
+        *pair = [row(0), row(1)];
+    }
+    remainders.iter_mut().zip(&tops).for_each(|(low, top)| add_shifted(field, low, top, cut));
+}
+
+/// The usual step, whose quotient is linear. Scaling the dividend saves the inversion.
+fn linear_step<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>]) {
+    let [a, b] = &*remainders;
+    let n = b.len() - 1;
+    let square = field.mul(&b[n], &b[n]);
+    let slope = field.neg(&field.mul(&a[n + 1], &b[n]));
+    let constant = field.sub(&field.mul(&a[n + 1], &b[n - 1]), &field.mul(&a[n], &b[n]));
+    let (zero, weights) = (field.zero(), [square, slope, constant]);
+    for pair in cofactors.iter_mut().chain([remainders]) {
+        let [a, b] = pair;
+        a.resize(a.len().max(b.len() + 1), field.zero());
+        let mut below = &zero;
+        for (k, a) in a.iter_mut().enumerate() {
+            let level = b.get(k).unwrap_or(&zero);
+            let mut sum = field.empty_sum();
+            field.add_product(&mut sum, &weights[0], a);
+            field.add_product(&mut sum, &weights[1], below);
+            field.add_product(&mut sum, &weights[2], level);
+            (*a, below) = (field.finish(sum), level);
+        }
+        trim(field, a);
+        pair.swap(0, 1);
+    }
+}
+
+/// The monic greatest common divisor. That of two zeros is zero.
+pub(crate) fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F> {
+    let mut remainders = if a.len() < b.len() { [b.to_vec(), a.to_vec()] } else { [a.to_vec(), b.to_vec()] };
+    descend(field, &mut remainders, &mut [], 1);
+    if remainders[1].is_empty() { monic(field, &remainders[0]) } else { vec![field.one()] }
+}
+
+/// The first remainder `r` of `modulus` and `a` with at most `len` coefficients, and the `t` with `r = t * a`.
+fn short_multiple<F: Field>(field: &F, modulus: Dense<F>, a: Dense<F>, len: usize) -> Pair<F> {
+    let mut remainders = [modulus, a];
+    let mut cofactors = [[Vec::new(), vec![field.one()]]];
+    descend(field, &mut remainders, &mut cofactors, len);
+    let ([_, remainder], [[_, cofactor]]) = (remainders, cofactors);
+    [remainder, cofactor]
+}
+
+/// The reduced inverse of `a` modulo a non-zero polynomial, if the two are coprime.
+pub(crate) fn inverse_mod<F: Field>(field: &F, a: &[F::Elem], modulus: &[F::Elem]) -> Option<Dense<F>> {
+    if modulus.len() == 1 {
+        return Some(Vec::new());
+    }
+    let [unit, cofactor] = short_multiple(field, modulus.to_vec(), div_rem(field, a, modulus).1, 1);
+    unit.first().map(|unit| scale(field, &cofactor, &field.inv(unit)))
+}
+
+/// The fraction in lowest terms that equals `series` modulo `x^len`, with a numerator of degree at most
+/// `numerator_degree` and a denominator of degree below `len - numerator_degree` and constant term 1.
+pub(crate) fn pade<F: Field>(
+    field: &F,
+    series: &[F::Elem],
+    len: usize,
+    numerator_degree: usize,
+) -> Option<(Dense<F>, Dense<F>)> {
+    let mut power = vec![field.zero(); len];
+    power.push(field.one());
+    let series = trimmed(field, head(series, len).to_vec());
+    let [numerator, denominator] = short_multiple(field, power, series, numerator_degree + 1);
+    let unit = field.unit_inverse(&denominator[0])?;
+    Some((scale(field, &numerator, &unit), scale(field, &denominator, &unit)))
+}
