@@ -31,3 +31,32 @@ pub(crate) struct Circuit {
     pub(crate) gates: Vec<Gate>,
     pub(crate) outputs: Vec<usize>,
 }
+
+impl Gate {
+    /// The gates that this one reads, in order.
+    pub(crate) fn arguments(&self) -> impl Iterator<Item = usize> + '_ {
+        let (list, pair): (&[usize], _) = match self {
+            Self::Add(list) | Self::Mul(list) | Self::Determinant(list) => (list, [None, None]),
+            Self::Sub(a, b) | Self::Div(a, b) => (&[], [Some(*a), Some(*b)]),
+            Self::Pow(base, _) => (&[], [Some(*base), None]),
+            Self::Variable(_) | Self::Generator | Self::Constant(_) | Self::Polynomial(_) => {
+                (&[], [None, None])
+            }
+        };
+        list.iter().copied().chain(pair.into_iter().flatten())
+    }
+}
+
+impl Circuit {
+    /// For each gate, whether an output depends on it.
+    pub(crate) fn live_gates(&self) -> Vec<bool> {
+        let mut live = vec![false; self.gates.len()];
+        self.outputs.iter().for_each(|&output| live[output] = true);
+        for (index, gate) in self.gates.iter().enumerate().rev() {
+            if live[index] {
+                gate.arguments().for_each(|argument| live[argument] = true);
+            }
+        }
+        live
+    }
+}

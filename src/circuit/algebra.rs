@@ -1,0 +1,250 @@
+//! What a circuit can be evaluated in: field elements, truncated power series, several points at once.
+
+use std::collections::HashMap;
+
+use num_bigint::BigUint;
+
+use super::determinant;
+use crate::base::deadline;
+use crate::field::{Field, Ring};
+use crate::sparse::Poly;
+
+/// A commutative algebra over a field. It may have zero divisors.
+pub(crate) trait Algebra: Sized {
+    type Field: Field;
+    type Value: Clone;
+
+    fn field(&self) -> &Self::Field;
+    fn constant(&self, value: &Scalar<Self>) -> Self::Value;
+    /// True only for zero. An algebra that cannot tell may answer false.
+    fn is_zero(&self, a: &Self::Value) -> bool;
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    /// `1 / a` if `a` is a unit.
+    fn inverse(&self, a: &Self::Value) -> Option<Self::Value>;
+
+    fn zero(&self) -> Self::Value {
+        self.constant(&self.field().zero())
+    }
+
+    fn one(&self) -> Self::Value {
+        self.constant(&self.field().one())
+    }
+
+    fn scale(&self, a: &Self::Value, scalar: &Scalar<Self>) -> Self::Value {
+        self.mul(a, &self.constant(scalar))
+    }
+
+    /// The sum of the products of the pairs.
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Value, &'a Self::Value)>) -> Self::Value
+    where
+        Self::Value: 'a,
+    {
+        pairs
+            .map(|(a, b)| self.mul(a, b))
+            .reduce(|sum, next| self.add(&sum, &next))
+            .unwrap_or_else(|| self.zero())
+    }
+
+    fn pow(&self, base: &Self::Value, exponent: &BigUint) -> Self::Value {
+        if exponent.bits() == 0 {
+            return self.one();
+        }
+        (0..exponent.bits() - 1).rev().fold(base.clone(), |power, bit| {
+            if bit % 8 == 7 {
+                deadline::check();
+            }
+            let square = self.mul(&power, &power);
+            if exponent.bit(bit) { self.mul(&square, base) } else { square }
+        })
+    }
+
+    /// The value of an expanded polynomial.
+    fn polynomial(&self, poly: &Poly<Scalar<Self>>, point: &[Self::Value]) -> Self::Value {
+        let mut powers = HashMap::new();
+        let mut sum = self.zero();
+        for (term, (monomial, coefficient)) in poly.monomials().zip(poly.coefficients()).enumerate() {
+            if term % 64 == 63 {
+                deadline::check();
+            }
+            let mut product = None;
+            poly.layout().for_each_power(monomial, |variable, exponent| {
+                let power = powers
+                    .entry((variable, exponent))
+                    .or_insert_with(|| self.pow(&point[variable], &exponent.into()));
+                product = Some(match &product {
+                    None => self.scale(power, coefficient),
+                    Some(product) => self.mul(product, power),
+                });
+            });
+            sum = self.add(&sum, &product.unwrap_or_else(|| self.constant(coefficient)));
+        }
+        sum
+    }
+
+    /// The determinant of a square matrix, given row by row.
+    fn determinant(&self, entries: Vec<Self::Value>) -> Self::Value {
+        determinant::by_elimination(self, entries)
+    }
+}
+
+/// An element of an algebra's field.
+pub(crate) type Scalar<A> = <<A as Algebra>::Field as Ring>::Elem;
+
+/// The field itself.
+pub(crate) struct Scalars<'a, F>(pub(crate) &'a F);
+
+impl<F: Field> Algebra for Scalars<'_, F> {
+    type Field = F;
+    type Value = F::Elem;
+
+    fn field(&self) -> &F {
+        self.0
+    }
+
+    fn constant(&self, value: &F::Elem) -> F::Elem {
+        value.clone()
+    }
+
+    fn is_zero(&self, a: &F::Elem) -> bool {
+        self.0.is_zero(a)
+    }
+
+    fn add(&self, a: &F::Elem, b: &F::Elem) -> F::Elem {
+        self.0.add(a, b)
+    }
+
+    fn sub(&self, a: &F::Elem, b: &F::Elem) -> F::Elem {
+        self.0.sub(a, b)
+    }
+
+    fn mul(&self, a: &F::Elem, b: &F::Elem) -> F::Elem {
+        self.0.mul(a, b)
+    }
+
+    fn inverse(&self, a: &F::Elem) -> Option<F::Elem> {
+        (!self.0.is_zero(a)).then(|| self.0.inv(a))
+    }
+
+    fn polynomial(&self, poly: &Poly<F::Elem>, point: &[F::Elem]) -> F::Elem {
+        poly.evaluate(self.0, point)
+    }
+}
+
+/// Power series in one variable. A value has exactly `precision` coefficients, lowest first.
+pub(crate) struct Series<'a, F> {
+    pub(crate) field: &'a F,
+    /// At least 1.
+    pub(crate) precision: usize,
+}
+
+impl<F: Field> Series<'_, F> {
+    /// The series that starts with these coefficients.
+    pub(crate) fn starting(&self, coefficients: &[F::Elem]) -> Vec<F::Elem> {
+        let mut series = coefficients[..coefficients.len().min(self.precision)].to_vec();
+        series.resize(self.precision, self.field.zero());
+        series
+    }
+
+    /// Without the zeros at the top, which most leaves of a circuit have.
+    fn significant<'b>(&self, a: &'b [F::Elem]) -> &'b [F::Elem] {
+        &a[..a.iter().rposition(|c| !self.field.is_zero(c)).map_or(1, |top| top + 1)]
+    }
+}
+
+impl<F: Field> Algebra for Series<'_, F> {
+    type Field = F;
+    type Value = Vec<F::Elem>;
+
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn constant(&self, value: &F::Elem) -> Self::Value {
+        self.starting(std::slice::from_ref(value))
+    }
+
+    fn is_zero(&self, a: &Self::Value) -> bool {
+        a.iter().all(|c| self.field.is_zero(c))
+    }
+
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        a.iter().zip(b).map(|(a, b)| self.field.add(a, b)).collect()
+    }
+
+    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        a.iter().zip(b).map(|(a, b)| self.field.sub(a, b)).collect()
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        if self.precision > 32 {
+            deadline::check();
+        }
+        let mut product = self.field.convolve(self.significant(a), self.significant(b));
+        product.resize(self.precision, self.field.zero());
+        product
+    }
+
+    fn scale(&self, a: &Self::Value, scalar: &F::Elem) -> Self::Value {
+        a.iter().map(|c| self.field.mul(c, scalar)).collect()
+    }
+
+    fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
+        let (field, a) = (self.field, self.significant(a));
+        let mut inverse = vec![Scalars(field).inverse(&a[0])?];
+        let minus = field.neg(&inverse[0]);
+        for k in 1..self.precision {
+            if k % 64 == 0 {
+                deadline::check();
+            }
+            let reach = k.min(a.len() - 1);
+            inverse.push(field.mul(&minus, &field.dot_reversed(&a[1..=reach], &inverse[k - reach..])));
+        }
+        Some(inverse)
+    }
+}
+
+/// The values at `count` points. A pole at one of them makes the whole value undefined.
+pub(crate) struct Lanes<'a, F> {
+    pub(crate) field: &'a F,
+    pub(crate) count: usize,
+}
+
+impl<F: Field> Algebra for Lanes<'_, F> {
+    type Field = F;
+    type Value = Vec<F::Elem>;
+
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn constant(&self, value: &F::Elem) -> Self::Value {
+        vec![value.clone(); self.count]
+    }
+
+    fn is_zero(&self, a: &Self::Value) -> bool {
+        a.iter().all(|c| self.field.is_zero(c))
+    }
+
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        a.iter().zip(b).map(|(a, b)| self.field.add(a, b)).collect()
+    }
+
+    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        a.iter().zip(b).map(|(a, b)| self.field.sub(a, b)).collect()
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        a.iter().zip(b).map(|(a, b)| self.field.mul(a, b)).collect()
+    }
+
+    fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
+        if a.iter().any(|c| self.field.is_zero(c)) {
+            return None;
+        }
+        let mut inverses = a.clone();
+        self.field.invert_all(&mut inverses);
+        Some(inverses)
+    }
+}

@@ -1,0 +1,162 @@
+//! Values of a circuit.
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use super::{Algebra, Circuit, Gate, Scalar};
+use crate::base::{Error, Result, deadline};
+use crate::field::{Field, Integer, Ring};
+use crate::sparse::{Poly, Portable};
+
+/// A live gate. Arguments are places in the evaluation's memory.
+#[derive(Clone, Debug)]
+enum Step<C> {
+    Variable(usize),
+    Constant(C),
+    Polynomial(Box<Poly<C>>),
+    Add(Vec<usize>),
+    Sub(usize, usize),
+    Mul(Vec<usize>),
+    Div(usize, usize),
+    Pow(usize, Sign, BigUint),
+    Determinant(Vec<usize>),
+}
+
+/// The live gates of a circuit, with constants of type `C`. Prepare it once per field and run it often.
+#[derive(Clone, Debug)]
+pub(crate) struct Evaluator<C> {
+    /// Each step with the place of its value. A place is used again after its value's last reader.
+    steps: Vec<(Step<C>, usize)>,
+    outputs: Vec<usize>,
+}
+
+impl<C: Clone> Evaluator<C> {
+    /// `generator` is the value in `field` of the circuit's generator, if the circuit's field has one.
+    /// Fails if the characteristic divides the denominator of a constant.
+    pub(crate) fn new<F: Field<Elem = C>>(
+        field: &F,
+        circuit: &Circuit,
+        generator: Option<&C>,
+    ) -> Result<Self> {
+        let live = circuit.live_gates();
+        let gates = || circuit.gates.iter().enumerate().filter(|&(index, _)| live[index]);
+        let mut last_reader = vec![0; live.len()];
+        gates().for_each(|(index, gate)| gate.arguments().for_each(|argument| last_reader[argument] = index));
+        circuit.outputs.iter().for_each(|&output| last_reader[output] = usize::MAX);
+
+        let (mut steps, mut place, mut free, mut places) = (Vec::new(), vec![0; live.len()], Vec::new(), 0);
+        for (index, gate) in gates() {
+            let all = || gate.arguments().map(|argument| place[argument]).collect();
+            let step = match gate {
+                Gate::Variable(variable) => Step::Variable(*variable),
+                Gate::Generator => Step::Constant(require(generator)?.clone()),
+                Gate::Constant(value) => {
+                    let integer = |n: &BigInt| Integer::from(n.clone());
+                    let scale = reciprocal(field, &integer(value.denom()))?;
+                    Step::Constant(field.mul(&field.integer(&integer(value.numer())), &scale))
+                }
+                Gate::Polynomial(poly) => {
+                    Step::Polynomial(Box::new(polynomial_over(field, poly, circuit.variables, generator)?))
+                }
+                Gate::Add(_) => Step::Add(all()),
+                Gate::Sub(a, b) => Step::Sub(place[*a], place[*b]),
+                Gate::Mul(_) => Step::Mul(all()),
+                Gate::Div(a, b) => Step::Div(place[*a], place[*b]),
+                Gate::Pow(base, exponent) => {
+                    Step::Pow(place[*base], exponent.sign(), exponent.magnitude().clone())
+                }
+                Gate::Determinant(_) => Step::Determinant(all()),
+            };
+            for argument in gate.arguments() {
+                if last_reader[argument] == index {
+                    last_reader[argument] = 0;
+                    free.push(place[argument]);
+                }
+            }
+            place[index] = free.pop().unwrap_or(places);
+            places = places.max(place[index] + 1);
+            steps.push((step, place[index]));
+        }
+        Ok(Self { steps, outputs: circuit.outputs.iter().map(|&output| place[output]).collect() })
+    }
+
+    /// The outputs at `point`, or `None` if a gate divides by something that is not a unit there.
+    pub(crate) fn run<A>(&self, algebra: &A, point: &[A::Value]) -> Option<Vec<A::Value>>
+    where
+        A: Algebra<Field: Ring<Elem = C>>,
+    {
+        let mut memory: Vec<A::Value> = Vec::new();
+        for (count, (step, place)) in self.steps.iter().enumerate() {
+            if count % 64 == 0 {
+                deadline::check();
+            }
+            let value = apply(algebra, step, &memory, point)?;
+            match memory.get_mut(*place) {
+                Some(old) => *old = value,
+                None => memory.push(value),
+            }
+        }
+        Some(self.outputs.iter().map(|&output| memory[output].clone()).collect())
+    }
+}
+
+fn apply<A: Algebra>(
+    algebra: &A,
+    step: &Step<Scalar<A>>,
+    memory: &[A::Value],
+    point: &[A::Value],
+) -> Option<A::Value> {
+    let fold = |places: &[usize], combine: fn(&A, &A::Value, &A::Value) -> A::Value| match places {
+        [] => None,
+        [only] => Some(memory[*only].clone()),
+        [a, b, rest @ ..] => {
+            let first = combine(algebra, &memory[*a], &memory[*b]);
+            Some(rest.iter().fold(first, |total, &next| combine(algebra, &total, &memory[next])))
+        }
+    };
+    Some(match step {
+        Step::Variable(variable) => point[*variable].clone(),
+        Step::Constant(value) => algebra.constant(value),
+        Step::Polynomial(poly) => algebra.polynomial(poly, point),
+        Step::Add(places) => fold(places, A::add).unwrap_or_else(|| algebra.zero()),
+        Step::Sub(a, b) => algebra.sub(&memory[*a], &memory[*b]),
+        Step::Mul(places) => fold(places, A::mul).unwrap_or_else(|| algebra.one()),
+        Step::Div(a, b) => algebra.mul(&memory[*a], &algebra.inverse(&memory[*b])?),
+        Step::Pow(base, Sign::Minus, exponent) => algebra.pow(&algebra.inverse(&memory[*base])?, exponent),
+        Step::Pow(base, _, exponent) => algebra.pow(&memory[*base], exponent),
+        Step::Determinant(places) => {
+            algebra.determinant(places.iter().map(|&place| memory[place].clone()).collect())
+        }
+    })
+}
+
+fn require<C>(generator: Option<&C>) -> Result<&C> {
+    generator.ok_or_else(|| Error::internal("a circuit uses a generator that its field does not have"))
+}
+
+fn reciprocal<F: Field>(field: &F, denominator: &Integer) -> Result<F::Elem> {
+    if *denominator == Integer::ONE {
+        return Ok(field.one());
+    }
+    field.unit_inverse(&field.integer(denominator)).ok_or_else(|| {
+        Error::input(format!("division by zero: a denominator is a multiple of {}", field.characteristic()))
+    })
+}
+
+/// `poly` over `field`. A variable past the first `variables` is the generator.
+pub(crate) fn polynomial_over<F: Field>(
+    field: &F,
+    poly: &Portable,
+    variables: usize,
+    generator: Option<&F::Elem>,
+) -> Result<Poly<F::Elem>> {
+    let scale = reciprocal(field, &poly.denominator)?;
+    let reduced = poly.numerator.map(field, |c| field.mul(&field.integer(c), &scale));
+    if reduced.variables() == variables {
+        return Ok(reduced);
+    }
+    let generator = require(generator)?;
+    let terms = reduced.terms().map(|(exponents, c)| {
+        (exponents[..variables].to_vec(), field.mul(c, &field.pow(generator, exponents[variables])))
+    });
+    Ok(Poly::from_terms(field, variables, terms))
+}
