@@ -1,11 +1,13 @@
 //! What every layer needs: errors, limits, deadlines, threads and seeded randomness.
 
+mod cache;
 pub(crate) mod deadline;
 mod error;
 pub(crate) mod limits;
 pub(crate) mod parallel;
 mod random;
 
+pub(crate) use cache::Cache;
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub(crate) use random::Random;

@@ -1,15 +1,26 @@
 //! Coefficients: the integers, Q, prime fields and their extensions, and vector kernels.
 
+mod binary;
 mod convolution;
+mod digits;
+mod general;
 mod integer;
+mod kernels;
+mod limbs;
+mod log_field;
+mod montgomery;
+mod packed;
 mod primes;
+mod quotient;
 mod rationals;
 mod ring;
 mod spec;
+#[cfg(test)]
+mod tests;
 mod word_prime;
 
 pub(crate) use integer::{Integer, Integers};
-pub(crate) use primes::{is_word_prime, random_prime};
+pub(crate) use primes::{is_prime, is_word_prime, random_prime};
 pub(crate) use rationals::Rationals;
 pub(crate) use ring::{Field, FiniteField, Ring};
 pub(crate) use spec::{FieldSpec, FiniteSpec, FiniteVisitor};

@@ -6,6 +6,7 @@ use std::hash::Hash;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::kernels::portable;
 use super::{FiniteSpec, Integer, convolution};
 use crate::base::Random;
 
@@ -95,9 +96,29 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
 
     /// `target[i] += scalar * source[i]` over the shorter slice.
     fn add_multiple(&self, target: &mut [Self::Elem], scalar: &Self::Elem, source: &[Self::Elem]) {
-        for (target, source) in target.iter_mut().zip(source) {
-            *target = self.add(target, &self.mul(scalar, source));
-        }
+        portable::add_multiple(self, target, scalar, source);
+    }
+
+    /// `target[i] *= source[i]` over the shorter slice.
+    fn mul_each(&self, target: &mut [Self::Elem], source: &[Self::Elem]) {
+        portable::mul_each(self, target, source);
+    }
+
+    /// `target[i] += a[i] * b[i]` over the shortest slice.
+    fn add_products(&self, target: &mut [Self::Elem], a: &[Self::Elem], b: &[Self::Elem]) {
+        portable::add_products(self, target, a, b);
+    }
+
+    /// `target[j]` becomes the sum of `scalars[i] * matrix[i * target.len() + j]`. The matrix has at least
+    /// one row for each scalar.
+    fn combine_rows(&self, target: &mut [Self::Elem], scalars: &[Self::Elem], matrix: &[Self::Elem]) {
+        portable::combine_rows(self, target, scalars, matrix);
+    }
+
+    /// `target[j]` becomes the sum of `a[i][j] * b[last - i][j]`, where `a` and `b` hold equally many
+    /// rows of `target.len()` entries: one coefficient of many products at once.
+    fn sum_row_products(&self, target: &mut [Self::Elem], a: &[Self::Elem], b: &[Self::Elem]) {
+        portable::sum_row_products(self, target, a, b);
     }
 
     /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.
@@ -161,12 +182,6 @@ pub(crate) trait FiniteField: Field {
     /// Evaluates terms along a geometric progression: `sums[k]` becomes the sum of
     /// `values[i] * ratios[i]^k`, and each value is left multiplied by `ratios[i]^sums.len()`.
     fn progression_sums(&self, values: &mut [Self::Elem], ratios: &[Self::Elem], sums: &mut [Self::Elem]) {
-        for sum in sums {
-            *sum = self.zero();
-            for (value, ratio) in values.iter_mut().zip(ratios) {
-                *sum = self.add(sum, value);
-                *value = self.mul(value, ratio);
-            }
-        }
+        portable::progression_sums(self, values, ratios, sums);
     }
 }

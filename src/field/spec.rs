@@ -3,6 +3,10 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::general::GeneralField;
+use super::log_field::LogField;
+use super::montgomery::WidePrime;
+use super::packed::PackedExtension;
 use super::{FiniteField, Integer, WordPrime};
 
 /// The field of a problem.
@@ -44,9 +48,17 @@ impl FiniteSpec {
 
     /// Calls the visitor with the fastest type for this field.
     pub(crate) fn visit<V: FiniteVisitor>(&self, visitor: V) -> V::Output {
-        match self.characteristic.to_u64() {
-            Some(p) if self.degree() == 1 => visitor.visit(WordPrime::new(p)),
-            _ => unimplemented!("fields other than word-size primes"),
+        let (p, is_prime_field) = (&self.characteristic, self.degree() == 1);
+        if is_prime_field && let Some(p) = p.to_u64() {
+            visitor.visit(WordPrime::new(p))
+        } else if is_prime_field && p.bits() <= 256 {
+            visitor.visit(WidePrime::new(p))
+        } else if let Some(field) = LogField::new(self) {
+            visitor.visit(field)
+        } else if let Some(field) = PackedExtension::new(self) {
+            visitor.visit(field)
+        } else {
+            visitor.visit(GeneralField::new(self))
         }
     }
 }

@@ -14,8 +14,8 @@ pub(crate) struct WordPrime {
     /// `p << shift` has its top bit set.
     shift: u32,
     reciprocal: u64,
-    /// How many products can be added before the sum's high word reaches `p`.
-    short_sum: usize,
+    /// `(2^64 - 1) / p`: how many products can be added before the sum's high word reaches `p`.
+    short_sum: u64,
 }
 
 /// A sum of products in three words.
@@ -30,7 +30,7 @@ impl WordPrime {
     pub(crate) fn new(p: u64) -> Self {
         let shift = p.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(p << shift)) as u64;
-        Self { p, shift, reciprocal, short_sum: usize::try_from(u64::MAX / p).unwrap_or(usize::MAX) }
+        Self { p, shift, reciprocal, short_sum: u64::MAX / p }
     }
 
     #[inline]
@@ -42,6 +42,22 @@ impl WordPrime {
     #[inline]
     pub(crate) fn reduce(&self, n: u128) -> u64 {
         self.reduce_shifted(n << (self.shift & 63))
+    }
+
+    /// `n mod p`, by Barrett's method.
+    #[inline]
+    pub(crate) fn reduce_word(&self, n: u64) -> u64 {
+        let rest = n - ((u128::from(n) * u128::from(self.short_sum)) >> 64) as u64 * self.p;
+        rest.min(rest.wrapping_sub(self.p))
+    }
+
+    /// `n mod p`.
+    #[inline]
+    pub(super) fn reduce_wide(&self, n: u128) -> u64 {
+        match u64::try_from(n) {
+            Ok(word) => self.reduce_word(word),
+            Err(_) => self.finish(WideSum { low: n, carries: 0 }),
+        }
     }
 
     #[inline]
@@ -61,7 +77,7 @@ impl WordPrime {
 
     #[inline]
     fn sum_of_products<'a>(&self, pairs: impl ExactSizeIterator<Item = (&'a u64, &'a u64)>) -> u64 {
-        if pairs.len() <= self.short_sum {
+        if pairs.len() as u64 <= self.short_sum {
             return self.reduce(pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum());
         }
         let mut sum = WideSum::default();

@@ -1,0 +1,94 @@
+//! GF(p^k) for a small odd `p`, with the coordinates in equal bit fields of two words.
+
+use super::WordPrime;
+use super::quotient::Quotient;
+
+/// Three bits for each coordinate, which characteristic 3 needs, allow this many.
+const MOST_DIGITS: usize = 128 / 3;
+
+#[derive(Clone, Debug)]
+pub(super) struct Digits {
+    degree: usize,
+    base: WordPrime,
+    /// Bits per coordinate. The top one is clear.
+    width: u32,
+    /// The lowest bit of every field, and `p` in every field.
+    ones: u128,
+    moduli: u128,
+    /// Bits that hold a coefficient of an unreduced product, and how many such lanes fit a word.
+    lane: u32,
+    lanes: usize,
+    /// The non-zero coordinates of the generator's power `k`, with their positions.
+    overflow: Vec<(usize, u64)>,
+}
+
+impl Digits {
+    /// Whether coordinates fit their fields, and coefficients of products a word.
+    pub(super) fn holds(p: u64, degree: usize) -> bool {
+        p.ilog2() as usize + 2 <= 128 / degree && u128::from(p).pow(2) * (2 * degree as u128 - 1) < 1 << 64
+    }
+
+    pub(super) fn new(field: &Quotient<WordPrime>) -> Self {
+        let (p, degree) = (field.base.modulus(), field.degree());
+        let width = 128 / degree as u32;
+        let ones = (0..degree).fold(0, |ones, _| ones << width | 1);
+        let lane = ((p - 1).pow(2) * degree as u64).ilog2() + 1;
+        let overflow = field.overflow.iter().copied().enumerate().filter(|&(_, c)| c != 0).collect();
+        let (moduli, lanes) = (ones * u128::from(p), (64 / lane) as usize);
+        Self { degree, base: field.base, width, ones, moduli, lane, lanes, overflow }
+    }
+
+    /// Reduces fields that are below `2p`.
+    #[inline]
+    fn settle(&self, sum: u128) -> u128 {
+        let guards = self.ones << (self.width - 1);
+        let reached = ((sum + (guards - self.moduli)) & guards) >> (self.width - 1);
+        sum - reached * u128::from(self.base.modulus())
+    }
+
+    #[inline]
+    pub(super) fn add(&self, a: u128, b: u128) -> u128 {
+        self.settle(a + b)
+    }
+
+    #[inline]
+    pub(super) fn sub(&self, a: u128, b: u128) -> u128 {
+        self.settle(a + (self.moduli - b))
+    }
+
+    /// Moves the coordinates into lanes, and returns the number of words that they take.
+    #[inline]
+    fn spread(&self, mut a: u128, words: &mut [u64; MOST_DIGITS]) -> usize {
+        let mut used = 0;
+        while a != 0 {
+            for lane in 0..self.lanes as u32 {
+                words[used] |= (a as u64 & ((1 << self.width) - 1)) << (lane * self.lane);
+                a >>= self.width & 63;
+            }
+            used += 1;
+        }
+        used
+    }
+
+    /// One product of words multiplies as many coordinates as a word has lanes.
+    pub(super) fn mul(&self, a: u128, b: u128) -> u128 {
+        let (mut left, mut right) = ([0; MOST_DIGITS], [0; MOST_DIGITS]);
+        let (left_used, right_used) = (self.spread(a, &mut left), self.spread(b, &mut right));
+        let mut product = [0_u64; 2 * MOST_DIGITS];
+        for column in 0..(left_used + right_used).saturating_sub(1) {
+            let rows = (column + 1).saturating_sub(right_used)..left_used.min(column + 1);
+            let mut sum: u128 = rows.map(|i| u128::from(left[i]) * u128::from(right[column - i])).sum();
+            let mut position = column * self.lanes;
+            while sum != 0 {
+                product[position] += sum as u64 & u64::MAX >> (64 - self.lane);
+                (sum, position) = (sum >> self.lane, position + 1);
+            }
+        }
+        for low in (0..self.degree - 1).rev() {
+            let top = self.base.reduce_word(product[low + self.degree]);
+            self.overflow.iter().for_each(|&(position, c)| product[low + position] += top * c);
+        }
+        let coordinates = product[..self.degree].iter().rev();
+        coordinates.fold(0, |packed, &c| packed << (self.width & 63) | u128::from(self.base.reduce_word(c)))
+    }
+}

@@ -1,0 +1,267 @@
+//! Small extension fields, with elements as logarithms and addition by Zech's table.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::packed::PackedExtension;
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime};
+use crate::base::{Cache, Random};
+
+/// Larger tables take longer to build, and to read, than most problems gain from them.
+const MOST_ELEMENTS: u32 = 1 << 20;
+/// Direct arithmetic in degree 2 is quick, so tables pay there only while they stay in the cache.
+const MOST_QUADRATIC_ELEMENTS: u32 = 1 << 17;
+
+/// The logarithm of zero.
+const ZERO: u32 = 1 << 30;
+
+/// An element is its logarithm to a fixed primitive element. Its *index* has its coordinates as the
+/// digits in base `p`.
+#[derive(Clone, Debug)]
+pub(super) struct LogField {
+    base: WordPrime,
+    /// The number of non-zero elements.
+    units: u32,
+    minus_one: u32,
+    /// The index of each power, and then that of zero.
+    indices: Arc<[u32]>,
+    /// The logarithm of each index.
+    logarithms: Arc<[u32]>,
+    /// The logarithm of one plus each power.
+    successors: Arc<[u32]>,
+    spec: Arc<FiniteSpec>,
+}
+
+impl LogField {
+    /// None unless the field is a proper extension small enough for tables.
+    pub(super) fn new(spec: &FiniteSpec) -> Option<Self> {
+        static TABLES: Cache<FiniteSpec, Option<LogField>, 16> = Cache::new();
+        let order = spec.characteristic.to_u32()?.checked_pow(spec.degree().try_into().ok()?)?;
+        if order > if spec.degree() == 2 { MOST_QUADRATIC_ELEMENTS } else { MOST_ELEMENTS } {
+            return None;
+        }
+        TABLES.get(spec, || Some(Self::tabulate(&PackedExtension::new(spec)?, order - 1)))
+    }
+
+    fn tabulate(field: &PackedExtension, units: u32) -> Self {
+        let p = field.word_characteristic().expect("the field is small") as u32;
+        let indices = indices_of_powers(field, p, units);
+        let mut logarithms: Arc<[u32]> = std::iter::repeat_n(ZERO, units as usize + 1).collect();
+        let table = Arc::get_mut(&mut logarithms).expect("the table is not shared yet");
+        (0..units).zip(indices.iter()).for_each(|(logarithm, &index)| table[index as usize] = logarithm);
+        let plus_one = |index: u32| match p {
+            2 => index ^ 1,
+            _ => index + 1 - p * u32::from(index % p == p - 1),
+        };
+        let successors = indices.iter().map(|&index| logarithms[plus_one(index) as usize]).collect();
+        let (base, minus_one) = (WordPrime::new(p.into()), logarithms[p as usize - 1]);
+        Self { base, units, minus_one, indices, logarithms, successors, spec: Arc::new(field.spec()) }
+    }
+
+    #[inline]
+    fn index(&self, a: u32) -> u32 {
+        self.indices[a.min(self.units) as usize]
+    }
+
+    /// Reduces a logarithm below twice the number of units.
+    #[inline]
+    fn wrap(&self, logarithm: u32) -> u32 {
+        logarithm.min(logarithm.wrapping_sub(self.units))
+    }
+
+    #[inline]
+    fn is_binary(&self) -> bool {
+        self.base.modulus() == 2
+    }
+}
+
+/// The lowest `count` digits of `n`.
+fn digits(mut n: u32, base: u32, count: usize) -> impl Iterator<Item = u64> {
+    (0..count).map(move |_| {
+        let digit = n % base;
+        n /= base;
+        digit.into()
+    })
+}
+
+/// The primitive element of lowest index.
+fn primitive_element(field: &PackedExtension, p: u32, units: u32) -> u128 {
+    let (mut primes, mut rest) = (Vec::new(), units);
+    for divisor in 2..=units.isqrt() {
+        while rest.is_multiple_of(divisor) {
+            primes.push(divisor);
+            rest /= divisor;
+        }
+    }
+    primes.extend(Some(rest).filter(|&rest| rest > 1));
+    (p..=units)
+        .map(|index| field.pack(digits(index, p, field.degree())))
+        .find(|a| primes.iter().all(|prime| field.pow(a, (units / prime).into()) != 1))
+        .expect("the units of a field are a cyclic group")
+}
+
+/// Multiplying by the primitive element is linear, so it is tabulated on each half of the coordinates.
+/// The images have their digits in base `2p - 1`, where two of them add without a carry.
+fn indices_of_powers(field: &PackedExtension, p: u32, units: u32) -> Arc<[u32]> {
+    let (primitive, half) = (primitive_element(field, p, units), field.degree().div_ceil(2));
+    let (half_order, roomy) = (p.pow(half as u32), 2 * p - 1);
+    let image = |index: u32| {
+        let product = field.mul(&field.pack(digits(index, p, field.degree())), &primitive);
+        let mut halves = [0; 2];
+        for (i, digit) in field.unpack(product).enumerate().rev() {
+            let half = &mut halves[usize::from(i >= half)];
+            *half = *half * roomy + digit as u32;
+        }
+        halves
+    };
+    let low_images: Vec<[u32; 2]> = (0..half_order).map(image).collect();
+    let high_images: Vec<[u32; 2]> = (0..=units / half_order).map(|high| image(high * half_order)).collect();
+    let mut reduced = vec![0];
+    for _ in 0..half {
+        reduced = reduced.iter().flat_map(|high| (0..roomy).map(move |digit| high * p + digit % p)).collect();
+    }
+    let (mut low, mut high) = (1, 0);
+    let next = |logarithm| {
+        let index = low + high * half_order;
+        let (a, b) = (low_images[low as usize], high_images[high as usize]);
+        (low, high) = (reduced[(a[0] + b[0]) as usize], reduced[(a[1] + b[1]) as usize]);
+        if logarithm < units { index } else { 0 }
+    };
+    (0..units + 1).map(next).collect()
+}
+
+impl Ring for LogField {
+    type Elem = u32;
+    /// An index in characteristic 2, where indices add by exclusive or. Otherwise an element.
+    type Sum = u32;
+
+    #[inline]
+    fn zero(&self) -> u32 {
+        ZERO
+    }
+
+    #[inline]
+    fn one(&self) -> u32 {
+        0
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &u32) -> bool {
+        *a == ZERO
+    }
+
+    fn integer(&self, n: &Integer) -> u32 {
+        self.logarithms[self.base.integer(n) as usize]
+    }
+
+    #[inline]
+    fn add(&self, a: &u32, b: &u32) -> u32 {
+        let (low, high) = (*a.min(b), *a.max(b));
+        if high == ZERO { low } else { self.mul(&low, &self.successors[(high - low) as usize]) }
+    }
+
+    #[inline]
+    fn neg(&self, a: &u32) -> u32 {
+        self.mul(a, &self.minus_one)
+    }
+
+    #[inline]
+    fn sub(&self, a: &u32, b: &u32) -> u32 {
+        self.add(a, &self.neg(b))
+    }
+
+    #[inline]
+    fn mul(&self, a: &u32, b: &u32) -> u32 {
+        std::hint::select_unpredictable(a + b >= ZERO, ZERO, self.wrap(a + b))
+    }
+
+    fn pow(&self, base: &u32, exponent: u64) -> u32 {
+        let units = u64::from(self.units);
+        if *base == ZERO && exponent > 0 {
+            ZERO
+        } else {
+            (u64::from(*base) * (exponent % units) % units) as u32
+        }
+    }
+
+    fn divide(&self, a: &u32, b: &u32) -> Option<u32> {
+        Some(self.mul(a, &self.inv(b)))
+    }
+
+    fn characteristic(&self) -> BigUint {
+        self.base.characteristic()
+    }
+
+    fn word_characteristic(&self) -> Option<u64> {
+        Some(self.base.modulus())
+    }
+
+    #[inline]
+    fn empty_sum(&self) -> u32 {
+        if self.is_binary() { 0 } else { ZERO }
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut u32, a: &u32, b: &u32) {
+        *sum = if self.is_binary() {
+            *sum ^ self.index(self.wrap(a + b))
+        } else {
+            self.add(sum, &self.mul(a, b))
+        };
+    }
+
+    #[inline]
+    fn finish(&self, sum: u32) -> u32 {
+        if self.is_binary() { self.logarithms[sum as usize] } else { sum }
+    }
+}
+
+impl Field for LogField {
+    #[inline]
+    fn inv(&self, a: &u32) -> u32 {
+        assert!(*a != ZERO, "only a unit has an inverse");
+        self.wrap(self.units - a)
+    }
+
+    fn invert_all(&self, elements: &mut [u32]) {
+        elements.iter_mut().for_each(|a| *a = self.inv(a));
+    }
+}
+
+impl FiniteField for LogField {
+    fn spec(&self) -> FiniteSpec {
+        (*self.spec).clone()
+    }
+
+    fn degree(&self) -> usize {
+        self.spec.degree()
+    }
+
+    fn random(&self, random: &mut Random) -> u32 {
+        self.logarithms[random.below(u64::from(self.units) + 1) as usize]
+    }
+
+    fn coordinates(&self, a: &u32) -> Vec<Integer> {
+        digits(self.index(*a), self.base.modulus() as u32, self.degree()).map(Integer::from).collect()
+    }
+
+    fn element(&self, coordinates: &[Integer]) -> u32 {
+        let p = self.base.modulus();
+        self.logarithms
+            [coordinates.iter().rev().fold(0, |index, c| index * p + self.base.integer(c)) as usize]
+    }
+
+    /// Term by term, so that consecutive table reads do not wait for each other.
+    fn progression_sums(&self, values: &mut [u32], ratios: &[u32], sums: &mut [u32]) {
+        sums.fill(self.empty_sum());
+        for (value, ratio) in values.iter_mut().zip(ratios) {
+            for sum in sums.iter_mut() {
+                self.add_product(sum, value, &self.one());
+                *value = self.mul(value, ratio);
+            }
+        }
+        sums.iter_mut().for_each(|sum| *sum = self.finish(*sum));
+    }
+}
