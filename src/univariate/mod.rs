@@ -7,6 +7,7 @@ mod division;
 mod euclid;
 mod finite;
 mod integer;
+mod moduli;
 mod multipoint;
 
 pub(crate) use arithmetic::{
@@ -16,6 +17,7 @@ pub(crate) use division::{div_rem, monic, quotient, rem, series_inverse};
 pub(crate) use euclid::{gcd, inverse_mod, pade};
 pub(crate) use finite::{factor_finite, is_irreducible, small_factors, square_free};
 pub(crate) use integer::{factor_integer, rational_reconstruction, small_integer_factors};
+pub(crate) use moduli::{Embedding, checked_modulus, default_modulus};
 pub(crate) use multipoint::{evaluate_many, from_roots, interpolate};
 
 /// The coefficients of a polynomial over `R`.

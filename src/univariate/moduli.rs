@@ -1,0 +1,241 @@
+//! The moduli that define extension fields, and the embedding of a field in a larger one.
+
+use std::sync::Arc;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer as _;
+
+use super::{factor_finite, is_irreducible, monic, trim};
+use crate::base::{Cache, Error, Random, Result, deadline};
+use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers, Ring};
+
+/// GF(p^k) with the monic irreducible modulus whose largest coefficient in `0..p` is least, and among
+/// those the first by its coefficients from the highest power down. Results depend on this rule, so it
+/// must never change.
+pub(crate) fn default_modulus(p: &BigUint, k: usize) -> FiniteSpec {
+    static MODULI: Cache<(BigUint, usize), FiniteSpec, 64> = Cache::new();
+    let prime = FiniteSpec::prime(p.clone());
+    if k == 1 { prime } else { MODULI.get(&(p.clone(), k), || prime.visit(FirstIrreducible(k))) }
+}
+
+struct FirstIrreducible(usize);
+
+impl FiniteVisitor for FirstIrreducible {
+    type Output = FiniteSpec;
+
+    fn visit<F: FiniteField>(self, field: F) -> FiniteSpec {
+        let (mut digits, mut height) = (vec![0_i64; self.0], 1);
+        loop {
+            deadline::check();
+            let carries = digits.iter().take_while(|&&digit| digit == height).count();
+            digits[..carries].fill(0);
+            match digits.get_mut(carries) {
+                Some(digit) => *digit += 1,
+                None => height += 1,
+            }
+            if digits[0] != 0 && digits.contains(&height) {
+                let modulus: Vec<F::Elem> = digits.iter().chain(&[1]).map(|&c| field.small(c)).collect();
+                if is_irreducible(&field, &modulus) {
+                    return extension(&field, &modulus);
+                }
+            }
+        }
+    }
+}
+
+fn extension<F: FiniteField>(prime_field: &F, modulus: &[F::Elem]) -> FiniteSpec {
+    let modulus = modulus.iter().flat_map(|c| prime_field.coordinates(c)).collect();
+    FiniteSpec { characteristic: prime_field.characteristic(), modulus }
+}
+
+/// The field that a user's modulus defines over GF(p). Coefficients are lowest first.
+pub(crate) fn checked_modulus(p: &BigUint, coefficients: &[Integer]) -> Result<FiniteSpec> {
+    static CHECKED: Cache<(BigUint, Vec<Integer>), Result<FiniteSpec>, 64> = Cache::new();
+    let check = || FiniteSpec::prime(p.clone()).visit(Check(coefficients));
+    CHECKED.get(&(p.clone(), coefficients.to_vec()), check)
+}
+
+struct Check<'a>(&'a [Integer]);
+
+impl FiniteVisitor for Check<'_> {
+    type Output = Result<FiniteSpec>;
+
+    fn visit<F: FiniteField>(self, field: F) -> Result<FiniteSpec> {
+        let p = field.characteristic();
+        let mut modulus = self.0.iter().map(|c| field.integer(c)).collect();
+        trim(&field, &mut modulus);
+        match modulus.len() {
+            0 | 1 => Err(Error::input(format!("the modulus is constant over GF({p})"))),
+            2 => Ok(field.spec()),
+            _ => match monic(&field, &modulus) {
+                modulus if is_irreducible(&field, &modulus) => Ok(extension(&field, &modulus)),
+                _ => Err(Error::input(format!(
+                    "the modulus is reducible over GF({p}), so it defines no field"
+                ))),
+            },
+        }
+    }
+}
+
+type Matrix = Vec<Vec<Integer>>;
+
+/// A finite field inside an extension. Both directions are linear maps of coordinates.
+#[derive(Clone, Debug)]
+pub(crate) struct Embedding(Arc<Maps>);
+
+#[derive(Debug)]
+struct Maps {
+    large: FiniteSpec,
+    p: BigInt,
+    up: Matrix,
+    /// A left inverse of `up`.
+    down: Matrix,
+}
+
+impl Embedding {
+    /// `base` inside its extension of the given relative degree.
+    pub(crate) fn new(base: &FiniteSpec, degree: usize) -> Self {
+        static EMBEDDINGS: Cache<(FiniteSpec, usize), Embedding, 64> = Cache::new();
+        EMBEDDINGS.get(&(base.clone(), degree), || {
+            let p = &base.characteristic;
+            let large = if degree == 1 { base.clone() } else { default_modulus(p, base.degree() * degree) };
+            let images = large.visit(ImagesOfBasis(base));
+            let p = BigInt::from(p.clone());
+            Self(Arc::new(Maps { up: transposed(&images), down: left_inverse(images, &p), large, p }))
+        })
+    }
+
+    pub(crate) fn large(&self) -> &FiniteSpec {
+        &self.0.large
+    }
+
+    /// The coordinates in the large field of an element of the base.
+    pub(crate) fn up(&self, coordinates: &[Integer]) -> Vec<Integer> {
+        self.apply(&self.0.up, coordinates)
+    }
+
+    /// The coordinates in the base, if the element with these reduced coordinates lies there.
+    pub(crate) fn down(&self, coordinates: &[Integer]) -> Option<Vec<Integer>> {
+        Some(self.apply(&self.0.down, coordinates)).filter(|small| self.up(small) == coordinates)
+    }
+
+    fn apply(&self, matrix: &Matrix, vector: &[Integer]) -> Vec<Integer> {
+        matrix.iter().map(|row| residue(Integers.dot(row, vector), &self.0.p)).collect()
+    }
+}
+
+/// The coordinates of the powers of a root of the base's modulus.
+struct ImagesOfBasis<'a>(&'a FiniteSpec);
+
+impl FiniteVisitor for ImagesOfBasis<'_> {
+    type Output = Matrix;
+
+    fn visit<F: FiniteField>(self, large: F) -> Matrix {
+        let root = if self.0.degree() == 1 {
+            large.zero()
+        } else if self.0.degree() == large.degree() {
+            large.element(&[Integer::ZERO, Integer::ONE])
+        } else {
+            let modulus: Vec<F::Elem> = self.0.modulus.iter().map(|c| large.integer(c)).collect();
+            large.neg(&factor_finite(&large, &modulus, &mut Random::new(0))[0].0[0])
+        };
+        large.powers(&root, self.0.degree()).iter().map(|power| large.coordinates(power)).collect()
+    }
+}
+
+fn residue(n: Integer, p: &BigInt) -> Integer {
+    match (&n, i64::try_from(p)) {
+        (&Integer::Small(n), Ok(p)) => if (0..p).contains(&n) { n } else { n.rem_euclid(p) }.into(),
+        _ => n.big().mod_floor(p).into(),
+    }
+}
+
+fn transposed(matrix: &Matrix) -> Matrix {
+    (0..matrix[0].len()).map(|column| matrix.iter().map(|row| row[column].clone()).collect()).collect()
+}
+
+/// The matrix that takes a combination of the independent `rows` to its coefficients, by Gauss-Jordan
+/// elimination modulo `p`.
+fn left_inverse(mut rows: Matrix, p: &BigInt) -> Matrix {
+    let (count, length) = (rows.len(), rows[0].len());
+    for (i, row) in rows.iter_mut().enumerate() {
+        row.extend((0..count).map(|j| Integer::from(i64::from(i == j))));
+    }
+    let mut pivots = Vec::new();
+    for i in 0..count {
+        deadline::check();
+        let pivot = rows[i].iter().position(|c| !Integers.is_zero(c)).expect("the rows are independent");
+        let scale = rows[i][pivot].big().modinv(p).expect("p is prime").into();
+        let unit_row: Vec<Integer> = rows[i].iter().map(|c| residue(Integers.mul(c, &scale), p)).collect();
+        for row in &mut rows {
+            let multiplier = Integers.neg(&row[pivot]);
+            Integers.add_multiple(row, &multiplier, &unit_row);
+            row.iter_mut().for_each(|c| *c = residue(c.clone(), p));
+        }
+        rows[i] = unit_row;
+        pivots.push(pivot);
+    }
+    let mut inverse = vec![vec![Integer::ZERO; count]; length];
+    pivots.into_iter().zip(rows).for_each(|(pivot, row)| inverse[pivot] = row[length..].to_vec());
+    transposed(&inverse)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn integers(values: &[i64]) -> Vec<Integer> {
+        values.iter().map(|&n| n.into()).collect()
+    }
+
+    #[test]
+    fn default_moduli_are_fixed() {
+        let expected: [(u32, &[i64]); 6] = [
+            (2, &[1, 1, 1]),
+            (2, &[1, 1, 0, 1, 1, 0, 0, 0, 1]),
+            (3, &[1, 0, 1]),
+            (3, &[1, 2, 0, 1]),
+            (5, &[1, 1, 1]),
+            (13, &[2, 0, 1]),
+        ];
+        for (p, modulus) in expected {
+            assert_eq!(default_modulus(&p.into(), modulus.len() - 1).modulus, integers(modulus));
+        }
+    }
+
+    #[test]
+    fn a_modulus_is_made_monic_or_refused() {
+        let check = |coefficients| checked_modulus(&7_u8.into(), &integers(coefficients));
+        assert_eq!(check(&[-4, 0, 3, 7]).unwrap().modulus, integers(&[1, 0, 1]));
+        assert!(check(&[-2, 0, 1]).unwrap_err().to_string().contains("reducible"));
+        assert!(check(&[1, 7]).unwrap_err().to_string().contains("constant"));
+    }
+
+    struct Product<'a>(&'a [Integer], &'a [Integer]);
+
+    impl FiniteVisitor for Product<'_> {
+        type Output = Vec<Integer>;
+
+        fn visit<F: FiniteField>(self, field: F) -> Vec<Integer> {
+            field.coordinates(&field.mul(&field.element(self.0), &field.element(self.1)))
+        }
+    }
+
+    #[test]
+    fn embeddings_keep_products_and_come_back() {
+        let mut random = Random::new(2);
+        let cases =
+            [(2, 1, 31), (2, 2, 8), (2, 8, 3), (3, 3, 6), (5, 4, 1), (32003, 1, 2), (u64::MAX - 58, 2, 2)];
+        for (p, k, degree) in cases {
+            let base = default_modulus(&p.into(), k);
+            let embedding = Embedding::new(&base, degree);
+            let [a, b] = [(); 2].map(|()| (0..k).map(|_| random.below(p).into()).collect::<Vec<Integer>>());
+            let product = embedding.large().visit(Product(&embedding.up(&a), &embedding.up(&b)));
+            assert_eq!(embedding.down(&product), Some(base.visit(Product(&a, &b))));
+            if degree > 1 {
+                let generator = embedding.large().visit(Product(&integers(&[0, 1]), &integers(&[1])));
+                assert_eq!(embedding.down(&generator), None);
+            }
+        }
+    }
+}
