@@ -1,11 +1,26 @@
 //! The driver: from a problem to its irreducible factors.
 
+mod combine;
 mod context;
+mod domain;
+mod end;
+mod explicit;
 mod options;
 mod outcome;
+mod over_finite;
+mod over_integers;
+mod prune;
+mod recursion;
+mod shortcuts;
 mod solve;
+mod split;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use context::{Context, Stats};
+pub(crate) use domain::Domain;
+pub(crate) use end::End;
 pub(crate) use options::{Bounds, CandidateForm, Settings};
 pub(crate) use outcome::{CandidateList, Candidates, Certainty, Factored};
+pub(crate) use recursion::{Factors, irreducible_factors};
 pub(crate) use solve::{Source, solve};

@@ -25,6 +25,9 @@ pub(crate) fn solve(
     settings: &Settings,
     context: &mut Context,
 ) -> Result<Factored> {
-    let _ = (field, source, settings, context);
-    Err(Error::internal("factoring is not implemented"))
+    let _ = settings;
+    match source {
+        Source::Explicit(f) => super::explicit::factor_explicit(field, f, context),
+        _ => Err(Error::internal("factoring is not implemented")),
+    }
 }

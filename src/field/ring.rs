@@ -94,6 +94,17 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         self.finish(sum)
     }
 
+    /// One coefficient of the product of two non-empty dense polynomials.
+    #[inline]
+    fn product_coefficient(&self, a: &[Self::Elem], b: &[Self::Elem], power: usize) -> Self::Elem {
+        let (low, high) = (power.saturating_sub(b.len() - 1), power.min(a.len() - 1));
+        if low > high {
+            self.zero()
+        } else {
+            self.dot_reversed(&a[low..=high], &b[power - high..=power - low])
+        }
+    }
+
     /// `target[i] += scalar * source[i]` over the shorter slice.
     fn add_multiple(&self, target: &mut [Self::Elem], scalar: &Self::Elem, source: &[Self::Elem]) {
         portable::add_multiple(self, target, scalar, source);

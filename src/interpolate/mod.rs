@@ -1,1 +1,9 @@
 //! Recovering sparse polynomials from their values.
+
+mod remaindering;
+mod stages;
+mod vandermonde;
+
+pub(crate) use remaindering::Remaindering;
+pub(crate) use stages::{Wanted, reconstruct};
+pub(crate) use vandermonde::Vandermonde;

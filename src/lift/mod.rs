@@ -1,1 +1,14 @@
 //! Lifting the factors of an image to power series.
+
+mod hensel;
+mod images;
+mod recombine;
+mod series;
+mod survey;
+mod term_images;
+
+pub(crate) use hensel::{Lifted, Lifter};
+pub(crate) use images::Images;
+pub(crate) use series::{Series, shifted_power, unshift};
+pub(crate) use survey::{Piece, Profile, Survey, Surveyed};
+pub(crate) use term_images::{MainVariable, TermImages};

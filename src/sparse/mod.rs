@@ -4,10 +4,12 @@ mod arithmetic;
 mod division;
 mod evaluation;
 mod layout;
+mod normalize;
 mod poly;
 mod portable;
 mod products;
 mod structure;
+mod translation;
 
 pub(crate) use division::Division;
 pub(crate) use layout::{Layout, Slot};

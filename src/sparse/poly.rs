@@ -153,6 +153,11 @@ impl<C: Clone> Poly<C> {
         Poly::from_packed(ring, self.layout, self.monomials.clone(), coefficients)
     }
 
+    /// The same monomials with other coefficients, none of them zero.
+    pub(crate) fn with_coefficients<D>(&self, coefficients: Vec<D>) -> Poly<D> {
+        Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
+    }
+
     /// Substitutes monomials for monomials. `change(old, new)` fills in the zeroed `new`, which has
     /// `variables` exponents, none above `highest`.
     pub(crate) fn map_exponents<R: Ring<Elem = C>>(

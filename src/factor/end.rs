@@ -1,0 +1,58 @@
+//! The choice of a main variable and one of its two end coefficients.
+
+use crate::field::Ring;
+use crate::lift::MainVariable;
+use crate::sparse::Poly;
+
+/// Counting terms takes a pass per variable, so only this many, of the lowest degrees, are compared.
+const COMPARED: usize = 12;
+
+/// The leading coefficient in a variable (normalize) or the constant one (reverse-normalize).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct End {
+    pub(crate) main: MainVariable,
+    /// Of the polynomial in the main variable.
+    pub(crate) degree: u64,
+    /// At most half of the polynomial's terms.
+    pub(crate) terms: usize,
+}
+
+impl End {
+    /// The cheapest choice for a polynomial without monomial factor, among the variables in which its
+    /// derivative is not zero. `None` for a constant or a `p`-th power.
+    pub(crate) fn choose<R: Ring>(ring: &R, f: &Poly<R::Elem>) -> Option<Self> {
+        let mut variables: Vec<(u64, usize)> = f.degrees().into_iter().zip(0..).filter(|v| v.0 > 0).collect();
+        variables.sort_unstable();
+        let separable = |&(degree, variable): &(u64, usize)| match ring.word_characteristic() {
+            Some(p) if degree.is_multiple_of(p) => f.exponents_of(variable).any(|e| !e.is_multiple_of(p)),
+            _ => true,
+        };
+        let mut best: Option<Self> = None;
+        for (degree, index) in variables.into_iter().filter(separable).take(COMPARED) {
+            let count = |(top, bottom), e| (top + usize::from(e == degree), bottom + usize::from(e == 0));
+            if best.is_some_and(|best| best.cost() <= Self { degree, terms: 1, ..best }.cost()) {
+                break;
+            }
+            let (top, bottom) = f.exponents_of(index).fold((0, 0), count);
+            let end =
+                Self { main: MainVariable { index, reversed: bottom < top }, degree, terms: top.min(bottom) };
+            best = best.filter(|best| best.cost() <= end.cost()).or(Some(end));
+        }
+        best
+    }
+
+    /// Degree 1 needs no lifting at all. Otherwise lifting grows with the square of the degree, and the
+    /// recursion with the end's terms.
+    fn cost(&self) -> (bool, u64) {
+        (self.degree > 1, self.degree.saturating_pow(2).saturating_mul(8).saturating_add(self.terms as u64))
+    }
+
+    pub(crate) fn coefficient<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
+        f.coefficient_of(self.main.index, if self.main.reversed { 0 } else { self.degree })
+    }
+
+    /// The coefficient at the other end.
+    pub(crate) fn opposite<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
+        f.coefficient_of(self.main.index, if self.main.reversed { self.degree } else { 0 })
+    }
+}

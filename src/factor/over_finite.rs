@@ -1,0 +1,163 @@
+//! Factoring over a finite field, with images in an extension when the field has too few points.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::domain::ImageJob;
+use super::prune::Parts;
+use super::split::{Candidate, Imaging, Remainder, Task};
+use super::{Context, Domain};
+use crate::base::{Random, Result};
+use crate::field::{FiniteField, FiniteVisitor, Integer};
+use crate::lift::{MainVariable, TermImages};
+use crate::sparse::{Poly, Portable};
+use crate::univariate::{self, Embedding};
+
+/// A polynomial with each coefficient as its coordinates, as it travels between a field and an extension.
+type InCoordinates = Poly<Vec<Integer>>;
+
+impl<F: FiniteField> Domain for F {
+    fn normalize(&self, f: Poly<F::Elem>) -> Poly<F::Elem> {
+        f.monic(self)
+    }
+
+    fn export(&self, f: &Poly<F::Elem>) -> Portable {
+        Portable::from_finite(self, f)
+    }
+
+    fn factor_dense(&self, f: &[F::Elem], random: &mut Random) -> Result<Vec<(Vec<F::Elem>, usize)>> {
+        Ok(univariate::factor_finite(self, f, random))
+    }
+
+    fn coefficient_root(&self, a: &F::Elem) -> F::Elem {
+        self.pth_root(a)
+    }
+
+    fn on_images<J: ImageJob>(
+        &self,
+        polys: &[&Poly<F::Elem>],
+        bits: u64,
+        job: J,
+        context: &mut Context,
+    ) -> J::Output {
+        let Some(embedding) = extension(self, bits) else { return job.run(self, polys, context) };
+        let up = |poly: &&Poly<F::Elem>| {
+            poly.with_coefficients(
+                poly.coefficients().iter().map(|c| embedding.up(&self.coordinates(c))).collect(),
+            )
+        };
+        embedding.large().visit(InExtension { polys: polys.iter().map(up).collect(), job, context })
+    }
+
+    fn split(&self, task: &Task<F::Elem>, context: &mut Context) -> Result<Parts<F::Elem>> {
+        let bits = field_bits(task, self.order().bits());
+        let polys: Vec<_> =
+            std::iter::once(task.f).chain(task.end_factors.iter().map(|(factor, _)| factor)).collect();
+        let job = Split { main: task.main, attempt: task.attempt, order: self.order() };
+        let mut parts = Parts::nothing();
+        let Some((candidates, remainder)) = self.on_images(&polys, bits, job, context)? else {
+            return Ok(parts);
+        };
+        let embedding = extension(self, bits);
+        for (candidate, class) in &candidates {
+            let down = |coordinates: &Vec<Integer>| match &embedding {
+                Some(embedding) => Some(self.element(&embedding.down(coordinates)?)),
+                None => Some(self.element(coordinates)),
+            };
+            if let Some(coefficients) = candidate.coefficients().iter().map(down).collect() {
+                parts.offer(
+                    self,
+                    task.f,
+                    candidate.with_coefficients(coefficients),
+                    class.multiplicity,
+                    context,
+                )?;
+            }
+        }
+        remainder.conclude(&candidates, task, &mut parts);
+        Ok(parts)
+    }
+}
+
+/// The size of field in which an attempt is likely to succeed. Points must keep roots apart and, with
+/// more than two variables, also keep terms alive and give them distinct values.
+fn field_bits<C: Clone>(task: &Task<C>, order_bits: u64) -> u64 {
+    let degrees = task.f.degrees();
+    let variables = degrees.iter().filter(|&&degree| degree > 0).count();
+    let first = match degrees[task.main.index] {
+        _ if variables > 2 => ((task.f.len() * variables).ilog2() + 2).clamp(10, 14),
+        ..=128 if order_bits > 4 => 4,
+        // Fast lifting needs more points than the degree.
+        degree => (degree.ilog2() + 1).max(8),
+    };
+    u64::from(first) + 3 * task.attempt as u64
+}
+
+/// The smallest extension with `2^bits` elements, unless the field itself has as many.
+pub(crate) fn extension<F: FiniteField>(field: &F, bits: u64) -> Option<Embedding> {
+    let order = field.order().to_u64().filter(|order| u64::from(order.ilog2()) < bits)?;
+    let degree = (1..).find(|&degree| BigUint::from(order).pow(degree).bits() > bits)?;
+    Some(Embedding::new(&field.spec(), degree as usize))
+}
+
+struct InExtension<'a, J> {
+    polys: Vec<InCoordinates>,
+    job: J,
+    context: &'a mut Context,
+}
+
+impl<J: ImageJob> FiniteVisitor for InExtension<'_, J> {
+    type Output = J::Output;
+
+    fn visit<F: FiniteField>(self, field: F) -> J::Output {
+        let images: Vec<Poly<F::Elem>> =
+            self.polys.into_iter().map(|poly| poly.map(&field, |c| field.element(c))).collect();
+        self.job.run(&field, &images.iter().collect::<Vec<_>>(), self.context)
+    }
+}
+
+/// Finds candidates for the first polynomial; the others are the factors of its end.
+struct Split {
+    main: MainVariable,
+    attempt: usize,
+    /// Of the input's field.
+    order: BigUint,
+}
+
+impl ImageJob for Split {
+    type Output = Result<Option<(Vec<Candidate<Vec<Integer>>>, Remainder)>>;
+
+    fn run<F: FiniteField>(self, field: &F, polys: &[&Poly<F::Elem>], context: &mut Context) -> Self::Output {
+        let (f, Self { main, attempt, order }) = (polys[0], self);
+        let point = context.points.next(field, f.variables(), attempt);
+        let images = TermImages::new(field, f, f.coefficients().to_vec(), main, &point)?;
+        let mut imaging =
+            Imaging { field, images, end_factors: polys[1..].to_vec(), point: &point, main, attempt };
+        let factor_image = |image: &[F::Elem], context: &mut Context| {
+            univariate::factor_finite(field, image, context.points.random())
+        };
+        let Some((candidates, remainder)) = imaging.split(context, factor_image)? else { return Ok(None) };
+        let mut joined = Vec::new();
+        for (poly, class) in candidates {
+            let poly = norm(field, poly.monic(field), &order)?;
+            joined.push((
+                poly.with_coefficients(poly.coefficients().iter().map(|c| field.coordinates(c)).collect()),
+                class,
+            ));
+        }
+        Ok(Some((joined, remainder)))
+    }
+}
+
+/// The product of the distinct conjugates of a monic polynomial over the subfield with `order` elements.
+pub(crate) fn norm<F: FiniteField>(field: &F, poly: Poly<F::Elem>, order: &BigUint) -> Result<Poly<F::Elem>> {
+    let mut product = poly.clone();
+    if *order != field.order() {
+        let conjugate = |poly: &Poly<F::Elem>| poly.map(field, |c| field.pow_big(c, order));
+        let mut next = conjugate(&poly);
+        while next != poly {
+            (product, next) = (product.mul(field, &next)?, conjugate(&next));
+        }
+    }
+    Ok(product)
+}

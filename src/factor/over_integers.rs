@@ -1,0 +1,183 @@
+//! Factoring over Z, from images modulo word-size primes.
+
+use super::domain::ImageJob;
+use super::prune::Parts;
+use super::split::{Class, Imaging, Task};
+use super::{Context, Domain};
+use crate::base::{Random, Result, deadline};
+use crate::field::{Integer, Integers, Ring, WordPrime, random_prime};
+use crate::interpolate::Remaindering;
+use crate::lift::{Piece, TermImages};
+use crate::sparse::{Poly, Portable};
+use crate::univariate;
+
+impl Domain for Integers {
+    fn normalize(&self, f: Poly<Integer>) -> Poly<Integer> {
+        f.primitive()
+    }
+
+    fn export(&self, f: &Poly<Integer>) -> Portable {
+        f.clone().into()
+    }
+
+    fn factor_dense(&self, f: &[Integer], random: &mut Random) -> Result<Vec<(Vec<Integer>, usize)>> {
+        univariate::factor_integer(f, random)
+    }
+
+    fn coefficient_root(&self, a: &Integer) -> Integer {
+        a.clone()
+    }
+
+    fn on_images<J: ImageJob>(
+        &self,
+        polys: &[&Poly<Integer>],
+        _: u64,
+        job: J,
+        context: &mut Context,
+    ) -> J::Output {
+        let field = random_prime(context.prime_bits, context.points.random());
+        let images: Vec<Poly<u64>> = polys.iter().map(|poly| reduce(&field, poly)).collect();
+        job.run(&field, &images.iter().collect::<Vec<_>>(), context)
+    }
+
+    /// One prime settles most inputs. More are needed for long coefficients, and an image over Z for
+    /// factors that split modulo the prime.
+    fn split(&self, task: &Task<Integer>, context: &mut Context) -> Result<Parts<Integer>> {
+        let field = next_prime(task, context);
+        let point =
+            context.points.next_small(&field, task.f.variables(), task.attempt, 16 + 2 * task.attempt as u32);
+        let mut parts = Parts::nothing();
+        let found = modulo(&field, task, &point, context, |imaging, context| {
+            imaging.split(context, |image, context| {
+                univariate::factor_finite(&field, image, context.points.random())
+            })
+        })?;
+        let Some((candidates, remainder)) = found else { return Ok(parts) };
+        for (image, class) in &candidates {
+            offer(&mut parts, task, &Remaindering::new(&field, image), class, context)?;
+        }
+        remainder.conclude(&candidates, task, &mut parts);
+        if parts.irreducible || !parts.found.is_empty() {
+            Ok(parts)
+        } else {
+            by_many_primes(task, &point, context)
+        }
+    }
+}
+
+fn reduce(field: &WordPrime, f: &Poly<Integer>) -> Poly<u64> {
+    f.map(field, |coefficient| field.integer(coefficient))
+}
+
+/// Primes grow with the attempts, so that even a setting of very short ones ends.
+fn next_prime(task: &Task<Integer>, context: &mut Context) -> WordPrime {
+    let bits = (context.prime_bits as usize + task.attempt / 2).min(context.prime_bits.max(50) as usize);
+    random_prime(bits as u32, context.points.random())
+}
+
+/// Runs `job` on the task modulo a prime.
+fn modulo<T>(
+    field: &WordPrime,
+    task: &Task<Integer>,
+    point: &[u64],
+    context: &mut Context,
+    job: impl FnOnce(&mut Imaging<WordPrime, Integer>, &mut Context) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    let point: Vec<u64> = point.iter().map(|coordinate| coordinate % field.modulus()).collect();
+    if point.contains(&0) {
+        return Ok(None);
+    }
+    let coefficients = task.f.coefficients().iter().map(|coefficient| field.integer(coefficient)).collect();
+    let images = TermImages::new(field, task.f, coefficients, task.main, &point)?;
+    let end_factors: Vec<Poly<u64>> =
+        task.end_factors.iter().map(|(factor, _)| reduce(field, factor)).collect();
+    let end_factors = end_factors.iter().collect();
+    job(
+        &mut Imaging { field, images, end_factors, point: &point, main: task.main, attempt: task.attempt },
+        context,
+    )
+}
+
+/// Offers a guess for the factor of a class, and returns whether it divides.
+fn offer(
+    parts: &mut Parts<Integer>,
+    task: &Task<Integer>,
+    images: &Remaindering,
+    class: &Class,
+    context: &mut Context,
+) -> Result<bool> {
+    match images.guess().filter(|guess| guess.degree(task.main.index) == class.degree as u64) {
+        Some(guess) => parts.offer(&Integers, task.f, guess, class.multiplicity, context),
+        None => Ok(false),
+    }
+}
+
+/// Step 7. The univariate image is factored over Z, which joins what only the prime split, and gives
+/// every further prime the same pieces to start from.
+fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) -> Result<Parts<Integer>> {
+    let mut parts = Parts::nothing();
+    let integer_point: Vec<Integer> = point.iter().map(|&coordinate| coordinate.into()).collect();
+    let mut image = task.f.univariate_image(&Integers, task.main.index, &integer_point);
+    image.resize(task.f.degree(task.main.index) as usize + 1, Integer::ZERO);
+    if task.main.reversed {
+        image.reverse();
+    }
+    let factors = univariate::factor_integer(&image, context.points.random())?;
+    let monic = |field: &WordPrime, factor: &[Integer]| {
+        univariate::monic(field, &factor.iter().map(|c| field.integer(c)).collect::<Vec<_>>())
+    };
+    let piece = |field: &WordPrime, class: &Class| {
+        let members: Vec<Vec<u64>> =
+            class.members.iter().map(|&label| monic(field, &factors[label].0)).collect();
+        Piece {
+            image: univariate::product(field, &members),
+            multiplicity: class.multiplicity,
+            members: Vec::new(),
+        }
+    };
+
+    let field = next_prime(task, context);
+    let first = modulo(&field, task, point, context, |imaging, context| {
+        imaging.split(context, |_, _| {
+            factors.iter().map(|(factor, times)| (monic(&field, factor), *times)).collect()
+        })
+    })?;
+    let Some((candidates, remainder)) = first else { return Ok(parts) };
+    let mut open: Vec<_> =
+        candidates.iter().map(|(image, class)| (class, Remaindering::new(&field, image))).collect();
+    let (mut failures, mut next_guess) = (0, 1);
+    let most_primes = 2 * height_bound(task.f) / u64::from(field.modulus().ilog2()) + 3;
+    for primes in 1..=most_primes {
+        deadline::check();
+        if primes >= next_guess.min(most_primes) {
+            next_guess = primes + 1 + primes / 8;
+            for index in (0..open.len()).rev() {
+                if offer(&mut parts, task, &open[index].1, open[index].0, context)? {
+                    open.remove(index);
+                }
+            }
+        }
+        if open.is_empty() || failures > 2 + primes / 2 {
+            break;
+        }
+        let field = next_prime(task, context);
+        let images = modulo(&field, task, point, context, |imaging, context| {
+            let Some(_) = imaging.images.univariate() else { return Ok(None) };
+            imaging.candidates(open.iter().map(|(class, _)| piece(&field, class)).collect(), context)
+        })?;
+        match images.filter(|images| images.len() == open.len()) {
+            Some(images) => {
+                open.iter_mut().zip(images).for_each(|((_, sum), (image, _))| sum.add(&field, &image))
+            }
+            None => (failures, context.stats.retries) = (failures + 1, context.stats.retries + 1),
+        }
+    }
+    remainder.conclude(&candidates, task, &mut parts);
+    Ok(parts)
+}
+
+/// No coefficient of a divisor of `f` has more bits (Mahler).
+fn height_bound(f: &Poly<Integer>) -> u64 {
+    let height = f.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+    f.degrees().into_iter().fold(height + u64::from(f.len().ilog2()) + 1, u64::saturating_add)
+}

@@ -1,0 +1,77 @@
+//! Steps that need no bivariate image: one variable, and few terms of high degree.
+
+use super::prune::exact_quotient;
+use super::{Context, Domain, End, Factors};
+use crate::base::{Result, limits};
+use crate::sparse::Poly;
+
+pub(super) enum Shortcut<C> {
+    /// The irreducible factors.
+    Factored(Factors<C>),
+    /// Divisors, with powers, whose product is the polynomial.
+    Split { parts: Factors<C>, deflate: bool },
+}
+
+/// `f` has no monomial factor and is not a `p`-th power.
+pub(super) fn find<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    end: &End,
+    deflate: bool,
+    context: &mut Context,
+) -> Result<Option<Shortcut<D::Elem>>> {
+    if end.degree == 1 {
+        return Ok(None);
+    }
+    let mut degrees = f.degrees();
+    degrees.remove(end.main.index);
+    let Some(other_degree) = degrees.into_iter().max().filter(|&degree| degree > 0) else {
+        return univariate(domain, f, end, context).map(Some);
+    };
+    let _ = deflate;
+    if end.degree.saturating_mul(other_degree) > f.len().max(1000) as u64 {
+        return by_translation(domain, f, context);
+    }
+    Ok(None)
+}
+
+fn univariate<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    end: &End,
+    context: &mut Context,
+) -> Result<Shortcut<D::Elem>> {
+    let variable = end.main.index;
+    limits::dense_degree(end.degree)?;
+    let factors =
+        domain.factor_dense(&f.collect_dense(domain, variable, f.coefficients()), context.points.random())?;
+    context.explain(|names| {
+        format!("univariate of degree {} in {}: {} factors", end.degree, names[variable], factors.len())
+    });
+    let sparse = |(dense, times): (Vec<D::Elem>, usize)| {
+        (Poly::from_dense(domain, f.variables(), variable, &dense), times as u64)
+    };
+    Ok(Shortcut::Factored(factors.into_iter().map(sparse).collect()))
+}
+
+/// Looks for a divisor of which `f` is a union of shifted copies, from either end of its terms.
+fn by_translation<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    context: &mut Context,
+) -> Result<Option<Shortcut<D::Elem>>> {
+    for (from, to) in [(0, 1), (f.len() - 1, f.len() - 2)] {
+        let mut divisor = f.repeating_terms(domain, from, to);
+        if divisor.len() > 1 {
+            divisor.strip_monomial();
+            let divisor = domain.normalize(divisor);
+            if let Some(quotient) = exact_quotient(domain, f, &divisor, context)? {
+                context.explain(|_| {
+                    format!("{} terms are shifted copies of a divisor with {}", f.len(), divisor.len())
+                });
+                return Ok(Some(Shortcut::Split { parts: vec![(divisor, 1), (quotient, 1)], deflate: true }));
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,141 @@
+//! Steps 4 to 6 of the recursion, in one finite field: split an image, combine, reconstruct.
+
+use super::combine::leading_coefficient;
+use super::prune::Parts;
+use super::{Context, Factors};
+use crate::base::Result;
+use crate::field::FiniteField;
+use crate::interpolate::{Wanted, reconstruct};
+use crate::lift::{Images, MainVariable, Piece, Survey, Surveyed, TermImages};
+use crate::sparse::Poly;
+
+/// A polynomial to split: without monomial factor, primitive in the main variable, of degree above 1 in it.
+pub(crate) struct Task<'a, C> {
+    pub(super) f: &'a Poly<C>,
+    pub(super) main: MainVariable,
+    /// The irreducible factors of the chosen end, without the variables.
+    pub(super) end_factors: &'a Factors<C>,
+    pub(super) attempt: usize,
+}
+
+/// What an image says about the polynomial that is left when the lifted factors are divided out.
+pub(super) struct Remainder {
+    /// The degree of the image's simple factors, if all repeated ones are lifted.
+    simple_degree: Option<usize>,
+    repeated_degree: usize,
+}
+
+/// The pieces of an image that belong to one factor.
+pub(super) struct Class {
+    pub(super) degree: usize,
+    pub(super) multiplicity: usize,
+    /// Indices into the factors of the image.
+    pub(super) members: Vec<usize>,
+}
+
+/// A polynomial whose image at the base point is one class. If its power divides the input, it is
+/// irreducible: the image of a proper factor would be a smaller class.
+pub(super) type Candidate<C> = (Poly<C>, Class);
+
+/// Chooses which of the monic factors of an image to lift.
+///
+/// Those whose multiplicity the characteristic divides cannot be: they wait in the cofactor for another
+/// variable. Failing any such, the largest simple one need not be: whatever contains it comes by division.
+fn plan<F: FiniteField>(field: &F, factors: Vec<(Vec<F::Elem>, usize)>) -> (Vec<Piece<F::Elem>>, Remainder) {
+    let liftable = |piece: &Piece<F::Elem>| !field.is_zero(&field.small(piece.multiplicity as i64));
+    let piece = |((image, multiplicity), label)| Piece { image, multiplicity, members: vec![label] };
+    let (mut pieces, waiting): (Vec<_>, Vec<_>) = factors.into_iter().zip(0..).map(piece).partition(liftable);
+    let degree =
+        |simple| pieces.iter().filter(|piece| (piece.multiplicity == 1) == simple).map(Piece::degree).sum();
+    let remainder =
+        Remainder { simple_degree: waiting.is_empty().then(|| degree(true)), repeated_degree: degree(false) };
+    let largest =
+        (0..pieces.len()).filter(|&i| pieces[i].multiplicity == 1).max_by_key(|&i| pieces[i].degree());
+    if let Some(largest) = largest.filter(|_| waiting.is_empty()) {
+        pieces.remove(largest);
+    }
+    (pieces, remainder)
+}
+
+impl Remainder {
+    /// Notes in `parts` whether its cofactor is irreducible. That is so if it is the class of the piece
+    /// that was not lifted, which needs every candidate accepted, with the degree of its own class.
+    pub(super) fn conclude<E, C: Clone>(
+        &self,
+        candidates: &[Candidate<E>],
+        task: &Task<C>,
+        parts: &mut Parts<C>,
+    ) {
+        let classes = || candidates.iter().map(|(_, class)| class);
+        let degree = |simple| {
+            classes()
+                .filter(|class| (class.multiplicity == 1) == simple)
+                .map(|class| class.degree)
+                .sum::<usize>()
+        };
+        let left = parts.cofactor.as_ref().unwrap_or(task.f).degree(task.main.index) as usize;
+        parts.irreducible = left > 0
+            && parts.found.len() == candidates.len()
+            && degree(false) == self.repeated_degree
+            && self.simple_degree == Some(left + degree(true));
+    }
+}
+
+/// A task's polynomial around one base point in one field.
+pub(super) struct Imaging<'a, F: FiniteField, C> {
+    pub(super) field: &'a F,
+    pub(super) images: TermImages<'a, F, C>,
+    pub(super) end_factors: Vec<&'a Poly<F::Elem>>,
+    pub(super) point: &'a [F::Elem],
+    pub(super) main: MainVariable,
+    pub(super) attempt: usize,
+}
+
+impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
+    /// Factors the univariate image with `factor_image`, and finds the candidates. `None` if the point was unlucky.
+    pub(super) fn split(
+        &mut self,
+        context: &mut Context,
+        factor_image: impl FnOnce(&[F::Elem], &mut Context) -> Vec<(Vec<F::Elem>, usize)>,
+    ) -> Result<Option<(Vec<Candidate<F::Elem>>, Remainder)>> {
+        context.stats.images += 1;
+        let Some(image) = self.images.univariate() else { return Ok(None) };
+        let (pieces, remainder) = plan(self.field, factor_image(&image, context));
+        Ok(self.candidates(pieces, context)?.map(|candidates| (candidates, remainder)))
+    }
+
+    /// Groups the pieces into classes and reconstructs each. `None` if the point was unlucky.
+    pub(super) fn candidates(
+        &mut self,
+        pieces: Vec<Piece<F::Elem>>,
+        context: &mut Context,
+    ) -> Result<Option<Vec<Candidate<F::Elem>>>> {
+        let (field, main, point) = (self.field, self.main.index, self.point);
+        let degrees = self.images.degrees().to_vec();
+        let survey = Survey { main, degrees: &degrees, attempt: self.attempt };
+        let Some(classes) = survey.run(field, &mut self.images, pieces)? else { return Ok(None) };
+
+        let leading = classes.iter().map(|class| leading_coefficient(field, class, &self.end_factors, point));
+        let leading: Vec<Option<Poly<F::Elem>>> = leading.collect::<Result<_>>()?;
+        let mut wanted = Vec::new();
+        for (surveyed, leading) in classes.iter().zip(&leading) {
+            let images = leading
+                .as_ref()
+                .map(|poly| TermImages::new(field, poly, poly.coefficients().to_vec(), self.main, point));
+            let leading = images.transpose()?.map(|images| Box::new(images) as Box<dyn Images<F>>);
+            wanted.push(Wanted { surveyed, leading });
+        }
+
+        let polys = reconstruct(field, &mut self.images, &mut wanted, main, point, context.points.random())?;
+        context.stats.images += self.images.take_count();
+        let candidate = |(poly, Surveyed { piece, .. }): (Poly<F::Elem>, &Surveyed<F::Elem>)| {
+            let class = Class {
+                degree: piece.degree(),
+                multiplicity: piece.multiplicity,
+                members: piece.members.clone(),
+            };
+            (if self.main.reversed { poly.reversed(field, main) } else { poly }, class)
+        };
+        Ok(polys.map(|polys| polys.into_iter().zip(&classes).map(candidate).collect()))
+    }
+}

@@ -1,0 +1,172 @@
+//! Seeded property tests of the recursion: multiply known factors, factor, compare.
+
+use std::collections::HashMap;
+
+use super::{Context, Domain, Factors, Settings, irreducible_factors};
+use crate::base::Random;
+use crate::field::{FiniteField, FiniteVisitor, Integer, Integers, Ring, WordPrime};
+use crate::points::PointSource;
+use crate::sparse::Poly;
+use crate::univariate::default_modulus;
+
+fn context(seed: u64) -> Context {
+    Context::new(&Settings { seed, ..Settings::default() }, &[])
+}
+
+/// `Y^d + x * (1 + Y * more)` for two of the variables: irreducible by Eisenstein's criterion at `x`.
+fn irreducible<D: Domain>(
+    domain: &D,
+    variables: usize,
+    random: &mut Random,
+    coefficient: &impl Fn(&mut Random) -> D::Elem,
+) -> Poly<D::Elem> {
+    let (main, degree) = (random.below(variables as u64) as usize, 2 + random.below(2));
+    let prime = (main + 1 + random.below(variables as u64 - 1) as usize) % variables;
+    let term = |in_main: u64, in_prime: u64, mut exponents: Vec<u64>, value| {
+        (exponents[main], exponents[prime]) = (in_main, in_prime);
+        (exponents, value)
+    };
+    let mut terms =
+        vec![term(degree, 0, vec![0; variables], domain.one()), term(0, 1, vec![0; variables], domain.one())];
+    for _ in 0..1 + random.below(6) {
+        // The constant coefficient stays a monomial, so there is no content.
+        let exponents = (0..variables).map(|_| random.below(3)).collect();
+        terms.push(term(1 + random.below(degree), 1 + random.below(2), exponents, coefficient(random)));
+    }
+    domain.normalize(Poly::from_terms(domain, variables, terms))
+}
+
+fn assert_factors<D: Domain>(domain: &D, pieces: &Factors<D::Elem>, context: &mut Context) {
+    let f =
+        Poly::product(domain, pieces[0].0.variables(), pieces.iter().map(|(piece, power)| (piece, *power)))
+            .unwrap();
+    let mut expected = HashMap::new();
+    pieces
+        .iter()
+        .for_each(|(piece, power)| *expected.entry(domain.normalize(piece.clone())).or_insert(0) += power);
+    let found: HashMap<_, _> = irreducible_factors(domain, &f, context).unwrap().into_iter().collect();
+    assert_eq!(found, expected);
+}
+
+/// Returns the number of retries.
+fn random_products<D: Domain>(
+    domain: &D,
+    cases: u64,
+    new_context: impl Fn(u64) -> Context,
+    coefficient: impl Fn(&mut Random) -> D::Elem,
+) -> usize {
+    let one_case = |seed| {
+        let mut random = Random::new(seed);
+        let variables = 2 + random.below(4) as usize;
+        let piece = |_| (irreducible(domain, variables, &mut random, &coefficient), 1 + random.below(5) / 4);
+        let pieces = (0..1 + seed % 3).map(piece).collect();
+        let mut context = new_context(seed);
+        assert_factors(domain, &pieces, &mut context);
+        context.stats.retries
+    };
+    (0..cases).map(one_case).sum()
+}
+
+fn short_integer(random: &mut Random) -> Integer {
+    Integer::from(random.below(201) as i64 - 100)
+}
+
+#[test]
+fn products_over_the_integers() {
+    random_products(&Integers, 200, context, short_integer);
+}
+
+#[test]
+fn long_coefficients_take_many_primes() {
+    let long = |random: &mut Random| Integers.pow(&short_integer(random), random.below(60));
+    random_products(&Integers, 40, context, long);
+}
+
+#[test]
+fn unlucky_primes_and_points_cost_only_retries() {
+    for prime_bits in [3, 5, 8] {
+        let tiny = |seed| {
+            let mut context = context(seed);
+            context.prime_bits = prime_bits;
+            context
+        };
+        assert!(random_products(&Integers, 60, tiny, short_integer) > 0, "no point was unlucky");
+    }
+}
+
+#[test]
+fn the_hitting_set_gives_the_same_factors() {
+    let hitting =
+        |_| Context::new(&Settings { points: PointSource::KlivansSpielman, ..Settings::default() }, &[]);
+    random_products(&Integers, 40, hitting, short_integer);
+    let field = WordPrime::new(32003);
+    random_products(&field, 40, hitting, |random| field.random(random));
+}
+
+#[test]
+fn products_over_finite_fields() {
+    struct Run;
+    impl FiniteVisitor for Run {
+        type Output = usize;
+        fn visit<F: FiniteField>(self, field: F) -> usize {
+            random_products(&field, 30, context, |random| field.random(random))
+        }
+    }
+    let fields = [
+        (2, 1),
+        (3, 1),
+        (17, 1),
+        (2, 2),
+        (3, 3),
+        (32003, 1),
+        (32003, 2),
+        (u64::MAX as u128 - 58, 1),
+        (u128::MAX >> 1, 1),
+    ];
+    for (p, degree) in fields {
+        default_modulus(&p.into(), degree).visit(Run);
+    }
+}
+
+fn over_integers(terms: &[(i64, &[u64])]) -> Poly<Integer> {
+    Poly::from_terms(
+        &Integers,
+        terms[0].1.len(),
+        terms.iter().map(|(c, exponents)| (exponents.to_vec(), (*c).into())),
+    )
+}
+
+#[test]
+fn images_that_always_split_further_are_merged() {
+    // The norm of y + sqrt(a) + sqrt(b), and a polynomial that splits modulo every prime.
+    let norm = over_integers(&[
+        (1, &[4, 0, 0]),
+        (-2, &[2, 1, 0]),
+        (-2, &[2, 0, 1]),
+        (1, &[0, 2, 0]),
+        (-2, &[0, 1, 1]),
+        (1, &[0, 0, 2]),
+    ]);
+    let shifted =
+        over_integers(&[(1, &[1, 0, 0]), (1, &[0, 1, 1]), (3, &[0, 0, 0])]).pow(&Integers, 4).unwrap();
+    let quartic = shifted.add(&Integers, &over_integers(&[(1, &[0, 4, 0])]));
+    for seed in 0..20 {
+        assert_factors(
+            &Integers,
+            &vec![(norm.clone(), 1), (quartic.clone(), 1 + seed % 2)],
+            &mut context(seed),
+        );
+    }
+}
+
+#[test]
+fn the_depth_is_at_most_the_logarithm_of_the_terms() {
+    for seed in 0..30 {
+        let mut random = Random::new(seed);
+        let pieces: Vec<_> = (0..3).map(|_| irreducible(&Integers, 5, &mut random, &short_integer)).collect();
+        let f = Poly::product(&Integers, 5, pieces.iter().map(|piece| (piece, 1))).unwrap();
+        let mut context = context(seed);
+        irreducible_factors(&Integers, &f, &mut context).unwrap();
+        assert!(context.stats.depth <= f.len().ilog2() as usize);
+    }
+}

@@ -1,0 +1,330 @@
+//! Reconstructs factors one variable at a time (Zippel; Monagan and Tuncer).
+//!
+//! A stage knows each factor in `Y` and the variables done so far. It puts those variables on a geometric
+//! progression, lifts each known univariate image in the next variable, and solves for the coefficients
+//! on the known support. All variables but `Y` are measured in units of the base point until the end.
+
+use std::collections::HashSet;
+
+use super::Vandermonde;
+use crate::base::{Random, Result, limits, parallel};
+use crate::field::FiniteField;
+use crate::lift::{Images, Lifter, Profile, Series, Surveyed, shifted_power, unshift};
+use crate::sparse::{Layout, Poly};
+use crate::univariate;
+
+/// How many ratios are tried for one variable before the field counts as too small.
+const RATIO_ATTEMPTS: usize = 6;
+
+/// A factor to reconstruct.
+pub(crate) struct Wanted<'a, F: FiniteField> {
+    pub(crate) surveyed: &'a Surveyed<F::Elem>,
+    /// The images of its leading coefficient in `Y`, if that is known. Otherwise each image's leading
+    /// coefficient is found as the denominator of the monic lift, which takes more precision.
+    pub(crate) leading: Option<Box<dyn Images<F> + 'a>>,
+}
+
+/// The known terms of one coefficient in `Y`.
+struct Column<E> {
+    monomials: Vec<u64>,
+    coefficients: Vec<E>,
+    /// The monomials' values at the ratios.
+    nodes: Vec<E>,
+}
+
+type Partial<E> = Vec<Column<E>>;
+
+/// The wanted factors, each up to a scalar. `None` if a point was unlucky
+/// or a piece is not the image of a factor. The results are candidates: the caller has to check them.
+pub(crate) fn reconstruct<F: FiniteField>(
+    field: &F,
+    images: &mut dyn Images<F>,
+    wanted: &mut [Wanted<F>],
+    main: usize,
+    point: &[F::Elem],
+    random: &mut Random,
+) -> Result<Option<Vec<Poly<F::Elem>>>> {
+    let degree = |variable: usize| {
+        wanted.iter().filter_map(|w| w.surveyed.profiles[variable].as_ref()).map(Profile::degree).max()
+    };
+    let mut order: Vec<(usize, usize)> = (0..point.len()).filter_map(|v| Some((degree(v)?, v))).collect();
+    // A factor's first variable comes from its profile for free, so the costliest goes first.
+    order.sort_by_key(|&(degree, variable)| (std::cmp::Reverse(degree), variable));
+    let highest =
+        wanted.iter().map(|w| w.surveyed.piece.degree()).chain(order.first().map(|first| first.0)).max();
+    let layout = Layout::new(point.len(), highest.unwrap_or(0) as u64);
+    let mut stages = Stages { field, layout, ratios: vec![field.one(); point.len()], random };
+    let mut partials: Vec<Partial<F::Elem>> = wanted.iter().map(|w| stages.start(w.surveyed, main)).collect();
+    for (index, &(_, variable)) in order.iter().enumerate() {
+        if !stages.revive(images, wanted, &mut partials, variable)?
+            || (index + 1 < order.len() && !stages.choose_ratio(&mut partials, variable))
+        {
+            return Ok(None);
+        }
+    }
+    let mut units = point.to_vec();
+    units[main] = field.one();
+    field.invert_all(&mut units);
+    Ok(Some(partials.into_iter().map(|partial| stages.finish(partial, &units)).collect()))
+}
+
+struct Stages<'a, F: FiniteField> {
+    field: &'a F,
+    layout: Layout,
+    /// 1 for the variables not yet done.
+    ratios: Vec<F::Elem>,
+    random: &'a mut Random,
+}
+
+/// One factor's part in one stage.
+struct Task<'a, E> {
+    index: usize,
+    profile: &'a Profile<E>,
+    multiplicity: usize,
+    scale: Scale<E>,
+    count: usize,
+}
+
+/// Where the leading coefficient of a lift comes from, up to the scalar that the previous stage fixes.
+enum Scale<E> {
+    /// It is the same power of the revived variable in all images.
+    Fixed(Vec<E>),
+    Given(Vec<Series<E>>),
+    /// It is the denominator of this combination of the lift's coefficients.
+    Denominator(Vec<E>),
+}
+
+impl<E: Clone> Task<'_, E> {
+    fn precision(&self) -> usize {
+        let denominator =
+            if matches!(self.scale, Scale::Denominator(_)) { self.profile.leading().len() } else { 1 };
+        self.profile.degree() + denominator
+    }
+}
+
+impl<F: FiniteField> Stages<'_, F> {
+    fn start(&self, surveyed: &Surveyed<F::Elem>, main: usize) -> Partial<F::Elem> {
+        let column = |(power, coefficient): (usize, &F::Elem)| {
+            let mut monomials = vec![0; self.layout.words()];
+            self.layout.slot(main).set(&mut monomials, power as u64);
+            Column { monomials, coefficients: vec![coefficient.clone()], nodes: vec![self.field.one()] }
+        };
+        surveyed.piece.image.iter().enumerate().map(column).collect()
+    }
+
+    /// One stage. Returns whether it succeeded.
+    fn revive(
+        &mut self,
+        images: &mut dyn Images<F>,
+        wanted: &mut [Wanted<F>],
+        partials: &mut [Partial<F::Elem>],
+        variable: usize,
+    ) -> Result<bool> {
+        let field = self.field;
+        let mut tasks = Vec::new();
+        for (index, (wanted, partial)) in wanted.iter_mut().zip(partials.iter_mut()).enumerate() {
+            let Some(profile) = &wanted.surveyed.profiles[variable] else { continue };
+            let mut known = wanted.surveyed.profiles.iter().zip(&self.ratios);
+            if !known.any(|(profile, ratio)| profile.is_some() && !field.is_one(ratio)) {
+                for (column, in_z) in partial.iter_mut().zip(&profile.columns) {
+                    *column =
+                        self.extend(column, variable, in_z.iter().map(std::slice::from_ref).enumerate());
+                }
+                continue;
+            }
+            // The extra image checks the support.
+            let count = partial.iter().map(|column| column.nodes.len()).max().unwrap_or(0) + 1;
+            let Some(scale) = self.scale(wanted, profile, variable, count)? else { return Ok(false) };
+            tasks.push(Task {
+                index,
+                profile,
+                multiplicity: wanted.surveyed.piece.multiplicity,
+                scale,
+                count,
+            });
+        }
+        let Some(count) = tasks.iter().map(|task| task.count).max() else { return Ok(true) };
+        let precision = tasks.iter().map(Task::precision).max().unwrap_or(1);
+        let Some(images) = images.along(&self.ratios, variable, count, precision)? else { return Ok(false) };
+        let lifter = Lifter::new(field, images[0].width());
+        for task in &tasks {
+            let partial = &mut partials[task.index];
+            let Some(lifts) = self.lift_all(&lifter, &images, partial, task) else { return Ok(false) };
+            let Some(extended) = self.solve_all(partial, &lifts, variable) else { return Ok(false) };
+            if extended.iter().map(|column| column.nodes.len()).sum::<usize>() > limits::TERMS {
+                return Err(limits::too_many_terms());
+            }
+            *partial = extended;
+        }
+        Ok(true)
+    }
+
+    fn scale(
+        &mut self,
+        wanted: &mut Wanted<F>,
+        profile: &Profile<F::Elem>,
+        variable: usize,
+        count: usize,
+    ) -> Result<Option<Scale<F::Elem>>> {
+        let (field, leading) = (self.field, profile.leading());
+        if leading[..leading.len() - 1].iter().all(|entry| field.is_zero(entry)) {
+            return Ok(Some(Scale::Fixed(shifted_power(field, leading.len() as u64 - 1, leading.len()))));
+        }
+        Ok(match &mut wanted.leading {
+            Some(images) => images.along(&self.ratios, variable, count, leading.len())?.map(Scale::Given),
+            None => Some(Scale::Denominator(
+                profile.columns.iter().map(|_| field.random_nonzero(self.random)).collect(),
+            )),
+        })
+    }
+
+    /// The factor's bivariate images along the progression: by image, by power of `Y`, by power of `z`.
+    fn lift_all(
+        &self,
+        lifter: &Lifter<F>,
+        images: &[Series<F::Elem>],
+        partial: &Partial<F::Elem>,
+        task: &Task<F::Elem>,
+    ) -> Option<Vec<Vec<Vec<F::Elem>>>> {
+        let field = self.field;
+        let known = parallel::map(partial.len(), task.count.pow(2), |power| {
+            let mut sums = vec![field.zero(); task.count];
+            field.progression_sums(
+                &mut partial[power].coefficients.clone(),
+                &partial[power].nodes,
+                &mut sums,
+            );
+            sums
+        });
+        let lift = |k: usize| {
+            let lead = &known[known.len() - 1][k];
+            let inverse = field.unit_inverse(lead)?;
+            let start: Vec<F::Elem> = known.iter().map(|sums| field.mul(&sums[k], &inverse)).collect();
+            let lift = lifter.lift(&images[k], &start, task.multiplicity, task.precision())?.factor;
+            let leading = match &task.scale {
+                Scale::Fixed(leading) => univariate::scale(field, leading, lead),
+                Scale::Given(all) => {
+                    let leading = all[k].column(0);
+                    univariate::scale(field, leading, &field.mul(lead, &field.unit_inverse(&leading[0])?))
+                }
+                Scale::Denominator(weights) => {
+                    let mut mixed = vec![field.zero(); lift.precision()];
+                    lift.columns()
+                        .zip(weights)
+                        .for_each(|(column, weight)| field.add_multiple(&mut mixed, weight, column));
+                    univariate::trim(field, &mut mixed);
+                    let (_, leading) =
+                        univariate::pade(field, &mixed, lift.precision(), task.profile.degree())?;
+                    univariate::scale(field, &leading, lead)
+                }
+            };
+            // The profile shows how far each coefficient reaches in this variable.
+            let in_z = |(column, shape): (&[F::Elem], &Vec<F::Elem>)| {
+                unshift(
+                    field,
+                    (0..shape.len())
+                        .map(|order| field.product_coefficient(column, &leading, order))
+                        .collect(),
+                )
+            };
+            Some(lift.columns().zip(&task.profile.columns).map(in_z).collect())
+        };
+        let work = task.count * (2000 + partial.len() * images[0].width() * task.precision().pow(2));
+        parallel::map(task.count, work, lift).into_iter().collect()
+    }
+
+    fn solve_all(
+        &self,
+        partial: &Partial<F::Elem>,
+        lifts: &[Vec<Vec<F::Elem>>],
+        variable: usize,
+    ) -> Option<Partial<F::Elem>> {
+        let field = self.field;
+        let solve = |power: usize| {
+            let column = &partial[power];
+            let lifts = &lifts[..=column.nodes.len()];
+            let length = lifts.iter().map(|lift| lift[power].len()).max().unwrap_or(0);
+            if column.nodes.is_empty() {
+                return (length == 0).then(|| self.extend(column, variable, std::iter::empty()));
+            }
+            let system = Vandermonde::new(field, &column.nodes);
+            let solutions = parallel::map(length, length * lifts.len().pow(2), |exponent| {
+                let value = |lift: &Vec<Vec<F::Elem>>| {
+                    lift[power].get(exponent).cloned().unwrap_or_else(|| field.zero())
+                };
+                let values: Vec<F::Elem> = lifts.iter().map(value).collect();
+                if values.iter().all(|value| field.is_zero(value)) {
+                    Some(Vec::new())
+                } else {
+                    system.solve(values)
+                }
+            });
+            let solutions: Vec<Vec<F::Elem>> = solutions.into_iter().collect::<Option<_>>()?;
+            Some(self.extend(column, variable, solutions.iter().map(Vec::as_slice).enumerate()))
+        };
+        parallel::map(partial.len(), partial.len() * lifts.len().pow(2), solve).into_iter().collect()
+    }
+
+    /// The column with one more variable, given for each of its exponents the old monomials' coefficients.
+    fn extend<'e>(
+        &self,
+        column: &Column<F::Elem>,
+        variable: usize,
+        by_exponent: impl Iterator<Item = (usize, &'e [F::Elem])>,
+    ) -> Column<F::Elem> {
+        let (slot, words) = (self.layout.slot(variable), self.layout.words());
+        let mut wider = Column { monomials: Vec::new(), coefficients: Vec::new(), nodes: Vec::new() };
+        for (exponent, coefficients) in by_exponent {
+            for (term, coefficient) in coefficients.iter().enumerate().filter(|(_, c)| !self.field.is_zero(c))
+            {
+                let start = wider.monomials.len();
+                wider.monomials.extend_from_slice(&column.monomials[term * words..][..words]);
+                slot.set(&mut wider.monomials[start..], exponent as u64);
+                wider.coefficients.push(coefficient.clone());
+                wider.nodes.push(column.nodes[term].clone());
+            }
+        }
+        wider
+    }
+
+    /// Finds a ratio for the variable just revived that gives the monomials of each column distinct values.
+    fn choose_ratio(&mut self, partials: &mut [Partial<F::Elem>], variable: usize) -> bool {
+        let (field, slot, words) = (self.field, self.layout.slot(variable), self.layout.words());
+        let exponents = |column: &Column<F::Elem>| -> Vec<usize> {
+            column.monomials.chunks_exact(words).map(|monomial| slot.get(monomial) as usize).collect()
+        };
+        let exponents: Vec<Vec<usize>> = partials.iter().flatten().map(exponents).collect();
+        let degree = exponents.iter().flatten().copied().max().unwrap_or(0);
+        let mut seen = HashSet::new();
+        for _ in 0..RATIO_ATTEMPTS {
+            let ratio = field.random_nonzero(self.random);
+            let powers = field.powers(&ratio, degree + 1);
+            let scaled = partials.iter().flatten().zip(&exponents).map(|(column, exponents)| {
+                let nodes: Vec<F::Elem> = column
+                    .nodes
+                    .iter()
+                    .zip(exponents)
+                    .map(|(node, &e)| field.mul(node, &powers[e]))
+                    .collect();
+                seen.clear();
+                (nodes.len() < 2 || nodes.iter().all(|node| seen.insert(node.clone()))).then_some(nodes)
+            });
+            if let Some(scaled) = scaled.collect::<Option<Vec<_>>>().filter(|_| !field.is_one(&ratio)) {
+                partials.iter_mut().flatten().zip(scaled).for_each(|(column, nodes)| column.nodes = nodes);
+                self.ratios[variable] = ratio;
+                return true;
+            }
+        }
+        false
+    }
+
+    /// `units` are the inverses of the base point's coordinates.
+    fn finish(&self, partial: Partial<F::Elem>, units: &[F::Elem]) -> Poly<F::Elem> {
+        let monomials = partial.iter().flat_map(|column| &column.monomials).copied().collect();
+        let coefficients = partial.into_iter().flat_map(|column| column.coefficients).collect();
+        let scaled = Poly::from_packed(self.field, self.layout, monomials, coefficients);
+        let mut coefficients = scaled.coefficients().to_vec();
+        scaled.scale_by_monomials(self.field, units, &mut coefficients);
+        scaled.with_coefficients(coefficients)
+    }
+}

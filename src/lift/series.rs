@@ -1,0 +1,115 @@
+//! Polynomials in the main variable `Y` whose coefficients are truncated power series in `t`.
+//!
+//! A revived variable is `z = 1 + t` times its coordinate in the base point.
+
+use crate::field::Ring;
+use crate::univariate;
+
+/// The coefficient of `Y^i t^k` is entry `i * precision + k`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Series<E> {
+    precision: usize,
+    entries: Vec<E>,
+}
+
+impl<E: Clone> Series<E> {
+    /// Zero, with room for `width` powers of `Y` and `precision` powers of `t`.
+    pub(crate) fn zero<R: Ring<Elem = E>>(ring: &R, width: usize, precision: usize) -> Self {
+        Self { precision, entries: vec![ring.zero(); width * precision] }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.entries.len() / self.precision
+    }
+
+    pub(crate) fn precision(&self) -> usize {
+        self.precision
+    }
+
+    /// The coefficient of `Y^power`.
+    pub(crate) fn column(&self, power: usize) -> &[E] {
+        &self.entries[power * self.precision..][..self.precision]
+    }
+
+    pub(crate) fn column_mut(&mut self, power: usize) -> &mut [E] {
+        &mut self.entries[power * self.precision..][..self.precision]
+    }
+
+    pub(crate) fn columns(&self) -> std::slice::ChunksExact<'_, E> {
+        self.entries.chunks_exact(self.precision)
+    }
+
+    /// The coefficient of `t^order`, lowest power of `Y` first.
+    pub(crate) fn row(&self, order: usize) -> impl Iterator<Item = &E> {
+        self.entries[order..].iter().step_by(self.precision)
+    }
+
+    pub(crate) fn set_row(&mut self, order: usize, row: &[E]) {
+        let entries = self.entries[order..].iter_mut().step_by(self.precision);
+        entries.zip(row).for_each(|(entry, value)| entry.clone_from(value));
+    }
+
+    /// The coefficient of `Y^power t^order` in the product with a series of the same precision.
+    /// Both must be zero above that order.
+    pub(super) fn product_coefficient<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        other: &Self,
+        power: usize,
+        order: usize,
+    ) -> E {
+        // With `Y = t^precision` this is one coefficient of a univariate product. The pairs that
+        // would carry from one power of `Y` into the next have a member above `order`.
+        let index = power * self.precision + order;
+        let last = |series: &Self| series.entries.len() - self.precision + order;
+        let (low, high) = (index.saturating_sub(last(other)), index.min(last(self)));
+        ring.dot_reversed(&self.entries[low..=high], &other.entries[index - high..=index - low])
+    }
+
+    pub(super) fn truncated(&self, precision: usize) -> Self {
+        Self { precision, entries: self.columns().flat_map(|column| &column[..precision]).cloned().collect() }
+    }
+
+    /// The Hasse derivative in `Y`: the usual one over `times!`, so it serves in every characteristic.
+    pub(crate) fn hasse_derivative<R: Ring<Elem = E>>(&self, ring: &R, times: usize) -> Self {
+        let mut binomials = vec![ring.one(); self.width() - times];
+        for _ in 0..times {
+            (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
+        }
+        let scaled = self.columns().skip(times).zip(&binomials);
+        let entries =
+            scaled.flat_map(|(column, binomial)| column.iter().map(|entry| ring.mul(entry, binomial)));
+        Self { precision: self.precision, entries: entries.collect() }
+    }
+}
+
+/// `z^exponent` as `precision` coefficients in `t`.
+pub(crate) fn shifted_power<R: Ring>(ring: &R, exponent: u64, precision: usize) -> Vec<R::Elem> {
+    let mut power = vec![ring.one()];
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        power = univariate::mul_truncated(ring, &power, &power, precision);
+        if exponent >> bit & 1 == 1 {
+            power.resize((power.len() + 1).min(precision), ring.zero());
+            times_z(ring, &mut power);
+        }
+    }
+    power.resize(precision, ring.zero());
+    power
+}
+
+/// Multiplies a truncated series by `z = 1 + t`.
+pub(super) fn times_z<R: Ring>(ring: &R, series: &mut [R::Elem]) {
+    (1..series.len()).rev().for_each(|k| series[k] = ring.add(&series[k], &series[k - 1]));
+}
+
+/// Rewrites a polynomial in `t` as one in `z`.
+pub(crate) fn unshift<R: Ring>(ring: &R, mut poly: Vec<R::Elem>) -> Vec<R::Elem> {
+    univariate::trim(ring, &mut poly);
+    if poly.len() > 256 {
+        return univariate::taylor_shift(ring, &poly, &ring.small(-1));
+    }
+    for low in (0..poly.len()).rev() {
+        (low + 1..poly.len()).for_each(|k| poly[k - 1] = ring.sub(&poly[k - 1], &poly[k]));
+    }
+    poly
+}

@@ -1,0 +1,191 @@
+//! Groups the factors of a univariate image into the images of true factors.
+//!
+//! One plane is not enough: the norm of `y + sqrt(a) + sqrt(b)` splits on every coordinate plane. But
+//! at a generic point, a piece that lifts to a polynomial in each variable separately is a polynomial.
+//! So each variable is revived in turn, and pieces are merged until all of them lift everywhere.
+
+use super::{Images, Lifted, Lifter, Series, recombine, unshift};
+use crate::base::{Result, parallel};
+use crate::field::{Field, FiniteField};
+use crate::univariate;
+
+/// A monic factor of the univariate image at the base point.
+#[derive(Clone, Debug)]
+pub(crate) struct Piece<E> {
+    pub(crate) image: Vec<E>,
+    /// Not a multiple of the characteristic.
+    pub(crate) multiplicity: usize,
+    /// The caller's labels of the irreducible pieces whose product this is.
+    pub(crate) members: Vec<usize>,
+}
+
+/// A factor on one coordinate plane through the base point, primitive in `Y` and monic at `z = 1`.
+#[derive(Clone, Debug)]
+pub(crate) struct Profile<E> {
+    /// The coefficient of each power of `Y`, as a polynomial in the revived `z`.
+    pub(crate) columns: Vec<Vec<E>>,
+}
+
+/// A piece that lifts to a polynomial on every coordinate plane.
+#[derive(Clone, Debug)]
+pub(crate) struct Surveyed<E> {
+    pub(crate) piece: Piece<E>,
+    /// By variable; `None` where the factor is free of it, and for the main variable.
+    pub(crate) profiles: Vec<Option<Profile<E>>>,
+}
+
+/// The planes to look at.
+pub(crate) struct Survey<'a> {
+    pub(crate) main: usize,
+    /// Bounds on the images' degree in each variable.
+    pub(crate) degrees: &'a [u64],
+    /// How often the caller has failed. The precision grows with it, without bound.
+    pub(crate) attempt: usize,
+}
+
+impl<E: Clone> Piece<E> {
+    pub(crate) fn degree(&self) -> usize {
+        self.image.len() - 1
+    }
+
+    fn product<F: Field<Elem = E>>(field: &F, pieces: &[&Self]) -> Self {
+        let images: Vec<Vec<E>> = pieces.iter().map(|piece| piece.image.clone()).collect();
+        let members = pieces.iter().flat_map(|piece| piece.members.iter().copied()).collect();
+        Self { image: univariate::product(field, &images), multiplicity: pieces[0].multiplicity, members }
+    }
+}
+
+impl<E: Clone> Profile<E> {
+    /// The degree in the revived variable.
+    pub(crate) fn degree(&self) -> usize {
+        self.columns.iter().map(Vec::len).max().unwrap_or(1) - 1
+    }
+
+    /// The leading coefficient in `Y`.
+    pub(crate) fn leading(&self) -> &[E] {
+        &self.columns[self.columns.len() - 1]
+    }
+
+    /// Clears the denominators of a monic lift. `multiple` is a series in `t` that is a polynomial multiple
+    /// of them, not zero at 0. Gives `None` unless the products have degree at most `degree`.
+    pub(crate) fn new<F: Field<Elem = E>>(
+        field: &F,
+        lift: &Series<E>,
+        multiple: &[E],
+        degree: usize,
+    ) -> Option<Self> {
+        let mut multiple = univariate::scale(field, multiple, &field.inv(&multiple[0]));
+        univariate::trim(field, &mut multiple);
+        let mut columns = Vec::with_capacity(lift.width());
+        for column in lift.columns() {
+            let mut product = univariate::mul_truncated(field, column, &multiple, lift.precision());
+            univariate::trim(field, &mut product);
+            if product.len() > degree + 1 {
+                return None;
+            }
+            columns.push(unshift(field, product));
+        }
+        let order = |column: &Vec<E>| column.iter().position(|entry| !field.is_zero(entry));
+        let lowest = columns.iter().filter_map(order).min()?;
+        columns.iter_mut().for_each(|column| drop(column.drain(..lowest.min(column.len()))));
+        let (leading, others) = columns.split_last()?;
+        let mut content = leading[order(leading)?..].to_vec();
+        for column in others {
+            if content.len() > 1 {
+                content = univariate::gcd(field, column, &content);
+            }
+        }
+        if content.len() > 1 {
+            let at_one = univariate::evaluate(field, &content, &field.one());
+            let content = univariate::scale(field, &content, &field.inv(&at_one));
+            columns.iter_mut().for_each(|column| *column = univariate::quotient(field, column, &content));
+        }
+        Some(Self { columns })
+    }
+}
+
+/// What one plane showed.
+enum Plane<E> {
+    /// The pieces stand; each has its profile if it lifted to a polynomial.
+    Stable(Vec<Option<Profile<E>>>),
+    Regrouped(Vec<Piece<E>>),
+}
+
+impl Survey<'_> {
+    /// Merges pairwise coprime pieces, and drops those that no factor made of the given pieces contains.
+    /// Whatever the point, each such factor is a product of returned pieces. `None` asks for another attempt.
+    pub(crate) fn run<F: FiniteField>(
+        &self,
+        field: &F,
+        images: &mut dyn Images<F>,
+        mut pieces: Vec<Piece<F::Elem>>,
+    ) -> Result<Option<Vec<Surveyed<F::Elem>>>> {
+        let variables = self.degrees.len();
+        let mut planes: Vec<usize> =
+            (0..variables).filter(|&v| v != self.main && self.degrees[v] > 0).collect();
+        planes.sort_by_key(|&variable| self.degrees[variable]);
+        let mut seen: Vec<Option<Series<F::Elem>>> = vec![None; variables];
+        let mut profiles = vec![vec![None; variables]; pieces.len()];
+        let (mut lifter, ones) = (None, vec![field.one(); variables]);
+        // Stops after a whole round of planes without a change.
+        let (mut stable, mut polynomial, mut turn) = (0, true, 0);
+        while stable < planes.len() && !pieces.is_empty() {
+            let variable = planes[turn % planes.len()];
+            let degree = crate::base::limits::dense_degree(self.degrees[variable])?;
+            if seen[variable].is_none() {
+                seen[variable] =
+                    images.along(&ones, variable, 1, self.precision(degree))?.and_then(|mut one| one.pop());
+            }
+            let Some(image) = &seen[variable] else { return Ok(None) };
+            let lifter = lifter.get_or_insert_with(|| Lifter::new(field, image.width()));
+            match inspect(field, lifter, image, &pieces, degree) {
+                None => return Ok(None),
+                Some(Plane::Regrouped(fewer)) => (pieces, stable, polynomial) = (fewer, 0, true),
+                Some(Plane::Stable(found)) => {
+                    for (profiles, profile) in profiles.iter_mut().zip(found) {
+                        polynomial &= profile.is_some();
+                        profiles[variable] = profile.filter(|profile| profile.degree() > 0);
+                    }
+                    (stable, turn) = (stable + 1, turn + 1);
+                }
+            }
+        }
+        let surveyed = pieces.into_iter().zip(profiles).map(|(piece, profiles)| Surveyed { piece, profiles });
+        Ok(polynomial.then(|| surveyed.collect()))
+    }
+
+    /// Orders past the degree give the equations. One nearly always serves; a small characteristic can
+    /// need many, because the Taylor coefficients of a `p`-th power have gaps.
+    fn precision(&self, degree: usize) -> usize {
+        degree + 1 + (1_usize << (2 * self.attempt).min(40)).min(1 + self.attempt * (degree + 1))
+    }
+}
+
+/// Lifts all pieces on one plane. `None` if the point is unlucky.
+fn inspect<F: FiniteField>(
+    field: &F,
+    lifter: &Lifter<F>,
+    image: &Series<F::Elem>,
+    pieces: &[Piece<F::Elem>],
+    degree: usize,
+) -> Option<Plane<F::Elem>> {
+    let work = pieces.len() * image.width().pow(2) * image.precision();
+    let lift = |i: usize| lifter.lift(image, &pieces[i].image, pieces[i].multiplicity, image.precision());
+    let lifts: Vec<Lifted<F::Elem>> =
+        parallel::map(pieces.len(), work, lift).into_iter().collect::<Option<_>>()?;
+    let mut order: Vec<usize> = (0..pieces.len()).collect();
+    order.sort_by_key(|&i| pieces[i].multiplicity);
+    let mut regrouped = Vec::new();
+    for group in order.chunk_by(|&a, &b| pieces[a].multiplicity == pieces[b].multiplicity) {
+        for class in recombine::classes(field, &group.iter().map(|&i| &lifts[i]).collect::<Vec<_>>(), degree)
+        {
+            regrouped.push(class.iter().map(|&member| &pieces[group[member]]).collect::<Vec<_>>());
+        }
+    }
+    if regrouped.len() < pieces.len() {
+        return Some(Plane::Regrouped(regrouped.iter().map(|class| Piece::product(field, class)).collect()));
+    }
+    let leading = image.column(image.width() - 1);
+    let profile = |lift: &Lifted<F::Elem>| Profile::new(field, &lift.factor, leading, degree);
+    (!field.is_zero(&leading[0])).then(|| Plane::Stable(lifts.iter().map(profile).collect()))
+}

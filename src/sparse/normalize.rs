@@ -1,0 +1,36 @@
+//! One representative among the scalar multiples of a non-zero polynomial.
+
+use super::Poly;
+use crate::field::{Field, Integer, Integers, Ring};
+
+impl<C: Clone> Poly<C> {
+    pub(crate) fn monic<F: Field<Elem = C>>(mut self, field: &F) -> Self {
+        if !field.is_one(&self.coefficients[0]) {
+            let inverse = field.inv(&self.coefficients[0]);
+            self.coefficients.iter_mut().for_each(|c| *c = field.mul(c, &inverse));
+        }
+        self
+    }
+}
+
+impl Poly<Integer> {
+    /// Coprime coefficients, the first positive.
+    pub(crate) fn primitive(mut self) -> Self {
+        let mut content = Integer::ZERO;
+        for coefficient in &self.coefficients {
+            content = content.gcd(coefficient);
+            if content == Integer::ONE {
+                break;
+            }
+        }
+        if self.coefficients[0].is_negative() {
+            content = Integers.neg(&content);
+        }
+        if content != Integer::ONE {
+            let divide =
+                |c: &Integer| Integers.divide(c, &content).expect("the content divides every coefficient");
+            self.coefficients.iter_mut().for_each(|c| *c = divide(c));
+        }
+        self
+    }
+}
