@@ -51,6 +51,9 @@ impl FiniteSpec {
         let (p, is_prime_field) = (&self.characteristic, self.degree() == 1);
         if is_prime_field && let Some(p) = p.to_u64() {
             visitor.visit(WordPrime::new(p))
+        } else if const { option_env!("SPARSEFACTOR_WORD_PRIMES_ONLY").is_some() } {
+            // Set at compile time, this skips four of the five copies of the generic code.
+            panic!("this development build has only word-size prime fields")
         } else if is_prime_field && p.bits() <= 256 {
             visitor.visit(WidePrime::new(p))
         } else if let Some(field) = LogField::new(self) {
