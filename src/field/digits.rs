@@ -70,8 +70,32 @@ impl Digits {
         used
     }
 
-    /// One product of words multiplies as many coordinates as a word has lanes.
     pub(super) fn mul(&self, a: u128, b: u128) -> u128 {
+        match self.degree {
+            3 => self.mul_unrolled::<3>(a, b),
+            4 => self.mul_unrolled::<4>(a, b),
+            5 => self.mul_unrolled::<5>(a, b),
+            6 => self.mul_unrolled::<6>(a, b),
+            7 => self.mul_unrolled::<7>(a, b),
+            8 => self.mul_unrolled::<8>(a, b),
+            _ => self.mul_in_lanes(a, b),
+        }
+    }
+
+    #[inline(never)]
+    fn mul_unrolled<const K: usize>(&self, a: u128, b: u128) -> u128 {
+        let coordinate = |a: u128, i: usize| (a >> (128 / K * i)) as u64 & ((1 << (128 / K)) - 1);
+        let mut halves = [[0; K]; 2];
+        let product = halves.as_flattened_mut();
+        for i in 0..K {
+            (0..K).for_each(|j| product[i + j] += coordinate(a, i) * coordinate(b, j));
+        }
+        self.remainder(product, K)
+    }
+
+    /// One product of words multiplies as many coordinates as a word has lanes.
+    #[inline(never)]
+    fn mul_in_lanes(&self, a: u128, b: u128) -> u128 {
         let (mut left, mut right) = ([0; MOST_DIGITS], [0; MOST_DIGITS]);
         let (left_used, right_used) = (self.spread(a, &mut left), self.spread(b, &mut right));
         let mut product = [0_u64; 2 * MOST_DIGITS];
@@ -84,11 +108,20 @@ impl Digits {
                 (sum, position) = (sum >> self.lane, position + 1);
             }
         }
-        for low in (0..self.degree - 1).rev() {
-            let top = self.base.reduce_word(product[low + self.degree]);
+        self.remainder(&mut product, self.degree)
+    }
+
+    /// Reduces and packs a product. The degree is a parameter so that it can be a constant.
+    #[inline(always)]
+    fn remainder(&self, product: &mut [u64], degree: usize) -> u128 {
+        for low in (0..degree - 1).rev() {
+            let top = self.base.reduce_word(product[low + degree]);
             self.overflow.iter().for_each(|&(position, c)| product[low + position] += top * c);
         }
-        let coordinates = product[..self.degree].iter().rev();
-        coordinates.fold(0, |packed, &c| packed << (self.width & 63) | u128::from(self.base.reduce_word(c)))
+        let width = (128 / degree as u32) & 63;
+        product[..degree]
+            .iter()
+            .rev()
+            .fold(0, |packed, &c| packed << width | u128::from(self.base.reduce_word(c)))
     }
 }

@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::binary::Binary;
 use super::digits::Digits;
+use super::kernels::{portable, vector};
 use super::quotient::Quotient;
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime};
 use crate::base::Random;
@@ -212,5 +213,16 @@ impl FiniteField for PackedExtension {
 
     fn element(&self, coordinates: &[Integer]) -> u128 {
         self.pack(coordinates.iter().map(|c| self.base.integer(c)))
+    }
+
+    fn progression_sums(&self, values: &mut [u128], ratios: &[u128], sums: &mut [u128]) {
+        if let Kind::Quadratic(square) = self.kind
+            && self.base.modulus() < vector::SMALL_BELOW
+            && let Some(vectors) = self.base.vectors_if(values.len() >= 4 && values.len() * sums.len() >= 32)
+        {
+            vector::quadratic_progression_sums(vectors, &self.base, square, values, ratios, sums);
+        } else {
+            portable::progression_sums(self, values, ratios, sums);
+        }
     }
 }

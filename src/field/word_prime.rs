@@ -3,8 +3,14 @@
 use num_bigint::BigUint;
 use num_traits::Signed;
 
+use super::kernels::{Vectors, portable, shoup, vector};
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring};
 use crate::base::Random;
+
+/// The lengths from which the kernels repay their setup.
+const LONG_SLICE: usize = 4;
+const LONG_PROGRESSION: usize = 8;
+const LONG_DOT: usize = 32;
 
 /// Elements are the residues `0..p`. Reduction multiplies by a precomputed reciprocal
 /// (Möller and Granlund, "Improved division by invariant integers").
@@ -16,6 +22,8 @@ pub(crate) struct WordPrime {
     reciprocal: u64,
     /// `(2^64 - 1) / p`: how many products can be added before the sum's high word reaches `p`.
     short_sum: u64,
+    /// Present if the vector kernels serve this prime on this processor.
+    vectors: Option<Vectors>,
 }
 
 /// A sum of products in three words.
@@ -30,7 +38,8 @@ impl WordPrime {
     pub(crate) fn new(p: u64) -> Self {
         let shift = p.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(p << shift)) as u64;
-        Self { p, shift, reciprocal, short_sum: u64::MAX / p }
+        let vectors = Vectors::detect().filter(|_| p < vector::BELOW);
+        Self { p, shift, reciprocal, short_sum: u64::MAX / p, vectors }
     }
 
     #[inline]
@@ -68,6 +77,24 @@ impl WordPrime {
         let rest = (n as u64).wrapping_sub(quotient.wrapping_mul(divisor));
         let rest = std::hint::select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
         rest.min(rest.wrapping_sub(divisor)) >> self.shift
+    }
+
+    /// `a * 2^64 / p`, rounded down, for a residue `a`.
+    #[inline]
+    pub(super) fn fraction(&self, a: u64) -> u64 {
+        let (a, divisor) = (a << self.shift, self.p << self.shift);
+        let estimate = u128::from(self.reciprocal) * u128::from(a);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(a).wrapping_add(1);
+        let rest = quotient.wrapping_mul(divisor).wrapping_neg();
+        let too_high = rest > estimate as u64;
+        let rest = std::hint::select_unpredictable(too_high, rest.wrapping_add(divisor), rest);
+        quotient.wrapping_sub(too_high.into()).wrapping_add((rest >= divisor).into())
+    }
+
+    /// The vector instructions, if they serve this prime and a slice is long enough to gain from them.
+    #[inline]
+    pub(super) fn vectors_if(&self, is_long: bool) -> Option<Vectors> {
+        self.vectors.filter(|_| is_long)
     }
 
     #[inline]
@@ -169,12 +196,58 @@ impl Ring for WordPrime {
 
     #[inline]
     fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
-        self.sum_of_products(a.iter().zip(b))
+        match self.vectors_if(a.len() >= LONG_DOT) {
+            Some(vectors) => vector::dot(vectors, self, a, b),
+            None => self.sum_of_products(a.iter().zip(b)),
+        }
     }
 
     #[inline]
     fn dot_reversed(&self, a: &[u64], b: &[u64]) -> u64 {
-        self.sum_of_products(a.iter().zip(b.iter().rev()))
+        match self.vectors_if(a.len() >= LONG_DOT) {
+            Some(vectors) => vector::dot_reversed(vectors, self, a, b),
+            None => self.sum_of_products(a.iter().zip(b.iter().rev())),
+        }
+    }
+
+    #[inline]
+    fn add_multiple(&self, target: &mut [u64], scalar: &u64, source: &[u64]) {
+        let is_long = target.len().min(source.len()) >= LONG_SLICE;
+        match self.vectors_if(is_long) {
+            Some(vectors) => vector::add_multiple(vectors, self, target, *scalar, source),
+            None if is_long && self.p < shoup::BELOW => shoup::add_multiple(self, target, *scalar, source),
+            None => portable::add_multiple(self, target, scalar, source),
+        }
+    }
+
+    #[inline]
+    fn mul_each(&self, target: &mut [u64], source: &[u64]) {
+        match self.vectors_if(target.len() >= LONG_SLICE) {
+            Some(vectors) => vector::mul_each(vectors, self, target, source),
+            None => portable::mul_each(self, target, source),
+        }
+    }
+
+    #[inline]
+    fn add_products(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
+        match self.vectors_if(target.len() >= LONG_SLICE) {
+            Some(vectors) => vector::add_products(vectors, self, target, a, b),
+            None => portable::add_products(self, target, a, b),
+        }
+    }
+
+    fn combine_rows(&self, target: &mut [u64], scalars: &[u64], matrix: &[u64]) {
+        match self.vectors_if(target.len() >= vector::FEWEST_COLUMNS) {
+            Some(vectors) => vector::combine_rows(vectors, self, target, scalars, matrix),
+            None => portable::combine_rows(self, target, scalars, matrix),
+        }
+    }
+
+    fn sum_row_products(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
+        match self.vectors_if(target.len() >= vector::FEWEST_COLUMNS) {
+            Some(vectors) => vector::sum_row_products(vectors, self, target, a, b),
+            None => portable::sum_row_products(self, target, a, b),
+        }
     }
 }
 
@@ -209,5 +282,16 @@ impl FiniteField for WordPrime {
 
     fn element(&self, coordinates: &[Integer]) -> u64 {
         coordinates.first().map_or(0, |n| self.integer(n))
+    }
+
+    fn progression_sums(&self, values: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
+        let ratios = &ratios[..values.len()];
+        match self.vectors_if(values.len() >= LONG_PROGRESSION) {
+            Some(vectors) => vector::progression_sums(vectors, self, values, ratios, sums),
+            None if sums.len() > 2 && self.p < shoup::BELOW => {
+                shoup::progression_sums(self, values, ratios, sums)
+            }
+            None => portable::progression_sums(self, values, ratios, sums),
+        }
     }
 }

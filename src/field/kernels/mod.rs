@@ -1,6 +1,13 @@
-//! Instructions that only some processors have, chosen at run time. All `unsafe` code is here.
+//! Operations on slices, and the instructions that only some processors have, chosen at run time.
+//! Every kernel returns exact residues, so results do not depend on the processor.
 
 mod carryless;
+mod dispatch;
 pub(super) mod portable;
+pub(super) mod shoup;
+#[cfg(test)]
+mod tests;
+pub(super) mod vector;
 
 pub(super) use carryless::Carryless;
+pub(super) use dispatch::Vectors;
