@@ -1,5 +1,6 @@
 //! Lifting the factors of an image to power series.
 
+mod all_roots;
 mod hensel;
 mod images;
 mod recombine;
@@ -7,6 +8,7 @@ mod series;
 mod survey;
 mod term_images;
 
+pub(crate) use all_roots::{AllRoots, RootClass};
 pub(crate) use hensel::{Lifted, Lifter};
 pub(crate) use images::Images;
 pub(crate) use series::{Series, shifted_power, unshift};
