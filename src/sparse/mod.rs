@@ -3,9 +3,11 @@
 mod arithmetic;
 mod division;
 mod evaluation;
+pub(crate) mod lattice;
 mod layout;
 mod normalize;
 mod poly;
+pub(crate) mod polytope;
 mod portable;
 mod products;
 mod structure;

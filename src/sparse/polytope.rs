@@ -1,0 +1,207 @@
+//! Proofs of irreducibility from the exponents alone.
+//!
+//! The Newton polytope of a product is the Minkowski sum of those of its factors. Both tests are
+//! one-sided: false proves nothing. They take a polynomial without a monomial factor, and over Z they
+//! ignore its content.
+
+use num_integer::Integer as _;
+
+use super::{Layout, Poly};
+use crate::base::{Random, deadline};
+use crate::field::{Field, Ring, WordPrime};
+
+type Point = (i64, i64);
+
+/// Projections to try. Their entries are large, so few fail by accident.
+const PROJECTIONS: usize = 2;
+const LARGEST_ENTRY: u128 = 1 << 16;
+/// The most partial sums of edges that the search for a summand lists.
+const MOST_SUMS: u64 = 1 << 13;
+
+/// True only if the polynomial is absolutely irreducible (Gao and Lauder, "Decomposition of polytopes
+/// and polynomials").
+pub(crate) fn is_indecomposable<C: Clone>(poly: &Poly<C>, random: &mut Random) -> bool {
+    poly.len() > 1 && some_projection_proves(poly.layout, &poly.monomials, &poly.degrees(), random)
+}
+
+fn some_projection_proves(layout: Layout, monomials: &[u64], degrees: &[u64], random: &mut Random) -> bool {
+    let proves = |axes: &[Point]| {
+        deadline::check();
+        let project = |monomial| {
+            let (mut x, mut y) = (0, 0);
+            layout.for_each_power(monomial, |v, e| {
+                (x, y) = (x + axes[v].0 * e as i64, y + axes[v].1 * e as i64)
+            });
+            (x, y)
+        };
+        polygon_proves(monomials.chunks_exact(layout.words()).map(project).collect())
+    };
+    let mut axes = vec![(0, 0); degrees.len()];
+    let active: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+    if active.len() <= 2 {
+        active.into_iter().zip([(1, 0), (0, 1)]).for_each(|(variable, axis)| axes[variable] = axis);
+        return proves(&axes);
+    }
+    // The polygon is less than 2^62 across.
+    let bound =
+        (((1 << 61) - 1) / degrees.iter().map(|&d| u128::from(d)).sum::<u128>()).min(LARGEST_ENTRY) as u64;
+    (0..PROJECTIONS).any(|_| {
+        let mut entry = || random.below(2 * bound + 1) as i64 - bound as i64;
+        active.iter().for_each(|&variable| axes[variable] = (entry(), entry()));
+        proves(&axes)
+    })
+}
+
+/// If the polygon has no summand, one of any two factors projects to a point. That factor divides the
+/// terms above each vertex, so it is a monomial if some vertex has a single term above it.
+fn polygon_proves(mut points: Vec<Point>) -> bool {
+    points.sort_unstable();
+    let is_single =
+        |vertex: &Point| points.get(points.partition_point(|point| point < vertex) + 1) != Some(vertex);
+    if points.first() == points.last() {
+        return false;
+    }
+    let vertices = [half_hull(points.iter()), half_hull(points.iter().rev())].concat();
+    vertices.iter().any(is_single) && has_no_summand(&vertices)
+}
+
+/// The vertices on one side of the hull of sorted points, without the last.
+fn half_hull<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<Point> {
+    let mut hull: Vec<Point> = Vec::new();
+    for &(x, y) in points {
+        while let [.., (ax, ay), (bx, by)] = hull[..]
+            && i128::from(bx - ax) * i128::from(y - ay) <= i128::from(by - ay) * i128::from(x - ax)
+        {
+            hull.pop();
+        }
+        hull.push((x, y));
+    }
+    hull.pop();
+    hull
+}
+
+/// Each edge is a number of primitive steps, and a summand takes some of them and closes up. Either it
+/// or its complement leaves out a step of the first edge. The search meets in the middle.
+fn has_no_summand(vertices: &[Point]) -> bool {
+    let edge = |(a, b): (&Point, &Point)| {
+        let steps = (b.0 - a.0).gcd(&(b.1 - a.1));
+        (steps, ((b.0 - a.0) / steps, (b.1 - a.1) / steps))
+    };
+    let mut edges: Vec<(i64, Point)> =
+        vertices.iter().zip(vertices.iter().cycle().skip(1)).map(edge).collect();
+    edges[0].0 -= 1;
+    edges.sort_unstable();
+    let mut halves = [vec![(0, 0)], vec![(0, 0)]];
+    for &(steps, (dx, dy)) in edges.iter().rev() {
+        let half = &mut halves[usize::from(halves[1].len() < halves[0].len())];
+        if (half.len() as u64).saturating_mul(steps as u64 + 1) > MOST_SUMS {
+            return false;
+        }
+        *half = (0..=steps).flat_map(|k| half.iter().map(move |(x, y)| (x + k * dx, y + k * dy))).collect();
+    }
+    let [mut left, right] = halves;
+    // Each half begins with the empty choice.
+    if left[1..].contains(&(0, 0)) {
+        return false;
+    }
+    left.sort_unstable();
+    right[1..].iter().all(|(x, y)| left.binary_search(&(-x, -y)).is_err())
+}
+
+/// True only if there are three or more terms, with affinely independent exponents. The polynomial is
+/// then absolutely irreducible, unless the characteristic divides all its exponents.
+///
+/// For some `n`, a monomial substitution turns it into `c0 + c1 * t1^n + c2 * t2^n + ...`. That is a power
+/// of a smooth Fermat form, with a power of the characteristic as its exponent. So the polynomial has one
+/// irreducible factor, and is a `p`-th power if that is repeated.
+pub(crate) fn has_simplex_support<C: Clone>(poly: &Poly<C>) -> bool {
+    (3..=poly.variables() + 1).contains(&poly.len()) && are_independent(poly.layout, &poly.monomials)
+}
+
+/// Independence modulo a prime implies it over Q.
+fn are_independent(layout: Layout, monomials: &[u64]) -> bool {
+    let field = WordPrime::new((1 << 50) - 27);
+    let mut basis: Vec<(usize, u64, Vec<u64>)> = Vec::new();
+    monomials.chunks_exact(layout.words()).all(|monomial| {
+        deadline::check();
+        let mut row: Vec<u64> =
+            layout.unpacked(monomial).into_iter().chain([1]).map(|e| field.reduce_word(e)).collect();
+        for (pivot, scale, earlier) in &basis {
+            if row[*pivot] != 0 {
+                let multiplier = field.mul(&row[*pivot], scale);
+                field.add_multiple(&mut row[*pivot..], &multiplier, &earlier[*pivot..]);
+            }
+        }
+        let Some(pivot) = row.iter().position(|&entry| entry != 0) else { return false };
+        basis.push((pivot, field.neg(&field.inv(&row[pivot])), row));
+        true
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::limits;
+
+    fn poly<E: AsRef<[u64]>>(field: &WordPrime, exponents: &[E]) -> Poly<u64> {
+        let terms = exponents.iter().map(|exponents| (exponents.as_ref().to_vec(), 1));
+        let mut poly = Poly::from_terms(field, exponents[0].as_ref().len(), terms);
+        poly.strip_monomial();
+        poly
+    }
+
+    fn random_poly(
+        field: &WordPrime,
+        variables: usize,
+        terms: u64,
+        degree: u64,
+        random: &mut Random,
+    ) -> Poly<u64> {
+        let mut term = || (0..variables).map(|_| random.below(degree + 1)).collect::<Vec<_>>();
+        poly(field, &(0..terms).map(|_| term()).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn known_polytopes() {
+        let (field, random) = (&WordPrime::new(101), &mut Random::new(1));
+        assert!(is_indecomposable(&poly(field, &[[300, 0], [0, 199], [0, 0], [5, 7]]), random));
+        assert!(is_indecomposable(&poly(field, &[[limits::EXPONENT, 0], [0, 2]]), random));
+        assert!(!is_indecomposable(&poly(field, &[[4, 0], [0, 6]]), random));
+        assert!(!is_indecomposable(&poly(field, &[[1, 1], [1, 0], [0, 1], [0, 0]]), random));
+        assert!(has_simplex_support(&poly(field, &[[4, 0], [0, 6], [0, 0]])));
+        assert!(!has_simplex_support(&poly(field, &[[4, 0], [2, 3], [0, 6]])));
+        assert!(!has_simplex_support(&poly(field, &[[4, 0], [0, 6]])));
+    }
+
+    #[test]
+    fn a_factor_cannot_hide_in_the_kernel() {
+        let triangle = [(0, 0), (1, 0), (0, 1)];
+        assert!(polygon_proves(triangle.to_vec()));
+        assert!(!polygon_proves(triangle.repeat(2)));
+    }
+
+    #[test]
+    fn products_are_never_called_irreducible() {
+        let (field, random) = (&WordPrime::new(3), &mut Random::new(2));
+        for round in 0..3000 {
+            let (variables, degree) = (1 + round % 5, [1, 2, 9, 1 << 57, 1 << 60][round / 5 % 5]);
+            let [a, b] = [(); 2].map(|()| random_poly(field, variables, 2 + random.below(3), degree, random));
+            let product = a.mul(field, &b).unwrap();
+            if !a.is_constant() && !b.is_constant() {
+                assert!(!is_indecomposable(&product, random), "{a:?} {b:?}");
+                let is_cube = product.terms().all(|(exponents, _)| exponents.iter().all(|e| e % 3 == 0));
+                assert!(is_cube || !has_simplex_support(&product), "{a:?} {b:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn most_sparse_polynomials_are_proved() {
+        let (field, random) = (&WordPrime::new(101), &mut Random::new(3));
+        for (variables, terms, degree) in [(3, 12, 200), (8, 12, 3), (6, 1000, 30)] {
+            let proved = (0..20)
+                .filter(|_| is_indecomposable(&random_poly(field, variables, terms, degree, random), random));
+            assert!(proved.count() >= 18);
+        }
+    }
+}
