@@ -14,6 +14,12 @@ pub(crate) const DENSE_DEGREE: u64 = 1_000_000;
 /// The most coefficients of a dense image in two variables.
 pub(crate) const DENSE_COEFFICIENTS: u64 = 50_000_000;
 
+/// The most modular factors of a univariate polynomial over Z that have to be combined.
+pub(crate) const MODULAR_FACTORS: usize = 4_000;
+
+/// The most words in the p-adic factors of a univariate polynomial over Z.
+pub(crate) const LIFTED_WORDS: usize = 100_000_000;
+
 pub(crate) fn exponent_too_large() -> Error {
     Error::limit(format!("an exponent passes the limit of {EXPONENT}"))
 }
@@ -38,6 +44,26 @@ pub(crate) fn dense_image(first: u64, second: u64) -> Result<()> {
         return Err(Error::limit(format!(
             "the problem needs a dense image of degrees {first} and {second}; \
              the limit is {DENSE_COEFFICIENTS} coefficients"
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses to combine more modular factors than the limit.
+pub(crate) fn modular_factors(count: usize) -> Result<()> {
+    if count > MODULAR_FACTORS {
+        return Err(Error::limit(format!(
+            "the problem needs to combine {count} modular factors; the limit is {MODULAR_FACTORS}"
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses p-adic factors of more words than the limit.
+pub(crate) fn lifted_words(words: usize) -> Result<()> {
+    if words > LIFTED_WORDS {
+        return Err(Error::limit(format!(
+            "the problem needs p-adic factors of {words} words; the limit is {LIFTED_WORDS}"
         )));
     }
     Ok(())

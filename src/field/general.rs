@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::montgomery::Montgomery;
 use super::quotient::Quotient;
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime};
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
 use crate::base::Random;
 
 type Words = Vec<u64>;
@@ -125,6 +125,10 @@ impl Ring for GeneralField {
 
     fn finish(&self, sum: Words) -> Words {
         if let Prime(field) = &*self.kind { field.finish(sum) } else { sum }
+    }
+
+    fn convolve(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
+        convolution::coordinates(self, a, b, if self.degree() == 1 { 48 } else { 6 })
     }
 }
 

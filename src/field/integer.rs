@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::Ring;
+use super::{Ring, convolution};
 
 /// `Large` never holds a value that fits `Small`: build one with `From`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -221,5 +221,9 @@ impl Ring for Integers {
             None => sum.low.into(),
             Some(overflow) => (overflow + sum.low).into(),
         }
+    }
+
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        convolution::integers(a, b)
     }
 }

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::packed::PackedExtension;
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime};
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
 use crate::base::{Cache, Random};
 
 /// Larger tables take longer to build, and to read, than most problems gain from them.
@@ -215,6 +215,10 @@ impl Ring for LogField {
     #[inline]
     fn finish(&self, sum: u32) -> u32 {
         if self.is_binary() { self.logarithms[sum as usize] } else { sum }
+    }
+
+    fn convolve(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        convolution::coordinates(self, a, b, 32 * self.degree().pow(2))
     }
 }
 

@@ -9,6 +9,7 @@ mod kernels;
 mod limbs;
 mod log_field;
 mod montgomery;
+mod ntt;
 mod packed;
 mod primes;
 mod quotient;
@@ -20,6 +21,7 @@ mod tests;
 mod word_prime;
 
 pub(crate) use integer::{Integer, Integers};
+pub(crate) use ntt::{Transform, mixed_radix, transforms};
 pub(crate) use primes::{is_prime, is_word_prime, random_prime};
 pub(crate) use rationals::Rationals;
 pub(crate) use ring::{Field, FiniteField, Ring};

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer as _;
 
 use super::limbs::{self, Limbs};
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring};
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring, convolution};
 use crate::base::Random;
 
 /// Primes of up to 256 bits, without allocation.
@@ -166,6 +166,10 @@ impl<L: Limbs> Ring for Montgomery<L> {
             words[n..2 * n].copy_from_slice(reduced.as_ref());
         }
         self.divide_by_r(sum)
+    }
+
+    fn convolve(&self, a: &[L], b: &[L]) -> Vec<L> {
+        convolution::coordinates(self, a, b, 192)
     }
 }
 

@@ -9,7 +9,7 @@ use super::binary::Binary;
 use super::digits::Digits;
 use super::kernels::{portable, vector};
 use super::quotient::Quotient;
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime};
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
 use crate::base::Random;
 
 /// Coordinate `i` of an element lies in the `width` bits from `i * width` on.
@@ -176,6 +176,15 @@ impl Ring for PackedExtension {
             Kind::Binary(binary) => binary.reduce(sum[0]),
             _ => sum[0],
         }
+    }
+
+    fn convolve(&self, a: &[u128], b: &[u128]) -> Vec<u128> {
+        let threshold = match self.kind {
+            Kind::Quadratic(_) => 192,
+            Kind::Binary(_) => 16 * self.degree().pow(2),
+            Kind::Digits(_) => 32,
+        };
+        convolution::coordinates(self, a, b, threshold)
     }
 }
 

@@ -134,7 +134,7 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
 
     /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
-        convolution::schoolbook(self, a, b)
+        convolution::karatsuba(self, a, b, convolution::KARATSUBA)
     }
 }
 

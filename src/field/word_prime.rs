@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::Signed;
 
 use super::kernels::{Vectors, portable, shoup, vector};
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring};
+use super::{Field, FiniteField, FiniteSpec, Integer, Ring, convolution};
 use crate::base::Random;
 
 /// The lengths from which the kernels repay their setup.
@@ -62,7 +62,7 @@ impl WordPrime {
 
     /// `n mod p`.
     #[inline]
-    pub(super) fn reduce_wide(&self, n: u128) -> u64 {
+    pub(crate) fn reduce_wide(&self, n: u128) -> u64 {
         match u64::try_from(n) {
             Ok(word) => self.reduce_word(word),
             Err(_) => self.finish(WideSum { low: n, carries: 0 }),
@@ -248,6 +248,10 @@ impl Ring for WordPrime {
             Some(vectors) => vector::sum_row_products(vectors, self, target, a, b),
             None => portable::sum_row_products(self, target, a, b),
         }
+    }
+
+    fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        convolution::words(self, a, b)
     }
 }
 

@@ -9,6 +9,8 @@ mod finite;
 mod integer;
 mod moduli;
 mod multipoint;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use arithmetic::{
     add, derivative, evaluate, mul, mul_truncated, pow, product, scale, sub, taylor_shift, trim,

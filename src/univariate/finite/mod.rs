@@ -1,69 +1,77 @@
-//! Factoring over finite fields.
+//! Factoring over finite fields: square-free parts, then distinct degrees, then equal degrees.
 
+mod distinct_degree;
+mod equal_degree;
+mod frobenius;
+mod modulus;
 mod square_free;
+#[cfg(test)]
+mod tests;
 
-use num_bigint::BigUint;
+pub(super) use distinct_degree::{Part, distinct_degree};
+pub(super) use equal_degree::equal_degree;
+use frobenius::{Frobenius, image_of_x};
+use modulus::Modulus;
 pub(crate) use square_free::square_free;
 
-use super::*;
+use super::{Dense, Powers, gcd, monic, mul, quotient, sub};
 use crate::base::Random;
 use crate::field::FiniteField;
 
-fn power<F: FiniteField>(field: &F, a: &[F::Elem], e: &BigUint, f: &[F::Elem]) -> Dense<F> {
-    (0..e.bits()).rev().fold(vec![field.one()], |r, bit| {
-        let r = rem(field, &mul(field, &r, &r), f);
-        if e.bit(bit) { rem(field, &mul(field, &r, a), f) } else { r }
-    })
+/// The monic irreducible factors of a non-zero `f`, with multiplicities.
+pub(crate) fn factor_finite<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) -> Powers<F> {
+    small_factors(field, f, f.len(), random)
 }
 
-fn split<F: FiniteField>(field: &F, f: Dense<F>, d: usize, random: &mut Random) -> Vec<Dense<F>> {
-    while f.len() - 1 > d {
-        let mut a: Vec<_> = (1..f.len()).map(|_| field.random(random)).collect();
-        trim(field, &mut a);
-        let b = if field.word_characteristic() == Some(2) {
-            (1..d * field.degree())
-                .fold(a.clone(), |t, _| add(field, &a, &rem(field, &mul(field, &t, &t), &f)))
-        } else {
-            sub(field, &power(field, &a, &(field.order().pow(d as u32) >> 1), &f), &[field.one()])
-        };
-        let g = gcd(field, &f, &b);
-        if g.len() > 1 && g.len() < f.len() {
-            return [split(field, quotient(field, &f, &g), d, random), split(field, g, d, random)].concat();
-        }
-    }
-    if f.len() > 1 { vec![f] } else { Vec::new() }
-}
-
-/// The monic irreducible factors of degree at most `max_degree`.
+/// The factors of degree at most `max_degree`. The rest of `f` is not factored.
 pub(crate) fn small_factors<F: FiniteField>(
     field: &F,
     f: &[F::Elem],
     max_degree: usize,
     random: &mut Random,
 ) -> Powers<F> {
-    let mut factors = Vec::new();
-    let x = [field.zero(), field.one()];
-    for (mut f, times) in square_free(field, f) {
-        let (mut h, mut d) = (x.to_vec(), 1);
-        while d <= max_degree && 2 * d < f.len() {
-            h = power(field, &h, &field.order(), &f);
-            let g = gcd(field, &f, &sub(field, &h, &x));
-            f = quotient(field, &f, &g);
-            factors.extend(split(field, g, d, random).into_iter().map(|g| (g, times)));
-            d += 1;
+    let parts = match max_degree {
+        0 => Vec::new(),
+        1..=32 if f.len() > 64 * max_degree => {
+            square_free(field, &smooth_part(field, &monic(field, f), max_degree))
         }
-        if f.len() > 1 && f.len() - 1 <= max_degree {
-            factors.push((f, times));
+        _ => square_free(field, f),
+    };
+    let mut factors = Vec::new();
+    for (radical, times) in parts {
+        for part in distinct_degree(field, &radical, max_degree, false) {
+            factors.extend(equal_degree(field, part, random).into_iter().map(|factor| (factor, times)));
         }
     }
     factors
 }
 
-/// The monic irreducible factors.
-pub(crate) fn factor_finite<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) -> Powers<F> {
-    small_factors(field, f, f.len(), random)
+/// The largest divisor of a monic `f` with no irreducible factor above `max_degree`, by one large gcd.
+fn smooth_part<F: FiniteField>(field: &F, f: &[F::Elem], max_degree: usize) -> Dense<F> {
+    let modulus = Modulus::new(field, f);
+    let (x, mut image) = ([field.zero(), field.one()], image_of_x(&modulus));
+    let frobenius = (max_degree > 1).then(|| Frobenius::new(&modulus, &image, 1, max_degree - 1));
+    let mut product = vec![field.one()];
+    for degree in 1..=max_degree {
+        if let Some(frobenius) = frobenius.as_ref().filter(|_| degree > 1) {
+            image = frobenius.apply(&modulus, &image);
+        }
+        // Every smaller degree divides one of the upper half.
+        if 2 * degree > max_degree {
+            product = modulus.mul(&product, &sub(field, &image, &x));
+        }
+    }
+    let mut smooth = gcd(field, f, &product);
+    loop {
+        let more = gcd(field, &quotient(field, f, &smooth), &smooth);
+        if more.len() == 1 {
+            return smooth;
+        }
+        smooth = mul(field, &smooth, &more);
+    }
 }
 
+/// Whether `f` is irreducible. A constant is not.
 pub(crate) fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
-    matches!(factor_finite(field, f, &mut Random::new(0))[..], [(_, 1)])
+    f.len() > 1 && distinct_degree(field, &monic(field, f), f.len(), true)[0].degree == f.len() - 1
 }

@@ -1,103 +1,103 @@
 //! Factoring over Z.
 
-use num_bigint::BigInt;
-use num_integer::Integer as _;
-use num_traits::{One, Signed};
+mod cyclotomic;
+mod deflation;
+mod digits;
+mod exact;
+mod hensel;
+mod knapsack;
+mod lattice;
+mod local;
+mod recombination;
+mod reconstruction;
+mod square_free;
+#[cfg(test)]
+mod tests;
+mod traces;
 
-use super::*;
+use deflation::{deflate, inflate, prime_divisors, root_is_no_power};
+pub(crate) use reconstruction::rational_reconstruction;
+
+use super::Powers;
 use crate::base::{Random, Result};
-use crate::field::{Integer, Integers, Rationals, Ring, random_prime};
+use crate::field::{Integer, Integers};
 
-fn primitive(f: &[Integer]) -> Vec<Integer> {
-    let content = f.iter().fold(Integer::ZERO, |g, c| g.gcd(c));
-    let content = if f[f.len() - 1].is_negative() { Integers.neg(&content) } else { content };
-    f.iter().filter_map(|c| Integers.divide(c, &content)).collect()
-}
+/// Below this degree, the general method is as quick as the shortcuts for cyclotomic and inflated factors.
+const SHORTCUTS_FROM: usize = 24;
 
-fn divide(f: &[Integer], g: &[Integer]) -> Option<Vec<Integer>> {
-    let (mut f, mut q) = (f.to_vec(), vec![Integer::ZERO; f.len().checked_sub(g.len() - 1)?]);
-    for k in (0..q.len()).rev() {
-        q[k] = Integers.divide(&f[k + g.len() - 1], &g[g.len() - 1])?;
-        Integers.add_multiple(&mut f[k..], &Integers.neg(&q[k]), g);
-    }
-    f.iter().all(|c| *c == Integer::ZERO).then_some(q)
-}
-
-fn split(mut f: Vec<Integer>, random: &mut Random) -> Vec<Vec<Integer>> {
-    let (z, p) = (&Integers, &random_prime(62, random));
-    let image = |f: &[Integer]| arithmetic::trimmed(p, f.iter().map(|c| p.integer(c)).collect());
-    let up = |f: &[u64]| f.iter().map(|&c| Integer::from(c)).collect::<Vec<_>>();
-    let local = factor_finite(p, &image(&f), random);
-    if local.iter().any(|(_, times)| *times > 1) {
-        let over_q: Vec<_> = f.iter().map(|c| Rationals.integer(c)).collect();
-        let common = gcd(&Rationals, &over_q, &derivative(&Rationals, &over_q));
-        let radical = scale(&Rationals, &quotient(&Rationals, &over_q, &common), &over_q[f.len() - 1]);
-        return split(primitive(&radical.iter().map(|c| c.to_integer().into()).collect::<Vec<_>>()), random);
-    }
-    let inverse = |g: &[u64]| inverse_mod(p, &quotient(p, &image(&f), g), g).expect("coprime");
-    let inverses: Vec<_> = local.iter().map(|(g, _)| inverse(g)).collect();
-    let mut lifted: Vec<_> = local.iter().map(|(g, _)| up(g)).collect();
-    let mut modulus = Integer::from(p.modulus());
-    while modulus.bits()
-        < 2 * f.iter().map(Integer::bits).sum::<u64>().min(f.iter().map(Integer::bits).max().unwrap_or(0))
-            + f.len() as u64
-            + 20
-    {
-        let error = sub(z, &f, &scale(z, &product(z, &lifted), &f[f.len() - 1]));
-        let error = image(&error.iter().filter_map(|c| z.divide(c, &modulus)).collect::<Vec<_>>());
-        for (i, g) in lifted.iter_mut().enumerate() {
-            z.add_multiple(g, &modulus, &up(&rem(p, &mul(p, &error, &inverses[i]), &local[i].0)));
-        }
-        modulus = z.mul(&modulus, &p.modulus().into());
-    }
-    let (m, mut factors, mut mask) = (modulus.big(), Vec::new(), 1_u128);
-    while mask < 1 << (lifted.len() - 1) {
-        crate::base::deadline::check();
-        let g =
-            (0..lifted.len()).filter(|i| mask >> i & 1 == 1).fold(vec![f[f.len() - 1].clone()], |g, i| {
-                mul(z, &g, &lifted[i])
-                    .iter()
-                    .map(|c| ((&*c.big() + &*m / 2_u32).mod_floor(&m) - &*m / 2_u32).into())
-                    .collect()
-            });
-        let g = primitive(&g);
-        if let Some(rest) = divide(&f, &g) {
-            lifted = (0..lifted.len()).filter(|i| mask >> i & 1 == 0).map(|i| lifted[i].clone()).collect();
-            (f, mask) = (rest, 0);
-            factors.push(g);
-        }
-        mask += 1;
-    }
-    factors.push(f);
-    factors
-}
-
-/// The primitive irreducible factors, with positive leading coefficients.
+/// The primitive irreducible factors of `f`, with positive leading coefficients, and their multiplicities.
 pub(crate) fn factor_integer(f: &[Integer], random: &mut Random) -> Result<Powers<Integers>> {
-    if f.len() < 2 {
-        return Ok(Vec::new());
-    }
-    let times = |g: &[Integer]| std::iter::successors(divide(f, g), |f| divide(f, g)).count();
-    Ok(split(primitive(f), random).into_iter().map(|g| (g.clone(), times(&g))).collect())
+    small_integer_factors(f, f.len(), random)
 }
 
-/// Those of degree at most `max_degree`.
+/// The factors of degree at most `max_degree`. The rest of `f` is not factored.
 pub(crate) fn small_integer_factors(
     f: &[Integer],
     max_degree: usize,
     random: &mut Random,
 ) -> Result<Powers<Integers>> {
-    Ok(factor_integer(f, random)?.into_iter().filter(|(g, _)| g.len() - 1 <= max_degree).collect())
+    let mut factors = Vec::new();
+    let zeros = f.iter().take_while(|&c| *c == Integer::ZERO).count();
+    if zeros > 0 {
+        factors.push((vec![Integer::ZERO, Integer::ONE], zeros));
+    }
+    if f.len() > zeros + 1 {
+        let (g, k) = deflate(&exact::primitive(&f[zeros..]));
+        for (part, times) in square_free::square_free_parts(&g, random) {
+            let mut search = Search { max_degree, random, found: Vec::new() };
+            search.square_free(&part, k)?;
+            factors.extend(search.found.into_iter().map(|factor| (factor, times)));
+        }
+    }
+    factors.retain(|(factor, _)| factor.len() - 1 <= max_degree);
+    Ok(factors)
 }
 
-/// The numerator and positive denominator, both at most `sqrt(modulus / 2)`, of a residue.
-pub(crate) fn rational_reconstruction(residue: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigInt)> {
-    let bound = (modulus / 2_u32).sqrt();
-    let (mut a, mut b, mut s, mut t) =
-        (modulus.clone(), residue.mod_floor(modulus), BigInt::ZERO, BigInt::one());
-    while b > bound {
-        let (q, r) = a.div_rem(&b);
-        (a, b, t, s) = (b, r, s - q * &t, t);
+/// Collects factors. Those of degree up to `max_degree` are all found, and are irreducible.
+struct Search<'a> {
+    max_degree: usize,
+    random: &'a mut Random,
+    found: Vec<Vec<Integer>>,
+}
+
+impl Search<'_> {
+    /// Factors `f(x^k)`, for a primitive, square-free `f` with a non-zero constant term.
+    fn square_free(&mut self, f: &[Integer], k: usize) -> Result<()> {
+        let (mut g, inner) = deflate(f);
+        let (degree, k) = (g.len() - 1, k * inner);
+        if degree * k >= SHORTCUTS_FROM && degree / 64 <= self.max_degree {
+            let (factors, rest) = cyclotomic::split_off(g, k, self.random);
+            self.found.extend(factors);
+            if (2..=degree).contains(&rest.len()) {
+                return self.square_free(&rest, k);
+            }
+            g = rest;
+        }
+        if g.len() > 1 { self.split(g, k) } else { Ok(()) }
     }
-    (t.abs() <= bound && b.gcd(&t).is_one()).then(|| (b * t.signum(), t.abs()))
+
+    /// The same, without the shortcuts that look at `f` as a whole.
+    fn split(&mut self, f: Vec<Integer>, k: usize) -> Result<()> {
+        let local = if f.len() > 2 { local::split(&f, self.max_degree, self.random) } else { None };
+        let factors = match local {
+            Some(local) => recombination::recombine(&f, &local)?,
+            None => vec![f],
+        };
+        factors.iter().try_for_each(|factor| self.inflated(factor, k))
+    }
+
+    /// Factors `g(x^k)` for an irreducible `g`, one prime of `k` at a time. No factor has a lower degree than `g`.
+    fn inflated(&mut self, g: &[Integer], k: usize) -> Result<()> {
+        if g.len() - 1 > self.max_degree {
+            return Ok(());
+        }
+        let is_small = (g.len() - 1) * k < SHORTCUTS_FROM;
+        match prime_divisors(k).into_iter().find(|&p| is_small || !root_is_no_power(g, p, self.random)) {
+            Some(p) => self.split(inflate(g, p), k / p),
+            None => {
+                self.found.push(inflate(g, k));
+                Ok(())
+            }
+        }
+    }
 }

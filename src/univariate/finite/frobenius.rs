@@ -1,0 +1,66 @@
+//! Powers of the Frobenius map modulo a polynomial.
+
+use num_bigint::BigUint;
+
+use super::modulus::Modulus;
+use crate::base::deadline;
+use crate::field::FiniteField;
+use crate::univariate::Dense;
+use crate::univariate::arithmetic::add_shifted;
+
+/// The most field elements in a table of powers.
+const TABLE_ENTRIES: usize = 1 << 23;
+
+/// The map that raises a residue to the power `q^k`, where `q` is the order of the field.
+pub(super) enum Frobenius<F: FiniteField> {
+    /// By repeated squaring, which is cheapest for a small exponent or a huge degree.
+    Power(BigUint),
+    /// By Brent and Kung's composition with the image of `x`. `rows` has its first powers and `stride`
+    /// the next. With as many rows as the degree, this is the matrix of the map.
+    Composition { rows: Dense<F>, stride: Dense<F> },
+}
+
+impl<F: FiniteField> Frobenius<F> {
+    /// The cheaper form for about `uses` applications. `image` is `x^(q^k)`.
+    pub(super) fn new(modulus: &Modulus<F>, image: &[F::Elem], k: usize, uses: usize) -> Self {
+        let (field, n, uses) = (modulus.field, modulus.degree(), uses.max(1));
+        let mut width = (n * uses).isqrt().clamp(1, (TABLE_ENTRIES / n).max(1));
+        if 2 * width >= n {
+            width = n;
+        }
+        // Costs are counted in products modulo the polynomial.
+        let composition = width / uses + n / width + n / 512;
+        if (field.order().bits() as usize - 1) * k * 5 / 4 <= composition {
+            return Self::Power(field.order().pow(k as u32));
+        }
+        let (mut rows, mut power) = (Vec::with_capacity(width * n), vec![field.one()]);
+        for row in 1..=width {
+            deadline::check();
+            rows.extend_from_slice(&power);
+            rows.resize(row * n, field.zero());
+            power = modulus.mul(&power, image);
+        }
+        Self::Composition { rows, stride: power }
+    }
+
+    pub(super) fn apply(&self, modulus: &Modulus<F>, a: &[F::Elem]) -> Dense<F> {
+        let (field, n) = (modulus.field, modulus.degree());
+        match self {
+            Self::Power(exponent) => modulus.pow(a, exponent),
+            Self::Composition { rows, stride } => {
+                a.chunks(rows.len() / n).rev().fold(Vec::new(), |high, coefficients| {
+                    deadline::check();
+                    let mut sum = vec![field.zero(); n];
+                    field.combine_rows(&mut sum, coefficients, rows);
+                    add_shifted(field, &mut sum, &modulus.mul(&high, stride), 0);
+                    sum
+                })
+            }
+        }
+    }
+}
+
+/// `x^q`.
+pub(super) fn image_of_x<F: FiniteField>(modulus: &Modulus<F>) -> Dense<F> {
+    modulus.pow(&[modulus.field.zero(), modulus.field.one()], &modulus.field.order())
+}

@@ -1,0 +1,81 @@
+//! Factorizations over finite fields against known factors and counts.
+
+use std::collections::HashMap;
+
+use super::*;
+use crate::field::{FiniteSpec, FiniteVisitor, Integer, WordPrime};
+use crate::univariate::tests::random_poly;
+use crate::univariate::{pow, product};
+
+fn random_irreducible<F: FiniteField>(field: &F, degree: usize, random: &mut Random) -> Dense<F> {
+    loop {
+        let f = monic(field, &random_poly(field, degree + 1, random));
+        if is_irreducible(field, &f) {
+            return f;
+        }
+    }
+}
+
+/// Multiplies random irreducibles of the given degrees and multiplicities, and factors the product.
+struct RoundTrip(&'static [(usize, usize)]);
+
+impl FiniteVisitor for RoundTrip {
+    type Output = ();
+
+    fn visit<F: FiniteField>(self, field: F) {
+        let (field, random, mut expected) = (&field, &mut Random::new(5), HashMap::new());
+        for &(degree, times) in self.0 {
+            *expected.entry(random_irreducible(field, degree, random)).or_default() += times;
+        }
+        let f = product(
+            field,
+            &expected.iter().map(|(g, &times)| pow(field, g, times as u64)).collect::<Vec<_>>(),
+        );
+        assert_eq!(is_irreducible(field, &f), matches!(self.0, [(_, 1)]));
+        for bound in [f.len(), 7, 2, 1] {
+            expected.retain(|g, _| g.len() - 1 <= bound);
+            let found = small_factors(field, &f, bound, random);
+            assert_eq!(found.len(), expected.len());
+            assert_eq!(HashMap::from_iter(found), expected, "{:?}", field.spec());
+        }
+    }
+}
+
+const SHAPES: [&[(usize, usize)]; 5] = [
+    &[(1, 1)],
+    &[(4, 2)],
+    &[(1, 1); 12],
+    &[(1, 2), (1, 3), (2, 4), (2, 6), (3, 1), (3, 1), (3, 9), (5, 1), (2, 7)],
+    &[(2, 1), (2, 1), (6, 1), (7, 1), (7, 1), (8, 1), (19, 1), (19, 1)],
+];
+
+#[test]
+fn products_over_prime_fields_split_into_their_factors() {
+    for field in [2, 3, 17, 32003, (1 << 50) - 27, u64::MAX - 58].map(WordPrime::new) {
+        SHAPES.iter().for_each(|shape| RoundTrip(shape).visit(field));
+        RoundTrip(&[(1, 70), (2, 1), (37, 1), (37, 1), (37, 1), (41, 1), (60, 1)]).visit(field);
+    }
+}
+
+#[test]
+fn products_over_other_fields_split_into_their_factors() {
+    let extension = |p: u32, modulus: &[i64]| FiniteSpec {
+        characteristic: p.into(),
+        modulus: modulus.iter().map(|&c| Integer::from(c)).collect(),
+    };
+    let wide = FiniteSpec::prime(((1_u128 << 89) - 1).into());
+    for spec in [extension(2, &[1, 1, 0, 1]), extension(3, &[1, 0, 1]), extension(32003, &[1, 1, 1]), wide] {
+        SHAPES[..4].iter().for_each(|shape| spec.visit(RoundTrip(shape)));
+    }
+}
+
+#[test]
+fn the_counts_of_irreducibles_are_those_of_gauss() {
+    let field = &WordPrime::new(2);
+    let f = sub(field, &pow(field, &[0, 1], 1 << 10), &[0, 1]);
+    let factors = factor_finite(field, &f, &mut Random::new(6));
+    let count = |degree: usize| factors.iter().filter(|(g, _)| g.len() - 1 == degree).count();
+    assert_eq!([1, 2, 5, 10].map(count), [2, 1, 6, 99]);
+    let of_degree_ten = (1024..2048_u64).map(|bits| (0..=10).map(|i| bits >> i & 1).collect::<Vec<_>>());
+    assert_eq!(of_degree_ten.filter(|g| is_irreducible(field, g)).count(), 99);
+}

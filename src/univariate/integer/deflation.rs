@@ -1,0 +1,66 @@
+//! Polynomials in a power of `x`.
+
+use num_integer::Integer as _;
+
+use super::exact::image;
+use crate::base::Random;
+use crate::field::{Field, Integer, Ring, WordPrime, is_word_prime};
+use crate::univariate::small_factors;
+
+/// The largest `k` and the `g` with `f(x) = g(x^k)`, for a non-constant `f`.
+pub(super) fn deflate(f: &[Integer]) -> (Vec<Integer>, usize) {
+    let k = (0..f.len()).filter(|&i| f[i] != Integer::ZERO).fold(0, |k, i| k.gcd(&i));
+    (f.iter().step_by(k).cloned().collect(), k)
+}
+
+/// `g(x^k)`.
+pub(super) fn inflate(g: &[Integer], k: usize) -> Vec<Integer> {
+    let mut f = vec![Integer::ZERO; (g.len() - 1) * k + 1];
+    f.iter_mut().step_by(k).zip(g).for_each(|(f, g)| *f = g.clone());
+    f
+}
+
+/// The distinct prime divisors, in ascending order.
+pub(super) fn prime_divisors(mut n: usize) -> Vec<usize> {
+    let (mut primes, mut p) = (Vec::new(), 2);
+    while n > 1 {
+        p = if p * p > n { n } else { p };
+        if n.is_multiple_of(p) {
+            primes.push(p);
+            while n.is_multiple_of(p) {
+                n /= p;
+            }
+        }
+        p += 1;
+    }
+    primes
+}
+
+/// Looks for a proof that a root of the irreducible `g` is not a `p`-th power in the field that it
+/// generates, nor -4 times a fourth power if `p` is 2. By Capelli's theorem, `g(x^k)` is irreducible if
+/// that holds for every prime `p` dividing `k`.
+///
+/// Modulo a prime that is 1 modulo `2p`, such a root would have norms that are `p`-th powers: its own,
+/// and that in the residue field of each simple factor.
+pub(super) fn root_is_no_power(g: &[Integer], p: usize, random: &mut Random) -> bool {
+    let step = 2 * p as u64;
+    let candidates = (256 + random.below(256)..).map(|i| i * step + 1);
+    let fields = candidates.filter(|&q| is_word_prime(q)).map(WordPrime::new);
+    for (attempt, field) in fields.filter(|field| field.integer(&g[g.len() - 1]) != 0).take(12).enumerate() {
+        let is_witness = |factor: &[u64]| {
+            let ratio = field.mul(&factor[0], &field.inv(&factor[factor.len() - 1]));
+            // The sign of the norm does not matter: -1 is a p-th power.
+            field.pow(&ratio, (field.modulus() - 1) / p as u64) > 1
+        };
+        let image = image(&field, g);
+        if is_witness(&image)
+            || attempt >= 8
+                && small_factors(&field, &image, 4, random)
+                    .iter()
+                    .any(|(factor, times)| *times == 1 && is_witness(factor))
+        {
+            return true;
+        }
+    }
+    false
+}

@@ -1,0 +1,191 @@
+//! LLL reduction in floating point, on a basis that stays exact.
+//!
+//! Rounding can only make the basis less reduced. The one conclusion drawn from floating-point numbers,
+//! that a vector may be dropped, is certified with error bounds.
+
+use crate::base::deadline;
+
+/// Lovász's constant.
+const DELTA: f64 = 0.9;
+/// Size reduction leaves Gram-Schmidt coefficients of at most this.
+const ETA: f64 = 0.55;
+/// Integers up to this size are added and multiplied exactly.
+const EXACT: f64 = (1_u64 << 52) as f64;
+
+#[derive(Clone)]
+struct Row {
+    /// Integers.
+    entries: Vec<f64>,
+    /// An upper bound on their absolute values.
+    size: f64,
+    /// Approximate coordinates in the orthonormal Gram-Schmidt basis, up to the diagonal.
+    coordinates: Vec<f64>,
+}
+
+/// A lattice of integer vectors, with a basis.
+pub(super) struct Lattice {
+    rows: Vec<Row>,
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a_lanes.iter().zip(b_lanes) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+fn subtract_multiple(target: &mut [f64], scalar: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target -= scalar * source);
+}
+
+fn largest(entries: &[f64]) -> f64 {
+    entries.iter().fold(0.0, |largest, entry| if entry.abs() > largest { entry.abs() } else { largest })
+}
+
+impl Row {
+    fn new(entries: Vec<f64>, coordinates: Vec<f64>) -> Self {
+        Self { size: largest(&entries), entries, coordinates }
+    }
+
+    /// Size-reduces by an earlier row, unless that would not be exact.
+    #[inline]
+    fn reduce_by(&mut self, other: &mut Self) {
+        let j = other.coordinates.len() - 1;
+        if self.coordinates[j].abs() > ETA * other.coordinates[j].abs() {
+            let ratio = self.coordinates[j] / other.coordinates[j];
+            let multiple = (ratio + 0.5_f64.copysign(ratio)) as i64 as f64;
+            if self.size + multiple.abs() * other.size >= EXACT {
+                (self.size, other.size) = (largest(&self.entries), largest(&other.entries));
+            }
+            let size = self.size + multiple.abs() * other.size;
+            if size < EXACT {
+                self.size = size;
+                subtract_multiple(&mut self.entries, multiple, &other.entries);
+                subtract_multiple(&mut self.coordinates, multiple, &other.coordinates);
+            }
+        }
+    }
+}
+
+impl Lattice {
+    /// `scale` times the standard lattice.
+    pub(super) fn new(dimension: usize, scale: f64) -> Self {
+        let unit = |i: usize, len: usize| (0..len).map(|j| if i == j { scale } else { 0.0 }).collect();
+        Self { rows: (0..dimension).map(|i| Row::new(unit(i, dimension), unit(i, i + 1))).collect() }
+    }
+
+    pub(super) fn basis(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.rows.iter().map(|row| &row.entries[..])
+    }
+
+    /// Gives each basis vector one more coordinate, defined modulo `modulus`, and reduces. Then drops
+    /// basis vectors that no lattice vector of length up to `bound` needs.
+    pub(super) fn constrain(&mut self, column: &[i64], modulus: i64, bound: f64) {
+        for (row, &entry) in self.rows.iter_mut().zip(column) {
+            row.entries.push(entry as f64);
+            row.coordinates.insert(0, entry as f64);
+            row.size = largest(&row.entries);
+        }
+        let mut first = vec![0.0; self.rows[0].entries.len() - 1];
+        first.push(modulus as f64);
+        self.rows.insert(0, Row::new(first, vec![modulus as f64]));
+        self.reduce();
+        self.orthogonalize();
+        self.reduce();
+        let is_long = |&(k, row): &(usize, &Row)| row.coordinates[k].abs() > bound;
+        if self.rows.iter().enumerate().next_back().is_some_and(|last| is_long(&last)) {
+            let floors = self.certified_lengths();
+            self.rows.truncate(floors.iter().rposition(|&floor| floor <= bound).map_or(0, |k| k + 1));
+        }
+    }
+
+    /// Every swap lowers the product of the computed Gram determinants, so this ends despite rounding.
+    fn reduce(&mut self) {
+        let mut k = 1;
+        while k < self.rows.len() {
+            let (earlier, later) = self.rows.split_at_mut(k);
+            let (row, previous) = (&mut later[0], &mut earlier[k - 1]);
+            row.reduce_by(previous);
+            let (x, y, diagonal) = (row.coordinates[k - 1], row.coordinates[k], previous.coordinates[k - 1]);
+            if x * x + y * y < DELTA * diagonal * diagonal {
+                self.swap(k);
+                k = (k - 1).max(1);
+            } else {
+                if k % 16 == 0 {
+                    deadline::check();
+                }
+                earlier.iter_mut().rev().for_each(|other| row.reduce_by(other));
+                k += 1;
+            }
+        }
+    }
+
+    /// Exchanges rows `k - 1` and `k`. A reflection makes the coordinates triangular again.
+    fn swap(&mut self, k: usize) {
+        self.rows.swap(k - 1, k);
+        let raised = &mut self.rows[k - 1].coordinates;
+        let (x, y) = (raised[k - 1], raised[k]);
+        let length = (x * x + y * y).sqrt();
+        let (cosine, sine) = (x / length, y / length);
+        raised.pop();
+        raised[k - 1] = length;
+        self.rows[k].coordinates.push(0.0);
+        for row in &mut self.rows[k..] {
+            let pair = &mut row.coordinates[k - 1..=k];
+            (pair[0], pair[1]) = (cosine * pair[0] + sine * pair[1], sine * pair[0] - cosine * pair[1]);
+        }
+    }
+
+    /// Recomputes the coordinates from the exact basis, by modified Gram-Schmidt.
+    fn orthogonalize(&mut self) {
+        let mut axes: Vec<Vec<f64>> = Vec::with_capacity(self.rows.len());
+        for row in &mut self.rows {
+            deadline::check();
+            let mut rest = row.entries.clone();
+            for (coordinate, axis) in row.coordinates.iter_mut().zip(&axes) {
+                *coordinate = dot(&rest, axis);
+                subtract_multiple(&mut rest, *coordinate, axis);
+            }
+            let length = dot(&rest, &rest).sqrt().max(f64::EPSILON);
+            row.coordinates[axes.len()] = length;
+            axes.push(rest.iter().map(|x| x / length).collect());
+        }
+    }
+
+    /// For each `k`, a proved lower bound on the length of a lattice vector whose last non-zero
+    /// coefficient is that of row `k`.
+    ///
+    /// Let `B` be the basis and `X` any lower triangular matrix, here the approximate inverse of the
+    /// coordinates. That vector combines the rows of `XB` with a coefficient `k` of at least `1 / X[k][k]`.
+    /// So its length is at least that times the least singular value of `XB`, which is nearly 1.
+    fn certified_lengths(&self) -> Vec<f64> {
+        let (dimension, width) = (self.rows.len(), self.rows[0].entries.len());
+        // This bounds the relative rounding error of every sum below.
+        let rounding = (dimension + width + 8) as f64 * f64::EPSILON;
+        let lengths: Vec<f64> = self.basis().map(|row| dot(row, row).sqrt()).collect();
+        let (mut inverse, mut axes): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
+        let (mut product_error, mut skew) = (0.0, 0.0);
+        for (k, row) in self.rows.iter().enumerate() {
+            deadline::check();
+            let (mut x, mut axis) = (vec![0.0; k + 1], vec![0.0; width]);
+            x[k] = 1.0;
+            inverse
+                .iter()
+                .zip(&row.coordinates)
+                .for_each(|(earlier, &c)| subtract_multiple(&mut x, c, earlier));
+            x.iter_mut().for_each(|x| *x /= row.coordinates[k]);
+            self.basis().zip(&x).for_each(|(row, &x)| subtract_multiple(&mut axis, x, row));
+            product_error +=
+                rounding * x.iter().zip(&lengths).map(|(x, length)| x.abs() * length).sum::<f64>();
+            skew += axes.iter().map(|other| 2.0 * (dot(&axis, other).abs() + 2.0 * rounding)).sum::<f64>();
+            skew += (dot(&axis, &axis) - 1.0).abs() + 2.0 * rounding;
+            inverse.push(x);
+            axes.push(axis);
+        }
+        // The last term covers the rounding of the error terms themselves. A NaN proves nothing.
+        let singular = ((1.0 - skew).sqrt() - product_error) - 1e-6;
+        inverse.iter().enumerate().map(|(k, x)| (singular / x[k].abs()).max(0.0)).collect()
+    }
+}
