@@ -20,6 +20,12 @@ pub(crate) const MODULAR_FACTORS: usize = 4_000;
 /// The most words in the p-adic factors of a univariate polynomial over Z.
 pub(crate) const LIFTED_WORDS: usize = 100_000_000;
 
+/// How long an outside program may leave a line unanswered, unless `--timeout` sets the wait.
+pub(crate) const SILENT_SECONDS: u64 = 15;
+
+/// The longest line that an outside program may answer with.
+pub(crate) const ANSWER_BYTES: u64 = 1 << 20;
+
 pub(crate) fn exponent_too_large() -> Error {
     Error::limit(format!("an exponent passes the limit of {EXPONENT}"))
 }

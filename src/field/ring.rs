@@ -6,7 +6,7 @@ use std::hash::Hash;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::kernels::portable;
+use super::kernels::{elimination, portable};
 use super::{FiniteSpec, Integer, convolution};
 use crate::base::Random;
 
@@ -194,5 +194,11 @@ pub(crate) trait FiniteField: Field {
     /// `values[i] * ratios[i]^k`, and each value is left multiplied by `ratios[i]^sums.len()`.
     fn progression_sums(&self, values: &mut [Self::Elem], ratios: &[Self::Elem], sums: &mut [Self::Elem]) {
         portable::progression_sums(self, values, ratios, sums);
+    }
+
+    /// Eliminates many matrices without exchanging rows. `entries[i][j]` is entry `i`, row by row, of matrix
+    /// `j`. `products[j]` becomes its determinant, or zero if a pivot vanished.
+    fn pivot_products(&self, entries: &[&[Self::Elem]], products: &mut [Self::Elem]) {
+        elimination::portable(self, entries, products);
     }
 }

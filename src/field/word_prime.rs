@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::Signed;
 
-use super::kernels::{Vectors, portable, shoup, vector};
+use super::kernels::{Vectors, elimination, portable, shoup, vector};
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, convolution};
 use crate::base::Random;
 
@@ -296,6 +296,13 @@ impl FiniteField for WordPrime {
                 shoup::progression_sums(self, values, ratios, sums)
             }
             None => portable::progression_sums(self, values, ratios, sums),
+        }
+    }
+
+    fn pivot_products(&self, entries: &[&[u64]], products: &mut [u64]) {
+        match self.vectors {
+            Some(vectors) => elimination::vector(vectors, self, entries, products),
+            None => elimination::portable(self, entries, products),
         }
     }
 }

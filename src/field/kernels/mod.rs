@@ -3,6 +3,7 @@
 
 mod carryless;
 mod dispatch;
+pub(super) mod elimination;
 pub(super) mod portable;
 pub(super) mod shoup;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The kernels of each field against the portable code.
 
-use super::portable;
+use super::{elimination, portable};
 use crate::base::Random;
 use crate::field::packed::PackedExtension;
 use crate::field::{FiniteField, FiniteSpec, Integer, WordPrime};
@@ -75,5 +75,19 @@ fn quadratic_kernels_equal_portable_code() {
     for p in [3_u64, 32003, (1 << 24) - 3] {
         let modulus = [p - 1, p - 2, 1].map(Integer::from).to_vec();
         compare(&PackedExtension::new(&FiniteSpec { characteristic: p.into(), modulus }).unwrap());
+    }
+}
+
+#[test]
+fn elimination_equals_portable_code() {
+    let random = &mut Random::new(4);
+    for field in [3, 32003, (1 << 50) - 27].map(WordPrime::new) {
+        for (size, lanes, symmetric) in [(1, 5, true), (4, 64, false), (11, 70, true), (20, 130, false)] {
+            let values: Vec<_> = (0..size * size).map(|_| elements(&field, lanes, false, random)).collect();
+            let entry = |i: usize| &values[if symmetric { i.min(i % size * size + i / size) } else { i }][..];
+            let entries: Vec<&[u64]> = (0..size * size).map(entry).collect();
+            let plain = |t: &mut [u64]| elimination::portable(&field, &entries, t);
+            assert_same(&values[0], |t| field.pivot_products(&entries, t), plain);
+        }
     }
 }

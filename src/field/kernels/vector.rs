@@ -19,7 +19,7 @@ const ROUNDER: f64 = (3_u64 << 51) as f64;
 const BLOCK: usize = 1024;
 
 #[inline(always)]
-fn float(n: u64) -> f64 {
+pub(super) fn float(n: u64) -> f64 {
     f64::from_bits(n | ROUNDER.to_bits()) - ROUNDER
 }
 
@@ -30,14 +30,14 @@ fn signed(x: f64) -> u64 {
 }
 
 #[derive(Clone, Copy)]
-struct Modulus {
+pub(super) struct Modulus {
     p: f64,
     inverse: f64,
 }
 
 impl Modulus {
     #[inline(always)]
-    fn new(field: &WordPrime) -> Self {
+    pub(super) fn new(field: &WordPrime) -> Self {
         let p = float(field.modulus());
         Self { p, inverse: 1.0 / p }
     }
@@ -49,13 +49,13 @@ impl Modulus {
     }
 
     #[inline(always)]
-    fn reduce(self, x: f64) -> f64 {
+    pub(super) fn reduce(self, x: f64) -> f64 {
         self.quotient(x).mul_add(-self.p, x)
     }
 
     /// Takes magnitudes up to `p`, and gives one up to `3p / 4`.
     #[inline(always)]
-    fn mul(self, a: f64, b: f64) -> f64 {
+    pub(super) fn mul(self, a: f64, b: f64) -> f64 {
         let rounded = a * b;
         self.reduce(rounded) + a.mul_add(b, -rounded)
     }
@@ -69,7 +69,7 @@ impl Modulus {
 
     /// Takes a magnitude below `p`.
     #[inline(always)]
-    fn residue(self, x: f64) -> u64 {
+    pub(super) fn residue(self, x: f64) -> u64 {
         signed(x + if x < 0.0 { self.p } else { 0.0 })
     }
 }

@@ -1,0 +1,141 @@
+//! Evaluation at many points at once, so that each gate is one loop in vector lanes.
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use super::{Algebra, Scalars};
+use crate::base::deadline;
+use crate::field::FiniteField;
+use crate::sparse::Poly;
+
+/// With fewer points than this, a determinant is taken at each point alone.
+const FEWEST_LANES: usize = 8;
+
+/// The values at `count` points. Dividing by zero at one of them marks that point and spares the others.
+pub(super) struct Batch<'a, F> {
+    field: &'a F,
+    count: usize,
+    poles: RefCell<BTreeSet<usize>>,
+}
+
+impl<'a, F: FiniteField> Batch<'a, F> {
+    pub(super) fn new(field: &'a F, count: usize) -> Self {
+        Self { field, count, poles: RefCell::default() }
+    }
+
+    /// The points at which something was divided by zero, in increasing order.
+    pub(super) fn poles(self) -> impl Iterator<Item = usize> {
+        self.poles.into_inner().into_iter()
+    }
+
+    /// An order of the rows in which elimination needs no exchange at the first point, and whether it is
+    /// odd. Nearly all points agree with the first about which pivots vanish.
+    fn row_order(&self, entries: &[Rc<Vec<F::Elem>>]) -> (Vec<usize>, bool) {
+        let (field, size) = (self.field, entries.len().isqrt());
+        let row = |row: &[Rc<Vec<F::Elem>>]| row.iter().map(|entry| entry[0].clone()).collect();
+        let mut rows: Vec<Vec<F::Elem>> = entries.chunks(size).map(row).collect();
+        let (mut order, mut odd): (Vec<usize>, _) = ((0..size).collect(), false);
+        for column in 0..size {
+            deadline::check();
+            let Some(pivot) = (column..size).find(|&row| !field.is_zero(&rows[row][column])) else { break };
+            odd ^= pivot != column;
+            order.swap(pivot, column);
+            rows.swap(pivot, column);
+            let (done, below) = rows.split_at_mut(column + 1);
+            let scale = field.neg(&field.inv(&done[column][column]));
+            for row in below {
+                let multiplier = field.mul(&row[column], &scale);
+                field.add_multiple(&mut row[column..], &multiplier, &done[column][column..]);
+            }
+        }
+        (order, odd)
+    }
+}
+
+impl<F: FiniteField> Algebra for Batch<'_, F> {
+    type Field = F;
+    type Value = Rc<Vec<F::Elem>>;
+
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn constant(&self, value: &F::Elem) -> Self::Value {
+        vec![value.clone(); self.count].into()
+    }
+
+    fn is_zero(&self, a: &Self::Value) -> bool {
+        a.iter().all(|c| self.field.is_zero(c))
+    }
+
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        Rc::new(a.iter().zip(b.iter()).map(|(a, b)| self.field.add(a, b)).collect())
+    }
+
+    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        Rc::new(a.iter().zip(b.iter()).map(|(a, b)| self.field.sub(a, b)).collect())
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        let mut product = a.to_vec();
+        self.field.mul_each(&mut product, b);
+        product.into()
+    }
+
+    fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
+        let mut inverses = a.to_vec();
+        for (point, value) in inverses.iter_mut().enumerate().filter(|(_, value)| self.field.is_zero(value)) {
+            self.poles.borrow_mut().insert(point);
+            *value = self.field.one();
+        }
+        self.field.invert_all(&mut inverses);
+        Some(inverses.into())
+    }
+
+    fn polynomial(&self, poly: &Poly<F::Elem>, point: &[Self::Value]) -> Self::Value {
+        let field = self.field;
+        let (mut powers, mut sum) = (HashMap::new(), vec![field.zero(); self.count]);
+        for (term, (monomial, coefficient)) in poly.monomials().zip(poly.coefficients()).enumerate() {
+            if term % 16 == 15 {
+                deadline::check();
+            }
+            let mut product: Option<Self::Value> = None;
+            poly.layout().for_each_power(monomial, |variable, exponent| {
+                let power = match exponent {
+                    1 => &point[variable],
+                    _ => powers
+                        .entry((variable, exponent))
+                        .or_insert_with(|| self.pow(&point[variable], &exponent.into())),
+                };
+                match &mut product {
+                    None => product = Some(power.clone()),
+                    Some(product) => field.mul_each(Rc::make_mut(product).as_mut_slice(), power),
+                }
+            });
+            match product {
+                Some(product) if poly.len() == 1 && field.is_one(coefficient) => return product,
+                Some(product) => field.add_multiple(&mut sum, coefficient, &product),
+                None => sum.iter_mut().for_each(|sum| *sum = field.add(sum, coefficient)),
+            }
+        }
+        sum.into()
+    }
+
+    fn determinant(&self, entries: Vec<Self::Value>) -> Self::Value {
+        let (field, size) = (self.field, entries.len().isqrt());
+        let mut values = vec![field.zero(); self.count];
+        if self.count >= FEWEST_LANES && size > 0 {
+            let (order, odd) = self.row_order(&entries);
+            let rows = order.iter().flat_map(|&row| &entries[row * size..][..size]);
+            field.pivot_products(&rows.map(|entry| entry.as_slice()).collect::<Vec<_>>(), &mut values);
+            if odd {
+                values.iter_mut().for_each(|value| *value = field.neg(value));
+            }
+        }
+        for (point, value) in values.iter_mut().enumerate().filter(|(_, value)| field.is_zero(value)) {
+            *value = Scalars(field).determinant(entries.iter().map(|entry| entry[point].clone()).collect());
+        }
+        values.into()
+    }
+}

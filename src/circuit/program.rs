@@ -1,0 +1,179 @@
+//! An outside program that answers lines `p a1 ... an` with its values modulo `p`, or `undefined`.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use num_bigint::BigInt;
+
+use crate::base::{Error, Result, deadline, limits};
+use crate::field::Integer;
+
+/// How often a wait looks at the deadline.
+const POLL: Duration = Duration::from_millis(20);
+
+/// How long a program may take to end by itself once its input is closed.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// A running program. Dropping it ends the program and whatever that has started.
+pub(crate) struct Program {
+    variables: usize,
+    conversation: Mutex<Conversation>,
+}
+
+struct Conversation {
+    /// Questions and answers pass through threads of their own, so a full pipe blocks neither side.
+    questions: Option<Sender<String>>,
+    answers: Receiver<Vec<u8>>,
+    /// The number of values in the first answer that had any.
+    width: Option<usize>,
+    child: Child,
+    watchdog: Option<Child>,
+}
+
+impl Program {
+    /// Runs `command` in the shell.
+    pub(crate) fn start(command: &str, variables: usize) -> Result<Self> {
+        let (mut child, watchdog) =
+            spawn(command).map_err(|cause| Error::input(format!("cannot start the black box: {cause}")))?;
+        let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
+            return Err(Error::internal("the black box has no pipes"));
+        };
+        let ((questions, to_write), (read, answers)) = (channel::<String>(), sync_channel(1024));
+        thread::spawn(move || to_write.iter().try_for_each(|lines| input.write_all(lines.as_bytes())));
+        thread::spawn(move || {
+            let mut output = BufReader::new(output);
+            loop {
+                let mut line = Vec::new();
+                let length = output.by_ref().take(limits::ANSWER_BYTES + 1).read_until(b'\n', &mut line);
+                if !matches!(length, Ok(1..)) || read.send(line).is_err() {
+                    break;
+                }
+            }
+        });
+        let conversation = Conversation { questions: Some(questions), answers, width: None, child, watchdog };
+        Ok(Self { variables, conversation: conversation.into() })
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The answers to `count` whole lines; `None` is `undefined`. All others have one length.
+    pub(super) fn ask(&self, lines: String, count: usize) -> Result<Vec<Option<Vec<Integer>>>> {
+        // Only a timeout can have poisoned the lock.
+        deadline::check();
+        let mut conversation = self.conversation.lock().map_err(|_| Error::internal("a lost black box"))?;
+        if let Ok(line) = conversation.answers.try_recv() {
+            return Err(nonsense(&line, "it had been asked nothing; each question takes one line"));
+        }
+        // If the program has gone, the missing answer reports that.
+        drop(conversation.questions.as_ref().map(|questions| questions.send(lines)));
+        (0..count).map(|_| conversation.answer()).collect()
+    }
+}
+
+impl Conversation {
+    fn answer(&mut self) -> Result<Option<Vec<Integer>>> {
+        let line = self.line()?;
+        if line.len() as u64 > limits::ANSWER_BYTES {
+            let limit = limits::ANSWER_BYTES;
+            return Err(Error::limit(format!(
+                "an answer of the black box passes the limit of {limit} bytes"
+            )));
+        }
+        let text = String::from_utf8_lossy(&line);
+        let words = || text.split_ascii_whitespace();
+        if words().any(|word| word == "undefined") {
+            return Ok(None);
+        }
+        let values: Option<Vec<Integer>> = words().map(integer).collect();
+        let Some(values) = values.filter(|values| !values.is_empty()) else {
+            return Err(nonsense(&line, "an answer is integers or `undefined`"));
+        };
+        match *self.width.get_or_insert(values.len()) {
+            width if width == values.len() => Ok(Some(values)),
+            width => Err(nonsense(&line, &format!("its earlier answers had {width} values"))),
+        }
+    }
+
+    fn line(&mut self) -> Result<Vec<u8>> {
+        let (asked, patience) = (Instant::now(), limits::SILENT_SECONDS);
+        loop {
+            deadline::check();
+            match self.answers.recv_timeout(POLL) {
+                Ok(line) => return Ok(line),
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            if deadline::current().is_none() && asked.elapsed().as_secs() >= patience {
+                return Err(Error::limit(format!(
+                    "the black box gave no answer within the limit of {patience} s; it must flush its output \
+                     after each line, and --timeout allows a longer wait"
+                )));
+            }
+        }
+        Err(Error::input(match self.exit_status() {
+            Some(status) => format!("the black box exited before it answered ({status})"),
+            None => "the black box closed its output before it answered".into(),
+        }))
+    }
+
+    fn exit_status(&mut self) -> Option<std::process::ExitStatus> {
+        let start = Instant::now();
+        loop {
+            match self.child.try_wait() {
+                Ok(None) if start.elapsed() < GRACE => thread::sleep(Duration::from_millis(1)),
+                status => return status.ok().flatten(),
+            }
+        }
+    }
+}
+
+impl Drop for Conversation {
+    fn drop(&mut self) {
+        self.questions = None;
+        self.exit_status();
+        // Waiting closes the watchdog's input. Failures mean that a process has already gone.
+        drop(self.watchdog.as_mut().map(Child::wait));
+        drop(self.child.kill());
+        drop(self.child.wait());
+    }
+}
+
+fn integer(word: &str) -> Option<Integer> {
+    word.parse::<i64>().map(Integer::from).ok().or_else(|| word.parse::<BigInt>().ok().map(Integer::from))
+}
+
+fn nonsense(line: &[u8], why: &str) -> Error {
+    let excerpt: String = String::from_utf8_lossy(line).trim().chars().take(60).collect();
+    Error::input(format!("the black box answered {excerpt:?}, but {why}"))
+}
+
+/// The program, and a watchdog in a new process group with it. The watchdog ends that group when its
+/// input closes, which also happens if this process is killed.
+#[cfg(unix)]
+fn spawn(command: &str) -> std::io::Result<(Child, Option<Child>)> {
+    use std::os::unix::process::CommandExt;
+
+    let shell = |script: &str, group: i32| {
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", script]).process_group(group).stdin(Stdio::piped());
+        shell
+    };
+    let mut watchdog = shell("read line; kill -s KILL 0", 0).stdout(Stdio::null()).spawn()?;
+    match shell(command, watchdog.id() as i32).stdout(Stdio::piped()).spawn() {
+        Ok(child) => Ok((child, Some(watchdog))),
+        Err(cause) => watchdog.wait().and(Err(cause)),
+    }
+}
+
+#[cfg(not(unix))]
+fn spawn(command: &str) -> std::io::Result<(Child, Option<Child>)> {
+    let child =
+        Command::new("cmd").args(["/C", command]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    Ok((child, None))
+}
