@@ -14,17 +14,27 @@ pub enum ErrorKind {
     Limit,
 }
 
+/// A place in the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Location {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    /// Two printable lines: the text around the place, and a caret under it.
+    pub(crate) excerpt: String,
+}
+
 /// A problem that could not be solved, with the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    location: Option<Box<Location>>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), location: None }
     }
 
     pub(crate) fn internal(message: impl Into<String>) -> Self {
@@ -37,6 +47,30 @@ impl Error {
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Limit, message)
+    }
+
+    /// Says where the fault lies, unless that is known already.
+    pub(crate) fn at(mut self, locate: impl FnOnce() -> Location) -> Self {
+        self.location.get_or_insert_with(|| Box::new(locate()));
+        self
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub(crate) fn location(&self) -> Option<&Location> {
+        self.location.as_deref()
+    }
+
+    /// The line of the input where the fault lies, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.location().map(|location| location.line)
+    }
+
+    /// The character of that line where the fault lies, from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.location().map(|location| location.column)
     }
 
     /// Whose fault it is.

@@ -26,6 +26,41 @@ pub(crate) const SILENT_SECONDS: u64 = 15;
 /// The longest line that an outside program may answer with.
 pub(crate) const ANSWER_BYTES: u64 = 1 << 20;
 
+/// The most brackets open at once in an expression.
+pub(crate) const NESTING: usize = 10_000;
+
+/// The most variables of a problem.
+pub(crate) const VARIABLES: usize = 100_000;
+
+/// The longest numerator or denominator of a constant, in bits.
+pub(crate) const CONSTANT_BITS: u64 = 1 << 22;
+
+/// The longest exponent of a power that is never multiplied out, in bits.
+pub(crate) const POWER_BITS: u64 = 4096;
+
+/// The most memory for the terms of a polynomial that is read or multiplied out.
+pub(crate) const POLYNOMIAL_BYTES: usize = 1 << 30;
+
+/// The most operations on words that multiplying out one product, power or determinant may take.
+pub(crate) const EXPANSION_WORK: u64 = 20_000_000_000;
+
+/// The longest text of one problem, and of one answer.
+pub(crate) const TEXT_BYTES: usize = 1 << 30;
+
+/// The longest order of an input field, in bits.
+pub(crate) const ORDER_BITS: u64 = 16_384;
+
+/// The highest `k` of an input field GF(p^k).
+pub(crate) const EXTENSION_DEGREE: usize = 1024;
+
+pub(crate) fn constant_too_large() -> Error {
+    Error::limit(format!("a constant passes the limit of {CONSTANT_BITS} bits"))
+}
+
+pub(crate) fn polynomial_too_large() -> Error {
+    Error::limit(format!("the terms of a polynomial pass the limit of {POLYNOMIAL_BYTES} bytes"))
+}
+
 pub(crate) fn exponent_too_large() -> Error {
     Error::limit(format!("an exponent passes the limit of {EXPONENT}"))
 }

@@ -8,6 +8,6 @@ pub(crate) mod parallel;
 mod random;
 
 pub(crate) use cache::Cache;
-pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
+pub(crate) use error::{Location, Result};
 pub(crate) use random::Random;

@@ -7,8 +7,12 @@ mod cost;
 mod degree;
 mod determinant;
 mod evaluate;
+mod expand;
+mod fraction;
 mod gates;
 mod program;
+mod size;
+mod symbolic_determinant;
 #[cfg(test)]
 mod tests;
 
@@ -16,5 +20,6 @@ pub(crate) use algebra::{Algebra, Lanes, Scalar, Scalars, Series};
 pub(crate) use black_box::{BATCH, BlackBox, Oracle, Values};
 pub(crate) use degree::DegreeBound;
 pub(crate) use evaluate::Evaluator;
+pub(crate) use expand::Expansion;
 pub(crate) use gates::{Circuit, Gate};
 pub(crate) use program::Program;

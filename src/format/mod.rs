@@ -1,1 +1,32 @@
 //! Reading problems and writing results.
+//!
+//! A [`Splitter`] cuts a stream into the texts of single problems, and [`Problem::read`] parses one.
+//! Results are built as a [`Record`], one line of JSON.
+
+mod builder;
+mod document;
+mod domain;
+mod encoding;
+mod json;
+mod lexer;
+mod lookahead;
+mod names;
+mod numbers;
+mod parser;
+mod print;
+mod problem;
+mod record;
+mod result;
+mod scan;
+mod sources;
+mod split;
+mod terms;
+
+pub(crate) use document::{Document, printable};
+pub(crate) use domain::{Domain, FieldText};
+pub(crate) use names::split_list;
+pub(crate) use print::Printer;
+pub(crate) use problem::{Header, Problem, Reading, single_function};
+pub(crate) use record::Record;
+pub(crate) use result::{factored_json, factored_text, rounded_up};
+pub(crate) use split::{Piece, Splitter};

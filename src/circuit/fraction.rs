@@ -1,0 +1,349 @@
+//! Arithmetic on written-out rational functions, which refuses results past the limits before it starts.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::size::{Size, check_work, magnitude};
+use crate::base::{Error, Random, Result, deadline, limits};
+use crate::field::{FiniteField, Integer, Integers, Ring};
+use crate::sparse::{Division, Poly, Portable};
+
+/// How many products of terms are drawn to judge the length of a product.
+const SAMPLES: usize = 1 << 16;
+
+/// The ring that expansion works in: Z for Q, or a finite field.
+pub(super) trait Coefficients: Ring {
+    fn fraction(&self, poly: &Portable) -> Result<Fraction<Self::Elem>>;
+    /// `poly / scale`.
+    fn portable(&self, poly: Poly<Self::Elem>, scale: &Self::Elem) -> Portable;
+    /// A greatest common divisor of non-zero elements.
+    fn common(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// The logarithm of the absolute value, if coefficients can grow.
+    fn magnitude(&self, a: &Self::Elem) -> Option<f64>;
+}
+
+impl Coefficients for Integers {
+    fn fraction(&self, poly: &Portable) -> Result<Fraction<Integer>> {
+        Ok(Fraction {
+            numerator: poly.numerator.clone(),
+            scale: poly.denominator.clone(),
+            divisors: Vec::new(),
+        })
+    }
+
+    fn portable(&self, poly: Poly<Integer>, scale: &Integer) -> Portable {
+        if scale.is_negative() {
+            return Portable { numerator: poly.neg(self), denominator: self.neg(scale) };
+        }
+        Portable { numerator: poly, denominator: scale.clone() }
+    }
+
+    fn common(&self, a: &Integer, b: &Integer) -> Integer {
+        a.gcd(b)
+    }
+
+    fn magnitude(&self, a: &Integer) -> Option<f64> {
+        Some(magnitude(a))
+    }
+}
+
+impl<F: FiniteField> Coefficients for F {
+    fn fraction(&self, poly: &Portable) -> Result<Fraction<F::Elem>> {
+        Ok(Fraction::whole(self, poly.to_finite(self)?))
+    }
+
+    fn portable(&self, poly: Poly<F::Elem>, scale: &F::Elem) -> Portable {
+        Portable::from_finite(self, &poly.scale(self, &self.inv(scale)))
+    }
+
+    fn common(&self, a: &F::Elem, _: &F::Elem) -> F::Elem {
+        a.clone()
+    }
+
+    fn magnitude(&self, _: &F::Elem) -> Option<f64> {
+        None
+    }
+}
+
+pub(super) fn size<R: Coefficients>(ring: &R, poly: &Poly<R::Elem>) -> Size {
+    Size::of(poly, |c| ring.magnitude(c))
+}
+
+/// The value of each term's monomial under a random linear map of the exponents.
+fn fingerprints<C: Clone>(poly: &Poly<C>, weights: &[u64]) -> Vec<u64> {
+    let fingerprint = |monomial| {
+        let mut sum = 0_u64;
+        poly.layout().for_each_power(monomial, |variable, power| {
+            sum = sum.wrapping_add(weights[variable].wrapping_mul(power));
+        });
+        sum
+    };
+    poly.monomials().map(fingerprint).collect()
+}
+
+/// Estimates from below how many monomials a product has, by how often random ones coincide.
+fn sampled_terms(factors: &[Vec<u64>], random: &mut Random) -> f64 {
+    let mut samples = vec![0_u64; SAMPLES];
+    for factor in factors {
+        deadline::check();
+        samples
+            .iter_mut()
+            .for_each(|sum| *sum = sum.wrapping_add(factor[random.below(factor.len() as u64) as usize]));
+    }
+    samples.sort_unstable();
+    let pairs = |count: usize| (count * (count - 1) / 2) as f64;
+    pairs(SAMPLES) / (1.0 + samples.chunk_by(|a, b| a == b).map(|equal| pairs(equal.len())).sum::<f64>())
+}
+
+/// Refuses a product of non-zero polynomials that passes a limit. Returns their sizes.
+fn check_product<R: Coefficients>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
+    let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).collect();
+    let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| whole.times(next));
+    whole.check_terms()?;
+    if whole.terms > whole.room() {
+        let mut random = Random::new(0);
+        let weights: Vec<u64> = (0..factors[0].variables()).map(|_| random.word()).collect();
+        let factors: Vec<Vec<u64>> = factors.iter().map(|factor| fingerprints(factor, &weights)).collect();
+        whole.terms = sampled_terms(&factors, &mut random);
+        if whole.terms > whole.room() {
+            return Err(whole.overflow());
+        }
+    }
+    Ok(sizes)
+}
+
+pub(super) fn multiply<R: Coefficients>(
+    ring: &R,
+    a: &Poly<R::Elem>,
+    b: &Poly<R::Elem>,
+) -> Result<Poly<R::Elem>> {
+    if a.is_zero() || b.is_zero() {
+        return Ok(Poly::zero(a.variables()));
+    }
+    let sizes = check_product(ring, &[a, b])?;
+    check_work(sizes[0].product_work(&sizes[1]))?;
+    match (a.is_constant(), b.is_constant()) {
+        (true, _) => Ok(b.scale(ring, &a.coefficients()[0])),
+        (_, true) => Ok(a.scale(ring, &b.coefficients()[0])),
+        _ => a.mul(ring, b),
+    }
+}
+
+fn product<R: Coefficients>(
+    ring: &R,
+    variables: usize,
+    mut factors: Vec<Poly<R::Elem>>,
+) -> Result<Poly<R::Elem>> {
+    if factors.iter().any(Poly::is_zero) {
+        return Ok(Poly::zero(variables));
+    }
+    if factors.len() > 2 {
+        check_product(ring, &factors.iter().collect::<Vec<_>>())?;
+    }
+    // Monomials are cheapest while the product is short.
+    factors.sort_by_key(|factor| factor.len() > 1);
+    let mut factors = factors.into_iter();
+    let first = factors.next().unwrap_or_else(|| Poly::one(ring, variables));
+    factors.try_fold(first, |total, next| multiply(ring, &total, &next))
+}
+
+fn power<R: Coefficients>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) -> Result<Poly<R::Elem>> {
+    let (variables, base_size) = (base.variables(), size(ring, base));
+    match exponent.to_u64() {
+        Some(0) => return Ok(Poly::one(ring, variables)),
+        Some(1) => return Ok(base.clone()),
+        _ => {}
+    }
+    let rough = exponent.to_f64().unwrap_or(f64::INFINITY);
+    let whole = base_size.power(rough);
+    whole.check_terms()?;
+    if base.is_constant() {
+        return Ok(base.map(ring, |c| ring.pow_big(c, exponent)));
+    }
+    let exponent = exponent.to_u64().ok_or_else(limits::exponent_too_large)?;
+    // In characteristic p, the p-th power of a sum is the sum of the p-th powers.
+    if let Some(p) = ring.word_characteristic().filter(|&p| p <= exponent) {
+        let raised = base.map(ring, |c| ring.pow(c, p));
+        let raised = raised.map_exponents(ring, variables, p * base.individual_degree(), |old, new| {
+            new.iter_mut().zip(old).for_each(|(new, old)| *new = p * old);
+        });
+        let high = power(ring, &raised, &(exponent / p).into())?;
+        return multiply(ring, &power(ring, base, &(exponent % p).into())?, &high);
+    }
+    if whole.terms > whole.room() {
+        return Err(whole.overflow());
+    }
+    let (work, squaring) = base_size.power_work(rough);
+    check_work(work)?;
+    if !squaring {
+        return (1..exponent).try_fold(base.clone(), |total, _| total.mul(ring, base));
+    }
+    let half = power(ring, base, &(exponent / 2).into())?;
+    let square = half.mul(ring, &half)?;
+    if exponent % 2 == 1 { square.mul(ring, base) } else { Ok(square) }
+}
+
+/// The sum, by merging in a balanced tree.
+pub(super) fn sum<R: Coefficients>(
+    ring: &R,
+    variables: usize,
+    mut parts: Vec<Poly<R::Elem>>,
+) -> Result<Poly<R::Elem>> {
+    while parts.len() > 1 {
+        let mut pending = std::mem::take(&mut parts).into_iter();
+        while let Some(first) = pending.next() {
+            deadline::check();
+            let total = if let Some(second) = pending.next() { first.add(ring, &second) } else { first };
+            if total.len() > limits::TERMS {
+                return Err(limits::too_many_terms());
+            }
+            parts.push(total);
+        }
+    }
+    Ok(parts.pop().unwrap_or_else(|| Poly::zero(variables)))
+}
+
+/// `numerator / (scale * divisors)`. Divisors are kept apart, so sums share those that they have in common.
+#[derive(Clone, Debug)]
+pub(super) struct Fraction<C> {
+    pub(super) numerator: Poly<C>,
+    /// Not zero.
+    pub(super) scale: C,
+    /// Distinct and not constant, with positive powers.
+    pub(super) divisors: Vec<(Poly<C>, u64)>,
+}
+
+impl<C: Clone + PartialEq> Fraction<C> {
+    pub(super) fn whole<R: Ring<Elem = C>>(ring: &R, numerator: Poly<C>) -> Self {
+        Self { numerator, scale: ring.one(), divisors: Vec::new() }
+    }
+
+    fn power_of(&self, divisor: &Poly<C>) -> u64 {
+        self.divisors.iter().find(|(known, _)| known == divisor).map_or(0, |&(_, power)| power)
+    }
+
+    /// Gives `divisor` the power `combine(its power so far, power)`.
+    fn merge(&mut self, divisor: &Poly<C>, power: u64, combine: fn(u64, u64) -> u64) -> Result<()> {
+        let total = combine(self.power_of(divisor), power);
+        self.divisors.retain(|(known, _)| known != divisor);
+        self.divisors.push((divisor.clone(), total));
+        if total > limits::EXPONENT { Err(limits::exponent_too_large()) } else { Ok(()) }
+    }
+
+    fn divide_by_scalar<R: Coefficients<Elem = C>>(&mut self, ring: &R, scalar: &C) -> Result<()> {
+        self.scale = ring.mul(&self.scale, scalar);
+        let too_large = ring.magnitude(&self.scale).is_some_and(|bits| bits > limits::CONSTANT_BITS as f64);
+        if too_large { Err(limits::constant_too_large()) } else { Ok(()) }
+    }
+
+    /// The numerators over one denominator, and the reciprocal of that.
+    pub(super) fn common_denominator<R: Coefficients<Elem = C>>(
+        ring: &R,
+        variables: usize,
+        parts: Vec<Self>,
+    ) -> Result<(Vec<Poly<C>>, Self)> {
+        let cofactor =
+            |multiple: &C, divisor: &C| ring.divide(multiple, divisor).expect("a multiple of the divisor");
+        let mut common = Self::whole(ring, Poly::one(ring, variables));
+        for part in &parts {
+            deadline::check();
+            common
+                .divide_by_scalar(ring, &cofactor(&part.scale, &ring.common(&part.scale, &common.scale)))?;
+            part.divisors.iter().try_for_each(|(divisor, power)| common.merge(divisor, *power, u64::max))?;
+        }
+        let widened = |part: Self| {
+            let missing =
+                common.divisors.iter().map(|(divisor, full)| (divisor, full - part.power_of(divisor)));
+            let missing = missing
+                .filter(|&(_, count)| count > 0)
+                .map(|(divisor, count)| power(ring, divisor, &count.into()));
+            let mut factors = missing.collect::<Result<Vec<_>>>()?;
+            if part.scale != common.scale {
+                factors.push(Poly::constant(ring, variables, cofactor(&common.scale, &part.scale)));
+            }
+            factors.push(part.numerator);
+            product(ring, variables, factors)
+        };
+        Ok((parts.into_iter().map(widened).collect::<Result<_>>()?, common))
+    }
+
+    pub(super) fn sum<R: Coefficients<Elem = C>>(
+        ring: &R,
+        variables: usize,
+        parts: Vec<Self>,
+    ) -> Result<Self> {
+        let (numerators, common) = Self::common_denominator(ring, variables, parts)?;
+        Ok(Self { numerator: sum(ring, variables, numerators)?, ..common })
+    }
+
+    pub(super) fn product<R: Coefficients<Elem = C>>(
+        ring: &R,
+        variables: usize,
+        parts: Vec<Self>,
+    ) -> Result<Self> {
+        let mut total = Self::whole(ring, Poly::zero(variables));
+        for part in &parts {
+            total.divide_by_scalar(ring, &part.scale)?;
+            part.divisors
+                .iter()
+                .try_for_each(|(divisor, power)| total.merge(divisor, *power, |a, b| a + b))?;
+        }
+        total.numerator = product(ring, variables, parts.into_iter().map(|part| part.numerator).collect())?;
+        Ok(total)
+    }
+
+    pub(super) fn power<R: Coefficients<Elem = C>>(mut self, ring: &R, exponent: &BigUint) -> Result<Self> {
+        for (_, count) in &mut self.divisors {
+            let raised = (exponent * *count).to_u64().filter(|&raised| raised <= limits::EXPONENT);
+            *count = raised.ok_or_else(limits::exponent_too_large)?;
+        }
+        self.divisors.retain(|&(_, count)| count > 0);
+        let scale = power(ring, &Poly::constant(ring, 0, self.scale), exponent)?.coefficients()[0].clone();
+        Ok(Self { numerator: power(ring, &self.numerator, exponent)?, scale, divisors: self.divisors })
+    }
+
+    pub(super) fn inverse<R: Coefficients<Elem = C>>(self, ring: &R) -> Result<Self> {
+        let (mut divisor, variables) = (self.numerator.clone(), self.numerator.variables());
+        if divisor.is_zero() {
+            return Err(Error::input("division by zero: a denominator is identically zero"));
+        }
+        let powers = self.divisors.iter().map(|(divisor, count)| power(ring, divisor, &(*count).into()));
+        let factors =
+            powers.chain([Ok(Poly::constant(ring, variables, self.scale))]).collect::<Result<_>>()?;
+        let mut inverse = Self::whole(ring, product(ring, variables, factors)?);
+        let monomial = divisor.strip_monomial().into_iter().enumerate().filter(|&(_, count)| count > 0);
+        inverse
+            .divisors
+            .extend(monomial.map(|(index, count)| (Poly::variable(ring, variables, index), count)));
+        if divisor.is_constant() {
+            inverse.scale = divisor.coefficients()[0].clone();
+        } else {
+            inverse.divisors.push((divisor, 1));
+        }
+        Ok(inverse)
+    }
+
+    /// Divides the numerator by each divisor as often as that is exact.
+    pub(super) fn cancel<R: Ring<Elem = C>>(&mut self, ring: &R) -> Result<()> {
+        for (divisor, count) in &mut self.divisors {
+            if divisor.len() == 1 {
+                let variable = divisor.degrees().iter().position(|&degree| degree > 0).unwrap_or(0);
+                let shared = self.numerator.lowest_degrees()[variable].min(*count);
+                if let Division::Exact(quotient) =
+                    self.numerator.divide(ring, &divisor.pow(ring, shared)?, usize::MAX)
+                {
+                    (self.numerator, *count) = (quotient, *count - shared);
+                }
+            }
+            while *count > 0 && !self.numerator.is_zero() {
+                match self.numerator.divide(ring, divisor, limits::TERMS) {
+                    Division::Exact(quotient) => (self.numerator, *count) = (quotient, *count - 1),
+                    Division::Inexact => break,
+                    Division::TooLong => return Err(limits::too_many_terms()),
+                }
+            }
+        }
+        self.divisors.retain(|&(_, count)| count > 0);
+        Ok(())
+    }
+}

@@ -1,0 +1,320 @@
+//! Upper estimates of how large an expansion is, and of the work to reach it.
+
+use num_traits::{Signed, ToPrimitive};
+
+use super::{Circuit, Gate};
+use crate::base::{Error, Result, deadline, limits};
+use crate::field::{FieldSpec, Integer};
+use crate::sparse::Poly;
+
+/// The cost of ordering one product of monomials, in operations on words.
+const HEAP_WORK: f64 = 10.0;
+
+/// Past this many gates times variables, degrees are followed only in total.
+const TRACKED_DEGREES: usize = 20_000_000;
+
+/// Bounds on a polynomial. They may be infinite.
+#[derive(Clone, Debug)]
+pub(super) struct Size {
+    pub(super) terms: f64,
+    /// The logarithm of the sum of the coefficients' absolute values. Zero in a finite field.
+    bits: f64,
+    variables: usize,
+    /// In each variable, unless it is empty.
+    degrees: Vec<f64>,
+    lowest_degree: f64,
+    total_degree: f64,
+}
+
+/// What multiplying out a circuit takes, at most.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Estimate {
+    /// The terms of the numerators and denominators of all outputs.
+    pub(crate) terms: f64,
+    /// Operations on words, of which a core does about 10^9 a second.
+    pub(crate) work: f64,
+}
+
+/// The number of monomials of degree at most `degree` in `variables` variables.
+fn simplex(variables: f64, degree: f64) -> f64 {
+    let (few, many) = (variables.min(degree), variables.max(degree));
+    if few > 600.0 { f64::INFINITY } else { (1..=few as u32).map(|i| many / f64::from(i) + 1.0).product() }
+}
+
+/// `a * b`, where zero wins over infinity.
+fn times(a: f64, b: f64) -> f64 {
+    if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
+}
+
+impl Size {
+    fn constant(variables: usize, tracked: bool, bits: f64) -> Self {
+        let degrees = vec![0.0; if tracked { variables } else { 0 }];
+        Self { terms: 1.0, bits, variables, degrees, lowest_degree: 0.0, total_degree: 0.0 }
+    }
+
+    /// `magnitude` gives a coefficient's logarithm, if coefficients can grow.
+    pub(super) fn of<C: Clone>(poly: &Poly<C>, magnitude: impl Fn(&C) -> Option<f64>) -> Self {
+        let mut size = Self::constant(poly.variables(), false, 0.0);
+        size.terms = poly.len().max(1) as f64;
+        size.degrees = poly.degrees().into_iter().map(|degree| degree as f64).collect();
+        let largest = poly.coefficients().iter().map_while(magnitude).reduce(f64::max);
+        size.bits = largest.map_or(0.0, |bits| bits + size.terms.log2());
+        for (term, monomial) in poly.monomials().enumerate() {
+            let mut degree = 0.0;
+            poly.layout().for_each_power(monomial, |_, exponent| degree += exponent as f64);
+            size.total_degree = size.total_degree.max(degree);
+            size.lowest_degree = if term == 0 { degree } else { size.lowest_degree.min(degree) };
+        }
+        size
+    }
+
+    /// Lowers the count of terms to that of the monomials which the degrees allow.
+    fn tightened(mut self) -> Self {
+        let mut used = self.variables as f64;
+        if self.degrees.len() == self.variables {
+            used = self.degrees.iter().filter(|&&degree| degree > 0.0).count() as f64;
+            self.terms = self.terms.min(self.degrees.iter().map(|degree| degree + 1.0).product());
+        }
+        let layers = (self.total_degree - self.lowest_degree).min(self.total_degree) + 1.0;
+        let by_layers = layers * simplex((used - 1.0).max(0.0), self.total_degree);
+        self.terms = self.terms.min(simplex(used, self.total_degree)).min(by_layers);
+        self
+    }
+
+    fn with_degrees(&self, other: &Self, combine: fn(f64, f64) -> f64) -> Self {
+        let degrees = self.degrees.iter().zip(&other.degrees).map(|(a, b)| combine(*a, *b)).collect();
+        Self { degrees, total_degree: combine(self.total_degree, other.total_degree), ..*self }
+    }
+
+    pub(super) fn plus(&self, other: &Self) -> Self {
+        let (high, low) = (self.bits.max(other.bits), self.bits.min(other.bits));
+        Self {
+            terms: self.terms + other.terms,
+            bits: high + (low - high).exp2().min(1.0).ln_1p() / std::f64::consts::LN_2,
+            lowest_degree: self.lowest_degree.min(other.lowest_degree),
+            ..self.with_degrees(other, f64::max)
+        }
+        .tightened()
+    }
+
+    pub(super) fn times(&self, other: &Self) -> Self {
+        Self {
+            terms: self.terms * other.terms,
+            bits: self.bits + other.bits,
+            lowest_degree: self.lowest_degree + other.lowest_degree,
+            ..self.with_degrees(other, |a, b| a + b)
+        }
+        .tightened()
+    }
+
+    pub(super) fn power(&self, exponent: f64) -> Self {
+        Self {
+            terms: simplex(self.terms - 1.0, exponent),
+            bits: times(self.bits, exponent),
+            variables: self.variables,
+            degrees: self.degrees.iter().map(|&degree| times(degree, exponent)).collect(),
+            lowest_degree: times(self.lowest_degree, exponent),
+            total_degree: times(self.total_degree, exponent),
+        }
+        .tightened()
+    }
+
+    fn monomial_words(&self) -> f64 {
+        let highest = self.degrees.iter().copied().reduce(f64::max).unwrap_or(self.total_degree);
+        (self.variables as f64 * ((highest + 1.0).log2().clamp(1.0, 63.0) + 1.0) / 64.0).ceil().max(1.0)
+    }
+
+    /// The most terms of this kind that the limits allow.
+    pub(super) fn room(&self) -> f64 {
+        let bytes =
+            8.0 * self.monomial_words() + 16.0 + if self.bits > 63.0 { 48.0 + self.bits / 8.0 } else { 0.0 };
+        (limits::TERMS as f64).min(limits::POLYNOMIAL_BYTES as f64 / bytes)
+    }
+
+    /// The error for a polynomial of this kind that has too many terms.
+    pub(super) fn overflow(&self) -> Error {
+        if self.terms > limits::TERMS as f64 {
+            limits::too_many_terms()
+        } else {
+            limits::polynomial_too_large()
+        }
+    }
+
+    /// Refuses exponents and coefficients past their limits.
+    pub(super) fn check_terms(&self) -> Result<()> {
+        if self.degrees.iter().any(|&degree| degree > limits::EXPONENT as f64) {
+            return Err(limits::exponent_too_large());
+        }
+        if self.bits > limits::CONSTANT_BITS as f64 { Err(limits::constant_too_large()) } else { Ok(()) }
+    }
+
+    pub(super) fn product_work(&self, other: &Self) -> f64 {
+        let limbs = |size: &Self| size.bits / 64.0 + 1.0;
+        let (long, short) = (limbs(self).max(limbs(other)), limbs(self).min(limbs(other)));
+        let allocation = if self.bits.max(other.bits) > 63.0 { 5.0 * HEAP_WORK } else { 0.0 };
+        self.terms
+            * other.terms
+            * (HEAP_WORK * self.monomial_words() + allocation + long * short.min(32.0 + short.powf(0.6)))
+    }
+
+    /// The work of a power, and whether squaring beats multiplying by the base again and again.
+    pub(super) fn power_work(&self, exponent: f64) -> (f64, bool) {
+        if exponent < 2.0 {
+            return (self.terms, false);
+        }
+        let half = self.power((exponent / 2.0).ceil());
+        let squaring = half.product_work(&half) * if half.terms > 1.0 { 2.0 } else { exponent.log2() };
+        let stepping = self.power(exponent - 1.0).product_work(self) * (exponent / 2.0);
+        (squaring.min(stepping), squaring < stepping)
+    }
+
+    /// The size of a determinant and the work to expand it, from the size of the sum of each row.
+    pub(super) fn determinant(rows: &[Self], first: Self) -> (Self, f64, Elimination) {
+        let n = rows.len() as f64;
+        let (mut minor, mut count, mut by_minors) = (first, 1.0, 0.0);
+        let mut by_pivots = 0.0;
+        for (done, row) in (0..).map(f64::from).zip(rows) {
+            let entry = Self { terms: (row.terms / n).max(1.0), ..row.clone() };
+            count *= (n - done) / (done + 1.0);
+            by_minors += count * (done + 1.0) * minor.product_work(&entry);
+            minor = minor.times(&Self { terms: entry.terms * (done + 1.0), ..row.clone() });
+            by_pivots += times(3.0 * (n - done - 1.0).powi(2), minor.product_work(&minor));
+        }
+        let minors = n < 32.0 && by_minors <= by_pivots;
+        if minors {
+            (minor, by_minors, Elimination::Minors)
+        } else {
+            (minor, by_pivots, Elimination::Bareiss)
+        }
+    }
+}
+
+/// How a determinant of polynomials is multiplied out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Elimination {
+    Minors,
+    Bareiss,
+}
+
+pub(super) fn check_work(work: f64) -> Result<()> {
+    if work > limits::EXPANSION_WORK as f64 {
+        let most = limits::EXPANSION_WORK as f64;
+        return Err(Error::limit(format!(
+            "multiplying out takes about {work:.0e} operations; the limit is {most:e}"
+        )));
+    }
+    Ok(())
+}
+
+/// The logarithm of the absolute value, and zero for zero.
+pub(super) fn magnitude(value: &Integer) -> f64 {
+    match value {
+        Integer::Small(small) => (*small as f64).abs().max(1.0).log2(),
+        Integer::Large(large) => large.bits() as f64,
+    }
+}
+
+/// A numerator and a denominator.
+type Ratio = [Size; 2];
+
+struct Estimator {
+    one: Size,
+    /// Whether coefficients grow, as they do over Q.
+    growing: bool,
+    work: f64,
+}
+
+impl Estimator {
+    fn product(&mut self, a: &Size, b: &Size) -> Size {
+        self.work += a.product_work(b);
+        a.times(b)
+    }
+
+    fn sum(&mut self, a: Ratio, b: &Ratio) -> Ratio {
+        if a[1].total_degree == 0.0 && b[1].total_degree == 0.0 {
+            self.work += b[0].terms * HEAP_WORK;
+            return [a[0].times(&b[1]).plus(&b[0].times(&a[1])), a[1].times(&b[1])];
+        }
+        [self.product(&a[0], &b[1]).plus(&self.product(&b[0], &a[1])), self.product(&a[1], &b[1])]
+    }
+
+    fn fold(
+        &mut self,
+        arguments: &[usize],
+        sizes: &[Ratio],
+        combine: fn(&mut Self, Ratio, &Ratio) -> Ratio,
+    ) -> Ratio {
+        let Some((&first, rest)) = arguments.split_first() else {
+            return [self.one.clone(), self.one.clone()];
+        };
+        rest.iter().fold(sizes[first].clone(), |total, &next| combine(self, total, &sizes[next]))
+    }
+
+    fn constant(&self, value: &Integer) -> Size {
+        Size { bits: if self.growing { magnitude(value) } else { 0.0 }, ..self.one.clone() }
+    }
+
+    fn gate(&mut self, gate: &Gate, sizes: &[Ratio]) -> Ratio {
+        let one = self.one.clone();
+        let [numerator, denominator] = match gate {
+            Gate::Generator => [one.clone(), one],
+            Gate::Variable(variable) => {
+                let mut size = Size { lowest_degree: 1.0, total_degree: 1.0, ..one.clone() };
+                size.degrees.iter_mut().skip(*variable).take(1).for_each(|degree| *degree = 1.0);
+                [size, one]
+            }
+            Gate::Constant(value) => {
+                [value.numer(), value.denom()].map(|part| self.constant(&part.clone().into()))
+            }
+            Gate::Polynomial(poly) => {
+                let mut size = Size::of(&poly.numerator, |c| Some(magnitude(c)));
+                if size.variables > one.variables {
+                    (size.variables, size.lowest_degree) = (one.variables, 0.0);
+                }
+                size.degrees.truncate(one.degrees.len());
+                [size, self.constant(&poly.denominator)]
+            }
+            Gate::Add(arguments) => self.fold(arguments, sizes, Self::sum),
+            Gate::Sub(a, b) => self.fold(&[*a, *b], sizes, Self::sum),
+            Gate::Mul(arguments) => {
+                self.fold(arguments, sizes, |this, a, b| [0, 1].map(|part| this.product(&a[part], &b[part])))
+            }
+            Gate::Div(a, b) => [0, 1].map(|part| self.product(&sizes[*a][part], &sizes[*b][1 - part])),
+            Gate::Pow(base, exponent) => [0, 1].map(|part| {
+                let base = &sizes[*base][part ^ usize::from(exponent.is_negative())];
+                let exponent = exponent.magnitude().to_f64().unwrap_or(f64::INFINITY);
+                self.work += base.power_work(exponent).0;
+                base.power(exponent)
+            }),
+            Gate::Determinant(entries) => {
+                let rows = entries.chunks(entries.len().isqrt().max(1));
+                let (rows, below): (Vec<_>, Vec<_>) =
+                    rows.map(|row| self.fold(row, sizes, Self::sum).into()).unzip();
+                let (size, work, _) = Size::determinant(&rows, one.clone());
+                self.work += work;
+                [size, below.iter().fold(one, |product, next| self.product(&product, next))]
+            }
+        };
+        [numerator, denominator].map(|size| {
+            let size = Size { bits: if self.growing { size.bits } else { 0.0 }, ..size };
+            self.work += if size.check_terms().is_ok() { size.terms } else { f64::INFINITY };
+            size
+        })
+    }
+}
+
+impl Circuit {
+    /// Bounds the cost of [`Circuit::expand`] in one pass over the gates. Cancellation can make it far lower.
+    pub(crate) fn expansion_estimate(&self, field: &FieldSpec) -> Estimate {
+        let tracked = self.gates.len() * self.variables <= TRACKED_DEGREES;
+        let one = Size::constant(self.variables, tracked, 0.0);
+        let mut estimator = Estimator { one, growing: *field == FieldSpec::Rationals, work: 0.0 };
+        let mut sizes = Vec::with_capacity(self.gates.len());
+        for (gate, live) in self.gates.iter().zip(self.live_gates()) {
+            deadline::check();
+            sizes.push(estimator.gate(if live { gate } else { &Gate::Generator }, &sizes));
+        }
+        let terms = self.outputs.iter().flat_map(|&output| &sizes[output]).map(|size| size.terms).sum();
+        Estimate { terms, work: estimator.work.min(f64::INFINITY) }
+    }
+}

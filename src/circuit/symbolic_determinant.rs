@@ -1,0 +1,120 @@
+//! Determinants of matrices of polynomials, multiplied out.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::fraction::{Coefficients, multiply, size, sum};
+use super::size::{Elimination, Size, check_work};
+use crate::base::{Error, Result, deadline, limits};
+use crate::sparse::{Division, Poly};
+
+type Matrix<C> = Vec<Vec<Poly<C>>>;
+
+/// The size of a whole step is judged from its first results, once they hold this many terms.
+const TELLING_TERMS: usize = 100_000;
+
+/// `rows` is square.
+pub(super) fn determinant<R: Coefficients>(
+    ring: &R,
+    variables: usize,
+    rows: Matrix<R::Elem>,
+) -> Result<Poly<R::Elem>> {
+    let one = Poly::one(ring, variables);
+    let row_size = |row: &Vec<_>| {
+        row[1..].iter().fold(size(ring, &row[0]), |total, entry| total.plus(&size(ring, entry)))
+    };
+    match Size::determinant(&rows.iter().map(row_size).collect::<Vec<_>>(), size(ring, &one)).2 {
+        Elimination::Minors => by_minors(ring, &rows, one),
+        Elimination::Bareiss => by_bareiss(ring, rows, one),
+    }
+}
+
+/// Watches a step that makes `count` polynomials of about one size.
+struct Step {
+    count: usize,
+    made: usize,
+    terms: usize,
+}
+
+impl Step {
+    fn new(count: usize) -> Result<Self> {
+        if count > limits::TERMS {
+            Err(limits::too_many_terms())
+        } else {
+            Ok(Self { count, made: 0, terms: 0 })
+        }
+    }
+
+    fn record<C: Clone>(&mut self, poly: &Poly<C>) -> Result<()> {
+        deadline::check();
+        // Each polynomial takes as much memory as several terms.
+        (self.made, self.terms) = (self.made + 1, self.terms + poly.len() + 8);
+        let passes = self.terms >= TELLING_TERMS && self.terms / self.made * self.count > limits::TERMS;
+        if passes { Err(limits::too_many_terms()) } else { Ok(()) }
+    }
+}
+
+/// Builds the non-zero minors of the first rows, one row at a time. A set of columns is a bit mask.
+fn by_minors<R: Coefficients>(ring: &R, rows: &Matrix<R::Elem>, one: Poly<R::Elem>) -> Result<Poly<R::Elem>> {
+    let variables = one.variables();
+    let mut minors = BTreeMap::from([(0_u32, one)]);
+    for row in rows {
+        let columns = || (0..row.len()).filter(|&column| !row[column].is_zero());
+        let wider =
+            |&set: &u32| columns().map(move |column| set | 1 << column).filter(move |&wider| wider != set);
+        let sets: BTreeSet<u32> = minors.keys().flat_map(wider).collect();
+        let (mut step, mut next) = (Step::new(sets.len())?, BTreeMap::new());
+        for set in sets {
+            let parts = columns().filter(|column| set >> column & 1 == 1).filter_map(|column| {
+                let (minor, odd) =
+                    (minors.get(&(set ^ 1 << column))?, (set >> column >> 1).count_ones() % 2 == 1);
+                Some(if odd {
+                    multiply(ring, minor, &row[column].neg(ring))
+                } else {
+                    multiply(ring, minor, &row[column])
+                })
+            });
+            let minor = sum(ring, variables, parts.collect::<Result<_>>()?)?;
+            step.record(&minor)?;
+            if !minor.is_zero() {
+                next.insert(set, minor);
+            }
+        }
+        minors = next;
+    }
+    Ok(minors.into_values().next().unwrap_or_else(|| Poly::zero(variables)))
+}
+
+/// Fraction-free elimination: after each step, the entries are minors of the matrix.
+fn by_bareiss<R: Coefficients>(
+    ring: &R,
+    mut rows: Matrix<R::Elem>,
+    one: Poly<R::Elem>,
+) -> Result<Poly<R::Elem>> {
+    let (mut previous, mut odd) = (one, false);
+    while let Some(last) = rows.len().checked_sub(1) {
+        let usable = (0..=last).filter(|&row| !rows[row][last].is_zero());
+        let Some(chosen) = usable.min_by_key(|&row| rows[row][last].len()) else {
+            return Ok(Poly::zero(previous.variables()));
+        };
+        odd ^= chosen != last;
+        let mut pivot_row = rows.swap_remove(chosen);
+        let pivot = pivot_row.swap_remove(last);
+        let pivot_size = size(ring, &pivot);
+        check_work((last * last) as f64 * pivot_size.product_work(&pivot_size))?;
+        let mut step = Step::new(last * last)?;
+        for row in &mut rows {
+            let below = row.swap_remove(last);
+            for (entry, above) in row.iter_mut().zip(&pivot_row) {
+                let cross = multiply(ring, entry, &pivot)?.sub(ring, &multiply(ring, &below, above)?);
+                *entry = match cross.divide(ring, &previous, limits::TERMS) {
+                    Division::Exact(minor) => minor,
+                    Division::TooLong => return Err(limits::too_many_terms()),
+                    Division::Inexact => return Err(Error::internal("a division of minors was not exact")),
+                };
+                step.record(entry)?;
+            }
+        }
+        previous = pivot;
+    }
+    Ok(if odd { previous.neg(ring) } else { previous })
+}

@@ -1,0 +1,158 @@
+//! `sparsefactor factor`.
+
+use std::time::Instant;
+
+use clap::{Args, ValueEnum};
+
+use super::batch::{Batch, BatchArguments, Job};
+use super::inputs::Inputs;
+use super::output::Status;
+use crate::base::Result;
+use crate::factor::{Bounds, CandidateForm, Certainty, Context, Settings, Source, solve};
+use crate::format::{Record, factored_json, factored_text, rounded_up, single_function};
+use crate::points::PointSource;
+
+const EXAMPLES: &str = "\
+Examples:
+  sparsefactor factor -e 'x^2 - 4*y^2' --format text
+  sparsefactor factor --field 'GF(2^2)' -e 'x^2 + x + 1'
+  sparsefactor factor --candidates problem.json
+  sparsefactor factor --max-degree 1 --timeout 10 batch.jsonl
+  sparsefactor factor --black-box 'python3 box.py' --variables x,y,z";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    /// One object on each line
+    Json,
+    /// One expression on each line
+    Text,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Form {
+    Polynomials,
+    Circuits,
+    ConstantDepth,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Points {
+    /// A seeded generator, with the hitting set as its fallback
+    Seeded,
+    /// The Klivans-Spielman hitting set
+    Ks,
+}
+
+/// The flags that choose evaluation points.
+#[derive(Args, Clone, Copy, Debug)]
+pub(super) struct PointArguments {
+    /// Where evaluation points come from
+    #[arg(long, value_enum, default_value = "seeded")]
+    points: Points,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl PointArguments {
+    pub(super) fn settings(self) -> Settings {
+        let points = match self.points {
+            Points::Seeded => PointSource::Seeded,
+            Points::Ks => PointSource::KlivansSpielman,
+        };
+        Settings { seed: self.seed, points, ..Settings::default() }
+    }
+}
+
+#[derive(Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Factor the function that a program computes: it reads lines `p a1 ... an` and answers modulo p
+    #[arg(long, value_name = "COMMAND", requires = "variables", conflicts_with_all = ["files", "expressions"])]
+    black_box: Option<String>,
+    /// How results are written
+    #[arg(long, value_enum, default_value = "json")]
+    format: Format,
+    /// Also print the unpruned list of candidates
+    #[arg(long, value_enum, value_name = "FORM", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "polynomials")]
+    candidates: Option<Form>,
+    /// Only the irreducible factors of at most this total degree
+    #[arg(long, value_name = "D")]
+    max_degree: Option<u64>,
+    /// Only the irreducible factors of at most this degree in each variable
+    #[arg(long, value_name = "D")]
+    max_individual_degree: Option<u64>,
+    /// Only the irreducible factors with at most this many terms
+    #[arg(long, value_name = "S")]
+    max_terms: Option<usize>,
+    /// Add the seconds to read and to factor, the recursion depth, and the counts of images and retries
+    #[arg(long)]
+    stats: bool,
+    /// Show the recursion on standard error
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    points: PointArguments,
+    #[command(flatten)]
+    batch: BatchArguments,
+}
+
+pub(super) fn run(arguments: Arguments) -> Status {
+    let settings = Settings {
+        bounds: Bounds {
+            degree: arguments.max_degree,
+            individual_degree: arguments.max_individual_degree,
+            terms: arguments.max_terms,
+        },
+        candidates: arguments.candidates.map(|form| match form {
+            Form::Polynomials => CandidateForm::Polynomials,
+            Form::Circuits => CandidateForm::Circuits,
+            Form::ConstantDepth => CandidateForm::ConstantDepth,
+        }),
+        explain: arguments.explain,
+        ..arguments.points.settings()
+    };
+    let (format, stats) = (arguments.format, arguments.stats);
+    let batch = Batch::new(arguments.batch, move |source, job| factor(source, job, &settings, format, stats));
+    match arguments.black_box {
+        Some(command) => batch.run_program(command),
+        None => batch.run(arguments.inputs.0),
+    }
+}
+
+fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, stats: bool) -> Result<String> {
+    let (header, start) = (&job.header, Instant::now());
+    let mut context = Context::new(settings, &header.variables);
+    let factored = solve(&header.domain.spec, single_function(source)?, settings, &mut context);
+    job.notes.extend(context.explanation.take().into_iter().flatten());
+    let factored = factored?;
+    let stats = stats.then(|| {
+        Record::new()
+            .raw("read_seconds", format_args!("{:.6}", job.reading_time.as_secs_f64()))
+            .raw("factor_seconds", format_args!("{:.6}", start.elapsed().as_secs_f64()))
+            .raw("depth", context.stats.depth)
+            .raw("images", context.stats.images)
+            .raw("retries", context.stats.retries)
+            .finish()
+    });
+    if format == Format::Json {
+        let mut record = factored_json(header, &factored)?;
+        if let Some(stats) = stats {
+            record.raw("stats", stats);
+        }
+        return Ok(record.finish());
+    }
+    // A line of text has no room for these.
+    if !factored.complete {
+        job.notes.push("note: factors outside the bounds are left out".to_owned());
+    }
+    if let Certainty::Probable(bound) = factored.certainty {
+        job.notes
+            .push(format!("note: this result is probable, with an error bound of {}", rounded_up(bound)));
+    }
+    job.notes.extend(stats.map(|stats| format!("stats: {stats}")));
+    factored_text(header, &factored)
+}

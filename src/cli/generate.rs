@@ -1,0 +1,129 @@
+//! `sparsefactor generate`.
+
+use std::collections::BTreeSet;
+
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+use num_bigint::BigUint;
+
+use super::expand::product;
+use super::inputs::FieldArguments;
+use super::output::{Output, Status};
+use crate::base::{Error, Random, Result, deadline, limits};
+use crate::field::{FieldSpec, Integer, Integers, Ring};
+use crate::format::{Header, Printer, Record, split_list};
+use crate::sparse::{Poly, Portable};
+
+const EXAMPLES: &str = "\
+Examples:
+  sparsefactor generate --seed 7 --count 100 > batch.jsonl
+  sparsefactor generate --variables 20 --terms 20 --degree 2 --factors 3 --field 'GF(32003)'";
+
+/// Over Q, coefficients are non-zero integers of at most this size.
+const HEIGHT: u64 = 1000;
+
+fn positive(most: u64) -> RangedU64ValueParser<u64> {
+    RangedU64ValueParser::new().range(1..=most)
+}
+
+#[derive(Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The same seed and flags give the same problems
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// How many problems to write
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    count: u64,
+    /// The number of variables, or their names
+    #[arg(long, value_name = "N|x,y", default_value = "5")]
+    variables: String,
+    /// The terms of each factor, or all that its degree allows if those are fewer
+    #[arg(long, value_name = "S", default_value_t = 10, value_parser = positive(limits::TERMS as u64))]
+    terms: u64,
+    /// The highest degree of each factor in each variable
+    #[arg(long, value_name = "D", default_value_t = 3, value_parser = positive(limits::EXPONENT))]
+    degree: u64,
+    /// How many random polynomials are multiplied
+    #[arg(long, value_name = "K", default_value_t = 2, value_parser = positive(limits::DENSE_DEGREE))]
+    factors: u64,
+    #[command(flatten)]
+    field: FieldArguments,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let mut output = Output::new();
+    let written = deadline::within(None, || {
+        let (mut header, mut random) = (arguments.header()?, Random::new(arguments.seed));
+        for number in 1..=arguments.count {
+            header.id = Some(number.to_string());
+            if !output.line(arguments.problem(&header, &mut random)?) {
+                break;
+            }
+        }
+        Ok(())
+    });
+    written.map_or_else(|error| Status::refuse(&error), |()| output.status)
+}
+
+impl Arguments {
+    fn header(&self) -> Result<Header> {
+        let mut reading = self.field.reading(None);
+        reading.variables = Some(match self.variables.parse::<usize>() {
+            Ok(0) => return Err(Error::input("--variables must be at least 1")),
+            Ok(count) => (1..=count.min(limits::VARIABLES + 1)).map(|index| format!("x{index}")).collect(),
+            Err(_) => split_list(&self.variables).map(str::to_owned).collect(),
+        });
+        let header = reading.header()?;
+        let words = self.terms.saturating_mul(self.factors).saturating_mul(header.variables.len() as u64 + 8);
+        if words > limits::POLYNOMIAL_BYTES as u64 / 8 {
+            return Err(limits::polynomial_too_large());
+        }
+        Ok(header)
+    }
+
+    fn problem(&self, header: &Header, random: &mut Random) -> Result<String> {
+        let factors = (0..self.factors).map(|_| (self.factor(header, random), 1.into()));
+        let expanded = product(header.variables.len(), factors).expand(&header.domain.spec)?;
+        Ok(Record::about(header)
+            .polynomial("polynomial", &Printer::new(header), &expanded[0].numerator)?
+            .finish())
+    }
+
+    /// Distinct uniform monomials, not only the constant one, with non-zero coefficients.
+    fn factor(&self, header: &Header, random: &mut Random) -> Portable {
+        let variables = header.variables.len();
+        let count = (self.degree + 1).saturating_pow(variables as u32).min(self.terms);
+        let mut monomials = BTreeSet::new();
+        while (monomials.len() as u64) < count {
+            let monomial: Vec<u64> = (0..variables).map(|_| random.below(self.degree + 1)).collect();
+            if count > 1 || monomial.iter().any(|&exponent| exponent > 0) {
+                monomials.insert(monomial);
+            }
+        }
+        let generator = usize::from(header.domain.spec.has_generator());
+        let terms = monomials.iter().flat_map(|monomial| {
+            let coordinates = coefficient(&header.domain.spec, random).into_iter().zip(0..);
+            coordinates.map(move |(c, power)| ([monomial, &[power][..generator]].concat(), c))
+        });
+        Poly::from_terms(&Integers, variables + generator, terms).into()
+    }
+}
+
+/// The coordinates of a non-zero coefficient.
+fn coefficient(field: &FieldSpec, random: &mut Random) -> Vec<Integer> {
+    loop {
+        let coordinates = match field {
+            FieldSpec::Rationals => vec![Integer::Small(random.below(2 * HEIGHT + 1) as i64 - HEIGHT as i64)],
+            FieldSpec::Finite(spec) => {
+                let p = &spec.characteristic;
+                let mut wide =
+                    || BigUint::new((0..p.bits() / 32 + 3).map(|_| random.word() as u32).collect());
+                (0..spec.degree()).map(|_| (wide() % p).into()).collect()
+            }
+        };
+        if !coordinates.iter().all(|coordinate| Integers.is_zero(coordinate)) {
+            return coordinates;
+        }
+    }
+}

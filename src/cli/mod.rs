@@ -1,0 +1,61 @@
+//! The command line. Each command has a file with its arguments and a `run` that returns a [`Status`].
+
+mod batch;
+mod expand;
+mod factor;
+mod generate;
+mod inputs;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::output::{Output, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  sparsefactor factor -e 'x^2 - 4*y^2' --format text
+  sparsefactor factor problem.json
+  sparsefactor factor --field 'GF(7)' --lines polynomials.txt
+  sparsefactor factor problem.json | sparsefactor expand
+  sparsefactor generate --count 100 | sparsefactor factor --stats
+
+Exit status: 0 solved, 1 internal error, 2 bad input or usage, 3 limit or timeout.";
+
+/// Exact factorization of sparse multivariate polynomials, circuits and determinants
+#[derive(Parser)]
+#[command(name = "sparsefactor", version, after_help = EXAMPLES)]
+enum Command {
+    /// Factor each problem into irreducible polynomials
+    Factor(factor::Arguments),
+    /// Multiply out each problem, or each result of `factor`
+    Expand(expand::Arguments),
+    /// Write seeded random products as JSON Lines, for benchmarks
+    Generate(generate::Arguments),
+    /// Write a completion script for a shell
+    #[command(after_help = "Example:\n  source <(sparsefactor completions bash)")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `sparsefactor` command on the arguments of the process.
+pub fn command_line() -> ExitCode {
+    let status = match Command::parse() {
+        Command::Factor(arguments) => factor::run(arguments),
+        Command::Expand(arguments) => expand::run(arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Completions { shell } => completions(shell),
+    };
+    status.into()
+}
+
+fn completions(shell: clap_complete::Shell) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "sparsefactor", &mut script);
+    let mut output = Output::new();
+    output.line(String::from_utf8_lossy(&script).trim_end().to_owned());
+    output.status
+}

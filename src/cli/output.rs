@@ -1,0 +1,113 @@
+//! Standard output in whole lines, messages on standard error, and the exit status.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::base::{Error, ErrorKind};
+use crate::format::printable;
+
+/// The exit status so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Status(u8);
+
+impl Status {
+    /// The lowest non-zero status wins.
+    pub(super) fn record(&mut self, kind: ErrorKind) {
+        let status = match kind {
+            ErrorKind::Internal => 1,
+            ErrorKind::Input => 2,
+            ErrorKind::Limit => 3,
+        };
+        self.0 = if self.0 == 0 { status } else { self.0.min(status) };
+    }
+
+    /// Reports an error that belongs to no problem, such as a bad flag.
+    pub(super) fn refuse(error: &Error) -> Self {
+        tell(&message("error", None, error));
+        let mut status = Self::default();
+        status.record(error.kind());
+        status
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        status.0.into()
+    }
+}
+
+/// Where a problem came from.
+pub(super) struct Origin<'a> {
+    pub(super) input: &'a str,
+    pub(super) line: Option<usize>,
+    pub(super) id: Option<&'a str>,
+}
+
+/// `error: input.txt:3:14: the cause`, and below it an excerpt with a caret.
+pub(super) fn message(severity: &str, origin: Option<&Origin<'_>>, error: &Error) -> String {
+    let mut text = format!("{severity}: ");
+    if let Some(origin) = origin {
+        text += &printable(origin.input);
+        match (error.location(), origin.line) {
+            (Some(location), _) => text += &format!(":{}:{}", location.line, location.column),
+            (None, Some(line)) => text += &format!(":{line}"),
+            (None, None) => {}
+        }
+        if let Some(id) = origin.id {
+            text += &format!(" (id {})", id.chars().take(80).collect::<String>());
+        }
+        text += ": ";
+    }
+    text += &printable(error.message());
+    for line in error.location().iter().flat_map(|location| location.excerpt.lines()) {
+        text += &format!("\n    {line}");
+    }
+    text
+}
+
+/// Writes a line to standard error. If that fails there is nowhere left to say so.
+pub(super) fn tell(text: &str) {
+    io::stderr().write_all(format!("{text}\n").as_bytes()).ok();
+}
+
+/// Standard output. An interrupt that comes while a line is being written takes effect after it.
+pub(super) struct Output {
+    pub(super) status: Status,
+    /// For each signal, whether it ends the process at once. Its arrival sets this, so a second one always does.
+    armed: [(i32, Arc<AtomicBool>); 2],
+}
+
+impl Output {
+    pub(super) fn new() -> Self {
+        let armed = [SIGINT, SIGTERM].map(|signal| {
+            let armed = Arc::new(AtomicBool::new(true));
+            // Without the handlers the signal keeps its default effect.
+            signal_hook::flag::register_conditional_default(signal, Arc::clone(&armed))
+                .and_then(|_| signal_hook::flag::register(signal, Arc::clone(&armed)))
+                .ok();
+            (signal, armed)
+        });
+        Self { status: Status::default(), armed }
+    }
+
+    /// Writes `text` and a line break. Returns whether more can be written.
+    pub(super) fn line(&mut self, mut text: String) -> bool {
+        text.push('\n');
+        self.armed.iter().for_each(|(_, armed)| armed.store(false, Ordering::SeqCst));
+        let written = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
+        for (signal, armed) in &self.armed {
+            if armed.swap(true, Ordering::SeqCst) {
+                signal_hook::low_level::emulate_default_handler(*signal).ok();
+            }
+        }
+        if let Some(error) = written.as_ref().err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        {
+            self.status = Status::refuse(&Error::internal(format!("cannot write the output: {error}")));
+        }
+        written.is_ok()
+    }
+}

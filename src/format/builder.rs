@@ -1,0 +1,419 @@
+//! The values of expressions: plain terms while they stay plain, and gates for the rest.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+use smallvec::SmallVec;
+
+use super::document::{Text, quoted};
+use super::names::Names;
+use super::scan::Scanner;
+use super::terms::{Term, Terms, bounded_product};
+use crate::base::{Error, Result, limits};
+use crate::circuit::{Circuit, Gate};
+use crate::factor::Source;
+use crate::field::{Integer, Integers, Ring};
+use crate::sparse::Layout;
+
+/// A term is multiplied into a sum, as in `2*(x + y)`, only to this depth: Horner's form would take
+/// quadratic time.
+const DISTRIBUTED_DEPTH: u32 = 4;
+
+const MOST_WARNINGS: usize = 10;
+
+type Ranges = SmallVec<[Range<usize>; 1]>;
+
+/// Stored terms plus gates.
+#[derive(Debug, Default)]
+pub(super) struct Sum {
+    ranges: Ranges,
+    gates: Vec<usize>,
+    /// How often some term has been multiplied since it was stored.
+    distributed: u32,
+}
+
+impl Sum {
+    fn extend(&mut self, range: Range<usize>) {
+        match self.ranges.last_mut() {
+            Some(last) if last.end == range.start => last.end = range.end,
+            _ => self.ranges.push(range),
+        }
+    }
+}
+
+/// A term, times perhaps one sum without gates, times gates, divided by gates.
+#[derive(Debug)]
+pub(super) struct Product {
+    term: Term,
+    sum: Option<Box<Sum>>,
+    gates: Vec<usize>,
+    divisors: Vec<usize>,
+}
+
+impl From<Term> for Product {
+    fn from(term: Term) -> Self {
+        Self { term, sum: None, gates: Vec::new(), divisors: Vec::new() }
+    }
+}
+
+impl Product {
+    pub(super) fn one() -> Self {
+        Term::constant(Integer::ONE, Integer::ONE).into()
+    }
+
+    pub(super) fn variable(variable: usize) -> Self {
+        let mut value = Self::one();
+        value.raise(variable, 1);
+        value
+    }
+
+    /// Multiplies by a power whose exponent is positive and within the limit.
+    pub(super) fn raise(&mut self, variable: usize, exponent: u64) {
+        self.term.powers.push((variable, exponent));
+    }
+
+    fn of_gate(gate: usize) -> Self {
+        Self { gates: vec![gate], ..Self::one() }
+    }
+
+    fn is_term(&self) -> bool {
+        self.sum.is_none() && self.gates.is_empty() && self.divisors.is_empty()
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        self.is_term() && self.term.powers.is_empty()
+    }
+
+    pub(super) fn negate(&mut self) {
+        self.term.numerator = Integers.neg(&self.term.numerator);
+    }
+
+    pub(super) fn into_exponent(self) -> Result<Integer> {
+        if !self.is_number() {
+            return Err(Error::input("an exponent must be an integer, and this one has a variable"));
+        }
+        let whole = Integers.divide(&self.term.numerator, &self.term.denominator);
+        whole.ok_or_else(|| Error::input("an exponent must be an integer, and this one is a fraction"))
+    }
+}
+
+/// Collects the terms and gates of one problem.
+pub(super) struct Builder {
+    pub(super) names: Names,
+    /// How many bases wait for an exponent. Exponents are integers in every field.
+    pub(super) open_exponents: usize,
+    /// No name but the generator may occur.
+    pub(super) constants_only: bool,
+    characteristic: Option<Integer>,
+    terms: Terms,
+    gates: Vec<Gate>,
+    /// The gates that become polynomials once the variables are in order.
+    leaves: Vec<(usize, Ranges)>,
+    warnings: Vec<Error>,
+    /// Names that would make a number ambiguous, each with the error to give then.
+    forbidden: Vec<(String, Error)>,
+}
+
+/// What a [`Builder`] has collected.
+pub(super) struct Built {
+    pub(super) variables: Vec<String>,
+    pub(super) source: Source,
+    pub(super) warnings: Vec<Error>,
+}
+
+impl Builder {
+    pub(super) fn new(names: Names, characteristic: Option<Integer>) -> Self {
+        Self {
+            terms: Terms::new(Layout::new(names.len(), 0)),
+            names,
+            open_exponents: 0,
+            constants_only: false,
+            characteristic,
+            gates: Vec::new(),
+            leaves: Vec::new(),
+            warnings: Vec::new(),
+            forbidden: Vec::new(),
+        }
+    }
+
+    /// Gives each warning once.
+    pub(super) fn warn(&mut self, message: &'static str, locate: impl FnOnce(Error) -> Error) {
+        if self.warnings.iter().all(|given| given.message() != message) {
+            self.warnings.push(locate(Error::input(message)));
+        }
+    }
+
+    /// The number at `offset` ends in `name`, which must then not be a variable too.
+    pub(super) fn forbid_variable(&mut self, name: &str, text: &Text<'_>, offset: usize) {
+        if self.forbidden.len() < 100 && self.forbidden.iter().all(|(known, _)| known != name) {
+            let message = format!(
+                "this number could also be a product with the variable {}; write `*` or `*10^`",
+                quoted(name)
+            );
+            self.forbidden.push((name.to_owned(), text.fault(offset, message)));
+        }
+    }
+
+    /// Adds the run of plain terms at `at` to `sum`, and returns its end.
+    pub(super) fn scan(
+        &mut self,
+        bytes: &[u8],
+        at: usize,
+        negative: bool,
+        sum: &mut Sum,
+    ) -> Result<Option<usize>> {
+        if self.constants_only {
+            return Ok(None);
+        }
+        let characteristic =
+            if let Some(Integer::Small(p)) = self.characteristic { p as u64 } else { u64::MAX };
+        let first = self.terms.len();
+        let end = Scanner { bytes, names: &self.names, characteristic }.run(at, negative, &mut self.terms)?;
+        if end.is_some() {
+            sum.extend(first..self.terms.len());
+        }
+        Ok(end)
+    }
+
+    /// The modulus of the constants being read.
+    fn modulus(&self) -> Option<&Integer> {
+        self.characteristic.as_ref().filter(|_| self.open_exponents == 0)
+    }
+
+    fn check_divisor(&self, divisor: &Integer) -> Result<()> {
+        match self.modulus() {
+            _ if *divisor == Integer::ZERO => Err(Error::input("division by zero")),
+            Some(p) if Integers.divide(divisor, p).is_some() => {
+                Err(Error::input(format!("division by zero: a denominator is a multiple of {p}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn number(&self, value: Term) -> Result<Product> {
+        self.check_divisor(&value.denominator).map(|()| value.into())
+    }
+
+    pub(super) fn variable(&mut self, name: &str) -> Result<Product> {
+        if self.constants_only
+            && self.names.find(name).is_none_or(|known| Some(known) != self.names.generator)
+        {
+            return Err(Error::input(format!("expected a constant, but found the name {}", quoted(name))));
+        }
+        self.names.occurrence(name).map(Product::variable)
+    }
+
+    pub(super) fn push(&mut self, gate: Gate) -> usize {
+        self.gates.push(gate);
+        self.gates.len() - 1
+    }
+
+    fn leaf(&mut self, ranges: Ranges) -> usize {
+        self.leaves.push((self.gates.len(), ranges));
+        self.push(Gate::Generator)
+    }
+
+    fn combined(&mut self, arguments: Vec<usize>, combine: fn(Vec<usize>) -> Gate) -> usize {
+        if let [single] = arguments[..] { single } else { self.push(combine(arguments)) }
+    }
+
+    fn term_gate(&mut self, term: Term) -> Result<usize> {
+        Ok(match term.powers[..] {
+            [] => {
+                let Term { numerator, denominator, .. } = term.in_lowest_terms();
+                let value =
+                    BigRational::new_raw(numerator.big().into_owned(), denominator.big().into_owned());
+                self.push(Gate::Constant(value))
+            }
+            [(variable, 1)] if term.numerator == term.denominator => self.push(Gate::Variable(variable)),
+            _ => {
+                self.terms.push(&term)?;
+                self.leaf(std::iter::once(self.terms.len() - 1..self.terms.len()).collect())
+            }
+        })
+    }
+
+    /// The gate that computes `value`.
+    pub(super) fn gate(&mut self, value: Product) -> Result<usize> {
+        let mut factors = value.gates;
+        factors.extend(value.sum.map(|sum| self.leaf(sum.ranges)));
+        if factors.is_empty() || !value.term.is_one() {
+            factors.push(self.term_gate(value.term)?);
+        }
+        let numerator = self.combined(factors, Gate::Mul);
+        if value.divisors.is_empty() {
+            return Ok(numerator);
+        }
+        let denominator = self.combined(value.divisors, Gate::Mul);
+        Ok(self.push(Gate::Div(numerator, denominator)))
+    }
+
+    pub(super) fn product(&mut self, mut a: Product, b: Product) -> Result<Product> {
+        a.term.multiply(&b.term)?;
+        if let Some(sum) = b.sum {
+            let earlier = a.sum.replace(sum);
+            a.gates.extend(earlier.map(|sum| self.leaf(sum.ranges)));
+        }
+        a.gates.extend(b.gates);
+        a.divisors.extend(b.divisors);
+        Ok(a)
+    }
+
+    pub(super) fn quotient(&mut self, mut a: Product, b: Product) -> Result<Product> {
+        if b.is_number() {
+            self.check_divisor(&b.term.numerator)?;
+            let Term { numerator, denominator, .. } = b.term;
+            let signed =
+                |part| if numerator.is_negative() { Integers.neg(part) } else { Integer::clone(part) };
+            a.term.multiply(&Term::constant(signed(&denominator), signed(&numerator)))?;
+        } else {
+            a.divisors.push(self.gate(b)?);
+        }
+        Ok(a)
+    }
+
+    pub(super) fn power(&mut self, mut base: Product, exponent: &Integer) -> Result<Product> {
+        if *exponent == Integer::ONE {
+            return Ok(base);
+        }
+        if base.is_number() && exponent.is_negative() {
+            let inverse = self.quotient(Product::one(), base)?;
+            return self.power(inverse, &Integers.neg(exponent));
+        }
+        let small = if let Integer::Small(small) = *exponent { u64::try_from(small).ok() } else { None };
+        let raised = |power: u64| small?.checked_mul(power).filter(|&raised| raised <= limits::EXPONENT);
+        if base.is_term() && base.term.powers.iter().all(|&(_, power)| raised(power).is_some()) {
+            let term = &mut base.term;
+            term.powers.retain(|(_, power)| {
+                *power = raised(*power).unwrap_or(0);
+                *power > 0
+            });
+            term.numerator = self.constant_power(&term.numerator, exponent)?;
+            term.denominator = self.constant_power(&term.denominator, exponent)?;
+            return Ok(base);
+        }
+        let base = self.gate(base)?;
+        Ok(Product::of_gate(self.push(Gate::Pow(base, gate_exponent(exponent)?))))
+    }
+
+    /// The exponent is not negative.
+    fn constant_power(&self, base: &Integer, exponent: &Integer) -> Result<Integer> {
+        if base.bits() <= 1 {
+            let same_parity =
+                if *exponent == Integer::ZERO { 0 } else { 2 + u64::from(exponent.big().bit(0)) };
+            return Ok(Integers.pow(base, same_parity));
+        }
+        if let Some(p) = self.modulus() {
+            return Ok(base.big().modpow(&gate_exponent(exponent)?, &p.big()).into());
+        }
+        let base_bits =
+            if let Integer::Small(small) = base { (*small as f64).abs().log2() } else { base.bits() as f64 };
+        let small = exponent
+            .big()
+            .to_u32()
+            .filter(|&small| f64::from(small) * base_bits < limits::CONSTANT_BITS as f64);
+        Ok(base.big().pow(small.ok_or_else(limits::constant_too_large)?).into())
+    }
+
+    pub(super) fn add(&mut self, sum: &mut Sum, mut value: Product) -> Result<()> {
+        let plain = value.gates.is_empty() && value.divisors.is_empty();
+        let (one, term) = (value.term.is_one(), &value.term);
+        let short = term.numerator.bits() + term.denominator.bits() <= 128;
+        if value.is_term() {
+            self.terms.push(term)?;
+            sum.extend(self.terms.len() - 1..self.terms.len());
+        } else if let Some(inner) =
+            value.sum.take_if(|inner| plain && (one || short && inner.distributed < DISTRIBUTED_DEPTH))
+        {
+            sum.distributed = sum.distributed.max(inner.distributed + u32::from(!one));
+            for range in inner.ranges {
+                if !one {
+                    range.clone().try_for_each(|index| self.terms.multiply(index, term))?;
+                }
+                sum.extend(range);
+            }
+        } else {
+            sum.gates.push(self.gate(value)?);
+        }
+        Ok(())
+    }
+
+    /// The value of a finished sum. One term, or a sum of numbers, is taken out of the store again.
+    pub(super) fn close(&mut self, mut sum: Sum) -> Result<Product> {
+        if !sum.gates.is_empty() {
+            if !sum.ranges.is_empty() {
+                sum.gates.push(self.leaf(sum.ranges));
+            }
+            return Ok(Product::of_gate(self.combined(sum.gates, Gate::Add)));
+        }
+        match &sum.ranges[..] {
+            [] => Ok(Term::constant(Integer::ZERO, Integer::ONE).into()),
+            [last]
+                if last.end == self.terms.len()
+                    && (last.len() == 1 || self.terms.are_constants(last.clone())) =>
+            {
+                let mut total = self.terms.pop();
+                while self.terms.len() > last.start {
+                    let Term { numerator, denominator, .. } = self.terms.pop();
+                    let left = bounded_product(&total.numerator, &denominator)?;
+                    let numerator = Integers.add(&left, &bounded_product(&numerator, &total.denominator)?);
+                    total = Term::constant(numerator, bounded_product(&total.denominator, &denominator)?);
+                }
+                Ok(total.into())
+            }
+            _ => Ok(Product { sum: Some(Box::new(sum)), ..Product::one() }),
+        }
+    }
+
+    /// An explicit polynomial if the value is a plain sum of terms, and otherwise a circuit.
+    pub(super) fn finish(mut self, value: Product) -> Result<Built> {
+        let mut sum = Sum::default();
+        self.add(&mut sum, value)?;
+        if !sum.gates.is_empty() {
+            return self.finish_circuit(sum.gates);
+        }
+        self.finish_with(|terms, _, _| terms.take_sum(&sum.ranges).map(Source::Explicit))
+    }
+
+    pub(super) fn finish_circuit(mut self, outputs: Vec<usize>) -> Result<Built> {
+        let (mut gates, leaves) = (std::mem::take(&mut self.gates), std::mem::take(&mut self.leaves));
+        self.finish_with(|terms, variables, places| {
+            for gate in &mut gates {
+                if let Gate::Variable(old) = *gate {
+                    *gate =
+                        if places[old] < variables { Gate::Variable(places[old]) } else { Gate::Generator };
+                }
+            }
+            for (gate, ranges) in leaves {
+                gates[gate] = Gate::Polynomial(Box::new(terms.take_sum(&ranges)?));
+            }
+            Ok(Source::Circuit(Circuit { variables, gates, outputs }))
+        })
+    }
+
+    /// `source` gets the renumbered terms, the number of variables and the new number of each.
+    fn finish_with(
+        mut self,
+        source: impl FnOnce(&mut Terms, usize, &[usize]) -> Result<Source>,
+    ) -> Result<Built> {
+        if let Some((_, error)) = self.forbidden.into_iter().find(|(name, _)| self.names.find(name).is_some())
+        {
+            return Err(error);
+        }
+        self.warnings.extend(self.names.doubts().take(MOST_WARNINGS).map(Error::input));
+        let (variables, places) = self.names.into_order();
+        self.terms.renumber(&places)?;
+        let source = source(&mut self.terms, variables.len(), &places)?;
+        Ok(Built { variables, source, warnings: self.warnings })
+    }
+}
+
+/// The exponent of a power that is not multiplied out.
+pub(super) fn gate_exponent(exponent: &Integer) -> Result<BigInt> {
+    if exponent.bits() > limits::POWER_BITS {
+        return Err(Error::limit(format!("an exponent passes the limit of {} bits", limits::POWER_BITS)));
+    }
+    Ok(exponent.big().into_owned())
+}

@@ -1,0 +1,109 @@
+//! The decoded text of one problem, and places in it.
+
+use std::borrow::Cow;
+
+use super::{Piece, encoding};
+use crate::base::{Error, Location};
+
+/// Characters shown on each side of a fault.
+const EXCERPT_REACH: usize = 30;
+
+pub(crate) struct Document {
+    pub(super) text: String,
+    pub(super) json: bool,
+    /// The bytes were not UTF-8.
+    pub(super) legacy_encoding: bool,
+    line: usize,
+    column: usize,
+}
+
+impl From<Piece> for Document {
+    fn from(piece: Piece) -> Self {
+        let (text, legacy_encoding) = encoding::decode(piece.bytes);
+        Self { text, json: piece.json, legacy_encoding, line: piece.line, column: piece.column }
+    }
+}
+
+impl Document {
+    pub(super) fn locate(&self, offset: usize) -> Location {
+        let offset =
+            (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        let (before, after) = self.text.split_at(offset);
+        let line_start = before.rfind('\n').map(|at| at + 1);
+        let left = &before[line_start.unwrap_or(0)..];
+        let right = &after[..after.find(['\n', '\r']).unwrap_or(after.len())];
+        let shown_left = match left.char_indices().nth_back(EXCERPT_REACH) {
+            Some((cut, _)) => format!("...{}", printable(&left[cut..])),
+            None => printable(left),
+        };
+        let shown_right = printable(&shortened(right, EXCERPT_REACH));
+        Location {
+            line: self.line + before.matches('\n').count(),
+            column: left.chars().count() + if line_start.is_some() { 1 } else { self.column },
+            excerpt: format!("{shown_left}{shown_right}\n{}^", " ".repeat(shown_left.chars().count())),
+        }
+    }
+}
+
+/// An expression or a name, with the way back to its place in a document.
+pub(super) struct Text<'a> {
+    /// Text with escapes, from a JSON string, is owned.
+    pub(super) value: Cow<'a, str>,
+    /// The document and the offset in it. Text from the command line has none.
+    pub(super) origin: Option<(&'a Document, usize)>,
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn bare(value: &'a str) -> Self {
+        Self { value: value.into(), origin: None }
+    }
+
+    /// Places `error` at an offset of the value.
+    pub(super) fn blame(&self, offset: usize, error: Error) -> Error {
+        let Some((document, start)) = self.origin else { return error };
+        error.at(|| match &self.value {
+            Cow::Borrowed(_) => document.locate(start + offset),
+            Cow::Owned(value) => {
+                let raw = document.text.as_bytes();
+                let before = value.char_indices().take_while(|&(at, _)| at < offset);
+                document.locate(before.fold(start, |at, (_, character)| match raw[at..] {
+                    [b'\\', b'u', ..] => at + 6 * character.len_utf16(),
+                    [b'\\', ..] => at + 2,
+                    _ => at + character.len_utf8(),
+                }))
+            }
+        })
+    }
+
+    pub(super) fn fault(&self, offset: usize, message: impl Into<String>) -> Error {
+        self.blame(offset, Error::input(message))
+    }
+}
+
+/// Whether a terminal might act on the character, or reorder the line around it.
+pub(super) fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with its control characters escaped, safe to show on a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\t' => shown.push(' '),
+            _ if is_unprintable(character) => shown.extend(character.escape_default()),
+            _ => shown.push(character),
+        }
+    }
+    shown
+}
+
+fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    text.char_indices().nth(most).map_or(text.into(), |(cut, _)| format!("{}...", &text[..cut]).into())
+}
+
+/// A part of the input as a message quotes it.
+pub(super) fn quoted(text: &str) -> String {
+    format!("`{}`", printable(&shortened(text, 3 * EXCERPT_REACH)))
+}

@@ -1,0 +1,171 @@
+//! The field of a problem: its spellings, its generator and its modulus.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::builder::{Builder, Built};
+use super::document::{Text, quoted};
+use super::names::Names;
+use super::parser::{lone_name, parse};
+use crate::base::{Error, Result, deadline, limits};
+use crate::factor::Source;
+use crate::field::{FieldSpec, FiniteSpec, Integer, Integers, is_prime, is_word_prime};
+use crate::sparse::Portable;
+use crate::univariate::{checked_modulus, default_modulus};
+
+/// A field with the name of its generator.
+#[derive(Clone, Debug)]
+pub(crate) struct Domain {
+    pub(crate) spec: FieldSpec,
+    /// Only a proper extension has one.
+    pub(crate) generator: Option<String>,
+}
+
+/// A field as the user wrote it. `T` is a piece of text.
+#[derive(Clone, Debug)]
+pub(crate) struct FieldText<T = String> {
+    pub(crate) field: Option<T>,
+    pub(crate) generator: Option<T>,
+    pub(crate) modulus: Option<T>,
+}
+
+impl Default for FieldText {
+    fn default() -> Self {
+        Self { field: None, generator: None, modulus: None }
+    }
+}
+
+impl FieldText {
+    pub(super) fn as_text(&self) -> FieldText<Text<'_>> {
+        let [field, generator, modulus] =
+            [&self.field, &self.generator, &self.modulus].map(|part| part.as_deref().map(Text::bare));
+        FieldText { field, generator, modulus }
+    }
+}
+
+impl Domain {
+    /// The default generator is the first letter that is not one of the declared `variables`.
+    pub(super) fn read(text: &FieldText<Text<'_>>, variables: &Names) -> Result<Self> {
+        let order = match &text.field {
+            Some(field) => order_of(&field.value).map_err(|error| field.blame(0, error))?,
+            None => None,
+        };
+        let Some((p, degree)) = order.clone().filter(|&(_, degree)| degree > 1) else {
+            if let Some(part) = text.modulus.as_ref().or(text.generator.as_ref()) {
+                let message = "a modulus or a generator belongs to an extension field such as GF(2^8); \
+                               for a prime field give only the field, such as GF(7)";
+                return Err(part.fault(0, message));
+            }
+            let spec = order.map_or(FieldSpec::Rationals, |(p, _)| FieldSpec::Finite(FiniteSpec::prime(p)));
+            return Ok(Self { spec, generator: None });
+        };
+        let mut generator = text.generator.as_ref().map(lone_name).transpose()?;
+        let spec = match &text.modulus {
+            Some(modulus) => {
+                read_modulus(modulus, &p, degree, &mut generator).map_err(|e| modulus.blame(0, e))?
+            }
+            None => default_modulus(&p, degree),
+        };
+        let spare = ('a'..='z').map(String::from).chain((0..).map(|index| format!("a{index}")));
+        let generator = generator.or_else(|| spare.into_iter().find(|name| variables.find(name).is_none()));
+        Ok(Self { spec: FieldSpec::Finite(spec), generator })
+    }
+
+    /// `Q`, `GF(7)` or `GF(2^8)`.
+    pub(crate) fn name(&self) -> String {
+        match &self.spec {
+            FieldSpec::Rationals => "Q".to_owned(),
+            FieldSpec::Finite(spec) if spec.degree() == 1 => format!("GF({})", spec.characteristic),
+            FieldSpec::Finite(spec) => format!("GF({}^{})", spec.characteristic, spec.degree()),
+        }
+    }
+
+    pub(super) fn characteristic(&self) -> Option<Integer> {
+        let FieldSpec::Finite(spec) = &self.spec else { return None };
+        Some(spec.characteristic.clone().into())
+    }
+}
+
+/// The `p` and `k` of GF(p^k), or `None` for Q.
+fn order_of(field: &str) -> Result<Option<(BigUint, usize)>> {
+    let written = field.split_whitespace().collect::<String>().to_uppercase().replace("**", "^");
+    if ["Q", "QQ", "Z", "ZZ", "0", "ℚ", "ℤ", "RATIONALS", "INTEGERS"].contains(&written.as_str()) {
+        return Ok(None);
+    }
+    let after = |prefixes: &[&str]| prefixes.iter().find_map(|prefix| written.strip_prefix(prefix));
+    let residues = after(&["ZZ/", "Z/", "Z_"]).map(|order| order.trim_end_matches('Z'));
+    let order = residues.or(after(&["GF_", "GF", "FF", "F_", "F", "𝔽_", "𝔽"])).unwrap_or(&written);
+    let unknown = || Error::input(format!("unknown field {}; write Q, GF(p) or GF(p^k)", quoted(field)));
+    let mut builder = Builder::new(Names::new(), None);
+    builder.constants_only = true;
+    let order =
+        match parse(&mut builder, &Text::bare(&order.replace(',', "^"))).and_then(|n| n.into_exponent()) {
+            Err(error) if error.kind() == crate::ErrorKind::Limit => return Err(error),
+            order => order.map_err(|_| unknown())?.big().to_biguint().ok_or_else(unknown)?,
+        };
+    match prime_power(order)? {
+        Some((p, degree)) if degree == 1 || residues.is_none() => Ok(Some((p, degree))),
+        _ if residues.is_some() => {
+            Err(Error::input(format!("{} is not a field: its modulus is not prime", quoted(field))))
+        }
+        _ => Err(Error::input(format!(
+            "{} is not a field: its order is not a prime or a power of one",
+            quoted(field)
+        ))),
+    }
+}
+
+fn prime_power(mut base: BigUint) -> Result<Option<(BigUint, usize)>> {
+    let too_large = || {
+        let (bits, degree) = (limits::ORDER_BITS, limits::EXTENSION_DEGREE);
+        Error::limit(format!(
+            "the field passes the limit of {bits} bits for its order, or of {degree} for its degree"
+        ))
+    };
+    if base.bits() > limits::ORDER_BITS {
+        return Err(too_large());
+    }
+    if is_prime(&base) {
+        return Ok(Some((base, 1)));
+    }
+    let mut degree = 1;
+    for exponent in (2..base.bits() as u32).filter(|&exponent| is_word_prime(exponent.into())) {
+        deadline::check();
+        while u64::from(exponent) < base.bits()
+            && let root = base.nth_root(exponent)
+            && root.pow(exponent) == base
+        {
+            (base, degree) = (root, degree * exponent as usize);
+        }
+    }
+    if degree > limits::EXTENSION_DEGREE {
+        return Err(too_large());
+    }
+    Ok((degree > 1 && is_prime(&base)).then_some((base, degree)))
+}
+
+/// Without a name for the generator, the modulus gives it.
+fn read_modulus(
+    text: &Text<'_>,
+    p: &BigUint,
+    degree: usize,
+    generator: &mut Option<String>,
+) -> Result<FiniteSpec> {
+    let mut builder = Builder::new(Names::new(), Some(p.clone().into()));
+    let value = parse(&mut builder, text)?;
+    let Built { variables, source, .. } = builder.finish(value)?;
+    let (Source::Explicit(Portable { numerator, .. }), [name]) = (source, &variables[..]) else {
+        return Err(Error::input("the modulus must be a sum of terms in one name, such as a^2 + a + 1"));
+    };
+    if generator.get_or_insert_with(|| name.clone()) != name {
+        return Err(Error::input(format!("the modulus uses {}, which is not the generator", quoted(name))));
+    }
+    let reduced = numerator.map(&Integers, |c| (&*c.big() % num_bigint::BigInt::from(p.clone())).into());
+    if reduced.degree(0).to_usize() != Some(degree) {
+        let found = reduced.degree(0);
+        return Err(Error::input(format!(
+            "the modulus has degree {found}, but the field has degree {degree}"
+        )));
+    }
+    checked_modulus(p, &reduced.collect_dense(&Integers, 0, reduced.coefficients()))
+}

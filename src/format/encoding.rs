@@ -1,0 +1,59 @@
+//! From the bytes of a file to UTF-8.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub(super) type Stream = Box<dyn Read + Send>;
+
+/// Converts UTF-16, which shows in a byte-order mark or in the zero bytes of ASCII characters.
+/// Any other stream passes unchanged.
+pub(super) fn without_utf16(mut stream: Stream) -> io::Result<Stream> {
+    let mut head = Vec::new();
+    stream.by_ref().take(2).read_to_end(&mut head)?;
+    let encoding: Option<&Encoding> = match head[..] {
+        [0xff, 0xfe] | [1..=0x7f, 0] => Some(UTF_16LE),
+        [0xfe, 0xff] | [0, 1..=0x7f] => Some(UTF_16BE),
+        _ => None,
+    };
+    let whole = Box::new(Cursor::new(head).chain(stream));
+    Ok(match encoding {
+        Some(encoding) => {
+            Box::new(Transcoder { source: BufReader::new(whole), decoder: Some(encoding.new_decoder()) })
+        }
+        None => whole,
+    })
+}
+
+/// Reads need a buffer with room for at least one character.
+struct Transcoder {
+    source: BufReader<Stream>,
+    /// Dropped at the end of the source.
+    decoder: Option<Decoder>,
+}
+
+impl Read for Transcoder {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder {
+            let bytes = self.source.fill_buf()?;
+            let last = bytes.is_empty();
+            let (_, read, written, _) = decoder.decode_to_utf8(bytes, target, last);
+            self.source.consume(read);
+            if last {
+                self.decoder = None;
+            }
+            if written > 0 {
+                return Ok(written);
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// The text, and whether it was not UTF-8 and so was read as Windows-1252.
+pub(super) fn decode(bytes: Vec<u8>) -> (String, bool) {
+    match String::from_utf8(bytes) {
+        Ok(text) => (text, false),
+        Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true),
+    }
+}

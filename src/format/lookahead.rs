@@ -1,0 +1,131 @@
+//! A window on a stream that reads no further than it is asked to look.
+
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
+
+use super::encoding::{Stream, without_utf16};
+use crate::base::{Error, limits};
+
+const READ_BYTES: usize = 1 << 16;
+
+/// Offsets count from the first byte not yet consumed.
+pub(super) struct Lookahead {
+    /// Dropped at its end or at a failure.
+    stream: Option<Stream>,
+    buffer: Vec<u8>,
+    window: Range<usize>,
+    pub(super) failure: Option<Error>,
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+fn unreadable(error: &std::io::Error) -> Error {
+    Error::input(format!("cannot read the input: {error}"))
+}
+
+impl Lookahead {
+    pub(super) fn new(stream: Stream) -> Self {
+        let opened = without_utf16(stream);
+        let failure = opened.as_ref().err().map(unreadable);
+        Self { stream: opened.ok(), buffer: Vec::new(), window: 0..0, failure, line: 1, column: 1 }
+    }
+
+    /// What has been read and not consumed.
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.buffer[self.window.clone()]
+    }
+
+    /// Reads once more, and returns whether that brought anything.
+    #[cold]
+    fn fill(&mut self) -> bool {
+        let Some(stream) = &mut self.stream else { return false };
+        if self.window.start > 0 {
+            self.buffer.copy_within(self.window.clone(), 0);
+            self.window = 0..self.window.len();
+        }
+        let end = self.window.end;
+        if self.buffer.len() < end + READ_BYTES / 2 {
+            self.buffer.resize(end + READ_BYTES, 0);
+        }
+        loop {
+            match stream.read(&mut self.buffer[end..]) {
+                Ok(0) => {}
+                Ok(count) if end + count >= limits::TEXT_BYTES - READ_BYTES => {
+                    let most = limits::TEXT_BYTES;
+                    self.failure = Some(Error::limit(format!("a problem passes the limit of {most} bytes")));
+                }
+                Ok(count) => {
+                    self.window.end += count;
+                    return true;
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => self.failure = Some(unreadable(&error)),
+            }
+            self.stream = None;
+            return false;
+        }
+    }
+
+    #[inline]
+    pub(super) fn peek(&mut self, at: usize) -> Option<u8> {
+        while self.window.start + at >= self.window.end {
+            if !self.fill() {
+                return None;
+            }
+        }
+        Some(self.buffer[self.window.start + at])
+    }
+
+    pub(super) fn has(&mut self, at: usize, text: &[u8]) -> bool {
+        text.iter().zip(at..).all(|(&byte, at)| self.peek(at) == Some(byte))
+    }
+
+    /// The first offset from `at` that `search` finds, or the length of the rest of the stream.
+    pub(super) fn search(&mut self, mut at: usize, search: impl Fn(&[u8]) -> Option<usize>) -> usize {
+        while self.peek(at).is_some() {
+            match search(&self.bytes()[at..]) {
+                Some(found) => return at + found,
+                None => at = self.window.len(),
+            }
+        }
+        self.window.len()
+    }
+
+    pub(super) fn find(&mut self, at: usize, wanted: impl Fn(u8) -> bool) -> usize {
+        self.search(at, |bytes| bytes.iter().position(|&byte| wanted(byte)))
+    }
+
+    /// Overwrites all but line breaks with spaces.
+    pub(super) fn blank(&mut self, range: Range<usize>) {
+        let bytes = &mut self.buffer[self.window.start..][range];
+        bytes.iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')).for_each(|byte| *byte = b' ');
+    }
+
+    pub(super) fn skip(&mut self, count: usize) {
+        let (skipped, rest) = self.buffer[self.window.clone()].split_at(count);
+        let mut last_line = skipped;
+        if let Some(last_break) = memchr::memrchr(b'\n', skipped) {
+            self.line += memchr::memchr_iter(b'\n', skipped).count();
+            (self.column, last_line) = (1, &skipped[last_break + 1..]);
+        }
+        if !matches!(rest, [b'\n', ..] | [b'\r', b'\n', ..]) {
+            self.column += last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        }
+        self.window.start += count;
+    }
+
+    /// Consumes and returns `count` bytes. A long text keeps the buffer that it was read into.
+    pub(super) fn take(&mut self, count: usize) -> Vec<u8> {
+        let start = self.window.start;
+        self.skip(count);
+        if count < 16 * READ_BYTES {
+            return self.buffer[start..start + count].to_vec();
+        }
+        let rest = self.bytes().to_vec();
+        self.window = 0..rest.len();
+        let mut taken = std::mem::replace(&mut self.buffer, rest);
+        taken.truncate(start + count);
+        taken.drain(..start);
+        taken
+    }
+}

@@ -1,0 +1,125 @@
+//! Decimal digits to integers, eight at a time.
+
+use num_bigint::BigUint;
+use smallvec::SmallVec;
+
+use crate::base::{Result, deadline, limits};
+use crate::field::Integer;
+
+pub(super) const EACH_BYTE: u64 = u64::MAX / 0xff;
+pub(super) const TOP_BITS: u64 = 0x80 * EACH_BYTE;
+
+/// Longer numbers are split in halves, since digit-by-digit conversion takes quadratic time.
+const SPLIT_DIGITS: usize = 4000;
+
+/// The eight bytes from `at`, the first lowest, with zeros past the end.
+#[inline(always)]
+pub(super) fn window(bytes: &[u8], at: usize) -> u64 {
+    #[cold]
+    fn padded(rest: &[u8]) -> u64 {
+        rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
+    match bytes.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+        Some(chunk) => u64::from_le_bytes(*chunk),
+        None => padded(bytes.get(at..).unwrap_or_default()),
+    }
+}
+
+/// How many bytes at the start of a window are digits.
+#[inline(always)]
+pub(super) fn leading_digits(window: u64) -> usize {
+    let outside = window.wrapping_sub(0x30 * EACH_BYTE) | window.wrapping_add(0x46 * EACH_BYTE);
+    (outside & TOP_BITS).trailing_zeros() as usize / 8
+}
+
+/// The value of the first `count` bytes of a window, which are 1 to 8 digits.
+#[inline(always)]
+pub(super) fn window_value(window: u64, count: usize) -> u64 {
+    let digits = (window << (64 - 8 * count)) & (0x0f * EACH_BYTE);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// The end of the digits that start at `at`.
+#[inline]
+pub(super) fn digits_end(bytes: &[u8], mut at: usize) -> usize {
+    loop {
+        let count = leading_digits(window(bytes, at));
+        at += count;
+        if count < 8 {
+            return at;
+        }
+    }
+}
+
+/// The value of `count` digits from `at`, at most 19.
+#[inline]
+fn word_value(bytes: &[u8], at: usize, count: usize) -> u64 {
+    let head = count % 8;
+    let first = if head == 0 { 0 } else { window_value(window(bytes, at), head) };
+    (0..count / 8)
+        .fold(first, |value, i| value * 100_000_000 + window_value(window(bytes, at + head + 8 * i), 8))
+}
+
+/// The value of the digits `bytes[at..end]`. The bytes after them only make the loads cheaper.
+#[inline]
+pub(super) fn integer(bytes: &[u8], at: usize, end: usize, negative: bool) -> Result<Integer> {
+    if end - at > 18 {
+        return long_integer(&bytes[at..end], negative);
+    }
+    let value = word_value(bytes, at, end - at) as i64;
+    Ok(Integer::Small(if negative { -value } else { value }))
+}
+
+fn long_integer(digits: &[u8], negative: bool) -> Result<Integer> {
+    if digits.len() as f64 * std::f64::consts::LOG2_10 > limits::CONSTANT_BITS as f64 {
+        return Err(limits::constant_too_large());
+    }
+    let magnitude = num_bigint::BigInt::from(natural(digits));
+    Ok(if negative { -magnitude } else { magnitude }.into())
+}
+
+fn natural(digits: &[u8]) -> BigUint {
+    if digits.len() > SPLIT_DIGITS {
+        deadline::check();
+        let (high, low) = digits.split_at(digits.len() / 2);
+        let scaled = natural(high) * BigUint::from(5_u8).pow(low.len() as u32);
+        return (scaled << low.len()) + natural(low);
+    }
+    let head = digits.len() % 16;
+    let mut limbs: SmallVec<[u64; 16]> = smallvec::smallvec![word_value(digits, 0, head)];
+    for at in (head..digits.len()).step_by(16) {
+        let mut carry = word_value(digits, at, 16);
+        for limb in &mut limbs {
+            let wide = u128::from(*limb) * 10_u128.pow(16) + u128::from(carry);
+            (*limb, carry) = (wide as u64, (wide >> 64) as u64);
+        }
+        if carry != 0 {
+            limbs.push(carry);
+        }
+    }
+    let mut halves: SmallVec<[u32; 32]> = smallvec::smallvec![0; 2 * limbs.len()];
+    for (pair, limb) in halves.as_chunks_mut().0.iter_mut().zip(limbs) {
+        *pair = [limb as u32, (limb >> 32) as u32];
+    }
+    BigUint::from_slice(&halves)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+
+    #[test]
+    fn digits_of_every_length_agree_with_the_library() {
+        let mut random = Random::new(1);
+        for length in (1..80).chain([3999, 4000, 4001, 9001]) {
+            let digits: String = (0..length).map(|_| char::from(b'0' + random.below(10) as u8)).collect();
+            let text = format!("+{digits}/7");
+            let end = digits_end(text.as_bytes(), 1);
+            let expected: num_bigint::BigInt = digits.parse().unwrap();
+            assert_eq!(integer(text.as_bytes(), 1, end, true), Ok((-expected).into()));
+        }
+    }
+}

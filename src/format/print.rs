@@ -1,0 +1,156 @@
+//! Polynomials as text, in descending lexicographic order.
+
+use std::fmt::Write;
+
+use super::Header;
+use super::terms::exact_quotient;
+use crate::base::{Error, Result, deadline, limits};
+use crate::field::{FieldSpec, Integer, Integers};
+use crate::sparse::{Poly, Portable};
+
+/// Writes the polynomials of one problem. No name has a character that JSON must escape.
+pub(crate) struct Printer<'a> {
+    header: &'a Header,
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(header: &'a Header) -> Self {
+        Self { header }
+    }
+
+    pub(crate) fn polynomial(&self, poly: &Portable) -> Result<String> {
+        let mut text = String::new();
+        self.append(poly, &mut text).map(|()| text)
+    }
+
+    /// The polynomial in brackets, unless it is a single term.
+    pub(crate) fn operand(&self, poly: &Portable) -> Result<String> {
+        let text = self.polynomial(poly)?;
+        Ok(if poly.numerator.len() > 1 { format!("({text})") } else { text })
+    }
+
+    /// The modulus, if the field is a proper extension.
+    pub(super) fn modulus(&self) -> Option<String> {
+        let (FieldSpec::Finite(spec), Some(_)) = (&self.header.domain.spec, &self.header.domain.generator)
+        else {
+            return None;
+        };
+        let constants = Header { id: None, domain: self.header.domain.clone(), variables: Vec::new() };
+        let terms = spec.modulus.iter().zip(0..).map(|(c, power)| (vec![power], c.clone()));
+        Printer::new(&constants).polynomial(&Poly::from_terms(&Integers, 1, terms).into()).ok()
+    }
+
+    /// Fails only when `text` passes the limit on answers.
+    pub(super) fn append(&self, poly: &Portable, text: &mut String) -> Result<()> {
+        let (count, start) = (poly.numerator.len(), text.len());
+        let mut term = 0;
+        while term < count {
+            if term % 256 == 0 {
+                deadline::check();
+            }
+            if text.len() > limits::TEXT_BYTES {
+                return Err(Error::limit(format!(
+                    "the answer passes the limit of {} bytes",
+                    limits::TEXT_BYTES
+                )));
+            }
+            let group = self.coefficient_length(&poly.numerator, term);
+            if group == 1 {
+                self.term(poly, term, text.len() == start, true, text);
+            } else {
+                text.push_str(if text.len() == start { "(" } else { " + (" });
+                (term..term + group).for_each(|part| self.term(poly, part, part == term, false, text));
+                text.push(')');
+                self.variables(&poly.numerator, term, true, text);
+            }
+            term += group;
+        }
+        if count == 0 {
+            text.push('0');
+        }
+        Ok(())
+    }
+
+    /// How many terms from `first` differ only in the generator, and so share one pair of brackets.
+    fn coefficient_length(&self, poly: &Poly<Integer>, first: usize) -> usize {
+        let variables = self.header.variables.len();
+        if poly.variables() == variables {
+            return 1;
+        }
+        let monomial = |term| {
+            let mut monomial = poly.monomial(term).to_vec();
+            poly.layout().slot(variables).set(&mut monomial, 0);
+            monomial
+        };
+        let shared = monomial(first);
+        if shared.iter().all(|&word| word == 0) {
+            return 1;
+        }
+        (first..poly.len()).take_while(|&term| monomial(term) == shared).count()
+    }
+
+    fn term(&self, poly: &Portable, term: usize, first: bool, with_variables: bool, text: &mut String) {
+        let (numerator, denominator) = (&poly.numerator.coefficients()[term], &poly.denominator);
+        text.push_str([[" + ", " - "], ["", "-"]][usize::from(first)][usize::from(numerator.is_negative())]);
+        let start = text.len();
+        if *denominator == Integer::ONE {
+            magnitude(numerator, text);
+        } else {
+            let common = numerator.gcd(denominator);
+            magnitude(&exact_quotient(numerator, &common), text);
+            if common != *denominator {
+                text.push('/');
+                magnitude(&exact_quotient(denominator, &common), text);
+            }
+        }
+        if &text[start..] == "1" {
+            text.pop();
+        }
+        let (poly, variables) = (&poly.numerator, self.header.variables.len());
+        if let Some(generator) =
+            self.header.domain.generator.as_ref().filter(|_| poly.variables() > variables)
+        {
+            let exponent = poly.layout().slot(variables).get(poly.monomial(term));
+            if exponent > 0 {
+                power(generator, exponent, text.len() > start, text);
+            }
+        }
+        if with_variables {
+            self.variables(poly, term, text.len() > start, text);
+        }
+        if text.len() == start {
+            text.push('1');
+        }
+    }
+
+    fn variables(&self, poly: &Poly<Integer>, term: usize, mut after_factor: bool, text: &mut String) {
+        poly.layout().for_each_power(poly.monomial(term), |variable, exponent| {
+            if let Some(name) = self.header.variables.get(variable) {
+                power(name, exponent, std::mem::replace(&mut after_factor, true), text);
+            }
+        });
+    }
+}
+
+#[inline]
+fn power(name: &str, exponent: u64, after_factor: bool, text: &mut String) {
+    if after_factor {
+        text.push('*');
+    }
+    text.push_str(name);
+    match exponent {
+        1 => {}
+        2..10 => text.extend(['^', char::from(b'0' + exponent as u8)]),
+        _ => text.extend(["^", itoa::Buffer::new().format(exponent)]),
+    }
+}
+
+fn magnitude(value: &Integer, text: &mut String) {
+    match value {
+        Integer::Small(small) => text.push_str(itoa::Buffer::new().format(small.unsigned_abs())),
+        Integer::Large(large) => {
+            deadline::check();
+            write!(text, "{}", large.magnitude()).expect("a string takes any text");
+        }
+    }
+}

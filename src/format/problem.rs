@@ -1,0 +1,243 @@
+//! One problem: its keys, its field, its variables and its source.
+
+use super::builder::{Builder, Built};
+use super::document::{Text, is_unprintable, quoted};
+use super::json::{Json, Object};
+use super::names::{Names, split_list};
+use super::parser::{lone_name, parse};
+use super::{Document, Domain, FieldText, Splitter, sources};
+use crate::base::{Error, Result};
+use crate::factor::Source;
+
+pub(super) const PROBLEM_KEYS: [&str; 10] = [
+    "id",
+    "field",
+    "generator",
+    "modulus",
+    "variables",
+    "polynomial",
+    "terms",
+    "determinant",
+    "circuit",
+    "functions",
+];
+
+/// The further keys of the results of `factor`.
+const RESULT_KEYS: [&str; 9] =
+    ["factors", "unit", "complete", "certainty", "error_bound", "monomial", "bound", "candidates", "stats"];
+
+/// What the command line says about problems that do not say it themselves.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    pub(crate) field: FieldText,
+    pub(crate) variables: Option<Vec<String>>,
+    /// A result of `factor` that has a `circuit` stands for its candidates, not for the product of its factors.
+    pub(crate) candidates_of_results: bool,
+}
+
+/// What a result repeats of its problem.
+#[derive(Clone, Debug)]
+pub(crate) struct Header {
+    /// JSON text on one line.
+    pub(crate) id: Option<String>,
+    pub(crate) domain: Domain,
+    pub(crate) variables: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) header: Header,
+    /// A circuit may have several outputs, and `functions` gives one for each.
+    pub(crate) source: Source,
+    /// Doubts about what the text means.
+    pub(crate) warnings: Vec<Error>,
+}
+
+impl Problem {
+    /// `id` is filled in first, so that it is known even when the rest fails.
+    pub(crate) fn read(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
+        let root = Json::root(document);
+        let mut problem = if !document.json {
+            Self::expression(
+                &Text { value: document.text.trim_end().into(), origin: Some((document, 0)) },
+                reading,
+            )?
+        } else if root.is_object() {
+            let (object, syntax) = root.partial_object();
+            *id =
+                object.members.iter().find(|(key, _)| key.value == "id").map(|(_, value)| compact(value.raw));
+            syntax?;
+            Self::object(&object, reading).map_err(|error| root.blame(error))?
+        } else if document.text.starts_with('"') {
+            Self::expression(&root.checked()?.text("an expression")?, reading)?
+        } else {
+            return Err(root.fault("invalid JSON: expected a problem such as {\"polynomial\": \"x^2 - 1\"}"));
+        };
+        if document.legacy_encoding {
+            problem.warnings.push(Error::input("the text is not UTF-8, so it is read as Windows-1252"));
+        }
+        problem.header.id.clone_from(id);
+        Ok(problem)
+    }
+
+    /// Reads a text that holds exactly one problem, in any format.
+    pub(crate) fn only(mut pieces: Splitter, reading: &Reading) -> Result<Self> {
+        let piece = pieces.next().unwrap_or_else(|| Err(Error::input("the input holds no problem")))?;
+        let problem = Self::read(&piece.into(), reading, &mut None)?;
+        match pieces.next().transpose()? {
+            Some(second) => {
+                Err(Json::root(&second.into()).fault("expected one problem, but a second starts here"))
+            }
+            None => Ok(problem),
+        }
+    }
+
+    /// An outside program in the field and variables of the command line.
+    pub(crate) fn black_box(command: String, reading: &Reading) -> Result<Self> {
+        let header = reading.header()?;
+        Ok(Self {
+            source: Source::Program { command, variables: header.variables.len() },
+            header,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn new(domain: Domain, Built { variables, source, warnings }: Built) -> Self {
+        Self { header: Header { id: None, domain, variables }, source, warnings }
+    }
+
+    fn expression(text: &Text<'_>, reading: &Reading) -> Result<Self> {
+        let (domain, mut builder) = start(&reading.field.as_text(), reading.variable_texts())?;
+        let value = parse(&mut builder, text)?;
+        Ok(Self::new(domain, builder.finish(value)?))
+    }
+
+    fn object(object: &Object<'_>, reading: &Reading) -> Result<Self> {
+        let (key, value) = source_of(object, reading)?;
+        let own = |key| object.get(key).map(|value| value.text(&format!("`{key}`"))).transpose();
+        let mut field =
+            FieldText { field: own("field")?, generator: own("generator")?, modulus: own("modulus")? };
+        if field.field.is_none() {
+            let given = reading.field.as_text();
+            let (generator, modulus) = (field.generator.or(given.generator), field.modulus.or(given.modulus));
+            field = FieldText { field: given.field, generator, modulus };
+        }
+        let list;
+        let variables = match object.get("variables") {
+            None => reading.variable_texts(),
+            Some(names) if names.raw.starts_with('"') => {
+                list = names.text("`variables`")?;
+                Some(split_list(&list.value).map(Text::bare).collect())
+            }
+            Some(names) => Some(
+                names
+                    .array("`variables`")?
+                    .into_iter()
+                    .map(|name| name.text("a variable"))
+                    .collect::<Result<_>>()?,
+            ),
+        };
+        let (domain, builder) = start(&field, variables)?;
+        let built = match key {
+            "polynomial" => sources::polynomial(builder, value),
+            "terms" => sources::terms(builder, value),
+            "determinant" => sources::determinant(builder, value),
+            "functions" => sources::functions(builder, value),
+            "factors" => sources::factors(builder, object),
+            _ => sources::circuit(builder, value),
+        };
+        Ok(Self::new(domain, built?))
+    }
+}
+
+impl Reading {
+    fn variable_texts(&self) -> Option<Vec<Text<'_>>> {
+        self.variables.as_ref().map(|names| names.iter().map(|name| Text::bare(name)).collect())
+    }
+
+    /// The field and the variables of the command line.
+    pub(crate) fn header(&self) -> Result<Header> {
+        let (domain, builder) = start(&self.field.as_text(), self.variable_texts())?;
+        Ok(Header { id: None, domain, variables: builder.names.into_order().0 })
+    }
+}
+
+/// Refuses a source that has several outputs, or none.
+pub(crate) fn single_function(source: Source) -> Result<Source> {
+    match &source {
+        Source::Circuit(circuit) if circuit.outputs.len() != 1 => Err(Error::input(format!(
+            "this command takes one function, but the problem has {} outputs",
+            circuit.outputs.len()
+        ))),
+        _ => Ok(source),
+    }
+}
+
+/// Checks the keys, and returns the one that holds the source, with its value.
+fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str, Json<'a>)> {
+    if object.get("gates").is_some() && object.get("outputs").is_some() {
+        return Ok(("circuit", object.whole));
+    }
+    if object.get("error").is_some_and(Json::is_object) {
+        return Err(object.whole.fault("this is the error of an earlier run, not a problem"));
+    }
+    if let Some(factors) = object.get("factors") {
+        object.allow(&[&PROBLEM_KEYS[..5], &["circuit"], &RESULT_KEYS].concat())?;
+        let circuit = object.get("circuit").filter(|_| reading.candidates_of_results);
+        return Ok(circuit.map_or(("factors", factors), |circuit| ("circuit", circuit)));
+    }
+    object.allow(&PROBLEM_KEYS)?;
+    let mut given = PROBLEM_KEYS[5..].iter().filter_map(|&key| Some((key, object.get(key)?)));
+    match (given.next(), given.next()) {
+        (Some(source), None) => Ok(source),
+        (Some((first, _)), Some((second, value))) => {
+            Err(value.fault(format!("a problem has one source, but this has both `{first}` and `{second}`")))
+        }
+        _ => Err(object
+            .whole
+            .fault("a problem needs one of `polynomial`, `terms`, `determinant`, `circuit` or `functions`")),
+    }
+}
+
+/// The field, and a builder that knows the declared variables and then the generator.
+fn start(field: &FieldText<Text<'_>>, variables: Option<Vec<Text<'_>>>) -> Result<(Domain, Builder)> {
+    let mut names = Names::new();
+    names.declared = variables.is_some();
+    for text in variables.iter().flatten() {
+        let name = lone_name(text)?;
+        if names.find(&name).is_some() {
+            return Err(text.fault(0, format!("the variable {} is listed twice", quoted(&name))));
+        }
+        names.add(&name)?;
+    }
+    let domain = Domain::read(field, &names)?;
+    if let Some(generator) = &domain.generator {
+        if names.find(generator).is_some() {
+            return Err(Error::input(format!(
+                "{} is both a variable and the field's generator",
+                quoted(generator)
+            )));
+        }
+        names.generator = Some(names.add(generator)?);
+    }
+    let builder = Builder::new(names, domain.characteristic());
+    Ok((domain, builder))
+}
+
+/// Valid JSON on one line, with the spacing of results and no character that a terminal acts on.
+fn compact(json: &str) -> String {
+    let (mut line, mut in_string, mut escaped) = (String::new(), false, false);
+    for character in json.chars() {
+        match character {
+            _ if in_string && is_unprintable(character) => {
+                line.push_str(&format!("\\u{:04x}", u32::from(character)))
+            }
+            ',' | ':' if !in_string => line.extend([character, ' ']),
+            _ if in_string || !character.is_whitespace() => line.push(character),
+            _ => {}
+        }
+        in_string ^= character == '"' && !escaped;
+        escaped = character == '\\' && !escaped;
+    }
+    line
+}

@@ -1,0 +1,119 @@
+//! JSON objects on one line, with their keys in the order given.
+
+use std::fmt::{Display, Write};
+
+use super::{Header, Printer};
+use crate::base::{Error, ErrorKind, Result};
+use crate::sparse::Portable;
+
+/// An object under construction. Keys and strings must be printable text.
+pub(crate) struct Record(String);
+
+fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+impl Record {
+    pub(crate) fn new() -> Self {
+        Self("{".to_owned())
+    }
+
+    /// Starts with the id, if the problem has one.
+    pub(crate) fn with_id(id: Option<&str>) -> Self {
+        let mut record = Self::new();
+        if let Some(id) = id {
+            record.raw("id", id);
+        }
+        record
+    }
+
+    /// Starts with the id, the field and the variables.
+    pub(crate) fn about(header: &Header) -> Self {
+        let mut record = Self::with_id(header.id.as_deref());
+        record.text("field", &header.domain.name());
+        if let (Some(generator), Some(modulus)) = (&header.domain.generator, Printer::new(header).modulus()) {
+            record.text("generator", generator).text("modulus", &modulus);
+        }
+        record.texts("variables", &header.variables);
+        record
+    }
+
+    /// The line that stands in the place of a failed problem.
+    pub(crate) fn failure(id: Option<&str>, error: &Error) -> String {
+        let kind = match error.kind() {
+            ErrorKind::Internal => "internal",
+            ErrorKind::Input => "input",
+            ErrorKind::Limit => "limit",
+        };
+        let mut inner = Self::new();
+        inner.text("kind", kind).text("message", error.message());
+        if let Some(location) = error.location() {
+            inner.raw("line", location.line).raw("column", location.column);
+        }
+        Self::with_id(id).raw("error", inner.finish()).finish()
+    }
+
+    fn key(&mut self, key: &str) {
+        self.0.extend([if self.0.ends_with('{') { "\"" } else { ", \"" }, key, "\": "]);
+    }
+
+    /// A value that displays as JSON: a number, a Boolean or a finished record.
+    pub(crate) fn raw(&mut self, key: &str, value: impl Display) -> &mut Self {
+        self.key(key);
+        write!(self.0, "{value}").expect("a string takes any text");
+        self
+    }
+
+    pub(crate) fn text(&mut self, key: &str, value: &str) -> &mut Self {
+        self.raw(key, string(value))
+    }
+
+    /// An array of values that display as JSON.
+    pub(crate) fn list(&mut self, key: &str, values: impl IntoIterator<Item: Display>) -> &mut Self {
+        self.raw(key, '[');
+        for (index, value) in values.into_iter().enumerate() {
+            write!(self.0, "{}{value}", if index > 0 { ", " } else { "" }).expect("a string takes any text");
+        }
+        self.0.push(']');
+        self
+    }
+
+    pub(crate) fn texts(&mut self, key: &str, values: &[String]) -> &mut Self {
+        self.list(key, values.iter().map(|value| string(value)))
+    }
+
+    pub(crate) fn polynomial(
+        &mut self,
+        key: &str,
+        printer: &Printer<'_>,
+        poly: &Portable,
+    ) -> Result<&mut Self> {
+        self.raw(key, '"');
+        printer.append(poly, &mut self.0)?;
+        self.0.push('"');
+        Ok(self)
+    }
+
+    /// An array of objects, each filled in from one item.
+    pub(crate) fn records<T>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = T>,
+        mut fill: impl FnMut(&mut Self, T) -> Result<()>,
+    ) -> Result<&mut Self> {
+        self.raw(key, '[');
+        for (index, item) in items.into_iter().enumerate() {
+            self.0.push_str(if index > 0 { ", {" } else { "{" });
+            fill(self, item)?;
+            self.0.push('}');
+        }
+        self.0.push(']');
+        Ok(self)
+    }
+
+    /// Takes the finished text.
+    pub(crate) fn finish(&mut self) -> String {
+        self.0.push('}');
+        std::mem::take(&mut self.0)
+    }
+}

@@ -1,0 +1,133 @@
+//! The results of `factor`, as JSON and as text.
+
+use num_traits::{One, Signed};
+
+use super::{Header, Printer, Record};
+use crate::base::{Error, Result, deadline};
+use crate::circuit::{Circuit, Gate};
+use crate::factor::{CandidateList, Candidates, Certainty, Factored};
+
+impl Record {
+    /// `"certainty"`, and `"error_bound"` if there is one.
+    pub(crate) fn certainty(&mut self, certainty: Certainty) -> &mut Self {
+        match certainty {
+            Certainty::Proved => self.text("certainty", "proved"),
+            Certainty::Probable(bound) => {
+                self.text("certainty", "probable").raw("error_bound", rounded_up(bound))
+            }
+        }
+    }
+}
+
+/// A positive probability in two digits, never below the given one.
+pub(crate) fn rounded_up(bound: f64) -> String {
+    format!("{:.1e}", (bound.max(1e-300) * 1.06).min(1.0))
+}
+
+/// The record is left open, so that statistics can follow.
+pub(crate) fn factored_json(header: &Header, factored: &Factored) -> Result<Record> {
+    let (mut record, printer) = (Record::about(header), Printer::new(header));
+    record.polynomial("unit", &printer, &factored.unit)?;
+    record.records("factors", &factored.factors, |entry, (factor, multiplicity)| {
+        entry.polynomial("polynomial", &printer, factor)?.raw("multiplicity", multiplicity);
+        Ok(())
+    })?;
+    record.raw("complete", factored.complete).certainty(factored.certainty);
+    if let Some(Candidates { monomial, bound, list }) = &factored.candidates {
+        record.polynomial("monomial", &printer, monomial)?.text("bound", bound);
+        match list {
+            CandidateList::Polynomials(list) => {
+                record.records("candidates", list, |entry, (poly, divides)| {
+                    entry.polynomial("polynomial", &printer, poly)?.raw("divides", divides);
+                    Ok(())
+                })?
+            }
+            CandidateList::Circuits { circuit, entries } => record
+                .records("candidates", entries, |entry, candidate| {
+                    entry
+                        .raw("size", candidate.size)
+                        .raw("depth", candidate.depth)
+                        .raw("divides", candidate.divides);
+                    Ok(())
+                })?
+                .raw("circuit", circuit_json(header, circuit)?),
+        };
+    }
+    Ok(record)
+}
+
+fn circuit_json(header: &Header, circuit: &Circuit) -> Result<String> {
+    let (mut record, printer) = (Record::new(), Printer::new(header));
+    record.records("gates", &circuit.gates, |entry, gate| {
+        deadline::check();
+        match (gate, &header.domain.generator) {
+            (Gate::Variable(variable), _) => {
+                entry.text("op", "var").text("name", &header.variables[*variable])
+            }
+            (Gate::Generator, Some(generator)) => entry.text("op", "const").text("value", generator),
+            (Gate::Constant(value), _) => entry.text("op", "const").text("value", &value.to_string()),
+            (Gate::Polynomial(value), _)
+                if value.numerator.degrees()[..circuit.variables].iter().all(|&d| d == 0) =>
+            {
+                entry.text("op", "const").polynomial("value", &printer, value)?
+            }
+            (Gate::Add(arguments), _) => entry.text("op", "add").list("args", arguments),
+            (Gate::Mul(arguments), _) => entry.text("op", "mul").list("args", arguments),
+            (Gate::Sub(a, b), _) => entry.text("op", "sub").list("args", [a, b]),
+            (Gate::Div(a, b), _) => entry.text("op", "div").list("args", [a, b]),
+            (Gate::Pow(base, exponent), _) => {
+                entry.text("op", "pow").list("args", [base]).raw("exponent", exponent)
+            }
+            _ => return Err(Error::internal("a circuit has a gate that the JSON format lacks")),
+        };
+        Ok(())
+    })?;
+    Ok(record.list("outputs", &circuit.outputs).finish())
+}
+
+/// One line such as `-2*x*(x + y)^2/(y - 1)`. Candidates follow it as comment lines.
+pub(crate) fn factored_text(header: &Header, factored: &Factored) -> Result<String> {
+    let printer = Printer::new(header);
+    let mut text = match &factored.factors[..] {
+        [] => printer.polynomial(&factored.unit)?,
+        [(only, multiplicity)] if multiplicity.is_one() && printer.polynomial(&factored.unit)? == "1" => {
+            printer.polynomial(only)?
+        }
+        _ => product_text(&printer, factored)?,
+    };
+    if let Some(Candidates { monomial, bound, list }) = &factored.candidates {
+        text += &format!("\n# monomial {}, at most {bound} candidates", printer.polynomial(monomial)?);
+        let mut line = |divides, what: String| {
+            text.extend(["\n# ", if divides { "divides   " } else { "spurious  " }, &what])
+        };
+        match list {
+            CandidateList::Polynomials(list) => {
+                list.iter().try_for_each(|(poly, divides)| {
+                    printer.polynomial(poly).map(|poly| line(*divides, poly))
+                })?;
+            }
+            CandidateList::Circuits { entries, .. } => entries.iter().for_each(|entry| {
+                line(entry.divides, format!("a circuit of size {} and depth {}", entry.size, entry.depth));
+            }),
+        }
+    }
+    Ok(text)
+}
+
+fn product_text(printer: &Printer<'_>, factored: &Factored) -> Result<String> {
+    let (above, below): (Vec<_>, Vec<_>) = factored.factors.iter().partition(|factor| factor.1.is_positive());
+    let mut text = printer.operand(&factored.unit)?;
+    if !above.is_empty() && (text == "1" || text == "-1") {
+        text.pop();
+    }
+    for (factor, multiplicity) in above.into_iter().chain(below) {
+        if !text.is_empty() && text != "-" {
+            text.push(if multiplicity.is_positive() { '*' } else { '/' });
+        }
+        text += &printer.operand(factor)?;
+        if !multiplicity.magnitude().is_one() {
+            text += &format!("^{}", multiplicity.magnitude());
+        }
+    }
+    Ok(text)
+}

@@ -1,0 +1,250 @@
+//! The JSON values that give a polynomial or a rational function.
+
+use std::collections::HashMap;
+
+use super::builder::{Builder, Built, Product, Sum, gate_exponent};
+use super::document::quoted;
+use super::json::{Json, Object, nearest};
+use super::numbers::integer;
+use super::parser::{lone_name, parse};
+use super::terms::Term;
+use crate::base::{Result, deadline, limits};
+use crate::circuit::Gate;
+use crate::field::Integer;
+
+const OPERATIONS: [&str; 7] = ["var", "const", "add", "mul", "sub", "div", "pow"];
+
+fn expression(builder: &mut Builder, json: Json<'_>, what: &str) -> Result<Product> {
+    parse(builder, &json.text(what)?)
+}
+
+/// The value of digits, quoted or not and perhaps negative, without the cost of the parser.
+fn plain_integer(json: Json<'_>) -> Option<Integer> {
+    let signed = json.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(json.raw);
+    let digits = signed.strip_prefix('-').unwrap_or(signed).as_bytes();
+    let plain = !digits.is_empty() && digits.iter().all(u8::is_ascii_digit);
+    plain.then(|| integer(digits, 0, digits.len(), digits.len() < signed.len()).ok()).flatten()
+}
+
+fn constant(builder: &mut Builder, json: Json<'_>, what: &str) -> Result<Product> {
+    if let Some(value) = plain_integer(json) {
+        return Ok(Term::constant(value, Integer::ONE).into());
+    }
+    builder.constants_only = true;
+    let value = expression(builder, json, what);
+    builder.constants_only = false;
+    value
+}
+
+fn exponent(builder: &mut Builder, json: Json<'_>) -> Result<Integer> {
+    if let Some(value) = plain_integer(json) {
+        return Ok(value);
+    }
+    builder.open_exponents += 1;
+    let value = constant(builder, json, "an exponent");
+    builder.open_exponents -= 1;
+    value?.into_exponent().map_err(|error| json.blame(error))
+}
+
+pub(super) fn polynomial(mut builder: Builder, json: Json<'_>) -> Result<Built> {
+    let value = expression(&mut builder, json, "`polynomial`")?;
+    builder.finish(value)
+}
+
+pub(super) fn terms(mut builder: Builder, json: Json<'_>) -> Result<Built> {
+    let mut sum = Sum::default();
+    for item in json.array("`terms`")? {
+        deadline::check();
+        let value = term(&mut builder, &item.object("a term")?);
+        value.and_then(|value| builder.add(&mut sum, value)).map_err(|error| item.blame(error))?;
+    }
+    let value = builder.close(sum)?;
+    builder.finish(value)
+}
+
+fn term(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
+    object.allow(&["coefficient", "exponents"])?;
+    let mut value = constant(builder, object.require("coefficient")?, "a coefficient")?;
+    for (variable, json) in exponents(builder, object.require("exponents")?)? {
+        match exponent(builder, json)? {
+            Integer::Small(0) => {}
+            Integer::Small(power) if (1..=limits::EXPONENT as i64).contains(&power) => {
+                value.raise(variable, power as u64)
+            }
+            power => {
+                let power = builder.power(Product::variable(variable), &power)?;
+                value = builder.product(value, power)?;
+            }
+        }
+    }
+    Ok(value)
+}
+
+/// The variables of a term, each with its exponent.
+fn exponents<'a>(builder: &mut Builder, json: Json<'a>) -> Result<Vec<(usize, Json<'a>)>> {
+    let names = &mut builder.names;
+    if json.is_object() {
+        let mut powers = Vec::new();
+        for (key, value) in json.object("`exponents`")?.members {
+            let variable = match names.find_spelling(key.value.as_bytes()) {
+                Some(variable) => variable,
+                None => names.occurrence(&lone_name(&key)?).map_err(|error| key.blame(0, error))?,
+            };
+            if powers.iter().any(|&(earlier, _)| earlier == variable) {
+                return Err(key.fault(0, format!("the exponent of {} is given twice", quoted(&key.value))));
+            }
+            powers.push((variable, value));
+        }
+        return Ok(powers);
+    }
+    let list = json.array("`exponents`")?;
+    let count = names.len() - usize::from(names.generator.is_some());
+    if !names.declared && !list.is_empty() {
+        return Err(json.fault("a list of exponents needs `variables` to say whose they are"));
+    }
+    if names.declared && list.len() != count {
+        return Err(json
+            .fault(format!("expected {count} exponents, one for each variable, but found {}", list.len())));
+    }
+    Ok(list.into_iter().enumerate().collect())
+}
+
+/// The gate of each expression. Equal texts share one.
+fn gates_of(builder: &mut Builder, expressions: Vec<Json<'_>>, what: &str) -> Result<Vec<usize>> {
+    let mut known = HashMap::new();
+    let gate = |json: Json<'_>, builder: &mut Builder| {
+        expression(builder, json, what).and_then(|value| builder.gate(value))
+    };
+    let mut gates = Vec::with_capacity(expressions.len());
+    for json in expressions {
+        let index = known.get(json.raw).copied().map_or_else(|| gate(json, builder), Ok)?;
+        known.insert(json.raw, index);
+        gates.push(index);
+    }
+    Ok(gates)
+}
+
+pub(super) fn determinant(mut builder: Builder, json: Json<'_>) -> Result<Built> {
+    let (rows, mut entries) = (json.array("`determinant`")?, Vec::new());
+    if rows.is_empty() {
+        return Err(json.fault("the matrix has no rows"));
+    }
+    for (number, row) in (1..).zip(&rows) {
+        let items = row.array("a row of the matrix")?;
+        if items.len() != rows.len() {
+            let (height, width) = (rows.len(), items.len());
+            return Err(row.fault(format!(
+                "the matrix is not square: it has {height} rows, and row {number} has length {width}"
+            )));
+        }
+        entries.extend(items);
+    }
+    let entries = gates_of(&mut builder, entries, "an entry of the matrix")?;
+    let output = builder.push(Gate::Determinant(entries));
+    builder.finish_circuit(vec![output])
+}
+
+pub(super) fn functions(mut builder: Builder, json: Json<'_>) -> Result<Built> {
+    let outputs = gates_of(&mut builder, json.array("`functions`")?, "a function")?;
+    if outputs.is_empty() {
+        return Err(json.fault("`functions` is empty"));
+    }
+    builder.finish_circuit(outputs)
+}
+
+/// A result of `factor` stands for the product of its unit and its factors.
+pub(super) fn factors(mut builder: Builder, result: &Object<'_>) -> Result<Built> {
+    let mut value =
+        result.get("unit").map_or(Ok(Product::one()), |unit| constant(&mut builder, unit, "`unit`"))?;
+    for item in result.require("factors")?.array("`factors`")? {
+        let factor = item.object("a factor")?;
+        factor.allow(&["polynomial", "multiplicity"])?;
+        let base = expression(&mut builder, factor.require("polynomial")?, "`polynomial`")?;
+        let multiplicity =
+            factor.get("multiplicity").map_or(Ok(Integer::ONE), |json| exponent(&mut builder, json))?;
+        let power = builder.power(base, &multiplicity).map_err(|error| item.blame(error))?;
+        value = builder.product(value, power)?;
+    }
+    if let Some(complete) = result.get("complete").filter(|complete| complete.raw == "false") {
+        let message = "this result is not complete, so its product is only a divisor of its problem";
+        builder.warn(message, |warning| complete.blame(warning));
+    }
+    builder.finish(value)
+}
+
+pub(super) fn circuit(mut builder: Builder, json: Json<'_>) -> Result<Built> {
+    let object = json.object("`circuit`")?;
+    object.allow(&["gates", "outputs"])?;
+    // The builder adds gates of its own, so its numbers differ from those of the input.
+    let mut places = Vec::new();
+    for item in object.require("gates")?.array("`gates`")? {
+        deadline::check();
+        let place =
+            gate(&mut builder, &item.object("a gate")?, &places).map_err(|error| item.blame(error))?;
+        places.push(place);
+    }
+    let outputs = references(object.require("outputs")?, "`outputs`", &places, |index| {
+        format!("output {index} is not one of the {} gates, which are numbered from 0", places.len())
+    })?;
+    builder.finish_circuit(outputs)
+}
+
+fn references(
+    json: Json<'_>,
+    what: &str,
+    places: &[usize],
+    fault: impl Fn(String) -> String,
+) -> Result<Vec<usize>> {
+    let place = |item: Json<'_>| {
+        let place = item.raw.parse().ok().and_then(|index: usize| places.get(index));
+        place.copied().ok_or_else(|| item.fault(fault(quoted(item.raw))))
+    };
+    json.array(what)?.into_iter().map(place).collect()
+}
+
+fn gate(builder: &mut Builder, object: &Object<'_>, places: &[usize]) -> Result<usize> {
+    let operation = object.require("op")?.text("`op`")?;
+    let arguments = |keys: &[&str], count: Option<usize>| {
+        object.allow(keys)?;
+        let json = object.require("args")?;
+        let arguments = references(json, "`args`", places, |index| {
+            format!("gate {} refers to {index}, which is not an earlier gate", places.len())
+        })?;
+        match count {
+            Some(count) if count != arguments.len() => Err(json.fault(format!(
+                "`{}` takes {count} of `args`, not {}",
+                operation.value,
+                arguments.len()
+            ))),
+            _ => Ok(arguments),
+        }
+    };
+    let pair = || arguments(&["op", "args"], Some(2));
+    let gate = match &*operation.value {
+        "var" => {
+            object.allow(&["op", "name"])?;
+            let name = lone_name(&object.require("name")?.text("`name`")?)?;
+            Gate::Variable(builder.names.occurrence(&name)?)
+        }
+        "const" => {
+            object.allow(&["op", "value"])?;
+            let value = constant(builder, object.require("value")?, "`value`")?;
+            return builder.gate(value);
+        }
+        "add" => Gate::Add(arguments(&["op", "args"], None)?),
+        "mul" => Gate::Mul(arguments(&["op", "args"], None)?),
+        "sub" => pair().map(|pair| Gate::Sub(pair[0], pair[1]))?,
+        "div" => pair().map(|pair| Gate::Div(pair[0], pair[1]))?,
+        "pow" => {
+            let base = arguments(&["op", "args", "exponent"], Some(1))?[0];
+            Gate::Pow(base, gate_exponent(&exponent(builder, object.require("exponent")?)?)?)
+        }
+        other => {
+            let advice = nearest(other, &OPERATIONS);
+            return Err(
+                operation.fault(0, format!("unknown operation {}; did you mean `{advice}`?", quoted(other)))
+            );
+        }
+    };
+    Ok(builder.push(gate))
+}

@@ -1,0 +1,228 @@
+//! Packed terms as they are read: unsorted, and before the variables and exponents are all known.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::base::{Result, deadline, limits};
+use crate::field::{Integer, Integers, Ring};
+use crate::sparse::{Layout, Poly, Portable, Slot};
+
+/// One unpacked term.
+#[derive(Clone, Debug)]
+pub(super) struct Term {
+    pub(super) numerator: Integer,
+    /// Positive.
+    pub(super) denominator: Integer,
+    /// Variables with positive exponents. A variable may be repeated.
+    pub(super) powers: SmallVec<[(usize, u64); 4]>,
+}
+
+/// `a * b`, within the limit on constants.
+pub(super) fn bounded_product(a: &Integer, b: &Integer) -> Result<Integer> {
+    if a.bits() + b.bits() > limits::CONSTANT_BITS + 1 {
+        return Err(limits::constant_too_large());
+    }
+    Ok(Integers.mul(a, b))
+}
+
+/// `a / b`, for a divisor `b`.
+pub(super) fn exact_quotient(a: &Integer, b: &Integer) -> Integer {
+    Integers.divide(a, b).expect("the caller gives a divisor")
+}
+
+impl Term {
+    pub(super) fn constant(numerator: Integer, denominator: Integer) -> Self {
+        Self { numerator, denominator, powers: SmallVec::new() }
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        self.powers.is_empty() && self.numerator == self.denominator
+    }
+
+    pub(super) fn multiply(&mut self, other: &Self) -> Result<()> {
+        self.numerator = bounded_product(&self.numerator, &other.numerator)?;
+        self.denominator = bounded_product(&self.denominator, &other.denominator)?;
+        self.powers.extend_from_slice(&other.powers);
+        Ok(())
+    }
+
+    pub(super) fn in_lowest_terms(self) -> Self {
+        let common = self.numerator.gcd(&self.denominator);
+        let reduced = |part| exact_quotient(part, &common);
+        Self { numerator: reduced(&self.numerator), denominator: reduced(&self.denominator), ..self }
+    }
+}
+
+/// The terms of all the expressions of a problem. The layout widens when a term does not fit.
+pub(super) struct Terms {
+    pub(super) layout: Layout,
+    pub(super) slots: Vec<Slot>,
+    pub(super) monomials: Vec<u64>,
+    pub(super) numerators: Vec<Integer>,
+    /// Those past the end are 1.
+    denominators: Vec<Integer>,
+}
+
+impl Terms {
+    pub(super) fn new(layout: Layout) -> Self {
+        let slots = layout.slots();
+        Self { layout, slots, monomials: Vec::new(), numerators: Vec::new(), denominators: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.numerators.len()
+    }
+
+    fn monomial(&self, term: usize) -> &[u64] {
+        &self.monomials[term * self.layout.words()..][..self.layout.words()]
+    }
+
+    fn denominator(&self, term: usize) -> &Integer {
+        self.denominators.get(term).unwrap_or(&Integer::ONE)
+    }
+
+    #[inline]
+    pub(super) fn set_denominator(&mut self, term: usize, denominator: Integer) {
+        if term < self.denominators.len() || !matches!(denominator, Integer::Small(1)) {
+            self.denominators.resize(self.denominators.len().max(term + 1), Integer::ONE);
+            self.denominators[term] = denominator;
+        }
+    }
+
+    /// The most terms that the limits allow in this layout.
+    pub(super) fn room(layout: Layout) -> usize {
+        limits::TERMS.min(limits::POLYNOMIAL_BYTES / (8 * layout.words() + size_of::<Integer>()))
+    }
+
+    fn check_room(terms: usize, layout: Layout) -> Result<()> {
+        match terms {
+            _ if terms <= Self::room(layout) => Ok(()),
+            _ if terms > limits::TERMS => Err(limits::too_many_terms()),
+            _ => Err(limits::polynomial_too_large()),
+        }
+    }
+
+    pub(super) fn are_constants(&self, terms: Range<usize>) -> bool {
+        terms.into_iter().all(|term| self.monomial(term).iter().all(|&word| word == 0))
+    }
+
+    /// Moves the exponent of variable `i` to `slots[i]` of another layout.
+    fn repack(&mut self, layout: Layout, slots: &[Slot]) -> Result<()> {
+        Self::check_room(self.len(), layout)?;
+        let mut monomials = vec![0; self.len() * layout.words()];
+        for (term, new) in monomials.chunks_exact_mut(layout.words()).enumerate() {
+            self.layout
+                .for_each_power(self.monomial(term), |variable, power| slots[variable].set(new, power));
+        }
+        (self.layout, self.slots, self.monomials) = (layout, layout.slots(), monomials);
+        deadline::check();
+        Ok(())
+    }
+
+    /// Multiplies a stored term by a power of a variable.
+    fn raise(&mut self, term: usize, variable: usize, exponent: u64) -> Result<()> {
+        let total = exponent + self.slots.get(variable).map_or(0, |slot| slot.get(self.monomial(term)));
+        if total > limits::EXPONENT {
+            return Err(limits::exponent_too_large());
+        }
+        if variable >= self.slots.len() || total > self.layout.capacity() {
+            let variables =
+                if variable < self.slots.len() { self.slots.len() } else { variable + variable / 2 + 4 };
+            let layout = Layout::new(variables, total.max(self.highest()));
+            self.repack(layout, &layout.slots())?;
+        }
+        self.slots[variable].set(&mut self.monomials[term * self.layout.words()..], total);
+        Ok(())
+    }
+
+    /// A number with as many bits as the highest exponent.
+    fn highest(&self) -> u64 {
+        let mut union = vec![0; self.layout.words()];
+        for monomial in self.monomials.chunks_exact(union.len()) {
+            union.iter_mut().zip(monomial).for_each(|(union, word)| *union |= word);
+        }
+        self.layout.unpacked(&union).into_iter().max().unwrap_or(0)
+    }
+
+    pub(super) fn multiply(&mut self, term: usize, factor: &Term) -> Result<()> {
+        self.numerators[term] = bounded_product(&self.numerators[term], &factor.numerator)?;
+        self.set_denominator(term, bounded_product(self.denominator(term), &factor.denominator)?);
+        factor.powers.iter().try_for_each(|&(variable, exponent)| self.raise(term, variable, exponent))
+    }
+
+    pub(super) fn push(&mut self, term: &Term) -> Result<()> {
+        Self::check_room(self.len() + 1, self.layout)?;
+        self.monomials.resize(self.monomials.len() + self.layout.words(), 0);
+        self.numerators.push(Integer::ONE);
+        self.multiply(self.len() - 1, term)
+    }
+
+    /// Removes the last term, which must exist.
+    pub(super) fn pop(&mut self) -> Term {
+        let last = self.len() - 1;
+        let mut term = Term::constant(self.numerators.swap_remove(last), self.denominator(last).clone());
+        self.layout
+            .for_each_power(self.monomial(last), |variable, power| term.powers.push((variable, power)));
+        self.monomials.truncate(last * self.layout.words());
+        self.denominators.truncate(last);
+        term
+    }
+
+    /// `other` has the same layout.
+    pub(super) fn append(&mut self, mut other: Self) -> Result<()> {
+        Self::check_room(self.len() + other.len(), self.layout)?;
+        if !other.denominators.is_empty() {
+            self.denominators.resize(self.len(), Integer::ONE);
+            self.denominators.append(&mut other.denominators);
+        }
+        self.monomials.append(&mut other.monomials);
+        self.numerators.append(&mut other.numerators);
+        Ok(())
+    }
+
+    /// Gives variable `i` the number `places[i]`, in the tightest layout.
+    pub(super) fn renumber(&mut self, places: &[usize]) -> Result<()> {
+        if self.slots.len() == places.len() && places.is_sorted() {
+            return Ok(());
+        }
+        let layout = Layout::new(places.len(), self.highest());
+        self.repack(layout, &places.iter().map(|&place| layout.slot(place)).collect::<Vec<_>>())
+    }
+
+    /// The sum of the terms in `ranges`, which are used up.
+    pub(super) fn take_sum(&mut self, ranges: &[Range<usize>]) -> Result<Portable> {
+        let indices = || ranges.iter().flat_map(Range::clone);
+        let count = ranges.iter().map(Range::len).sum::<usize>();
+        let mut denominator = Integer::ONE;
+        if !self.denominators.is_empty() {
+            for term in indices() {
+                let own = self.denominator(term);
+                denominator = bounded_product(&denominator, &exact_quotient(own, &denominator.gcd(own)))?;
+                if denominator.bits() > 64 {
+                    deadline::check();
+                    if denominator.bits() / 8 * count as u64 > limits::POLYNOMIAL_BYTES as u64 {
+                        return Err(limits::polynomial_too_large());
+                    }
+                }
+            }
+            for term in indices() {
+                let scale = exact_quotient(&denominator, self.denominator(term));
+                self.numerators[term] = Integers.mul(&self.numerators[term], &scale);
+            }
+        }
+        let (monomials, numerators) = if count == self.len() && ranges.len() == 1 {
+            (std::mem::take(&mut self.monomials), std::mem::take(&mut self.numerators))
+        } else {
+            let monomials = indices().flat_map(|term| self.monomial(term)).copied().collect();
+            (
+                monomials,
+                indices().map(|term| std::mem::replace(&mut self.numerators[term], Integer::ZERO)).collect(),
+            )
+        };
+        Ok(Portable {
+            numerator: Poly::from_packed(&Integers, self.layout, monomials, numerators),
+            denominator,
+        })
+    }
+}

@@ -1,0 +1,5 @@
+//! The `sparsefactor` command.
+
+fn main() -> std::process::ExitCode {
+    sparsefactor::command_line()
+}
