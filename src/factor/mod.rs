@@ -1,5 +1,6 @@
 //! The driver: from a problem to its irreducible factors.
 
+mod boxes;
 mod combine;
 mod context;
 mod domain;

@@ -1,5 +1,6 @@
 //! The driver's entrance: picks the method for a source and a field.
 
+use super::boxes::Problem;
 use super::{Context, Factored, Settings};
 use crate::base::{Error, Result};
 use crate::circuit::Circuit;
@@ -28,6 +29,8 @@ pub(crate) fn solve(
     let _ = settings;
     match source {
         Source::Explicit(f) => super::explicit::factor_explicit(field, f, context),
+        Source::Circuit(circuit) => Problem { field, variables: circuit.variables, bounds: settings.bounds }
+            .circuit(&circuit, context),
         _ => Err(Error::internal("factoring is not implemented")),
     }
 }

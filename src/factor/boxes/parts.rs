@@ -1,0 +1,97 @@
+//! Chooses, for each part of a circuit, between multiplying out and black-box factoring.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use super::Problem;
+use crate::base::{Error, ErrorKind, Result, deadline, limits};
+use crate::circuit::{Circuit, Gate};
+use crate::factor::{Context, Factored};
+
+/// Multiplying out gives a proved result, which is worth this many operations on words.
+const CHEAP_EXPANSION: f64 = 2e8;
+
+/// A gate under the products, quotients and powers at the top of a circuit.
+#[derive(Clone, Default)]
+struct Part {
+    exponent: BigInt,
+    /// Whether the circuit divides by it, even if that cancels.
+    divisor: bool,
+}
+
+pub(super) fn zero_denominator() -> Error {
+    Error::input("division by zero: a denominator is identically zero")
+}
+
+impl Problem<'_> {
+    /// Factors the first output of a circuit.
+    pub(in crate::factor) fn circuit(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
+        let circuit = circuit.cone(&circuit.outputs[..1]);
+        let parts = parts(&circuit)?;
+        let (mut powers, mut zero, mut refusal) = (Vec::new(), None, None);
+        for (gate, Part { exponent, divisor }) in parts {
+            match self.part(&circuit.cone(&[gate]), context) {
+                Ok(factored) if !factored.unit.numerator.is_zero() => powers.push((factored, exponent)),
+                Ok(_) if divisor => return Err(zero_denominator()),
+                Ok(factored) if exponent.is_positive() => zero = Some(factored),
+                Ok(_) => {}
+                Err(error) if error.kind() == ErrorKind::Limit => refusal = Some(error),
+                Err(error) => return Err(error),
+            }
+        }
+        match (zero, refusal) {
+            (Some(zero), _) => Ok(zero),
+            (None, None) => self.product(powers),
+            (None, Some(error)) => Err(error),
+        }
+    }
+
+    fn part(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
+        if let [Gate::Polynomial(poly)] = &circuit.gates[..] {
+            return self.explicit((**poly).clone(), context);
+        }
+        self.expanded(circuit, context)
+    }
+
+    fn expanded(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
+        let expansion = circuit.expand_and_cancel(self.field)?.swap_remove(0);
+        let numerator = self.explicit(expansion.numerator, context)?;
+        if expansion.divisors.is_empty() {
+            return Ok(numerator);
+        }
+        let mut powers = vec![(numerator, 1.into())];
+        for (divisor, power) in expansion.divisors {
+            powers.push((self.explicit(divisor, context)?, -BigInt::from(power)));
+        }
+        self.product(powers)
+    }
+}
+
+/// The gates of which the output is a product of powers.
+fn parts(circuit: &Circuit) -> Result<Vec<(usize, Part)>> {
+    let mut reached: Vec<Option<Part>> = vec![None; circuit.gates.len()];
+    reached[circuit.outputs[0]] = Some(Part { exponent: 1.into(), divisor: false });
+    let mut parts = Vec::new();
+    for (index, gate) in circuit.gates.iter().enumerate().rev() {
+        let Some(part) = reached[index].take() else { continue };
+        deadline::check();
+        if part.exponent.bits() > limits::CONSTANT_BITS {
+            return Err(limits::constant_too_large());
+        }
+        let mut pass = |argument: usize, power: &BigInt| {
+            let below = reached[argument].get_or_insert_default();
+            below.exponent += &part.exponent * power;
+            below.divisor |= power.is_negative() || (part.divisor && !power.is_zero());
+        };
+        match gate {
+            Gate::Mul(arguments) => arguments.iter().for_each(|&argument| pass(argument, &1.into())),
+            Gate::Div(a, b) => {
+                pass(*a, &1.into());
+                pass(*b, &(-1).into());
+            }
+            Gate::Pow(base, exponent) => pass(*base, exponent),
+            _ => parts.push((index, part)),
+        }
+    }
+    Ok(parts)
+}
