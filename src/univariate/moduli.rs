@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
 
-use super::{factor_finite, is_irreducible, monic, trim};
+use super::{factor_finite, gcd, is_irreducible, monic, trim};
 use crate::base::{Cache, Error, Random, Result, deadline};
 use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers, Ring};
 
@@ -35,12 +35,23 @@ impl FiniteVisitor for FirstIrreducible {
             }
             if digits[0] != 0 && digits.contains(&height) {
                 let modulus: Vec<F::Elem> = digits.iter().chain(&[1]).map(|&c| field.small(c)).collect();
-                if is_irreducible(&field, &modulus) {
+                if !has_small_factor(&field, &modulus) && is_irreducible(&field, &modulus) {
                     return extension(&field, &modulus);
                 }
             }
         }
     }
+}
+
+/// A sieve that spares most long candidates the full test: it looks for roots in small fields.
+fn has_small_factor<F: FiniteField>(field: &F, candidate: &[F::Elem]) -> bool {
+    let Some(p) = field.word_characteristic().filter(|_| candidate.len() > 32) else { return false };
+    let orders = std::iter::successors(Some(p), |order| order.checked_mul(p));
+    orders.take_while(|&order| order <= 8 * candidate.len() as u64).any(|order| {
+        let mut units = vec![field.zero(); order as usize];
+        (units[0], units[order as usize - 1]) = (field.small(-1), field.one());
+        gcd(field, candidate, &units).len() > 1
+    })
 }
 
 fn extension<F: FiniteField>(prime_field: &F, modulus: &[F::Elem]) -> FiniteSpec {
@@ -201,6 +212,8 @@ mod tests {
         for (p, modulus) in expected {
             assert_eq!(default_modulus(&p.into(), modulus.len() - 1).modulus, integers(modulus));
         }
+        let long = default_modulus(&2_u8.into(), 128).modulus;
+        assert_eq!((0..=128).filter(|&i| long[i] == Integer::ONE).collect::<Vec<_>>(), [0, 1, 2, 7, 128]);
     }
 
     #[test]
