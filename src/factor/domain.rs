@@ -14,8 +14,13 @@ pub(crate) trait Domain: Ring {
 
     fn export(&self, f: &Poly<Self::Elem>) -> Portable;
 
-    /// The irreducible factors of a dense polynomial, with multiplicities.
-    fn factor_dense(&self, f: &[Self::Elem], random: &mut Random) -> Result<Vec<(Vec<Self::Elem>, usize)>>;
+    /// The irreducible factors of a dense polynomial, with multiplicities; only up to a degree, if `most` is given.
+    fn factor_dense(
+        &self,
+        f: &[Self::Elem],
+        most: Option<usize>,
+        random: &mut Random,
+    ) -> Result<Vec<(Vec<Self::Elem>, usize)>>;
 
     /// The `p`-th root of a coefficient, in characteristic `p`.
     fn coefficient_root(&self, a: &Self::Elem) -> Self::Elem;

@@ -47,6 +47,17 @@ impl End {
         (self.degree > 1, self.degree.saturating_pow(2).saturating_mul(8).saturating_add(self.terms as u64))
     }
 
+    /// The line of `--explain` for a polynomial with that many terms.
+    pub(crate) fn describe(&self, terms: usize, names: &[String]) -> String {
+        let (step, which) =
+            if self.main.reversed { ("reverse-normalize", "constant") } else { ("normalize", "leading") };
+        let (name, degree) = (&names[self.main.index], self.degree);
+        format!(
+            "{terms} terms, degree {degree} in {name}: {step}, {which} coefficient has {} terms",
+            self.terms
+        )
+    }
+
     pub(crate) fn coefficient<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
         f.coefficient_of(self.main.index, if self.main.reversed { 0 } else { self.degree })
     }

@@ -2,18 +2,22 @@
 
 use num_bigint::BigInt;
 
-use super::recursion::factor;
-use super::{Certainty, Context, Domain, Factored};
+use super::{Bounds, Certainty, Context, Domain, Factored, bounded_factors};
 use crate::base::{Error, Result};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, Integers, Ring};
 use crate::sparse::{Poly, Portable};
 
-/// The complete factorization of `f`.
-pub(super) fn factor_explicit(field: &FieldSpec, f: Portable, context: &mut Context) -> Result<Factored> {
+/// The factors of `f` that are within the bounds.
+pub(super) fn factor_explicit(
+    field: &FieldSpec,
+    f: Portable,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Factored> {
     match field {
-        FieldSpec::Finite(spec) => spec.visit(OverFinite { f, context }),
+        FieldSpec::Finite(spec) => spec.visit(OverFinite { f, bounds, context }),
         FieldSpec::Rationals => {
-            let mut factored = factor_in(&Integers, f.numerator, context)?;
+            let mut factored = factor_in(&Integers, f.numerator, bounds, context)?;
             factored.unit = Portable::from_rational(
                 &Portable { denominator: f.denominator, ..factored.unit }.to_rational(),
             );
@@ -24,6 +28,7 @@ pub(super) fn factor_explicit(field: &FieldSpec, f: Portable, context: &mut Cont
 
 struct OverFinite<'a> {
     f: Portable,
+    bounds: &'a Bounds,
     context: &'a mut Context,
 }
 
@@ -31,15 +36,24 @@ impl FiniteVisitor for OverFinite<'_> {
     type Output = Result<Factored>;
 
     fn visit<F: FiniteField>(self, field: F) -> Result<Factored> {
-        factor_in(&field, self.f.to_finite(&field)?, self.context)
+        factor_in(&field, self.f.to_finite(&field)?, self.bounds, self.context)
     }
 }
 
-fn factor_in<D: Domain>(domain: &D, f: Poly<D::Elem>, context: &mut Context) -> Result<Factored> {
-    let variables = f.variables();
+fn factor_in<D: Domain>(
+    domain: &D,
+    f: Poly<D::Elem>,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Factored> {
+    let (variables, mut degrees_left) = (f.variables(), f.degrees());
     let mut unit = f.coefficients().first().cloned().unwrap_or_else(|| domain.zero());
-    let factors = if f.is_zero() { Vec::new() } else { factor(domain, f, context)? };
+    let factors = if f.is_zero() { Vec::new() } else { bounded_factors(domain, f, bounds, context)? };
     for (factor, multiplicity) in &factors {
+        degrees_left
+            .iter_mut()
+            .zip(factor.degrees())
+            .for_each(|(left, degree)| *left -= degree * multiplicity);
         let quotient = domain.divide(&unit, &domain.pow(&factor.coefficients()[0], *multiplicity));
         unit =
             quotient.ok_or_else(|| Error::internal("the factors' first terms do not divide the input's"))?;
@@ -47,7 +61,7 @@ fn factor_in<D: Domain>(domain: &D, f: Poly<D::Elem>, context: &mut Context) -> 
     Ok(Factored {
         unit: domain.export(&Poly::constant(domain, variables, unit)),
         factors: in_output_order(domain, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
-        complete: true,
+        complete: degrees_left.iter().all(|&degree| degree == 0),
         certainty: Certainty::Proved,
         candidates: None,
     })

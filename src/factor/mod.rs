@@ -1,5 +1,6 @@
 //! The driver: from a problem to its irreducible factors.
 
+mod bounded;
 mod boxes;
 mod combine;
 mod context;
@@ -18,6 +19,7 @@ mod split;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use bounded::bounded_factors;
 pub(crate) use context::{Context, Stats};
 pub(crate) use domain::Domain;
 pub(crate) use end::End;

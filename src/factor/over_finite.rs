@@ -5,13 +5,13 @@ use num_traits::ToPrimitive;
 
 use super::domain::ImageJob;
 use super::prune::Parts;
-use super::split::{Candidate, Imaging, Remainder, Task};
+use super::split::{Candidate, Imaging, Remainder, Task, factor_image};
 use super::{Context, Domain};
 use crate::base::{Random, Result};
 use crate::field::{FiniteField, FiniteVisitor, Integer};
-use crate::lift::{MainVariable, TermImages};
+use crate::lift::{MainVariable, Reach, TermImages};
 use crate::sparse::{Poly, Portable};
-use crate::univariate::{self, Embedding};
+use crate::univariate::Embedding;
 
 /// A polynomial with each coefficient as its coordinates, as it travels between a field and an extension.
 type InCoordinates = Poly<Vec<Integer>>;
@@ -25,8 +25,13 @@ impl<F: FiniteField> Domain for F {
         Portable::from_finite(self, f)
     }
 
-    fn factor_dense(&self, f: &[F::Elem], random: &mut Random) -> Result<Vec<(Vec<F::Elem>, usize)>> {
-        Ok(univariate::factor_finite(self, f, random))
+    fn factor_dense(
+        &self,
+        f: &[F::Elem],
+        most: Option<usize>,
+        random: &mut Random,
+    ) -> Result<Vec<(Vec<F::Elem>, usize)>> {
+        Ok(factor_image(self, f, most, random))
     }
 
     fn coefficient_root(&self, a: &F::Elem) -> F::Elem {
@@ -53,7 +58,7 @@ impl<F: FiniteField> Domain for F {
         let bits = field_bits(task, self.order().bits());
         let polys: Vec<_> =
             std::iter::once(task.f).chain(task.end_factors.iter().map(|(factor, _)| factor)).collect();
-        let job = Split { main: task.main, attempt: task.attempt, order: self.order() };
+        let job = Split { main: task.main, attempt: task.attempt, reach: task.reach, order: self.order() };
         let mut parts = Parts::nothing();
         let Some((candidates, remainder)) = self.on_images(&polys, bits, job, context)? else {
             return Ok(parts);
@@ -67,7 +72,7 @@ impl<F: FiniteField> Domain for F {
             if let Some(coefficients) = candidate.coefficients().iter().map(down).collect() {
                 parts.offer(
                     self,
-                    task.f,
+                    task,
                     candidate.with_coefficients(coefficients),
                     class.multiplicity,
                     context,
@@ -85,6 +90,7 @@ fn field_bits<C: Clone>(task: &Task<C>, order_bits: u64) -> u64 {
     let degrees = task.f.degrees();
     let variables = degrees.iter().filter(|&&degree| degree > 0).count();
     let first = match degrees[task.main.index] {
+        _ if task.reach.is_some() => 14,
         _ if variables > 2 => ((task.f.len() * variables).ilog2() + 2).clamp(10, 14),
         ..=128 if order_bits > 4 => 4,
         // Fast lifting needs more points than the degree.
@@ -120,6 +126,7 @@ impl<J: ImageJob> FiniteVisitor for InExtension<'_, J> {
 struct Split {
     main: MainVariable,
     attempt: usize,
+    reach: Option<Reach>,
     /// Of the input's field.
     order: BigUint,
 }
@@ -128,15 +135,12 @@ impl ImageJob for Split {
     type Output = Result<Option<(Vec<Candidate<Vec<Integer>>>, Remainder)>>;
 
     fn run<F: FiniteField>(self, field: &F, polys: &[&Poly<F::Elem>], context: &mut Context) -> Self::Output {
-        let (f, Self { main, attempt, order }) = (polys[0], self);
+        let (f, Self { main, attempt, reach, order }) = (polys[0], self);
         let point = context.points.next(field, f.variables(), attempt);
         let images = TermImages::new(field, f, f.coefficients().to_vec(), main, &point)?;
         let mut imaging =
-            Imaging { field, images, end_factors: polys[1..].to_vec(), point: &point, main, attempt };
-        let factor_image = |image: &[F::Elem], context: &mut Context| {
-            univariate::factor_finite(field, image, context.points.random())
-        };
-        let Some((candidates, remainder)) = imaging.split(context, factor_image)? else { return Ok(None) };
+            Imaging { field, images, end_factors: polys[1..].to_vec(), point: &point, main, attempt, reach };
+        let Some((candidates, remainder)) = imaging.split(None, context)? else { return Ok(None) };
         let mut joined = Vec::new();
         for (poly, class) in candidates {
             let poly = norm(field, poly.monic(field), &order)?;

@@ -20,8 +20,16 @@ impl Domain for Integers {
         f.clone().into()
     }
 
-    fn factor_dense(&self, f: &[Integer], random: &mut Random) -> Result<Vec<(Vec<Integer>, usize)>> {
-        univariate::factor_integer(f, random)
+    fn factor_dense(
+        &self,
+        f: &[Integer],
+        most: Option<usize>,
+        random: &mut Random,
+    ) -> Result<Vec<(Vec<Integer>, usize)>> {
+        match most {
+            Some(degree) => univariate::small_integer_factors(f, degree, random),
+            None => univariate::factor_integer(f, random),
+        }
     }
 
     fn coefficient_root(&self, a: &Integer) -> Integer {
@@ -47,21 +55,18 @@ impl Domain for Integers {
         let point =
             context.points.next_small(&field, task.f.variables(), task.attempt, 16 + 2 * task.attempt as u32);
         let mut parts = Parts::nothing();
-        let found = modulo(&field, task, &point, context, |imaging, context| {
-            imaging.split(context, |image, context| {
-                univariate::factor_finite(&field, image, context.points.random())
-            })
-        })?;
+        let found = modulo(&field, task, &point, context, |imaging, context| imaging.split(None, context))?;
         let Some((candidates, remainder)) = found else { return Ok(parts) };
         for (image, class) in &candidates {
             offer(&mut parts, task, &Remaindering::new(&field, image), class, context)?;
         }
         remainder.conclude(&candidates, task, &mut parts);
-        if parts.irreducible || !parts.found.is_empty() {
-            Ok(parts)
+        let done = if task.reach.is_some() {
+            parts.found.len() == candidates.len()
         } else {
-            by_many_primes(task, &point, context)
-        }
+            parts.irreducible || !parts.found.is_empty()
+        };
+        if done { Ok(parts) } else { by_many_primes(task, &point, context) }
     }
 }
 
@@ -93,7 +98,15 @@ fn modulo<T>(
         task.end_factors.iter().map(|(factor, _)| reduce(field, factor)).collect();
     let end_factors = end_factors.iter().collect();
     job(
-        &mut Imaging { field, images, end_factors, point: &point, main: task.main, attempt: task.attempt },
+        &mut Imaging {
+            field,
+            images,
+            end_factors,
+            point: &point,
+            main: task.main,
+            attempt: task.attempt,
+            reach: task.reach,
+        },
         context,
     )
 }
@@ -107,7 +120,7 @@ fn offer(
     context: &mut Context,
 ) -> Result<bool> {
     match images.guess().filter(|guess| guess.degree(task.main.index) == class.degree as u64) {
-        Some(guess) => parts.offer(&Integers, task.f, guess, class.multiplicity, context),
+        Some(guess) => parts.offer(&Integers, task, guess, class.multiplicity, context),
         None => Ok(false),
     }
 }
@@ -122,7 +135,8 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
     if task.main.reversed {
         image.reverse();
     }
-    let factors = univariate::factor_integer(&image, context.points.random())?;
+    let factors =
+        Integers.factor_dense(&image, task.reach.map(|reach| reach.individual), context.points.random())?;
     let monic = |field: &WordPrime, factor: &[Integer]| {
         univariate::monic(field, &factor.iter().map(|c| field.integer(c)).collect::<Vec<_>>())
     };
@@ -138,9 +152,11 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
 
     let field = next_prime(task, context);
     let first = modulo(&field, task, point, context, |imaging, context| {
-        imaging.split(context, |_, _| {
-            factors.iter().map(|(factor, times)| (monic(&field, factor), *times)).collect()
-        })
+        let Some(_) = imaging.images.univariate() else { return Ok(None) };
+        imaging.split(
+            Some(factors.iter().map(|(factor, times)| (monic(&field, factor), *times)).collect()),
+            context,
+        )
     })?;
     let Some((candidates, remainder)) = first else { return Ok(parts) };
     let mut open: Vec<_> =

@@ -1,6 +1,7 @@
 //! Exact division: the only way for a candidate to become a factor.
 
 use super::domain::ImageJob;
+use super::split::Task;
 use super::{Context, Domain, End, Factors};
 use crate::base::{Result, limits};
 use crate::field::FiniteField;
@@ -28,6 +29,34 @@ pub(crate) fn exact_quotient<D: Domain>(
         Division::Inexact => Ok(None),
         Division::TooLong => Err(limits::too_many_terms()),
     }
+}
+
+/// Divides `f` by `g` as often as it can, up to `most` times. Returns how often, and the last quotient.
+fn divide_out<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    g: &Poly<D::Elem>,
+    most: u64,
+    context: &mut Context,
+) -> Result<(u64, Option<Poly<D::Elem>>)> {
+    let (mut times, mut left) = (0, None);
+    while times < most
+        && let Some(quotient) = exact_quotient(domain, left.as_ref().unwrap_or(f), g, context)?
+    {
+        (times, left) = (times + 1, Some(quotient));
+    }
+    Ok((times, left))
+}
+
+/// The multiplicity of an irreducible `g` in `f`, which is known to be at most `most`.
+pub(super) fn multiplicity_in<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    g: &Poly<D::Elem>,
+    most: u64,
+    context: &mut Context,
+) -> Result<u64> {
+    Ok(divide_out(domain, f, g, most, context)?.0)
 }
 
 /// False only if the second polynomial does not divide the first.
@@ -68,11 +97,9 @@ pub(super) fn remove_content<D: Domain>(
     let opposite = end.opposite(f);
     for (factor, multiplicity) in end_factors.iter_mut() {
         if !matches!(opposite.divide(domain, factor, 8), Division::Inexact) {
-            let mut times = 0;
-            while times < *multiplicity
-                && let Some(quotient) = exact_quotient(domain, f, factor, context)?
-            {
-                (*f, times) = (quotient, times + 1);
+            let (times, left) = divide_out(domain, f, factor, *multiplicity, context)?;
+            if let Some(left) = left {
+                *f = left;
             }
             *multiplicity -= times;
             content.extend((times > 0).then(|| (factor.clone(), times)));
@@ -89,35 +116,53 @@ pub(crate) struct Parts<C> {
     pub(super) cofactor: Option<Poly<C>>,
     /// Whether what is left is proved irreducible.
     pub(super) irreducible: bool,
+    pub(super) search: Search,
+}
+
+/// How far a search for the factors within reach has come.
+pub(super) enum Search {
+    Open,
+    /// There is provably no other that depends on the main variable.
+    Complete,
+    /// There is no other, unless the point was unlucky or the characteristic kept a piece from being lifted.
+    RepeatedPiecesLeft {
+        unliftable: bool,
+    },
 }
 
 impl<C: Clone + Eq> Parts<C> {
     pub(super) fn nothing() -> Self {
-        Self { found: Vec::new(), cofactor: None, irreducible: false }
+        Self { found: Vec::new(), cofactor: None, irreducible: false, search: Search::Open }
     }
 
-    /// Accepts a candidate if that power of it divides what is left of `f`.
+    /// Accepts a candidate if that power of it divides what is left of the task's polynomial. A search within
+    /// reach leaves the polynomial whole.
     pub(super) fn offer<D: Domain<Elem = C>>(
         &mut self,
         domain: &D,
-        f: &Poly<C>,
+        task: &Task<C>,
         candidate: Poly<C>,
         multiplicity: usize,
         context: &mut Context,
     ) -> Result<bool> {
-        let mut left = None;
-        for _ in 0..multiplicity {
-            left = exact_quotient(
-                domain,
-                left.as_ref().or(self.cofactor.as_ref()).unwrap_or(f),
-                &candidate,
-                context,
-            )?;
-            if left.is_none() {
+        if task.reach.is_some() {
+            if multiplicity_in(domain, task.f, &candidate, multiplicity as u64, context)?
+                < multiplicity as u64
+            {
                 return Ok(false);
             }
+        } else {
+            match divide_out(
+                domain,
+                self.cofactor.as_ref().unwrap_or(task.f),
+                &candidate,
+                multiplicity as u64,
+                context,
+            )? {
+                (times, left) if times == multiplicity as u64 => self.cofactor = left,
+                _ => return Ok(false),
+            }
         }
-        self.cofactor = left;
         self.found.push((candidate, multiplicity as u64));
         Ok(true)
     }

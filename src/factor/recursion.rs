@@ -55,14 +55,15 @@ impl<D: Domain> Work<'_, D> {
 
         // 2. Choose a variable and its sparser end.
         let Some(end) = End::choose(domain, &f) else {
-            self.take_root(&f, power);
+            let (f, p) = pth_root(domain, &f);
+            self.pending.push(Pending { f, power: power * p, deflate: true });
             return Ok(());
         };
         if let Some(shortcut) = shortcuts::find(domain, &f, &end, deflate, context)? {
             self.follow(shortcut, power);
             return Ok(());
         }
-        context.explain(|names| describe(&end, f.len(), names));
+        context.explain(|names| end.describe(f.len(), names));
 
         // 3. Recurse on the end. Its factors that divide f are all those free of the variable.
         let mut end_factors = context.deeper(|context| factor(domain, end.coefficient(&f), context))?;
@@ -84,8 +85,8 @@ impl<D: Domain> Work<'_, D> {
 
         // 4-8. Split an image, combine, reconstruct, lift to Q, prune. Each attempt has a new point,
         // more precision, and a new prime or a larger field.
-        let mut task = Task { f: &f, main: end.main, end_factors: &end_factors, attempt: 0 };
-        let Parts { found, cofactor, irreducible } = loop {
+        let mut task = Task { f: &f, main: end.main, end_factors: &end_factors, attempt: 0, reach: None };
+        let Parts { found, cofactor, irreducible, .. } = loop {
             match domain.split(&task, context)? {
                 parts if parts.irreducible || !parts.found.is_empty() => break parts,
                 _ => (task.attempt, context.stats.retries) = (task.attempt + 1, context.stats.retries + 1),
@@ -109,19 +110,6 @@ impl<D: Domain> Work<'_, D> {
             self.record(Poly::variable(self.domain, f.variables(), variable), exponent * power);
         }
         (f.len() > 1).then(|| self.domain.normalize(f))
-    }
-
-    /// Every derivative of `f` is zero, so it is a `p`-th power.
-    fn take_root(&mut self, f: &Poly<D::Elem>, power: u64) {
-        let p = self
-            .domain
-            .word_characteristic()
-            .expect("only in positive characteristic can all derivatives vanish");
-        let divide =
-            |old: &[u64], new: &mut [u64]| new.iter_mut().zip(old).for_each(|(new, old)| *new = old / p);
-        let root = f.map_exponents(self.domain, f.variables(), f.individual_degree() / p, divide);
-        let f = root.map(self.domain, |c| self.domain.coefficient_root(c));
-        self.pending.push(Pending { f, power: power * p, deflate: true });
     }
 
     fn follow(&mut self, shortcut: Shortcut<D::Elem>, power: u64) {
@@ -156,11 +144,12 @@ fn offers_shortcut<C: Clone>(f: &Poly<C>) -> bool {
     degrees.contains(&1) || degrees.iter().filter(|&&degree| degree > 0).count() == 1
 }
 
-fn describe(end: &End, terms: usize, names: &[String]) -> String {
-    let (step, which) =
-        if end.main.reversed { ("reverse-normalize", "constant") } else { ("normalize", "leading") };
-    let (name, degree) = (&names[end.main.index], end.degree);
-    format!("{terms} terms, degree {degree} in {name}: {step}, {which} coefficient has {} terms", end.terms)
+/// The root of a non-constant polynomial whose derivatives are all zero, and the characteristic.
+pub(super) fn pth_root<D: Domain>(domain: &D, f: &Poly<D::Elem>) -> (Poly<D::Elem>, u64) {
+    let p = domain.word_characteristic().expect("only in positive characteristic can all derivatives vanish");
+    let divide = |old: &[u64], new: &mut [u64]| new.iter_mut().zip(old).for_each(|(new, old)| *new = old / p);
+    let root = f.map_exponents(domain, f.variables(), f.individual_degree() / p, divide);
+    (root.map(domain, |c| domain.coefficient_root(c)), p)
 }
 
 fn describe_split<C: Clone>(found: &Factors<C>, left: usize, irreducible: bool) -> String {

@@ -26,7 +26,7 @@ pub(super) fn find<D: Domain>(
     let mut degrees = f.degrees();
     degrees.remove(end.main.index);
     let Some(other_degree) = degrees.into_iter().max().filter(|&degree| degree > 0) else {
-        return univariate(domain, f, end, context).map(Some);
+        return Ok(Some(Shortcut::Factored(univariate(domain, f, end.main.index, None, context)?)));
     };
     let _ = deflate;
     if end.degree.saturating_mul(other_degree) > f.len().max(1000) as u64 {
@@ -35,23 +35,27 @@ pub(super) fn find<D: Domain>(
     Ok(None)
 }
 
-fn univariate<D: Domain>(
+/// The factors of a polynomial in one variable; only up to a degree, if `most` is given.
+pub(super) fn univariate<D: Domain>(
     domain: &D,
     f: &Poly<D::Elem>,
-    end: &End,
+    variable: usize,
+    most: Option<usize>,
     context: &mut Context,
-) -> Result<Shortcut<D::Elem>> {
-    let variable = end.main.index;
-    limits::dense_degree(end.degree)?;
-    let factors =
-        domain.factor_dense(&f.collect_dense(domain, variable, f.coefficients()), context.points.random())?;
+) -> Result<Factors<D::Elem>> {
+    let degree = limits::dense_degree(f.degree(variable))?;
+    let factors = domain.factor_dense(
+        &f.collect_dense(domain, variable, f.coefficients()),
+        most,
+        context.points.random(),
+    )?;
     context.explain(|names| {
-        format!("univariate of degree {} in {}: {} factors", end.degree, names[variable], factors.len())
+        format!("univariate of degree {degree} in {}: {} factors", names[variable], factors.len())
     });
     let sparse = |(dense, times): (Vec<D::Elem>, usize)| {
         (Poly::from_dense(domain, f.variables(), variable, &dense), times as u64)
     };
-    Ok(Shortcut::Factored(factors.into_iter().map(sparse).collect()))
+    Ok(factors.into_iter().map(sparse).collect())
 }
 
 /// Looks for a divisor of which `f` is a union of shifted copies, from either end of its terms.

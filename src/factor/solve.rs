@@ -26,11 +26,10 @@ pub(crate) fn solve(
     settings: &Settings,
     context: &mut Context,
 ) -> Result<Factored> {
-    let _ = settings;
     match source {
-        Source::Explicit(f) => super::explicit::factor_explicit(field, f, context),
         Source::Circuit(circuit) => Problem { field, variables: circuit.variables, bounds: settings.bounds }
             .circuit(&circuit, context),
+        Source::Explicit(f) => super::explicit::factor_explicit(field, f, &settings.bounds, context),
         _ => Err(Error::internal("factoring is not implemented")),
     }
 }

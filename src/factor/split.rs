@@ -1,13 +1,17 @@
 //! Steps 4 to 6 of the recursion, in one finite field: split an image, combine, reconstruct.
 
 use super::combine::leading_coefficient;
-use super::prune::Parts;
+use super::prune::{Parts, Search};
 use super::{Context, Factors};
-use crate::base::Result;
+use crate::base::{Random, Result};
 use crate::field::FiniteField;
-use crate::interpolate::{Wanted, reconstruct};
-use crate::lift::{Images, MainVariable, Piece, Survey, Surveyed, TermImages};
+use crate::interpolate::{Isolation, Wanted, reconstruct};
+use crate::lift::{Images, MainVariable, Piece, Reach, SmallSurvey, Survey, Surveyed, TermImages};
 use crate::sparse::Poly;
+use crate::univariate;
+
+/// Isolation costs about the input's size times the square of the highest weighted degree. Past this, stages are faster.
+const ISOLATION_WORK: usize = 20_000_000;
 
 /// A polynomial to split: without monomial factor, primitive in the main variable, of degree above 1 in it.
 pub(crate) struct Task<'a, C> {
@@ -16,6 +20,8 @@ pub(crate) struct Task<'a, C> {
     /// The irreducible factors of the chosen end, without the variables.
     pub(super) end_factors: &'a Factors<C>,
     pub(super) attempt: usize,
+    /// Asks only for the factors within reach. Then `f` need not be primitive, and any degree will do.
+    pub(super) reach: Option<Reach>,
 }
 
 /// What an image says about the polynomial that is left when the lifted factors are divided out.
@@ -41,7 +47,11 @@ pub(super) type Candidate<C> = (Poly<C>, Class);
 ///
 /// Those whose multiplicity the characteristic divides cannot be: they wait in the cofactor for another
 /// variable. Failing any such, the largest simple one need not be: whatever contains it comes by division.
-fn plan<F: FiniteField>(field: &F, factors: Vec<(Vec<F::Elem>, usize)>) -> (Vec<Piece<F::Elem>>, Remainder) {
+fn plan<F: FiniteField>(
+    field: &F,
+    factors: Vec<(Vec<F::Elem>, usize)>,
+    whole: bool,
+) -> (Vec<Piece<F::Elem>>, Remainder) {
     let liftable = |piece: &Piece<F::Elem>| !field.is_zero(&field.small(piece.multiplicity as i64));
     let piece = |((image, multiplicity), label)| Piece { image, multiplicity, members: vec![label] };
     let (mut pieces, waiting): (Vec<_>, Vec<_>) = factors.into_iter().zip(0..).map(piece).partition(liftable);
@@ -51,15 +61,15 @@ fn plan<F: FiniteField>(field: &F, factors: Vec<(Vec<F::Elem>, usize)>) -> (Vec<
         Remainder { simple_degree: waiting.is_empty().then(|| degree(true)), repeated_degree: degree(false) };
     let largest =
         (0..pieces.len()).filter(|&i| pieces[i].multiplicity == 1).max_by_key(|&i| pieces[i].degree());
-    if let Some(largest) = largest.filter(|_| waiting.is_empty()) {
+    if let Some(largest) = largest.filter(|_| whole && waiting.is_empty()) {
         pieces.remove(largest);
     }
     (pieces, remainder)
 }
 
 impl Remainder {
-    /// Notes in `parts` whether its cofactor is irreducible. That is so if it is the class of the piece
-    /// that was not lifted, which needs every candidate accepted, with the degree of its own class.
+    /// Notes in `parts` what follows if every candidate was accepted. Its cofactor is irreducible if it is the
+    /// class of the piece that was not lifted; a search within reach is complete if the point was surely good.
     pub(super) fn conclude<E, C: Clone>(
         &self,
         candidates: &[Candidate<E>],
@@ -73,11 +83,34 @@ impl Remainder {
                 .map(|class| class.degree)
                 .sum::<usize>()
         };
-        let left = parts.cofactor.as_ref().unwrap_or(task.f).degree(task.main.index) as usize;
-        parts.irreducible = left > 0
-            && parts.found.len() == candidates.len()
-            && degree(false) == self.repeated_degree
-            && self.simple_degree == Some(left + degree(true));
+        if parts.found.len() < candidates.len() {
+            return;
+        }
+        let explained = degree(false) == self.repeated_degree;
+        if task.reach.is_some() {
+            let unliftable = self.simple_degree.is_none();
+            parts.search = if explained && !unliftable {
+                Search::Complete
+            } else {
+                Search::RepeatedPiecesLeft { unliftable }
+            };
+        } else {
+            let left = parts.cofactor.as_ref().unwrap_or(task.f).degree(task.main.index) as usize;
+            parts.irreducible = explained && left > 0 && self.simple_degree == Some(left + degree(true));
+        }
+    }
+}
+
+/// The factors of an image that a task needs.
+pub(super) fn factor_image<F: FiniteField>(
+    field: &F,
+    image: &[F::Elem],
+    most: Option<usize>,
+    random: &mut Random,
+) -> Vec<(Vec<F::Elem>, usize)> {
+    match most {
+        Some(degree) => univariate::small_factors(field, image, degree, random),
+        None => univariate::factor_finite(field, image, random),
     }
 }
 
@@ -89,18 +122,23 @@ pub(super) struct Imaging<'a, F: FiniteField, C> {
     pub(super) point: &'a [F::Elem],
     pub(super) main: MainVariable,
     pub(super) attempt: usize,
+    pub(super) reach: Option<Reach>,
 }
 
 impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
-    /// Factors the univariate image with `factor_image`, and finds the candidates. `None` if the point was unlucky.
+    /// Factors the univariate image, unless its factors are `known`, and finds the candidates. `None` if the
+    /// point was unlucky.
     pub(super) fn split(
         &mut self,
+        known: Option<Vec<(Vec<F::Elem>, usize)>>,
         context: &mut Context,
-        factor_image: impl FnOnce(&[F::Elem], &mut Context) -> Vec<(Vec<F::Elem>, usize)>,
     ) -> Result<Option<(Vec<Candidate<F::Elem>>, Remainder)>> {
         context.stats.images += 1;
         let Some(image) = self.images.univariate() else { return Ok(None) };
-        let (pieces, remainder) = plan(self.field, factor_image(&image, context));
+        let most = self.reach.map(|reach| reach.individual);
+        let factors =
+            known.unwrap_or_else(|| factor_image(self.field, &image, most, context.points.random()));
+        let (pieces, remainder) = plan(self.field, factors, self.reach.is_none());
         Ok(self.candidates(pieces, context)?.map(|candidates| (candidates, remainder)))
     }
 
@@ -110,23 +148,29 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
         pieces: Vec<Piece<F::Elem>>,
         context: &mut Context,
     ) -> Result<Option<Vec<Candidate<F::Elem>>>> {
-        let (field, main, point) = (self.field, self.main.index, self.point);
+        let (field, main) = (self.field, self.main.index);
         let degrees = self.images.degrees().to_vec();
-        let survey = Survey { main, degrees: &degrees, attempt: self.attempt };
-        let Some(classes) = survey.run(field, &mut self.images, pieces)? else { return Ok(None) };
-
-        let leading = classes.iter().map(|class| leading_coefficient(field, class, &self.end_factors, point));
-        let leading: Vec<Option<Poly<F::Elem>>> = leading.collect::<Result<_>>()?;
-        let mut wanted = Vec::new();
-        for (surveyed, leading) in classes.iter().zip(&leading) {
-            let images = leading
-                .as_ref()
-                .map(|poly| TermImages::new(field, poly, poly.coefficients().to_vec(), self.main, point));
-            let leading = images.transpose()?.map(|images| Box::new(images) as Box<dyn Images<F>>);
-            wanted.push(Wanted { surveyed, leading });
-        }
-
-        let polys = reconstruct(field, &mut self.images, &mut wanted, main, point, context.points.random())?;
+        let planes: Vec<usize> = (0..degrees.len()).filter(|&v| v != main && degrees[v] > 0).collect();
+        let classes =
+            match self.reach {
+                None => Survey { main, degrees: &degrees, attempt: self.attempt }.run(
+                    field,
+                    &mut self.images,
+                    pieces,
+                )?,
+                Some(reach) => {
+                    SmallSurvey { planes: &planes, variables: degrees.len(), reach, attempt: self.attempt }
+                        .run(field, &mut self.images, pieces, context.points.random())?
+                }
+            };
+        let Some(classes) = classes else { return Ok(None) };
+        let polys = match self.by_isolation(&classes, &planes)? {
+            Some(polys) => {
+                context.explain(|_| format!("{} candidates by isolating weights", polys.len()));
+                Some(polys)
+            }
+            None => self.by_stages(&classes, context)?,
+        };
         context.stats.images += self.images.take_count();
         let candidate = |(poly, Surveyed { piece, .. }): (Poly<F::Elem>, &Surveyed<F::Elem>)| {
             let class = Class {
@@ -137,5 +181,45 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
             (if self.main.reversed { poly.reversed(field, main) } else { poly }, class)
         };
         Ok(polys.map(|polys| polys.into_iter().zip(&classes).map(candidate).collect()))
+    }
+
+    fn by_stages(
+        &mut self,
+        classes: &[Surveyed<F::Elem>],
+        context: &mut Context,
+    ) -> Result<Option<Vec<Poly<F::Elem>>>> {
+        let (field, main, point) = (self.field, self.main, self.point);
+        let leading = classes.iter().map(|class| leading_coefficient(field, class, &self.end_factors, point));
+        let leading: Vec<Option<Poly<F::Elem>>> = leading.collect::<Result<_>>()?;
+        let mut wanted = Vec::new();
+        for (surveyed, leading) in classes.iter().zip(&leading) {
+            let images = leading
+                .as_ref()
+                .map(|poly| TermImages::new(field, poly, poly.coefficients().to_vec(), main, point));
+            let leading = images.transpose()?.map(|images| Box::new(images) as Box<dyn Images<F>>);
+            wanted.push(Wanted { surveyed, leading });
+        }
+        reconstruct(field, &mut self.images, &mut wanted, main.index, point, context.points.random())
+    }
+
+    /// The first attempt under a bound on the total degree, where the weights are small enough.
+    fn by_isolation(
+        &mut self,
+        classes: &[Surveyed<F::Elem>],
+        planes: &[usize],
+    ) -> Result<Option<Vec<Poly<F::Elem>>>> {
+        let total =
+            self.reach.and_then(|reach| reach.total).filter(|_| self.attempt == 0 && !classes.is_empty());
+        let occurring: Vec<usize> = planes
+            .iter()
+            .copied()
+            .filter(|&v| classes.iter().any(|class| class.profiles[v].is_some()))
+            .collect();
+        let highest = (ISOLATION_WORK / self.images.size()).isqrt().min(500);
+        let Some(isolation) = total.and_then(|total| Isolation::new(&occurring, total, highest)) else {
+            return Ok(None);
+        };
+        let pieces: Vec<&Piece<F::Elem>> = classes.iter().map(|class| &class.piece).collect();
+        isolation.reconstruct(self.field, &mut self.images, &pieces, self.main.index, self.point)
     }
 }

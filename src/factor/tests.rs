@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Context, Domain, Factors, Settings, irreducible_factors};
+use super::{Bounds, Context, Domain, Factors, Settings, bounded_factors, irreducible_factors};
 use crate::base::Random;
 use crate::field::{FiniteField, FiniteVisitor, Integer, Integers, Ring, WordPrime};
 use crate::points::PointSource;
@@ -169,4 +169,60 @@ fn the_depth_is_at_most_the_logarithm_of_the_terms() {
         irreducible_factors(&Integers, &f, &mut context).unwrap();
         assert!(context.stats.depth <= f.len().ilog2() as usize);
     }
+}
+
+/// Small factors times an irreducible of high degree: the bounds must select as a filter would.
+fn bounded_products<D: Domain>(domain: &D, cases: u64, coefficient: impl Fn(&mut Random) -> D::Elem) {
+    for seed in 0..cases {
+        let mut random = Random::new(seed);
+        let variables = 2 + random.below(3) as usize;
+        let mut expected = HashMap::new();
+        for _ in 0..1 + seed % 2 {
+            *expected.entry(irreducible(domain, variables, &mut random, &coefficient)).or_insert(0) +=
+                1 + random.below(3);
+        }
+        let mut power = |variable, low| {
+            Poly::variable(domain, variables, variable).pow(domain, low + random.below(40)).unwrap()
+        };
+        let large = (0..variables)
+            .fold(Poly::one(domain, variables), |sum, variable| sum.add(domain, &power(variable, 60)));
+        let f = Poly::product(domain, variables, expected.iter().map(|(g, e)| (g, *e)).chain([(&large, 1)]))
+            .unwrap();
+        let bounds = match seed % 3 {
+            0 => Bounds { degree: Some(3 + seed % 5), ..Bounds::default() },
+            _ => Bounds { individual_degree: Some(1 + seed % 3), ..Bounds::default() },
+        };
+        expected.retain(|factor, _| bounds.admit(factor));
+        let found = bounded_factors(domain, f, &bounds, &mut context(seed)).unwrap();
+        assert_eq!(found.into_iter().collect::<HashMap<_, _>>(), expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn bounds_select_the_small_factors() {
+    bounded_products(&Integers, 40, short_integer);
+    bounded_products(&Integers, 10, |random| Integers.pow(&short_integer(random), 9));
+    let field = WordPrime::new(1_000_003);
+    bounded_products(&field, 30, |random| field.random(random));
+}
+
+#[test]
+fn bounds_in_small_characteristic() {
+    for field in [2, 3].map(WordPrime::new) {
+        bounded_products(&field, 30, |random| field.random(random));
+    }
+}
+
+#[test]
+fn a_bound_on_the_total_degree_uses_isolating_weights() {
+    let quadratic = over_integers(&[(2, &[1, 1, 0]), (-3, &[1, 0, 1]), (1, &[0, 1, 1]), (7, &[0, 0, 0])]);
+    let large = over_integers(&[(1, &[300, 1, 0]), (1, &[0, 400, 2]), (1, &[0, 0, 500]), (1, &[0, 0, 0])]);
+    let mut context =
+        Context::new(&Settings { explain: true, ..Settings::default() }, &["x", "y", "z"].map(String::from));
+    let bounds = Bounds { degree: Some(2), ..Bounds::default() };
+    let found =
+        bounded_factors(&Integers, quadratic.mul(&Integers, &large).unwrap(), &bounds, &mut context).unwrap();
+    assert_eq!(found, [(quadratic, 1)]);
+    assert!(context.explanation.unwrap().iter().any(|line| line.contains("isolating weights")));
+    assert_eq!(context.stats.retries, 0);
 }

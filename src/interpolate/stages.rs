@@ -90,14 +90,14 @@ enum Scale<E> {
     /// It is the same power of the revived variable in all images.
     Fixed(Vec<E>),
     Given(Vec<Series<E>>),
-    /// It is the denominator of this combination of the lift's coefficients.
-    Denominator(Vec<E>),
+    /// It is the common denominator of the monic lift.
+    Denominator,
 }
 
 impl<E: Clone> Task<'_, E> {
     fn precision(&self) -> usize {
         let denominator =
-            if matches!(self.scale, Scale::Denominator(_)) { self.profile.leading().len() } else { 1 };
+            if matches!(self.scale, Scale::Denominator) { self.profile.leading().len() } else { 1 };
         self.profile.degree() + denominator
     }
 }
@@ -160,7 +160,7 @@ impl<F: FiniteField> Stages<'_, F> {
     }
 
     fn scale(
-        &mut self,
+        &self,
         wanted: &mut Wanted<F>,
         profile: &Profile<F::Elem>,
         variable: usize,
@@ -172,9 +172,7 @@ impl<F: FiniteField> Stages<'_, F> {
         }
         Ok(match &mut wanted.leading {
             Some(images) => images.along(&self.ratios, variable, count, leading.len())?.map(Scale::Given),
-            None => Some(Scale::Denominator(
-                profile.columns.iter().map(|_| field.random_nonzero(self.random)).collect(),
-            )),
+            None => Some(Scale::Denominator),
         })
     }
 
@@ -207,15 +205,8 @@ impl<F: FiniteField> Stages<'_, F> {
                     let leading = all[k].column(0);
                     univariate::scale(field, leading, &field.mul(lead, &field.unit_inverse(&leading[0])?))
                 }
-                Scale::Denominator(weights) => {
-                    let mut mixed = vec![field.zero(); lift.precision()];
-                    lift.columns()
-                        .zip(weights)
-                        .for_each(|(column, weight)| field.add_multiple(&mut mixed, weight, column));
-                    univariate::trim(field, &mut mixed);
-                    let (_, leading) =
-                        univariate::pade(field, &mixed, lift.precision(), task.profile.degree())?;
-                    univariate::scale(field, &leading, lead)
+                Scale::Denominator => {
+                    univariate::scale(field, &lift.common_denominator(field, task.profile.degree())?, lead)
                 }
             };
             // The profile shows how far each coefficient reaches in this variable.

@@ -4,6 +4,9 @@ use super::Series;
 use crate::base::Result;
 use crate::field::FiniteField;
 
+/// For some variables, `(variable, c, w)`: it is set to its base coordinate times `1 + c * t^w`.
+pub(crate) type Curve<E> = Vec<(usize, E, usize)>;
+
 /// A source of bivariate images around a base point `a`, which has no zero coordinate.
 ///
 /// An image need not be the input's own: it may be any series that the wanted factors divide with
@@ -20,4 +23,10 @@ pub(crate) trait Images<F: FiniteField> {
         count: usize,
         precision: usize,
     ) -> Result<Option<Vec<Series<F::Elem>>>>;
+
+    /// The input on a curve through the base point. `None` if the point is unlucky or the source has no
+    /// such images; callers use them only to save work.
+    fn on_curve(&mut self, _curve: &Curve<F::Elem>, _precision: usize) -> Result<Option<Series<F::Elem>>> {
+        Ok(None)
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! A revived variable is `z = 1 + t` times its coordinate in the base point.
 
-use crate::field::Ring;
+use crate::field::{Field, Ring};
 use crate::univariate;
 
 /// The coefficient of `Y^i t^k` is entry `i * precision + k`.
@@ -64,6 +64,34 @@ impl<E: Clone> Series<E> {
         let last = |series: &Self| series.entries.len() - self.precision + order;
         let (low, high) = (index.saturating_sub(last(other)), index.min(last(self)));
         ring.dot_reversed(&self.entries[low..=high], &other.entries[index - high..=index - low])
+    }
+
+    /// The product with a series of the same precision.
+    pub(super) fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
+        let mut product = Self::zero(ring, self.width() + other.width() - 1, self.precision);
+        for (i, left) in self.columns().enumerate() {
+            for (j, right) in other.columns().enumerate() {
+                for (order, entry) in product.column_mut(i + j).iter_mut().enumerate() {
+                    *entry = ring.add(entry, &ring.product_coefficient(left, right, order));
+                }
+            }
+        }
+        product
+    }
+
+    /// The least common denominator of the columns, with constant term 1. Over it their numerators have at
+    /// most `degree`, and the precision passes that by more than its own degree.
+    pub(crate) fn common_denominator<F: Field<Elem = E>>(&self, field: &F, degree: usize) -> Option<Vec<E>> {
+        let mut denominator = vec![field.one()];
+        for column in self.columns() {
+            let mut cleared = univariate::mul_truncated(field, column, &denominator, self.precision);
+            univariate::trim(field, &mut cleared);
+            if cleared.len() > degree + 1 {
+                let (_, more) = univariate::pade(field, &cleared, self.precision, degree)?;
+                denominator = univariate::mul(field, &denominator, &more);
+            }
+        }
+        (denominator.len() + degree <= self.precision).then_some(denominator)
     }
 
     pub(super) fn truncated(&self, precision: usize) -> Self {

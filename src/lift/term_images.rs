@@ -1,9 +1,10 @@
 //! The images of an explicit polynomial.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::series::{shifted_power, times_z};
-use super::{Images, Series};
+use super::{Curve, Images, Series};
 use crate::base::{Result, deadline, limits, parallel};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
@@ -77,6 +78,11 @@ impl<'a, F: FiniteField, C: Clone + Sync> TermImages<'a, F, C> {
 
     pub(crate) fn degrees(&self) -> &[u64] {
         &self.degrees
+    }
+
+    /// The number of terms and of powers of the main variable, together.
+    pub(crate) fn size(&self) -> usize {
+        self.values.len() + self.width
     }
 
     /// How many bivariate images were made since the last call.
@@ -161,6 +167,37 @@ impl<F: FiniteField, C: Clone + Sync> Images<F> for TermImages<'_, F, C> {
         Ok(Some(parallel::map(count, count * cells.len() * precision, |k| {
             expansion.image(self.width, &cells, sums[k..].iter().step_by(count))
         })))
+    }
+
+    fn on_curve(&mut self, curve: &Curve<F::Elem>, precision: usize) -> Result<Option<Series<F::Elem>>> {
+        limits::dense_image(self.width as u64 - 1, precision as u64 - 1)?;
+        self.count += 1;
+        let field = self.field;
+        let mut image = Series::zero(field, self.width, precision);
+        let mut powers = HashMap::new();
+        let slots = self.poly.layout().slots();
+        for ((monomial, value), &column) in self.poly.monomials().zip(&self.values).zip(&self.columns) {
+            deadline::check();
+            let mut term = vec![field.zero(); precision];
+            term[0] = value.clone();
+            for (variable, direction, weight) in
+                curve.iter().filter(|(variable, ..)| slots[*variable].get(monomial) > 0)
+            {
+                let exponent = slots[*variable].get(monomial);
+                let power = powers.entry((variable, exponent)).or_insert_with(|| {
+                    let mut power = shifted_power(field, exponent, precision.div_ceil(*weight));
+                    field.mul_each(&mut power, &field.powers(direction, precision.div_ceil(*weight)));
+                    univariate::trim(field, &mut power);
+                    power
+                });
+                let before = term.clone();
+                for (order, coefficient) in power.iter().enumerate().skip(1) {
+                    field.add_multiple(&mut term[order * weight..], coefficient, &before);
+                }
+            }
+            field.add_multiple(image.column_mut(column as usize), &field.one(), &term);
+        }
+        Ok(Some(image))
     }
 }
 

@@ -1,0 +1,86 @@
+//! A factor of small total degree from one lift (Dutta, Sinhababu and Thierauf, Lemmas 14 and 15).
+//!
+//! Isolating weights give the monomials of degree at most `d` distinct weighted degrees. On the curve
+//! `x[i] = a[i] * (1 + t^w[i])` each power of `t` in a factor then names one monomial around the point `a`.
+
+use std::collections::HashMap;
+
+use crate::base::Result;
+use crate::field::{FiniteField, is_word_prime};
+use crate::lift::{Curve, Images, Lifter, Piece};
+use crate::sparse::Poly;
+use crate::univariate;
+
+pub(crate) struct Isolation {
+    /// Each variable with its weight.
+    weights: Vec<(usize, usize)>,
+    /// By weighted degree, each as a list of variables with repetition.
+    monomials: HashMap<usize, Vec<usize>>,
+    highest: usize,
+}
+
+impl Isolation {
+    /// The weights `(degree + 1)^i mod q` for the first prime `q` that isolates, unless weighted degrees
+    /// would have to pass `highest`.
+    pub(crate) fn new(variables: &[usize], degree: usize, highest: usize) -> Option<Self> {
+        (2..=highest / degree).filter(|&q| is_word_prime(q as u64)).find_map(|q| {
+            let powers = std::iter::successors(Some(1), |weight| Some(weight * (degree + 1) % q));
+            let weights: Vec<(usize, usize)> = variables.iter().copied().zip(powers).collect();
+            let mut monomials = HashMap::from([(0, Vec::new())]);
+            for &(variable, weight) in &weights {
+                for (mut power, mut monomial) in monomials.clone() {
+                    while monomial.len() < degree {
+                        monomial.push(variable);
+                        power += weight;
+                        if monomials.insert(power, monomial.clone()).is_some() {
+                            return None;
+                        }
+                    }
+                }
+            }
+            Some(Self { weights, highest: *monomials.keys().max()?, monomials })
+        })
+    }
+
+    /// Candidates for the factors whose images at `point` are the pieces. `None` if one does not decode.
+    pub(crate) fn reconstruct<F: FiniteField>(
+        &self,
+        field: &F,
+        images: &mut dyn Images<F>,
+        pieces: &[&Piece<F::Elem>],
+        main: usize,
+        point: &[F::Elem],
+    ) -> Result<Option<Vec<Poly<F::Elem>>>> {
+        let curve: Curve<F::Elem> =
+            self.weights.iter().map(|&(variable, weight)| (variable, field.one(), weight)).collect();
+        let Some(image) = images.on_curve(&curve, 2 * self.highest + 2)? else { return Ok(None) };
+        let lifter = Lifter::new(field, image.width());
+        let (variable, one) =
+            (|index| Poly::variable(field, point.len(), index), Poly::one(field, point.len()));
+        let offsets: Vec<_> = (0..point.len())
+            .map(|i| variable(i).scale(field, &field.inv(&point[i])).sub(field, &one))
+            .collect();
+        let mut factors = Vec::new();
+        for piece in pieces {
+            let Some(lifted) = lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
+            else {
+                return Ok(None);
+            };
+            let Some(leading) = lifted.factor.common_denominator(field, self.highest) else {
+                return Ok(None);
+            };
+            let mut factor = Poly::zero(point.len());
+            for column in lifted.factor.columns().rev() {
+                factor = factor.mul(field, &variable(main))?;
+                let in_t = univariate::mul_truncated(field, column, &leading, image.precision());
+                for (power, coefficient) in in_t.iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
+                    let Some(monomial) = self.monomials.get(&power) else { return Ok(None) };
+                    let term = Poly::product(field, point.len(), monomial.iter().map(|&i| (&offsets[i], 1)))?;
+                    factor = factor.add(field, &term.scale(field, coefficient));
+                }
+            }
+            factors.push(factor);
+        }
+        Ok(Some(factors))
+    }
+}

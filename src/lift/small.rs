@@ -1,0 +1,146 @@
+//! Groups the small factors of a univariate image into the images of factors of bounded degree.
+//!
+//! The precision follows the bound, not the input's degree: a monic factor has coefficients that are
+//! fractions with numerator and denominator within the bound, which a few orders suffice to test.
+
+use super::{Curve, Images, Lifter, Piece, Profile, Series, Surveyed};
+use crate::base::{Random, Result, deadline};
+use crate::field::FiniteField;
+
+/// The most subsets of pieces that one attempt tests.
+const SUBSETS: usize = 100_000;
+
+/// Bounds on the degree of a factor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reach {
+    pub(crate) individual: usize,
+    pub(crate) total: Option<usize>,
+}
+
+/// The search for factors within a reach.
+pub(crate) struct SmallSurvey<'a> {
+    /// The variables other than the main one that the input depends on.
+    pub(crate) planes: &'a [usize],
+    pub(crate) variables: usize,
+    pub(crate) reach: Reach,
+    /// How often the caller has failed. The precision grows with it.
+    pub(crate) attempt: usize,
+}
+
+/// The monic lifts of all pieces on a coordinate plane, or on a generic one.
+struct View<E> {
+    variable: Option<usize>,
+    degree: usize,
+    lifts: Vec<Series<E>>,
+}
+
+impl SmallSurvey<'_> {
+    /// The minimal products of pairwise coprime pieces that look like a factor within reach on every plane.
+    /// If all of them are factors, there is no other made of these pieces. `None` asks for another attempt.
+    pub(crate) fn run<F: FiniteField>(
+        &self,
+        field: &F,
+        images: &mut dyn Images<F>,
+        pieces: Vec<Piece<F::Elem>>,
+        random: &mut Random,
+    ) -> Result<Option<Vec<Surveyed<F::Elem>>>> {
+        if pieces.is_empty() {
+            return Ok(Some(Vec::new()));
+        }
+        let Some(views) = self.views(field, images, &pieces, random)? else { return Ok(None) };
+        let (mut classes, mut used, mut tested) = (Vec::new(), vec![false; pieces.len()], 0);
+        let mut subsets: Vec<Vec<usize>> = (0..pieces.len()).map(|piece| vec![piece]).collect();
+        while !subsets.is_empty() {
+            for subset in &subsets {
+                deadline::check();
+                if !subset.iter().any(|&piece| used[piece])
+                    && let Some(profiles) = self.profiles(field, &views, subset)
+                {
+                    subset.iter().for_each(|&piece| used[piece] = true);
+                    let members: Vec<&Piece<F::Elem>> = subset.iter().map(|&piece| &pieces[piece]).collect();
+                    classes.push(Surveyed { piece: Piece::product(field, &members), profiles });
+                }
+            }
+            tested += subsets.len();
+            let free = subsets.iter().filter(|subset| !subset.iter().any(|&piece| used[piece]));
+            subsets = free.flat_map(|subset| self.extensions(subset, &pieces, &used)).take(SUBSETS).collect();
+            if tested + subsets.len() >= SUBSETS && !subsets.is_empty() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(classes))
+    }
+
+    /// The subsets with one later piece more that could still be the image of a factor.
+    fn extensions<E: Clone>(&self, subset: &[usize], pieces: &[Piece<E>], used: &[bool]) -> Vec<Vec<usize>> {
+        let room = self.reach.individual - subset.iter().map(|&piece| pieces[piece].degree()).sum::<usize>();
+        let fits = |&next: &usize| {
+            !used[next]
+                && pieces[next].degree() <= room
+                && pieces[next].multiplicity == pieces[subset[0]].multiplicity
+        };
+        (subset[subset.len() - 1] + 1..pieces.len())
+            .filter(fits)
+            .map(|next| [subset, &[next]].concat())
+            .collect()
+    }
+
+    fn views<F: FiniteField>(
+        &self,
+        field: &F,
+        images: &mut dyn Images<F>,
+        pieces: &[Piece<F::Elem>],
+        random: &mut Random,
+    ) -> Result<Option<Vec<View<F::Elem>>>> {
+        let precision = |degree: usize| 2 * degree + 2 + (1 << (3 * self.attempt / 2).min(10));
+        let mut seen = Vec::new();
+        if let Some(total) = self.reach.total {
+            let mut line: Curve<F::Elem> = Vec::new();
+            line.extend(self.planes.iter().map(|&variable| (variable, field.random_nonzero(random), 1)));
+            seen.extend(images.on_curve(&line, precision(total))?.map(|image| (None, total, image)));
+        }
+        let (degree, ones) = (self.reach.individual, vec![field.one(); self.variables]);
+        for &variable in self.planes {
+            let Some(mut image) = images.along(&ones, variable, 1, precision(degree))? else {
+                return Ok(None);
+            };
+            seen.push((Some(variable), degree, image.swap_remove(0)));
+        }
+        let view = |(variable, degree, image): (Option<usize>, usize, Series<F::Elem>)| {
+            let lifter = Lifter::new(field, image.width());
+            let lift = |piece: &Piece<F::Elem>| {
+                lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
+            };
+            let lifts = pieces.iter().map(|piece| Some(lift(piece)?.factor)).collect::<Option<_>>()?;
+            Some(View { variable, degree, lifts })
+        };
+        Ok(seen.into_iter().map(view).collect())
+    }
+
+    /// The profiles of a subset's product, if it is within reach in every view.
+    fn profiles<F: FiniteField>(
+        &self,
+        field: &F,
+        views: &[View<F::Elem>],
+        subset: &[usize],
+    ) -> Option<Vec<Option<Profile<F::Elem>>>> {
+        let mut profiles = vec![None; self.variables];
+        for view in views {
+            let first = view.lifts[subset[0]].clone();
+            let lift =
+                subset[1..].iter().fold(first, |product, &piece| product.mul(field, &view.lifts[piece]));
+            let profile =
+                Profile::new(field, &lift, &lift.common_denominator(field, view.degree)?, view.degree)?;
+            match view.variable {
+                Some(variable) => profiles[variable] = (profile.degree() > 0).then_some(profile),
+                None if profile
+                    .columns
+                    .iter()
+                    .zip(0..)
+                    .all(|(column, power)| power + column.len() <= view.degree + 1) => {}
+                None => return None,
+            }
+        }
+        Some(profiles)
+    }
+}
