@@ -1,9 +1,18 @@
 //! Steps that need no bivariate image: one variable, and few terms of high degree.
 
 use super::prune::exact_quotient;
+use super::recursion::factor;
 use super::{Context, Domain, End, Factors};
 use crate::base::{Result, limits};
-use crate::sparse::Poly;
+use crate::sparse::lattice::{self, ExponentMap};
+use crate::sparse::{Poly, polytope};
+
+/// With fewer coefficients than this, a bivariate image is too cheap to try anything else first.
+const SMALL_IMAGE: u64 = 36;
+
+/// A polynomial counts as few terms of high degree when an image has more coefficients than this, and
+/// than the polynomial itself.
+const LARGE_IMAGE: usize = 400;
 
 pub(super) enum Shortcut<C> {
     /// The irreducible factors.
@@ -28,11 +37,39 @@ pub(super) fn find<D: Domain>(
     let Some(other_degree) = degrees.into_iter().max().filter(|&degree| degree > 0) else {
         return Ok(Some(Shortcut::Factored(univariate(domain, f, end.main.index, None, context)?)));
     };
-    let _ = deflate;
-    if end.degree.saturating_mul(other_degree) > f.len().max(1000) as u64 {
-        return by_translation(domain, f, context);
+    let image_size = end.degree.saturating_mul(other_degree);
+    if image_size > f.len().max(LARGE_IMAGE) as u64 {
+        if polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()) {
+            context.explain(|_| format!("{} terms: irreducible by the Newton polytope", f.len()));
+            return Ok(Some(Shortcut::Factored(vec![(f.clone(), 1)])));
+        }
+        if let Some(split) = by_translation(domain, f, context)? {
+            return Ok(Some(split));
+        }
+    }
+    if let Some(map) = ExponentMap::reducing(f) {
+        context.explain(|_| format!("{} terms: a monomial change of variables lowers the degrees", f.len()));
+        return Ok(Some(Shortcut::Factored(through(domain, &map, f, context)?)));
+    }
+    if let Some(map) = (deflate && image_size > SMALL_IMAGE).then(|| lattice::deflation(f)).flatten() {
+        context.explain(|_| format!("{} terms: first on the coarser lattice of the exponents", f.len()));
+        let parts = through(domain, &map, f, context)?;
+        if !matches!(parts[..], [(_, 1)]) {
+            return Ok(Some(Shortcut::Split { parts, deflate: false }));
+        }
     }
     Ok(None)
+}
+
+/// Factors `f` in other variables, and maps the factors back.
+fn through<D: Domain>(
+    domain: &D,
+    map: &ExponentMap,
+    f: &Poly<D::Elem>,
+    context: &mut Context,
+) -> Result<Factors<D::Elem>> {
+    let factors = factor(domain, map.apply(domain, f), context)?;
+    Ok(factors.iter().map(|(factor, times)| (map.undo(domain, factor), *times)).collect())
 }
 
 /// The factors of a polynomial in one variable; only up to a degree, if `most` is given.
