@@ -151,7 +151,12 @@ impl<L: Limbs> Ring for Montgomery<L> {
     }
 
     fn add_product(&self, sum: &mut L::Wide, a: &L, b: &L) {
-        limbs::add_if(sum.as_mut(), limbs::product(a, b).as_mut(), true);
+        let (words, n, mut carry) = (sum.as_mut(), self.length(), false);
+        for (i, &multiplier) in a.as_ref().iter().enumerate() {
+            let high = limbs::add_row(&mut words[i..i + n], b.as_ref(), multiplier);
+            (words[i + n], carry) = limbs::add_words(words[i + n], high, carry);
+        }
+        words[2 * n] += u64::from(carry);
     }
 
     fn finish(&self, mut sum: L::Wide) -> L {
