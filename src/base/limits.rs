@@ -61,6 +61,37 @@ pub(crate) fn polynomial_too_large() -> Error {
     Error::limit(format!("the terms of a polynomial pass the limit of {POLYNOMIAL_BYTES} bytes"))
 }
 
+/// The most entries of a candidate list.
+pub(crate) const CANDIDATES: usize = 100_000;
+
+/// The highest total degree of an input whose candidates are written as circuits.
+pub(crate) const CANDIDATE_DEGREE: usize = 500;
+
+/// The most bits that the gates of such an input over Q may allow in a coefficient.
+pub(crate) const CANDIDATE_COEFFICIENT_BITS: f64 = 1e9;
+
+/// With `--candidates=circuits`, an expression is multiplied out if it has at most this many terms by estimate.
+pub(crate) const EXPANDED_FOR_CIRCUITS: usize = 20_000;
+
+/// Beside those candidates, the most terms of a factor of an unexpanded input, unless `--max-terms` is given.
+pub(crate) const TERMS_BESIDE_CIRCUITS: usize = 20_000;
+
+/// The most wires of a circuit that the program writes.
+pub(crate) const CIRCUIT_WIRES: usize = 20_000_000;
+
+/// The most wires of a constant-depth list, by the estimate made before it is written.
+pub(crate) const CONSTANT_DEPTH_WIRES: usize = 5_000_000;
+
+/// Refuses a circuit whose estimated size passes `limit`.
+pub(crate) fn circuit_estimate(wires: f64, limit: usize) -> Result<()> {
+    if wires > limit as f64 {
+        return Err(Error::limit(format!(
+            "the candidates' circuit would have about {wires:.0} wires; the limit is {limit}"
+        )));
+    }
+    Ok(())
+}
+
 pub(crate) fn exponent_too_large() -> Error {
     Error::limit(format!("an exponent passes the limit of {EXPONENT}"))
 }

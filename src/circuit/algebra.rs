@@ -12,7 +12,7 @@ use crate::sparse::Poly;
 /// A commutative algebra over a field. It may have zero divisors.
 pub(crate) trait Algebra: Sized {
     type Field: Field;
-    type Value: Clone;
+    type Value: Clone + 'static;
 
     fn field(&self) -> &Self::Field;
     fn constant(&self, value: &Scalar<Self>) -> Self::Value;
@@ -37,10 +37,7 @@ pub(crate) trait Algebra: Sized {
     }
 
     /// The sum of the products of the pairs.
-    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Value, &'a Self::Value)>) -> Self::Value
-    where
-        Self::Value: 'a,
-    {
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Value, &'a Self::Value)>) -> Self::Value {
         pairs
             .map(|(a, b)| self.mul(a, b))
             .reduce(|sum, next| self.add(&sum, &next))
@@ -74,11 +71,14 @@ pub(crate) trait Algebra: Sized {
                     .entry((variable, exponent))
                     .or_insert_with(|| self.pow(&point[variable], &exponent.into()));
                 product = Some(match &product {
-                    None => self.scale(power, coefficient),
+                    None => power.clone(),
                     Some(product) => self.mul(product, power),
                 });
             });
-            sum = self.add(&sum, &product.unwrap_or_else(|| self.constant(coefficient)));
+            sum = self.add(
+                &sum,
+                &product.map_or_else(|| self.constant(coefficient), |m| self.scale(&m, coefficient)),
+            );
         }
         sum
     }

@@ -1,6 +1,11 @@
-//! Degree bounds that can be read off the gates.
+//! Bounds on degrees and coefficients that can be read off the gates.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::ops::Add;
 
 use num_bigint::{BigUint, Sign};
+use num_traits::ToPrimitive;
 
 use super::{Circuit, Gate};
 use crate::base::deadline;
@@ -8,19 +13,45 @@ use crate::sparse::Portable;
 
 /// The function is a ratio of polynomials of at most these degrees. Cancellation can make both lower.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct DegreeBound {
-    pub(crate) numerator: BigUint,
-    pub(crate) denominator: BigUint,
+pub(crate) struct DegreeBound<N = BigUint> {
+    pub(crate) numerator: N,
+    pub(crate) denominator: N,
 }
 
-impl DegreeBound {
-    fn polynomial(degree: impl Into<BigUint>) -> Self {
-        Self { numerator: degree.into(), denominator: BigUint::ZERO }
+/// A degree: exact, or approximate and quick.
+pub(crate) trait Degree: Clone + Default + PartialOrd + for<'a> Add<&'a Self, Output = Self> {
+    fn of(degree: u128) -> Self;
+    fn multiple(self, times: &BigUint) -> Self;
+}
+
+impl Degree for BigUint {
+    fn of(degree: u128) -> Self {
+        degree.into()
+    }
+
+    fn multiple(self, times: &BigUint) -> Self {
+        self * times
+    }
+}
+
+impl Degree for f64 {
+    fn of(degree: u128) -> Self {
+        degree as f64
+    }
+
+    fn multiple(self, times: &BigUint) -> Self {
+        if self == 0.0 || times.bits() == 0 { 0.0 } else { self * times.to_f64().unwrap_or(f64::INFINITY) }
+    }
+}
+
+impl<N: Degree> DegreeBound<N> {
+    fn polynomial(degree: u128) -> Self {
+        Self { numerator: N::of(degree), denominator: N::default() }
     }
 
     fn plus(self, other: &Self) -> Self {
-        let numerator = (self.numerator + &other.denominator).max(&other.numerator + &self.denominator);
-        Self { numerator, denominator: self.denominator + &other.denominator }
+        let (a, b) = (self.numerator + &other.denominator, other.numerator.clone() + &self.denominator);
+        Self { numerator: if a > b { a } else { b }, denominator: self.denominator + &other.denominator }
     }
 
     fn times(self, other: &Self) -> Self {
@@ -43,33 +74,69 @@ impl Circuit {
 
     /// Bounds on the degree of each output in the variables that `counts` picks, taken together.
     pub(crate) fn degree_bounds(&self, counts: &dyn Fn(usize) -> bool) -> Vec<DegreeBound> {
-        let mut bounds: Vec<DegreeBound> = Vec::with_capacity(self.gates.len());
+        self.formal_degrees(counts, 0)
+    }
+
+    /// Over Q, each output is a ratio of integer polynomials in which the coefficients, and those of their
+    /// factors, have at most this many bits. The bound is generous.
+    pub(crate) fn coefficient_bits(&self) -> f64 {
+        let (mut longest, mut denominators) = (0, HashSet::new());
+        for gate in &self.gates {
+            match gate {
+                Gate::Constant(value) => {
+                    longest = longest.max(value.numer().bits());
+                    denominators.insert(Cow::Borrowed(value.denom()));
+                }
+                Gate::Polynomial(poly) => {
+                    longest = poly.numerator.coefficients().iter().map(|c| c.bits()).fold(longest, u64::max);
+                    denominators.insert(poly.denominator.big());
+                }
+                _ => {}
+            }
+        }
+        // What a constant over the common denominator, a sum, or a variable adds at most.
+        let common: u64 = denominators.iter().map(|denominator| denominator.bits()).sum();
+        let step = (longest + common + 64) as f64 + self.variables as f64;
+        let degrees = self.formal_degrees::<f64>(&|_| true, 1).into_iter();
+        step * degrees.map(|degree| degree.numerator + degree.denominator).fold(1.0, f64::max)
+    }
+
+    /// Each constant has the degree `extra`, and each sum adds as much.
+    fn formal_degrees<N: Degree>(&self, counts: &dyn Fn(usize) -> bool, extra: u128) -> Vec<DegreeBound<N>> {
+        let constant = DegreeBound::polynomial(extra);
+        let mut bounds: Vec<DegreeBound<N>> = Vec::with_capacity(self.gates.len());
         for (index, (gate, live)) in self.gates.iter().zip(self.live_gates()).enumerate() {
             if index % 256 == 0 {
                 deadline::check();
             }
-            let fold = |arguments: &[usize], combine: fn(DegreeBound, &DegreeBound) -> DegreeBound| {
-                arguments.iter().fold(DegreeBound::default(), |total, &next| combine(total, &bounds[next]))
-            };
+            let fold =
+                |arguments: &[usize], combine: fn(DegreeBound<N>, &DegreeBound<N>) -> DegreeBound<N>| {
+                    arguments
+                        .iter()
+                        .fold(DegreeBound::default(), |total, &next| combine(total, &bounds[next]))
+                };
+            let sum = |arguments: &[usize]| fold(arguments, DegreeBound::plus).times(&constant);
             bounds.push(match gate {
                 _ if !live => DegreeBound::default(),
-                Gate::Generator | Gate::Constant(_) => DegreeBound::default(),
-                Gate::Variable(variable) => DegreeBound::polynomial(u8::from(counts(*variable))),
-                Gate::Polynomial(poly) => DegreeBound::polynomial(self.leaf_degree(poly, counts)),
-                Gate::Add(arguments) => fold(arguments, DegreeBound::plus),
-                Gate::Sub(a, b) => fold(&[*a, *b], DegreeBound::plus),
+                Gate::Generator | Gate::Constant(_) => constant.clone(),
+                Gate::Variable(variable) => DegreeBound::polynomial(counts(*variable).into()),
+                Gate::Polynomial(poly) => DegreeBound::polynomial(self.leaf_degree(poly, counts) + 2 * extra),
+                Gate::Add(arguments) => sum(arguments),
+                Gate::Sub(a, b) => sum(&[*a, *b]),
                 Gate::Mul(arguments) => fold(arguments, DegreeBound::times),
                 Gate::Div(a, b) => bounds[*b].inverse().times(&bounds[*a]),
                 Gate::Pow(base, exponent) => {
-                    let base = &bounds[*base];
+                    let (base, times) = (&bounds[*base], exponent.magnitude());
                     let base = if exponent.sign() == Sign::Minus { base.inverse() } else { base.clone() };
-                    let times = exponent.magnitude();
-                    DegreeBound { numerator: base.numerator * times, denominator: base.denominator * times }
+                    DegreeBound {
+                        numerator: base.numerator.multiple(times),
+                        denominator: base.denominator.multiple(times),
+                    }
                 }
                 // Every term of a determinant is a term of the product of the rows' sums.
                 Gate::Determinant(entries) => entries
                     .chunks(entries.len().isqrt().max(1))
-                    .fold(DegreeBound::default(), |total, row| total.times(&fold(row, DegreeBound::plus))),
+                    .fold(DegreeBound::default(), |total, row| total.times(&sum(row))),
             });
         }
         self.outputs.iter().map(|&output| bounds[output].clone()).collect()

@@ -48,6 +48,10 @@ impl Gate {
 }
 
 impl Circuit {
+    pub(crate) fn of_polynomial(poly: Portable, variables: usize) -> Self {
+        Self { variables, gates: vec![Gate::Polynomial(Box::new(poly))], outputs: vec![0] }
+    }
+
     /// For each gate, whether an output depends on it.
     pub(crate) fn live_gates(&self) -> Vec<bool> {
         let mut live = vec![false; self.gates.len()];

@@ -3,6 +3,7 @@
 mod algebra;
 mod batch;
 mod black_box;
+mod builder;
 mod cost;
 mod degree;
 mod determinant;
@@ -10,16 +11,25 @@ mod evaluate;
 mod expand;
 mod fraction;
 mod gates;
+mod graded;
+mod interpolation;
 mod program;
+mod residues;
+mod shape;
 mod size;
 mod symbolic_determinant;
 #[cfg(test)]
 mod tests;
+mod value;
 
 pub(crate) use algebra::{Algebra, Lanes, Scalar, Scalars, Series};
 pub(crate) use black_box::{BATCH, BlackBox, Oracle, Values};
+pub(crate) use builder::{Builder, Wire};
 pub(crate) use degree::DegreeBound;
-pub(crate) use evaluate::Evaluator;
+pub(crate) use evaluate::{Evaluator, polynomial_over};
 pub(crate) use expand::Expansion;
 pub(crate) use gates::{Circuit, Gate};
+pub(crate) use graded::Graded;
+pub(crate) use interpolation::coefficient_weights;
 pub(crate) use program::Program;
+pub(crate) use residues::Residues;

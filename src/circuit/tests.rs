@@ -68,3 +68,18 @@ fn determinants_survive_pivots_that_are_not_units() {
         assert_eq!(lanes.determinant(entries.clone()), by_minors(&lanes, &entries, size));
     }
 }
+
+#[test]
+fn a_written_circuit_has_the_values_size_and_depth_of_its_gates() {
+    let field = WordPrime::new(101);
+    let builder =
+        Builder::new(&field, 2, |_, value, _| Gate::Constant(BigRational::from_integer((*value).into())));
+    let [x, y] = <[_; 2]>::try_from(builder.variables()).unwrap();
+    let sum = builder.add(&x, &y);
+    builder.sub(&x, &y);
+    let cube = builder.product([sum.clone(), builder.add(&y, &x), builder.constant(&2), sum.clone()]);
+    let circuit = builder.finish(&[sum, cube]).unwrap();
+    assert_eq!((circuit.gates.len(), circuit.sizes(), circuit.depths()), (5, vec![2, 6], vec![1, 2]));
+    let evaluator = Evaluator::new(&field, &circuit, None).unwrap();
+    assert_eq!(evaluator.run(&Scalars(&field), &[1, 2]), Some(vec![3, 54]));
+}

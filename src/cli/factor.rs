@@ -147,7 +147,7 @@ fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, sta
     }
     // A line of text has no room for these.
     if !factored.complete {
-        job.notes.push("note: factors outside the bounds are left out".to_owned());
+        job.notes.push("note: factors outside the bounds or limits are left out".to_owned());
     }
     if let Certainty::Probable(bound) = factored.certainty {
         job.notes

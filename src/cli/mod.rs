@@ -1,6 +1,7 @@
 //! The command line. Each command has a file with its arguments and a `run` that returns a [`Status`].
 
 mod batch;
+mod eval;
 mod expand;
 mod factor;
 mod generate;
@@ -31,6 +32,8 @@ enum Command {
     Factor(factor::Arguments),
     /// Multiply out each problem, or each result of `factor`
     Expand(expand::Arguments),
+    /// Evaluate each problem, or each output of a circuit, at a point
+    Eval(eval::Arguments),
     /// Write seeded random products as JSON Lines, for benchmarks
     Generate(generate::Arguments),
     /// Write a completion script for a shell
@@ -46,6 +49,7 @@ pub fn command_line() -> ExitCode {
     let status = match Command::parse() {
         Command::Factor(arguments) => factor::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
+        Command::Eval(arguments) => eval::run(arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };

@@ -2,6 +2,7 @@
 
 mod bounded;
 mod boxes;
+mod candidates;
 mod combine;
 mod context;
 mod domain;
@@ -24,6 +25,6 @@ pub(crate) use context::{Context, Stats};
 pub(crate) use domain::Domain;
 pub(crate) use end::End;
 pub(crate) use options::{Bounds, CandidateForm, Settings};
-pub(crate) use outcome::{CandidateList, Candidates, Certainty, Factored};
+pub(crate) use outcome::{CandidateList, Candidates, Certainty, CircuitCandidate, Factored, Paper};
 pub(crate) use recursion::{Factors, irreducible_factors};
 pub(crate) use solve::{Source, solve};

@@ -24,14 +24,35 @@ pub(crate) enum Certainty {
     Probable(f64),
 }
 
+impl Certainty {
+    /// Proved if the bound on the error is zero.
+    pub(crate) fn with_error(bound: f64) -> Self {
+        if bound > 0.0 { Self::Probable(bound.min(1.0)) } else { Self::Proved }
+    }
+
+    pub(crate) fn error(self) -> f64 {
+        if let Self::Probable(bound) = self { bound } else { 0.0 }
+    }
+}
+
 /// The papers' unpruned list.
 #[derive(Clone, Debug)]
 pub(crate) struct Candidates {
+    pub(crate) paper: Paper,
     /// The largest monomial divisor.
     pub(crate) monomial: Portable,
     /// The paper's bound on the length of the list.
     pub(crate) bound: String,
     pub(crate) list: CandidateList,
+}
+
+/// Whose list it is, and so what it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Paper {
+    /// Every divisor that is free of monomial factors.
+    Bkrs,
+    /// Every irreducible factor.
+    Krsv,
 }
 
 #[derive(Clone, Debug)]

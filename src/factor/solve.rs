@@ -20,12 +20,26 @@ pub(crate) enum Source {
     },
 }
 
+impl Source {
+    /// Fails for an outside program.
+    pub(crate) fn into_circuit(self, variables: usize) -> Result<Circuit> {
+        match self {
+            Self::Explicit(poly) => Ok(Circuit::of_polynomial(poly, variables)),
+            Self::Circuit(circuit) => Ok(circuit),
+            Self::Program { .. } => Err(Error::input("an outside program has no gates to work on")),
+        }
+    }
+}
+
 pub(crate) fn solve(
     field: &FieldSpec,
     source: Source,
     settings: &Settings,
     context: &mut Context,
 ) -> Result<Factored> {
+    if let Some(form) = settings.candidates {
+        return super::candidates::solve_with_candidates(field, source, form, settings, context);
+    }
     match source {
         Source::Circuit(circuit) => Problem { field, variables: circuit.variables, bounds: settings.bounds }
             .circuit(&circuit, context),

@@ -23,8 +23,18 @@ pub(super) const PROBLEM_KEYS: [&str; 10] = [
 ];
 
 /// The further keys of the results of `factor`.
-const RESULT_KEYS: [&str; 9] =
-    ["factors", "unit", "complete", "certainty", "error_bound", "monomial", "bound", "candidates", "stats"];
+const RESULT_KEYS: [&str; 10] = [
+    "factors",
+    "unit",
+    "complete",
+    "certainty",
+    "error_bound",
+    "monomial",
+    "bound",
+    "paper",
+    "candidates",
+    "stats",
+];
 
 /// What the command line says about problems that do not say it themselves.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ use num_traits::{One, Signed};
 use super::{Header, Printer, Record};
 use crate::base::{Error, Result, deadline};
 use crate::circuit::{Circuit, Gate};
-use crate::factor::{CandidateList, Candidates, Certainty, Factored};
+use crate::factor::{CandidateList, Candidates, Certainty, Factored, Paper};
 
 impl Record {
     /// `"certainty"`, and `"error_bound"` if there is one.
@@ -33,8 +33,9 @@ pub(crate) fn factored_json(header: &Header, factored: &Factored) -> Result<Reco
         Ok(())
     })?;
     record.raw("complete", factored.complete).certainty(factored.certainty);
-    if let Some(Candidates { monomial, bound, list }) = &factored.candidates {
+    if let Some(Candidates { paper, monomial, bound, list }) = &factored.candidates {
         record.polynomial("monomial", &printer, monomial)?.text("bound", bound);
+        record.text("paper", if *paper == Paper::Bkrs { "BKRS" } else { "KRSV" });
         match list {
             CandidateList::Polynomials(list) => {
                 record.records("candidates", list, |entry, (poly, divides)| {
@@ -95,7 +96,7 @@ pub(crate) fn factored_text(header: &Header, factored: &Factored) -> Result<Stri
         }
         _ => product_text(&printer, factored)?,
     };
-    if let Some(Candidates { monomial, bound, list }) = &factored.candidates {
+    if let Some(Candidates { monomial, bound, list, .. }) = &factored.candidates {
         text += &format!("\n# monomial {}, at most {bound} candidates", printer.polynomial(monomial)?);
         let mut line = |divides, what: String| {
             text.extend(["\n# ", if divides { "divides   " } else { "spurious  " }, &what])

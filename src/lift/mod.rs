@@ -1,8 +1,11 @@
 //! Lifting the factors of an image to power series.
 
 mod all_roots;
+mod circuit_newton;
+mod furstenberg;
 mod hensel;
 mod images;
+mod pseudo_resultant;
 mod recombine;
 mod series;
 mod small;
@@ -10,8 +13,11 @@ mod survey;
 mod term_images;
 
 pub(crate) use all_roots::{AllRoots, RootClass};
+pub(crate) use circuit_newton::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};
+pub(crate) use furstenberg::{Extent, FromPowerSums, Furstenberg};
 pub(crate) use hensel::{Lifted, Lifter};
 pub(crate) use images::{Curve, Images};
+pub(crate) use pseudo_resultant::pseudo_resultant;
 pub(crate) use series::{Series, shifted_power, unshift};
 pub(crate) use small::{Reach, SmallSurvey};
 pub(crate) use survey::{Piece, Profile, Survey, Surveyed};

@@ -1,0 +1,211 @@
+//! An algebra whose values are gates: computing in it writes a circuit without divisions.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use super::{Algebra, Circuit, Gate, Scalars};
+use crate::base::{Error, Result, deadline, limits};
+use crate::field::Field;
+use crate::sparse::Poly;
+
+/// A value under construction. Arithmetic on constants is done at once and leaves no gate.
+#[derive(Clone, Debug)]
+pub(crate) enum Wire<C> {
+    Constant(C),
+    Gate(usize),
+}
+
+/// Collects sums and products of any fan-in, and makes equal gates only once. Past the limit on wires
+/// every operation gives zero, and [`Builder::finish`] fails.
+pub(crate) struct Builder<'a, F: Field> {
+    field: &'a F,
+    variables: usize,
+    constant_gate: fn(&F, &F::Elem, usize) -> Gate,
+    state: RefCell<State<F::Elem>>,
+}
+
+struct State<C> {
+    gates: Vec<Gate>,
+    by_hash: HashMap<u64, usize>,
+    constants: HashMap<C, usize>,
+    wires: usize,
+}
+
+impl<'a, F: Field> Builder<'a, F> {
+    /// `constant_gate` writes a field element for a circuit in the given number of variables.
+    pub(crate) fn new(
+        field: &'a F,
+        variables: usize,
+        constant_gate: fn(&F, &F::Elem, usize) -> Gate,
+    ) -> Self {
+        let gates = (0..variables).map(Gate::Variable).collect();
+        let state = State { gates, by_hash: HashMap::new(), constants: HashMap::new(), wires: 0 };
+        Self { field, variables, constant_gate, state: RefCell::new(state) }
+    }
+
+    pub(crate) fn variables(&self) -> Vec<Wire<F::Elem>> {
+        (0..self.variables).map(Wire::Gate).collect()
+    }
+
+    /// One gate, however many terms there are.
+    pub(crate) fn sum(&self, terms: impl IntoIterator<Item = Wire<F::Elem>>) -> Wire<F::Elem> {
+        let (constant, gates) = self.fold_constants(terms, F::add);
+        self.join(Gate::Add, gates, constant, self.field.zero())
+    }
+
+    /// One gate, however many factors there are.
+    pub(crate) fn product(&self, factors: impl IntoIterator<Item = Wire<F::Elem>>) -> Wire<F::Elem> {
+        match self.fold_constants(factors, F::mul) {
+            (Some(constant), _) if self.field.is_zero(&constant) => Wire::Constant(constant),
+            (constant, gates) => self.join(Gate::Mul, gates, constant, self.field.one()),
+        }
+    }
+
+    /// One gate, with a wire for each copy of the base.
+    pub(crate) fn flat_power(&self, base: &Wire<F::Elem>, exponent: usize) -> Wire<F::Elem> {
+        self.product(std::iter::repeat_n(base.clone(), exponent))
+    }
+
+    /// The sum of `weights[i] * values[i]` over the shorter list, in two layers.
+    pub(crate) fn combination(&self, weights: &[F::Elem], values: &[Wire<F::Elem>]) -> Wire<F::Elem> {
+        self.sum(values.iter().zip(weights).map(|(value, weight)| self.scale(value, weight)))
+    }
+
+    pub(crate) fn within_limit(&self) -> Result<()> {
+        if self.state.borrow().wires > limits::CIRCUIT_WIRES {
+            let limit = limits::CIRCUIT_WIRES;
+            return Err(Error::limit(format!("the circuit passes the limit of {limit} wires")));
+        }
+        Ok(())
+    }
+
+    /// The circuit with these outputs, without the gates that they do not need.
+    pub(crate) fn finish(self, outputs: &[Wire<F::Elem>]) -> Result<Circuit> {
+        self.within_limit()?;
+        let outputs = outputs.iter().map(|output| self.index(output)).collect();
+        Ok(Circuit { variables: self.variables, gates: self.state.into_inner().gates, outputs }.pruned())
+    }
+
+    fn fold_constants(
+        &self,
+        wires: impl IntoIterator<Item = Wire<F::Elem>>,
+        combine: fn(&F, &F::Elem, &F::Elem) -> F::Elem,
+    ) -> (Option<F::Elem>, Vec<usize>) {
+        let (mut constant, mut gates) = (None, Vec::new());
+        for wire in wires {
+            match (wire, &constant) {
+                (Wire::Gate(gate), _) => gates.push(gate),
+                (Wire::Constant(next), None) => constant = Some(next),
+                (Wire::Constant(next), Some(so_far)) => constant = Some(combine(self.field, so_far, &next)),
+            }
+        }
+        (constant, gates)
+    }
+
+    fn join(
+        &self,
+        kind: fn(Vec<usize>) -> Gate,
+        mut gates: Vec<usize>,
+        constant: Option<F::Elem>,
+        neutral: F::Elem,
+    ) -> Wire<F::Elem> {
+        if gates.is_empty() {
+            return Wire::Constant(constant.unwrap_or(neutral));
+        }
+        gates.extend(constant.filter(|c| *c != neutral).map(|c| self.index(&Wire::Constant(c))));
+        if let [only] = gates[..] {
+            return Wire::Gate(only);
+        }
+        gates.sort_unstable();
+        gates.shrink_to_fit();
+        self.push(kind(gates))
+    }
+
+    fn push(&self, gate: Gate) -> Wire<F::Elem> {
+        let state = &mut *self.state.borrow_mut();
+        if state.wires > limits::CIRCUIT_WIRES {
+            return self.zero();
+        }
+        let next = state.gates.len();
+        if next.is_multiple_of(256) {
+            deadline::check();
+        }
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(&gate);
+        let known = *state.by_hash.entry(hash).or_insert(next);
+        if state.gates.get(known) == Some(&gate) {
+            return Wire::Gate(known);
+        }
+        state.wires += gate.arguments().count();
+        state.gates.push(gate);
+        Wire::Gate(next)
+    }
+
+    fn index(&self, wire: &Wire<F::Elem>) -> usize {
+        let value = match wire {
+            Wire::Gate(gate) => return *gate,
+            Wire::Constant(value) => value,
+        };
+        let State { gates, constants, .. } = &mut *self.state.borrow_mut();
+        *constants.entry(value.clone()).or_insert_with(|| {
+            gates.push((self.constant_gate)(self.field, value, self.variables));
+            gates.len() - 1
+        })
+    }
+}
+
+impl<F: Field> Algebra for Builder<'_, F> {
+    type Field = F;
+    type Value = Wire<F::Elem>;
+
+    fn field(&self) -> &F {
+        self.field
+    }
+
+    fn constant(&self, value: &F::Elem) -> Self::Value {
+        Wire::Constant(value.clone())
+    }
+
+    fn is_zero(&self, a: &Self::Value) -> bool {
+        matches!(a, Wire::Constant(value) if self.field.is_zero(value))
+    }
+
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.sum([a.clone(), b.clone()])
+    }
+
+    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        match b {
+            Wire::Constant(b) => self.add(a, &Wire::Constant(self.field.neg(b))),
+            Wire::Gate(b) => self.push(Gate::Sub(self.index(a), *b)),
+        }
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.product([a.clone(), b.clone()])
+    }
+
+    fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
+        match a {
+            Wire::Constant(value) => Scalars(self.field).inverse(value).map(Wire::Constant),
+            Wire::Gate(_) => None,
+        }
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Value, &'a Self::Value)>) -> Self::Value {
+        self.sum(pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)).map(|(a, b)| self.mul(a, b)))
+    }
+
+    /// Three layers: powers, terms, their sum. The exponents must be small.
+    fn polynomial(&self, poly: &Poly<F::Elem>, point: &[Self::Value]) -> Self::Value {
+        let mut powers = HashMap::new();
+        self.sum(poly.monomials().zip(poly.coefficients()).map(|(monomial, coefficient)| {
+            let mut factors = vec![self.constant(coefficient)];
+            poly.layout().for_each_power(monomial, |variable, exponent| {
+                let power = || self.flat_power(&point[variable], exponent as usize);
+                factors.push(powers.entry((variable, exponent)).or_insert_with(power).clone());
+            });
+            self.product(factors)
+        }))
+    }
+}

@@ -1,0 +1,93 @@
+//! Truncated power series over another algebra.
+//!
+//! Over a [`Builder`](super::Builder), with the variables set to `a + T (x - a)`, the coefficients are the
+//! homogeneous parts around `a`. Dividing in it is Strassen's elimination of divisions.
+
+use super::{Algebra, Scalar};
+use crate::base::deadline;
+
+/// Series in `T`. A value has at most `precision` coefficients, lowest first; the missing ones are zero.
+pub(crate) struct Graded<'a, A> {
+    pub(crate) base: &'a A,
+    /// At least 1.
+    pub(crate) precision: usize,
+}
+
+impl<A: Algebra> Graded<'_, A> {
+    /// The series that starts with these coefficients.
+    pub(crate) fn starting(&self, coefficients: impl IntoIterator<Item = A::Value>) -> Vec<A::Value> {
+        let mut series: Vec<A::Value> = coefficients.into_iter().take(self.precision).collect();
+        series.truncate(series.iter().rposition(|c| !self.base.is_zero(c)).map_or(0, |top| top + 1));
+        series
+    }
+
+    /// The line `origin + T * direction`, one series for each coordinate.
+    pub(crate) fn line(&self, origin: &[Scalar<A>], direction: &[A::Value]) -> Vec<Vec<A::Value>> {
+        origin.iter().zip(direction).map(|(a, u)| self.starting([self.base.constant(a), u.clone()])).collect()
+    }
+
+    /// The truncated product of `a` and `b` at `T = 1`, in linearly many operations.
+    pub(crate) fn product_at_one(&self, a: &[A::Value], b: &[A::Value]) -> A::Value {
+        let mut sums = vec![self.base.zero()];
+        b.iter().for_each(|c| sums.push(self.base.add(&sums[sums.len() - 1], c)));
+        self.base.dot(a.iter().zip((1..=self.precision).rev().map(|count| &sums[count.min(b.len())])))
+    }
+
+    fn termwise(
+        &self,
+        a: &[A::Value],
+        b: &[A::Value],
+        combine: fn(&A, &A::Value, &A::Value) -> A::Value,
+    ) -> Vec<A::Value> {
+        let zero = self.base.zero();
+        let term = |n| combine(self.base, a.get(n).unwrap_or(&zero), b.get(n).unwrap_or(&zero));
+        self.starting((0..a.len().max(b.len())).map(term))
+    }
+}
+
+/// The pairs whose products make up coefficient `n` of the product of two polynomials.
+pub(super) fn pairs_at<'a, V>(a: &'a [V], b: &'a [V], n: usize) -> impl Iterator<Item = (&'a V, &'a V)> {
+    ((n + 1).saturating_sub(b.len())..a.len().min(n + 1)).map(move |i| (&a[i], &b[n - i]))
+}
+
+impl<A: Algebra> Algebra for Graded<'_, A> {
+    type Field = A::Field;
+    type Value = Vec<A::Value>;
+
+    fn field(&self) -> &A::Field {
+        self.base.field()
+    }
+
+    fn constant(&self, value: &Scalar<A>) -> Self::Value {
+        self.starting([self.base.constant(value)])
+    }
+
+    fn is_zero(&self, a: &Self::Value) -> bool {
+        a.is_empty()
+    }
+
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.termwise(a, b, A::add)
+    }
+
+    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.termwise(a, b, A::sub)
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        if a.len() * b.len() > 64 {
+            deadline::check();
+        }
+        self.starting((0..(a.len() + b.len()).saturating_sub(1)).map(|n| self.base.dot(pairs_at(a, b, n))))
+    }
+
+    fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
+        let mut inverse = vec![self.base.inverse(a.first()?)?];
+        let minus = self.base.sub(&self.base.zero(), &inverse[0]);
+        for n in 1..self.precision {
+            deadline::check();
+            inverse.push(self.base.mul(&minus, &self.base.dot(pairs_at(&inverse, a, n))));
+        }
+        Some(self.starting(inverse))
+    }
+}

@@ -1,0 +1,204 @@
+//! The irreducible factors of a circuit, as circuits: KRSV Algorithms 1 and 2.
+//!
+//! `F(x, y) = f(x + y b)` is monic in `y` up to a constant. A factor of multiplicity `e` is a simple factor
+//! of derivative `e - 1`, its roots are lifted from a start `a`, and their minimal polynomial at `y = 0` is
+//! the factor.
+
+use std::ops::Range;
+
+use super::ground::Ground;
+use super::plan::COSTLY_WIRES;
+use super::probe::{PlaneFactor, probe};
+use super::shift::Ray;
+use crate::base::{Result, limits};
+use crate::circuit::{Algebra, Builder, Circuit, Evaluator, Graded, Series, Wire, coefficient_weights};
+use crate::factor::Context;
+use crate::lift::{Seed, SeriesPolynomial, hasse_derivative, lift_seed, pseudo_resultant};
+use crate::sparse::Poly;
+
+/// One output for each irreducible factor of `f`, which has the given positive degree. `None` if no
+/// attempt finds a start.
+pub(super) fn write<G: Ground>(
+    field: &G,
+    f: &Circuit,
+    degree: usize,
+    attempts: Range<usize>,
+    context: &mut Context,
+) -> Result<Option<Circuit>> {
+    let Some(nodes) = field.nodes(degree + 1) else { return Ok(None) };
+    let evaluator = Evaluator::new(field, f, field.generator().as_ref())?;
+    let input = Input { field, circuit: f, evaluator, nodes };
+    for attempt in attempts {
+        if let Some(start) = input.start(attempt, context)?
+            && let Some(circuit) = input.lift(&start)?
+        {
+            let (seeds, factors) = (start.factors.iter().map(Vec::len).sum::<usize>(), start.factors.len());
+            context.explain(|_| {
+                format!(
+                    "candidates: degree {degree}, {seeds} factors on a line, {factors} minimal polynomials"
+                )
+            });
+            return Ok(Some(circuit));
+        }
+        context.stats.retries += 1;
+    }
+    Ok(None)
+}
+
+struct Input<'a, G: Ground> {
+    field: &'a G,
+    circuit: &'a Circuit,
+    evaluator: Evaluator<G::Elem>,
+    /// One more than the degree.
+    nodes: Vec<G::Elem>,
+}
+
+/// The line `origin + y * direction`, from which Newton iteration can start.
+struct Start<C> {
+    origin: Vec<C>,
+    direction: Vec<C>,
+    /// The input on the line.
+    image: Vec<C>,
+    /// The seeds of each irreducible factor.
+    factors: Vec<Vec<Seed<C>>>,
+}
+
+fn degree_of<C>(factor: &[Seed<C>]) -> usize {
+    factor.iter().map(Seed::degree).sum()
+}
+
+impl<G: Ground> Input<'_, G> {
+    fn start(&self, attempt: usize, context: &mut Context) -> Result<Option<Start<G::Elem>>> {
+        let (field, degree) = (self.field, self.nodes.len() - 1);
+        let mut point = || field.point(self.circuit.variables, attempt, &mut context.points);
+        let (origin, direction) = (point(), point());
+        let line: Vec<_> = origin.iter().zip(&direction).map(|(a, b)| vec![a.clone(), b.clone()]).collect();
+        let series = Series { field, precision: degree + 1 };
+        let on_line: Vec<_> = line.iter().map(|coordinate| series.starting(coordinate)).collect();
+        let image = self.evaluator.run(&series, &on_line).and_then(|mut outputs| outputs.pop());
+        let Some(image) = image.filter(|image| !field.is_zero(&image[0]) && !field.is_zero(&image[degree]))
+        else {
+            return Ok(None);
+        };
+
+        let random = context.points.random();
+        let seeds = field.seeds(&image, random)?;
+        let portable = |dense: &Vec<G::Elem>| field.portable(&Poly::from_dense(field, 1, 0, dense));
+        let line: Vec<_> = line.iter().map(portable).collect();
+        let written: Vec<_> = seeds.iter().map(|seed| portable(&seed.factor)).collect();
+        let plane =
+            probe(&field.field_spec(), random).plane(self.circuit, degree, &line, &written, random)?;
+        // KRSV Lemma 4.3: each root of a factor must be simple in the derivative where that factor is simple.
+        let accepts = |factor: &PlaneFactor| {
+            let derivative = hasse_derivative(field, &image, factor.multiplicity - 1);
+            factor
+                .seeds
+                .iter()
+                .map(|&seed| &seeds[seed])
+                .all(|seed| !pseudo_resultant(field, &derivative, &seed.factor).is_empty())
+        };
+        Ok(plane.iter().all(accepts).then(|| Start {
+            origin,
+            direction,
+            image,
+            factors: grouped(seeds, &plane),
+        }))
+    }
+
+    /// `None` if a gate divides by zero at one of the line's nodes.
+    fn lift(&self, start: &Start<G::Elem>) -> Result<Option<Circuit>> {
+        let (field, degree) = (self.field, self.nodes.len() - 1);
+        let wires = |factor: &[Seed<G::Elem>]| -> f64 {
+            factor.iter().map(|seed| seed.newton_wires(degree, degree_of(factor) + 1)).sum()
+        };
+        let mut factors: Vec<&[Seed<G::Elem>]> = start.factors.iter().map(Vec::as_slice).collect();
+        factors.sort_by(|a, b| wires(a).total_cmp(&wires(b)));
+        let costly =
+            factors.iter().rposition(|factor| factor[0].multiplicity == 1 && wires(factor) > COSTLY_WIRES);
+        let by_division = costly.map(|index| factors.remove(index));
+        limits::circuit_estimate(factors.iter().map(|factor| wires(factor)).sum(), limits::CIRCUIT_WIRES)?;
+
+        let builder = Builder::new(field, self.circuit.variables, G::constant_gate);
+        let graded = |factor: &[Seed<G::Elem>]| Graded { base: &builder, precision: degree_of(factor) + 1 };
+        let precision = factors.iter().map(|factor| degree_of(factor) + 1).max().unwrap_or(0);
+        let Some(monic) = self.monic_form(&builder, start, precision) else {
+            return builder.within_limit().map(|()| None);
+        };
+        // A seed may be only part of its factor's image; then the minimal polynomials multiply to the factor.
+        let at_zero = |factor: &&[Seed<G::Elem>]| {
+            let graded = graded(factor);
+            factor.iter().fold(graded.one(), |product, seed| {
+                graded.mul(&product, &lift_seed(&builder, &monic, &start.image, seed, graded.precision)[0])
+            })
+        };
+        let mut series: Vec<_> = factors.iter().map(at_zero).collect();
+        if let Some(graded) = by_division.map(graded) {
+            let divisor = series.iter().zip(&factors).fold(graded.one(), |product, (series, factor)| {
+                graded.mul(&product, &graded.pow(series, &factor[0].multiplicity.into()))
+            });
+            let Some((f, inverse)) =
+                self.around(&graded, start, &self.nodes[0]).zip(graded.inverse(&divisor))
+            else {
+                return builder.within_limit().map(|()| None);
+            };
+            series.push(graded.mul(&f, &inverse));
+        }
+        let outputs: Vec<_> = series.into_iter().map(|series| builder.sum(series)).collect();
+        builder.finish(&outputs).map(Some)
+    }
+
+    /// The homogeneous parts of `F(x, y)` around the start, for one `y`. Division gates disappear in them.
+    fn around(
+        &self,
+        graded: &Graded<Builder<G>>,
+        start: &Start<G::Elem>,
+        y: &G::Elem,
+    ) -> Option<Vec<Wire<G::Elem>>> {
+        let mut origin = start.origin.clone();
+        self.field.add_multiple(&mut origin, y, &start.direction);
+        self.evaluator
+            .run(graded, &graded.line(&origin, &Ray::new(graded.base, &start.origin).direction))?
+            .pop()
+    }
+
+    /// The coefficients of `F` in `y`, to the given precision, by interpolation. The part of degree `n` in `x`
+    /// has a degree in `y` that is `n` lower, so it needs `n` nodes fewer.
+    fn monic_form(
+        &self,
+        builder: &Builder<G>,
+        start: &Start<G::Elem>,
+        precision: usize,
+    ) -> Option<SeriesPolynomial<Wire<G::Elem>>> {
+        let count = self.nodes.len();
+        let mut monic: SeriesPolynomial<_> = start.image.iter().map(|c| vec![builder.constant(c)]).collect();
+        let mut parts = Vec::new();
+        for (used, y) in self.nodes[..count - 1].iter().enumerate().filter(|_| precision > 0) {
+            parts.push(self.around(
+                &Graded { base: builder, precision: precision.min(count - used) },
+                start,
+                y,
+            )?);
+        }
+        for n in 1..precision {
+            let values: Vec<_> =
+                parts.iter().map(|part| part.get(n).cloned().unwrap_or_else(|| builder.zero())).collect();
+            let weights = coefficient_weights(self.field, &self.nodes[..count - n], count);
+            monic
+                .iter_mut()
+                .zip(&weights)
+                .for_each(|(series, row)| series.push(builder.combination(row, &values)));
+        }
+        Some(monic)
+    }
+}
+
+/// The seeds by irreducible factor. The test field may split a factor, but then each part meets each of its seeds.
+fn grouped<C>(seeds: Vec<Seed<C>>, plane: &[PlaneFactor]) -> Vec<Vec<Seed<C>>> {
+    let mut groups: Vec<Vec<Seed<C>>> = seeds.iter().map(|_| Vec::new()).collect();
+    for (index, seed) in seeds.into_iter().enumerate() {
+        let with = plane.iter().find(|factor| factor.seeds.contains(&index));
+        groups[with.map_or(index, |factor| factor.seeds[0])].push(seed);
+    }
+    groups.retain(|group| !group.is_empty());
+    groups
+}

@@ -1,0 +1,225 @@
+//! The papers' unpruned lists of candidate factors. `docs/candidates.md` describes them.
+
+mod answer;
+mod by_newton;
+mod circuits;
+mod constant_depth;
+mod extension;
+mod ground;
+mod krsv;
+mod levels;
+mod plan;
+mod polynomials;
+mod probe;
+mod selections;
+mod shift;
+#[cfg(test)]
+mod tests;
+mod verdicts;
+
+pub(super) use answer::solve_with_candidates;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::{Bounds, CandidateForm, CandidateList, Candidates, Certainty, Context, Domain, Paper, Source};
+use crate::base::{Error, ErrorKind, Result, limits};
+use crate::circuit::{Circuit, Gate};
+use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, Integers};
+use crate::sparse::{Poly, Portable};
+
+/// A bound of more bits than this is printed as a power.
+const PRINTED_BITS: u64 = 4000;
+
+/// The list for a source, and how sure its verdicts are.
+fn list(
+    field: &FieldSpec,
+    source: &Source,
+    form: CandidateForm,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<(Candidates, Certainty)> {
+    let circuit = match source {
+        Source::Explicit(f) => return Explicit { field, f, form, bounds, context }.list(),
+        Source::Circuit(circuit) => circuit,
+        Source::Program { .. } => {
+            return Err(Error::input(
+                "--candidates needs a polynomial or a circuit; an outside program shows neither",
+            ));
+        }
+    };
+    let mut expanded = || Explicit { field, f: &expand(field, circuit)?, form, bounds, context }.list();
+    if form != CandidateForm::Circuits {
+        return expanded();
+    }
+    if is_expression(circuit)
+        && circuit.expansion_estimate(field).terms <= limits::EXPANDED_FOR_CIRCUITS as f64
+    {
+        match expanded() {
+            // The KRSV list is shorter, and may still be within the limits.
+            Err(error) if error.kind() == ErrorKind::Limit => {}
+            result => return result,
+        }
+    }
+    of_circuit(field, circuit, context)
+}
+
+/// Only expressions have expanded parts; gates and determinants are what KRSV is for.
+fn is_expression(circuit: &Circuit) -> bool {
+    let is_part =
+        |gate: &Gate| matches!(gate, Gate::Polynomial(part) if has_variables(part, circuit.variables));
+    circuit.gates.iter().any(is_part)
+        && !circuit.gates.iter().any(|gate| matches!(gate, Gate::Determinant(_)))
+}
+
+/// Whether more than a generator occurs.
+fn has_variables(poly: &Portable, variables: usize) -> bool {
+    poly.numerator.degrees()[..variables].iter().any(|&degree| degree > 0)
+}
+
+fn expand(field: &FieldSpec, circuit: &Circuit) -> Result<Portable> {
+    let expansion = circuit.expand_and_cancel(field)?.swap_remove(0);
+    if expansion.divisors.is_empty() { Ok(expansion.numerator) } else { Err(not_a_polynomial()) }
+}
+
+fn variables_of(field: &FieldSpec, source: &Source) -> usize {
+    match source {
+        Source::Explicit(f) => f.numerator.variables() - usize::from(field.has_generator()),
+        Source::Circuit(Circuit { variables, .. }) | Source::Program { variables, .. } => *variables,
+    }
+}
+
+fn not_a_polynomial() -> Error {
+    Error::input("--candidates needs a polynomial, and this is a rational function")
+}
+
+/// The BKRS lists of a polynomial that is written out.
+struct Explicit<'a> {
+    field: &'a FieldSpec,
+    f: &'a Portable,
+    form: CandidateForm,
+    bounds: &'a Bounds,
+    context: &'a mut Context,
+}
+
+impl FiniteVisitor for Explicit<'_> {
+    type Output = Result<(Candidates, Certainty)>;
+
+    fn visit<F: FiniteField>(self, field: F) -> Self::Output {
+        let f = self.f.to_finite(&field)?;
+        self.over(&field, f)
+    }
+}
+
+impl Explicit<'_> {
+    fn list(self) -> Result<(Candidates, Certainty)> {
+        match (self.field, self.f) {
+            (FieldSpec::Rationals, f) => self.over(&Integers, f.numerator.clone()),
+            (FieldSpec::Finite(spec), _) => spec.visit(self),
+        }
+    }
+
+    fn over<D: Domain>(self, domain: &D, mut f: Poly<D::Elem>) -> Result<(Candidates, Certainty)> {
+        let Self { field, form, bounds, context, .. } = self;
+        let (monomial, variables) = (monomial(field, f.strip_monomial()), f.variables());
+        let (terms, individual_degree) = (f.len(), f.individual_degree());
+        let levels = levels::levels(f);
+        levels::explain(&levels, context);
+        let mut most = u64::MAX;
+        let (list, error) = match (form, levels.first()) {
+            (CandidateForm::Polynomials, _) => {
+                most = polynomials::individual_bound(bounds);
+                (CandidateList::Polynomials(polynomials::list(domain, &levels, bounds, context)?), 0.0)
+            }
+            (_, None) => (no_circuits(variables), 0.0),
+            (_, Some(top)) => {
+                check_characteristic(field, individual_degree)?;
+                let degree = circuit_degree(&top.poly.total_degree().into())?;
+                circuits::of_polynomial(field, domain.export(&top.poly), variables, degree, form, context)?
+            }
+        };
+        let bound = bkrs_bound(terms, individual_degree, most);
+        Ok((Candidates { paper: Paper::Bkrs, monomial, bound, list }, Certainty::with_error(error)))
+    }
+}
+
+/// The KRSV list.
+fn of_circuit(field: &FieldSpec, f: &Circuit, context: &mut Context) -> Result<(Candidates, Certainty)> {
+    let degrees = f.total_degree_bounds().swap_remove(0);
+    let bound = circuit_degree(&degrees.numerator)?;
+    let bits = f.coefficient_bits();
+    if *field == FieldSpec::Rationals && bits > limits::CANDIDATE_COEFFICIENT_BITS {
+        return Err(Error::limit(format!(
+            "the circuit's gates allow coefficients of {bits:.0e} bits; the limit for --candidates=circuits is {:.0e}",
+            limits::CANDIDATE_COEFFICIENT_BITS
+        )));
+    }
+    let probe = probe::probe(field, context.points.random());
+    let outline = probe.outline(f, bound, context.points.random())?;
+    check_characteristic(field, outline.individual_degree)?;
+    let degree = outline.degree.unwrap_or(0);
+    let (list, error) = if degree == 0 {
+        (no_circuits(f.variables), 0.0)
+    } else {
+        circuits::of_circuit(field, f, degree, context)?
+    };
+    // One line for the degree, one for each variable, and the plane.
+    let reach = degrees.denominator + bound;
+    let error = error + (f.variables + 2) as f64 * probe.miss(reach.to_usize().unwrap_or(usize::MAX), bits);
+    let (monomial, bound) = (monomial(field, outline.monomial), degree.pow(3).to_string());
+    Ok((Candidates { paper: Paper::Krsv, monomial, bound, list }, Certainty::with_error(error)))
+}
+
+fn no_circuits(variables: usize) -> CandidateList {
+    let circuit = Circuit { variables, gates: Vec::new(), outputs: Vec::new() };
+    CandidateList::Circuits { circuit, entries: Vec::new() }
+}
+
+fn monomial(field: &FieldSpec, mut exponents: Vec<u64>) -> Portable {
+    exponents.extend(field.has_generator().then_some(0));
+    Poly::from_terms(&Integers, exponents.len(), [(exponents, Integer::ONE)]).into()
+}
+
+fn check_characteristic(field: &FieldSpec, individual_degree: u64) -> Result<()> {
+    match field {
+        FieldSpec::Finite(spec) if spec.characteristic <= individual_degree.into() => {
+            Err(Error::input(format!(
+                "candidates as circuits need a characteristic above the individual degree, but the characteristic is {} \
+             and the individual degree is {individual_degree}: roots may then be inseparable, or have a multiplicity \
+             that is zero in the field, and cannot be lifted; --candidates=polynomials works in every field",
+                spec.characteristic
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn circuit_degree(degree: &BigUint) -> Result<usize> {
+    degree.to_usize().filter(|&degree| degree <= limits::CANDIDATE_DEGREE).ok_or_else(|| {
+        Error::limit(format!(
+            "the total degree may be {degree}; the limit for candidates as circuits is {}",
+            limits::CANDIDATE_DEGREE
+        ))
+    })
+}
+
+/// Theorem 1.7's `(D choose at most d)^(log s)`, with the logarithm rounded down to the recursion's depth.
+/// Without a bound `d` below `D` it is Theorem 1.1's `s^D`.
+fn bkrs_bound(terms: usize, degree: u64, most: u64) -> String {
+    let power = |base: BigUint, exponent: u64| match base.bits().saturating_mul(exponent) {
+        ..=PRINTED_BITS => base.pow(exponent as u32).to_string(),
+        _ => format!("{base}^{exponent}"),
+    };
+    if most >= degree {
+        return power(terms.into(), degree);
+    }
+    let (mut binomial, mut sum) = (BigUint::from(1_u8), BigUint::from(1_u8));
+    for chosen in 1..=most {
+        binomial = binomial * (degree - chosen + 1) / chosen;
+        sum += &binomial;
+        if sum.bits() > PRINTED_BITS {
+            return format!("({degree} choose at most {most})^{}", terms.ilog2());
+        }
+    }
+    power(sum, terms.ilog2().into())
+}

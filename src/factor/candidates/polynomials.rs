@@ -1,0 +1,176 @@
+//! The list as polynomials: BKRS Algorithms 3 to 5.
+//!
+//! A level combines each factor of its normalized polynomial with each entry `h` of its end coefficient's
+//! list. The normalized polynomial's factors are the rescaled factors `g` of the level's polynomial that
+//! have no content in the main variable, and undoing the scaling gives `g * h / end(g)`. Up to a monomial,
+//! that is a polynomial exactly when `end(g)` divides `h`; the paper's reconstruction drops the other pairs.
+//! Entries stay products of irreducibles until the end, so a list is refused before it is written.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::levels::Level;
+use super::selections::{count, selections, too_long};
+use crate::base::{Error, Result, deadline, limits};
+use crate::factor::{Bounds, Context, Domain, bounded_factors};
+use crate::sparse::{Division, Poly, Portable};
+
+/// A product of irreducibles: the power of each, by its index.
+type Entry = BTreeMap<usize, u64>;
+
+/// The candidates, each with whether it divides the first level's polynomial.
+pub(super) fn list<D: Domain>(
+    domain: &D,
+    levels: &[Level<D::Elem>],
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Vec<(Portable, bool)>> {
+    let Some(top) = levels.first() else { return Ok(Vec::new()) };
+    // A bound on terms does not pass from a divisor to its factors, so it does not shorten the list.
+    let bounds = &Bounds { terms: None, ..*bounds };
+    let mut basis = Basis::default();
+    let mut factorizations = Vec::new();
+    for level in levels {
+        let factors = bounded_factors(domain, level.poly.clone(), bounds, context)?;
+        factorizations
+            .push(factors.into_iter().map(|(factor, times)| (basis.index(factor), times)).collect());
+    }
+    let recursion = Recursion { domain, levels, factorizations, basis, bounds };
+    let entries = recursion.entries(0)?;
+
+    let mut written = Vec::new();
+    let mut terms = 0;
+    for entry in entries.iter().filter(|entry| !entry.is_empty()) {
+        let powers = entry.iter().map(|(&index, &power)| (&recursion.basis.polys[index], power));
+        let candidate = Poly::product(domain, top.poly.variables(), powers)?;
+        terms += candidate.len();
+        if terms > limits::TERMS {
+            return Err(Error::limit(format!(
+                "the {} candidates together pass the limit of {} terms; --candidates=circuits does not expand them",
+                entries.len() - 1,
+                limits::TERMS
+            )));
+        }
+        let key = (candidate.total_degree(), candidate.len());
+        written.push((key, domain.export(&candidate), divides(entry, &recursion.factorizations[0])));
+    }
+    written.sort_by_key(|entry| entry.0);
+    Ok(written.into_iter().map(|(_, candidate, divides)| (candidate, divides)).collect())
+}
+
+/// The bound on individual degrees that the options imply.
+pub(super) fn individual_bound(bounds: &Bounds) -> u64 {
+    bounds.individual_degree.into_iter().chain(bounds.degree).min().unwrap_or(u64::MAX)
+}
+
+fn divides(a: &Entry, b: &Entry) -> bool {
+    a.iter().all(|(index, power)| b.get(index).is_some_and(|available| power <= available))
+}
+
+/// The normalized irreducibles of all levels.
+struct Basis<C> {
+    polys: Vec<Poly<C>>,
+    /// Of each: the degrees in the variables, then the total degree.
+    degrees: Vec<Vec<u64>>,
+    indices: HashMap<Poly<C>, usize>,
+}
+
+impl<C> Default for Basis<C> {
+    fn default() -> Self {
+        Self { polys: Vec::new(), degrees: Vec::new(), indices: HashMap::new() }
+    }
+}
+
+impl<C: Clone + Eq + std::hash::Hash> Basis<C> {
+    fn index(&mut self, poly: Poly<C>) -> usize {
+        *self.indices.entry(poly).or_insert_with_key(|poly| {
+            self.degrees.push([poly.degrees(), vec![poly.total_degree()]].concat());
+            self.polys.push(poly.clone());
+            self.polys.len() - 1
+        })
+    }
+
+    /// Whether an entry is within the degree bounds. Its end coefficient then is too, so no divisor
+    /// within the bounds needs an entry that is not.
+    fn allows(&self, entry: &Entry, bounds: &Bounds) -> bool {
+        let Some(first) = self.degrees.first() else { return true };
+        let degree = |column: usize| -> u64 {
+            let part = |(&index, &power): (&usize, &u64)| self.degrees[index][column].saturating_mul(power);
+            entry.iter().map(part).fold(0, u64::saturating_add)
+        };
+        let total = first.len() - 1;
+        bounds.degree.is_none_or(|most| degree(total) <= most)
+            && bounds.individual_degree.is_none_or(|most| (0..total).all(|column| degree(column) <= most))
+    }
+}
+
+struct Recursion<'a, D: Domain> {
+    domain: &'a D,
+    levels: &'a [Level<D::Elem>],
+    /// Each level's polynomial, or its factors within the bounds.
+    factorizations: Vec<Entry>,
+    basis: Basis<D::Elem>,
+    bounds: &'a Bounds,
+}
+
+impl<D: Domain> Recursion<'_, D> {
+    /// The list of one level, with the constant.
+    fn entries(&self, depth: usize) -> Result<Vec<Entry>> {
+        let Some(level) = self.levels.get(depth) else { return Ok(vec![Entry::new()]) };
+        let (factors, shapes) = self.moving_factors(depth);
+        let choices = selections(&shapes, individual_bound(self.bounds)).ok_or_else(|| self.too_long())?;
+        let ends: Vec<Entry> = factors
+            .iter()
+            .map(|&index| self.split_end(depth, level.end_of(&self.basis.polys[index])))
+            .collect::<Result<_>>()?;
+        let below = self.entries(depth + 1)?;
+
+        let mut entries = Vec::new();
+        for choice in choices {
+            deadline::check();
+            let mut end = Entry::new();
+            for &(factor, power) in &choice {
+                ends[factor]
+                    .iter()
+                    .for_each(|(&index, times)| *end.entry(index).or_default() += times * power);
+            }
+            for h in below.iter().filter(|h| divides(&end, h)) {
+                let rest = h.iter().map(|(&index, power)| (index, power - end.get(&index).unwrap_or(&0)));
+                let g = choice.iter().map(|&(factor, power)| (factors[factor], power));
+                let entry = rest.filter(|&(_, power)| power > 0).chain(g).collect();
+                if self.basis.allows(&entry, self.bounds) {
+                    entries.push(entry);
+                }
+            }
+            if entries.len() > limits::CANDIDATES + 1 {
+                return Err(self.too_long());
+            }
+        }
+        Ok(entries)
+    }
+
+    /// A level's factors that involve its main variable: their indices, and their degrees and multiplicities.
+    fn moving_factors(&self, depth: usize) -> (Vec<usize>, Vec<(u64, u64)>) {
+        let degree = |index: usize| self.basis.degrees[index][self.levels[depth].variable()];
+        let shaped =
+            self.factorizations[depth].iter().map(|(&index, &times)| (index, (degree(index), times)));
+        shaped.filter(|&(index, _)| degree(index) > 0).unzip()
+    }
+
+    /// The end coefficient of a factor, as a product of the next level's factors.
+    fn split_end(&self, depth: usize, mut end: Poly<D::Elem>) -> Result<Entry> {
+        let mut entry = Entry::new();
+        for &index in self.factorizations.get(depth + 1).into_iter().flat_map(Entry::keys) {
+            while let Division::Exact(rest) = end.divide(self.domain, &self.basis.polys[index], limits::TERMS)
+            {
+                end = rest;
+                *entry.entry(index).or_default() += 1;
+            }
+        }
+        if end.is_constant() { Ok(entry) } else { Err(limits::too_many_terms()) }
+    }
+
+    fn too_long(&self) -> Error {
+        let most = individual_bound(self.bounds);
+        too_long((0..self.levels.len()).map(|depth| count(&self.moving_factors(depth).1, most)).product())
+    }
+}

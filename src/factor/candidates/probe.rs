@@ -1,0 +1,304 @@
+//! Identity tests: what a circuit shows on random lines and planes over a large finite field.
+
+use std::collections::HashMap;
+
+use crate::base::{Error, Random, Result, deadline};
+use crate::circuit::{Circuit, Evaluator, Lanes, coefficient_weights, polynomial_over};
+use crate::factor::{Context, Settings, irreducible_factors};
+use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, random_prime};
+use crate::sparse::{Poly, Portable};
+use crate::univariate::{self, Embedding};
+
+/// A finite field is extended until it has `2^FIELD_BITS` elements.
+const FIELD_BITS: u64 = 48;
+
+/// Q is tested modulo a prime of this many bits. There are more than `PRIMES` of those.
+const PRIME_BITS: u32 = 62;
+const PRIMES: f64 = 5e16;
+
+/// Points that are evaluated together.
+const LANES: usize = 16;
+
+/// A circuit that is undefined on this many random lines is taken to be undefined everywhere.
+const LINES_TRIED: usize = 4;
+
+/// A polynomial's degrees.
+pub(super) struct Outline {
+    /// `None` for zero.
+    pub(super) degree: Option<usize>,
+    pub(super) individual_degree: u64,
+    /// The exponents of its largest monomial divisor.
+    pub(super) monomial: Vec<u64>,
+}
+
+/// A candidate on a line.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Image {
+    /// `None` for zero.
+    pub(super) degree: Option<usize>,
+    /// The first candidate of which this one is a scalar multiple.
+    pub(super) first: usize,
+    pub(super) divides: bool,
+}
+
+/// A factor of a circuit on a plane.
+pub(super) struct PlaneFactor {
+    pub(super) multiplicity: usize,
+    /// The seeds with which it shares a root.
+    pub(super) seeds: Vec<usize>,
+}
+
+/// A test field. Circuits are polynomials with one output, unless a method says otherwise.
+pub(super) trait Probe {
+    /// Bounds the chance that one test misjudges polynomials of this degree. Over Q, `bits` bounds their
+    /// coefficients. A test errs only at a zero of a resultant, a pseudo-remainder or a leading coefficient.
+    fn miss(&self, degree: usize, bits: f64) -> f64;
+
+    /// How many distinct roots `f` has in one of its variables.
+    fn distinct_roots(
+        &self,
+        f: &Portable,
+        variables: usize,
+        variable: usize,
+        random: &mut Random,
+    ) -> Result<usize>;
+
+    /// Fails for a rational function. `bound` bounds the degree of its numerator.
+    fn outline(&self, f: &Circuit, bound: usize, random: &mut Random) -> Result<Outline>;
+
+    /// Each output of `candidates` against `f`. All have at most the given degree.
+    fn compare(
+        &self,
+        f: &Circuit,
+        candidates: &Circuit,
+        degree: usize,
+        random: &mut Random,
+    ) -> Result<Vec<Image>>;
+
+    /// Factors `f` on a random plane through a line, on which it has its full degree and the factors `seeds`.
+    /// The line's coordinates and the seeds are polynomials in one variable.
+    fn plane(
+        &self,
+        f: &Circuit,
+        degree: usize,
+        line: &[Portable],
+        seeds: &[Portable],
+        random: &mut Random,
+    ) -> Result<Vec<PlaneFactor>>;
+}
+
+/// A test field for circuits over `field`. Over Q each has its own prime.
+pub(super) fn probe(field: &FieldSpec, random: &mut Random) -> Box<dyn Probe> {
+    let FieldSpec::Finite(spec) = field else {
+        return Box::new(In { field: random_prime(PRIME_BITS, random), generator: None, reduces: true });
+    };
+    let order = spec.characteristic.pow(spec.degree() as u32);
+    let degree = (1..).find(|&degree| order.pow(degree).bits() > FIELD_BITS).unwrap_or(1);
+    let embedding = Embedding::new(spec, degree as usize);
+    let generator = field.has_generator().then(|| embedding.up(&[Integer::ZERO, Integer::ONE]));
+    embedding.large().visit(WithGenerator(generator))
+}
+
+struct WithGenerator(Option<Vec<Integer>>);
+
+impl FiniteVisitor for WithGenerator {
+    type Output = Box<dyn Probe>;
+
+    fn visit<F: FiniteField>(self, field: F) -> Box<dyn Probe> {
+        Box::new(In {
+            generator: self.0.map(|coordinates| field.element(&coordinates)),
+            field,
+            reduces: false,
+        })
+    }
+}
+
+struct In<F: FiniteField> {
+    field: F,
+    generator: Option<F::Elem>,
+    /// Whether the field stands for Q.
+    reduces: bool,
+}
+
+impl<F: FiniteField> In<F> {
+    fn evaluator(&self, circuit: &Circuit) -> Result<Evaluator<F::Elem>> {
+        Evaluator::new(&self.field, circuit, self.generator.as_ref())
+    }
+
+    fn point(&self, variables: usize, random: &mut Random) -> Vec<F::Elem> {
+        (0..variables).map(|_| self.field.random(random)).collect()
+    }
+
+    fn dense(&self, poly: &Portable) -> Result<Vec<F::Elem>> {
+        let poly = polynomial_over(&self.field, poly, 1, self.generator.as_ref())?;
+        Ok(poly.collect_dense(&self.field, 0, poly.coefficients()))
+    }
+}
+
+impl<F: FiniteField> Probe for In<F> {
+    fn miss(&self, degree: usize, bits: f64) -> f64 {
+        let reach = degree as f64 + 2.0;
+        let at_a_point = 4.0 * reach * reach / 2_f64.powi((self.field.order().bits() - 1).min(512) as i32);
+        let at_a_prime = 2.0 * reach * bits / f64::from(PRIME_BITS - 1) / PRIMES;
+        at_a_point + if self.reduces { at_a_prime } else { 0.0 }
+    }
+
+    fn distinct_roots(
+        &self,
+        f: &Portable,
+        variables: usize,
+        variable: usize,
+        random: &mut Random,
+    ) -> Result<usize> {
+        let f = polynomial_over(&self.field, f, variables, self.generator.as_ref())?;
+        let image = f.univariate_image(&self.field, variable, &self.point(variables, random));
+        Ok(image.len()
+            - univariate::gcd(&self.field, &image, &univariate::derivative(&self.field, &image)).len())
+    }
+
+    fn outline(&self, f: &Circuit, bound: usize, random: &mut Random) -> Result<Outline> {
+        let (field, evaluator) = (&self.field, self.evaluator(f)?);
+        let lines = Lines::new(field, bound + 1, random);
+        let image = somewhere(|| {
+            lines.restrict(&evaluator, &self.point(f.variables, random), &self.point(f.variables, random))
+        })?;
+        let degree = image[0].len().checked_sub(1);
+        if degree > Some(bound) {
+            return Err(super::not_a_polynomial());
+        }
+        let mut outline = Outline { degree, individual_degree: 0, monomial: vec![0; f.variables] };
+        let lines = Lines::new(field, degree.unwrap_or(0), random);
+        for variable in 0..f.variables {
+            let image = somewhere(|| {
+                let (mut origin, mut direction) =
+                    (self.point(f.variables, random), vec![field.zero(); f.variables]);
+                (origin[variable], direction[variable]) = (field.zero(), field.one());
+                lines.restrict(&evaluator, &origin, &direction)
+            })?;
+            outline.individual_degree =
+                outline.individual_degree.max(image[0].len().saturating_sub(1) as u64);
+            outline.monomial[variable] = image[0].iter().take_while(|c| field.is_zero(c)).count() as u64;
+        }
+        Ok(outline)
+    }
+
+    fn compare(
+        &self,
+        f: &Circuit,
+        candidates: &Circuit,
+        degree: usize,
+        random: &mut Random,
+    ) -> Result<Vec<Image>> {
+        let (field, variables) = (&self.field, f.variables);
+        let (f, candidates) = (self.evaluator(f)?, self.evaluator(candidates)?);
+        let lines = Lines::new(field, degree, random);
+        let (f, images) = somewhere(|| {
+            let (origin, direction) = (self.point(variables, random), self.point(variables, random));
+            Some((
+                lines.restrict(&f, &origin, &direction)?,
+                lines.restrict(&candidates, &origin, &direction)?,
+            ))
+        })?;
+        let mut firsts = HashMap::new();
+        let judge = |(index, image): (usize, Vec<F::Elem>)| {
+            deadline::check();
+            Image {
+                degree: image.len().checked_sub(1),
+                first: *firsts.entry(univariate::monic(field, &image)).or_insert(index),
+                divides: !image.is_empty() && univariate::rem(field, &f[0], &image).is_empty(),
+            }
+        };
+        Ok(images.into_iter().enumerate().map(judge).collect())
+    }
+
+    fn plane(
+        &self,
+        f: &Circuit,
+        degree: usize,
+        line: &[Portable],
+        seeds: &[Portable],
+        random: &mut Random,
+    ) -> Result<Vec<PlaneFactor>> {
+        let (field, evaluator) = (&self.field, self.evaluator(f)?);
+        let line: Vec<_> = line.iter().map(|coordinate| self.dense(coordinate)).collect::<Result<_>>()?;
+        let part = |i: usize| -> Vec<F::Elem> {
+            line.iter().map(|coordinate| coordinate.get(i).cloned().unwrap_or_else(|| field.zero())).collect()
+        };
+        let (lines, direction) = (Lines::new(field, degree, random), part(1));
+        let parallels: Vec<Vec<F::Elem>> = somewhere(|| {
+            let across = self.point(f.variables, random);
+            let parallel = |t: &F::Elem| {
+                let mut origin = part(0);
+                field.add_multiple(&mut origin, t, &across);
+                lines.restrict(&evaluator, &origin, &direction)?.pop()
+            };
+            lines.nodes.iter().map(parallel).collect()
+        })?;
+        let terms = (0..=degree).flat_map(|i| {
+            let values: Vec<_> =
+                parallels.iter().map(|p| p.get(i).cloned().unwrap_or_else(|| field.zero())).collect();
+            lines.interpolate(&values).into_iter().zip(0..).map(move |(c, n)| (vec![i as u64, n], c))
+        });
+        let on_plane = Poly::from_terms(field, 2, terms);
+
+        let seeds: Vec<_> = seeds.iter().map(|seed| self.dense(seed)).collect::<Result<_>>()?;
+        let mut context = Context::new(&Settings { seed: random.word(), ..Settings::default() }, &[]);
+        let describe = |(factor, multiplicity): (Poly<F::Elem>, u64)| {
+            let image = factor.univariate_image(field, 0, &[field.zero(), field.zero()]);
+            let shared =
+                (0..seeds.len()).filter(|&seed| univariate::gcd(field, &image, &seeds[seed]).len() > 1);
+            PlaneFactor { multiplicity: multiplicity as usize, seeds: shared.collect() }
+        };
+        Ok(irreducible_factors(field, &on_plane, &mut context)?.into_iter().map(describe).collect())
+    }
+}
+
+/// The first result of a random trial that meets no pole.
+fn somewhere<T>(mut trial: impl FnMut() -> Option<T>) -> Result<T> {
+    (0..LINES_TRIED)
+        .find_map(|_| trial())
+        .ok_or_else(|| Error::input("division by zero: a denominator is identically zero"))
+}
+
+/// Restricts circuits of a bounded degree to lines.
+struct Lines<'a, F: FiniteField> {
+    field: &'a F,
+    nodes: Vec<F::Elem>,
+    weights: Vec<Vec<F::Elem>>,
+}
+
+impl<'a, F: FiniteField> Lines<'a, F> {
+    fn new(field: &'a F, degree: usize, random: &mut Random) -> Self {
+        let mut nodes = Vec::new();
+        while nodes.len() <= degree {
+            nodes.extend(Some(field.random(random)).filter(|node| !nodes.contains(node)));
+        }
+        Self { field, weights: coefficient_weights(field, &nodes, degree + 1), nodes }
+    }
+
+    fn interpolate(&self, values: &[F::Elem]) -> Vec<F::Elem> {
+        deadline::check();
+        let mut dense = self.weights.iter().map(|row| self.field.dot(row, values)).collect();
+        univariate::trim(self.field, &mut dense);
+        dense
+    }
+
+    /// Each output at `origin + t * direction`, as a polynomial in `t`. `None` at a pole.
+    fn restrict(
+        &self,
+        evaluator: &Evaluator<F::Elem>,
+        origin: &[F::Elem],
+        direction: &[F::Elem],
+    ) -> Option<Vec<Vec<F::Elem>>> {
+        let field = self.field;
+        let mut values: Vec<Vec<F::Elem>> = Vec::new();
+        for nodes in self.nodes.chunks(LANES) {
+            let along = |(a, b)| nodes.iter().map(|t| field.add(a, &field.mul(t, b))).collect();
+            let points: Vec<Vec<F::Elem>> = origin.iter().zip(direction).map(along).collect();
+            let outputs = evaluator.run(&Lanes { field, count: nodes.len() }, &points)?;
+            values.resize(outputs.len(), Vec::new());
+            values.iter_mut().zip(outputs).for_each(|(values, more)| values.extend(more));
+        }
+        Some(values.iter().map(|values| self.interpolate(values)).collect())
+    }
+}

@@ -1,0 +1,71 @@
+//! The verdicts on a list of circuits. They are taken from the finished circuit, which checks its construction.
+
+use std::collections::HashMap;
+
+use super::probe::{Image, probe};
+use crate::base::{Random, Result};
+use crate::circuit::Circuit;
+use crate::factor::{CandidateList, CircuitCandidate};
+use crate::field::FieldSpec;
+
+/// Tests are repeated until the chance of a wrong verdict is below this, or for `ROUNDS` rounds.
+const ERROR: f64 = 1e-10;
+const ROUNDS: usize = 8;
+
+/// What identity tests say about each candidate.
+pub(super) struct Verdicts {
+    pub(super) images: Vec<Image>,
+    /// Bounds the chance that any of it is wrong.
+    pub(super) error: f64,
+}
+
+/// Tests the outputs of `candidates` against `f`. None has more than the given degree.
+pub(super) fn judge(
+    field: &FieldSpec,
+    f: &Circuit,
+    candidates: &Circuit,
+    degree: usize,
+    random: &mut Random,
+) -> Result<Verdicts> {
+    let bits = if *field == FieldSpec::Rationals {
+        f.coefficient_bits() + candidates.coefficient_bits()
+    } else {
+        0.0
+    };
+    // One question for each candidate and for each pair. An answer is wrong only if every round misses.
+    let count = candidates.outputs.len();
+    let mut error = count as f64 * (count as f64 + 1.0) / 2.0;
+    let mut images = vec![Image { degree: None, first: 0, divides: true }; count];
+    for _ in 0..ROUNDS {
+        let probe = probe(field, random);
+        let mut firsts = HashMap::new();
+        for (index, (image, new)) in
+            images.iter_mut().zip(probe.compare(f, candidates, degree, random)?).enumerate()
+        {
+            image.degree = image.degree.max(new.degree);
+            image.first = *firsts.entry((image.first, new.first)).or_insert(index);
+            image.divides &= new.divides || new.degree.is_none();
+        }
+        error *= probe.miss(degree, bits).min(1.0);
+        if error <= ERROR {
+            break;
+        }
+    }
+    Ok(Verdicts { images, error })
+}
+
+/// The list without constants and scalar multiples, by ascending degree.
+pub(super) fn pruned_list(mut circuit: Circuit, images: &[Image]) -> CandidateList {
+    let is_new = |&index: &usize| images[index].degree > Some(0) && images[index].first == index;
+    let mut kept: Vec<usize> = (0..images.len()).filter(is_new).collect();
+    kept.sort_by_key(|&index| images[index].degree);
+    circuit.outputs = kept.iter().map(|&index| circuit.outputs[index]).collect();
+    let circuit = circuit.pruned();
+    let entries = kept.iter().zip(circuit.sizes()).zip(circuit.depths());
+    let entries = entries.map(|((&index, size), depth)| CircuitCandidate {
+        size,
+        depth,
+        divides: images[index].divides,
+    });
+    CandidateList::Circuits { entries: entries.collect(), circuit }
+}

@@ -1,0 +1,197 @@
+//! Newton iteration for a power-series root, and the root's minimal polynomial, in any algebra.
+//!
+//! Run over a circuit builder, this writes the circuits of BKRS footnote 5 and KRSV Lemmas 3.1 and 3.2.
+//! Conjugate roots are lifted together, as one root `Z` modulo their polynomial, so constants stay in the field.
+
+use crate::circuit::{Algebra, Residues, Scalar};
+use crate::field::{Field, Ring};
+use crate::univariate;
+
+/// A polynomial in `Y` whose coefficients are series in `T`: entry `[i][n]` belongs to `Y^i T^n`.
+/// Missing entries are zero.
+pub(crate) type SeriesPolynomial<V> = Vec<Vec<V>>;
+
+/// An irreducible factor of `F(0, Y)`, whose roots start the iteration.
+#[derive(Clone, Debug)]
+pub(crate) struct Seed<C> {
+    /// Dense and monic.
+    pub(crate) factor: Vec<C>,
+    /// In `F(0, Y)` and, for the lifted roots, in `F`. Not a multiple of the characteristic.
+    pub(crate) multiplicity: usize,
+}
+
+impl<C> Seed<C> {
+    pub(crate) fn degree(&self) -> usize {
+        self.factor.len() - 1
+    }
+
+    /// About how many wires [`lift_seed`] writes when `F` has this degree in `Y`.
+    pub(crate) fn newton_wires(&self, degree: usize, precision: usize) -> f64 {
+        let r = self.degree() as f64;
+        let composition = |degree: usize| -> f64 {
+            let column = |j: usize| {
+                let length = (precision - j) as f64;
+                3.0 * length * r * (r * length / 2.0 + r + (degree - j) as f64)
+            };
+            (0..degree.min(precision)).map(column).sum()
+        };
+        composition(degree + 1 - self.multiplicity) + composition(self.degree())
+    }
+}
+
+/// The weights that take coefficient `i + order` to coefficient `i` of the Hasse derivative of that order.
+fn hasse_weights<R: Ring>(ring: &R, order: usize, length: usize) -> Vec<R::Elem> {
+    let mut binomials = vec![ring.one(); length.saturating_sub(order)];
+    for _ in 0..order {
+        (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
+    }
+    binomials
+}
+
+/// The derivative of the given order divided by that order's factorial, which exists in every characteristic.
+pub(crate) fn hasse_derivative<F: Field>(field: &F, f: &[F::Elem], order: usize) -> Vec<F::Elem> {
+    let weights = hasse_weights(field, order, f.len());
+    let mut derivative = f.iter().skip(order).zip(&weights).map(|(c, weight)| field.mul(c, weight)).collect();
+    univariate::trim(field, &mut derivative);
+    derivative
+}
+
+/// The monic factor of `f` over the power series that is `seed.factor` at `T = 0`, to the given precision.
+/// `image` is `f` at `T = 0` and has the same degree.
+pub(crate) fn lift_seed<A: Algebra>(
+    algebra: &A,
+    f: &SeriesPolynomial<A::Value>,
+    image: &[Scalar<A>],
+    seed: &Seed<Scalar<A>>,
+    precision: usize,
+) -> SeriesPolynomial<A::Value> {
+    let residues = Residues::new(algebra, &seed.factor);
+    let root = newton(algebra, &residues, f, image, seed, precision);
+    minimal_polynomial(algebra, &residues, &root, seed)
+}
+
+/// The coefficients of `T, T^2, ...` in the root that starts with `Z`. The root is a simple one of a
+/// derivative of `f`. Each step divides the residual by the slope at `T = 0` and gains one order.
+fn newton<A: Algebra>(
+    algebra: &A,
+    residues: &Residues<A>,
+    f: &SeriesPolynomial<A::Value>,
+    image: &[Scalar<A>],
+    seed: &Seed<Scalar<A>>,
+    precision: usize,
+) -> Vec<Vec<A::Value>> {
+    let (field, order) = (algebra.field(), seed.multiplicity - 1);
+    let weights = hasse_weights(field, order, f.len());
+    let row = |n: usize| -> Vec<A::Value> {
+        let entry = |(series, weight): (&Vec<A::Value>, _)| {
+            series.get(n).map_or_else(|| algebra.zero(), |c| algebra.scale(c, weight))
+        };
+        f[order..].iter().zip(&weights).map(entry).collect()
+    };
+    let slope = univariate::derivative(field, &hasse_derivative(field, image, order));
+    let minus_slope = univariate::sub(field, &[], &slope);
+    let step = univariate::inverse_mod(field, &minus_slope, &seed.factor).expect("the root is a simple one");
+    let step = residues.element(&step);
+
+    let mut composition = Composition::new(algebra, residues, seed.degree(), weights.len() - 1, precision);
+    let mut root = Vec::new();
+    composition.record(&row(0), &root);
+    for n in 1..precision {
+        let row = row(n);
+        let residual = residues.add(&composition.taylor(0, &row), &composition.carried(1, n, &root));
+        root.push(residues.mul(&residual, &step));
+        composition.record(&row, &root);
+    }
+    root
+}
+
+/// Solves `G(T, root) = 0` for the monic `G` of the seed's degree. The linear system is triangular: the
+/// powers of `Z` are a basis, so each order in `T` gives that order's coefficients as coordinates.
+fn minimal_polynomial<A: Algebra>(
+    algebra: &A,
+    residues: &Residues<A>,
+    root: &[Vec<A::Value>],
+    seed: &Seed<Scalar<A>>,
+) -> SeriesPolynomial<A::Value> {
+    let mut composition = Composition::new(algebra, residues, seed.degree(), seed.degree(), root.len() + 1);
+    let start: Vec<A::Value> = seed.factor.iter().map(|c| algebra.constant(c)).collect();
+    composition.record(&start, root);
+    let mut minimal: SeriesPolynomial<A::Value> = start.into_iter().map(|c| vec![c]).collect();
+    for n in 1..=root.len() {
+        let row = residues.sub(&residues.zero(), &composition.carried(1, n, root));
+        composition.record(&row, root);
+        minimal.iter_mut().zip(row).for_each(|(series, c)| series.push(c));
+    }
+    minimal
+}
+
+/// Horner's rule for `P(T, Z + d)` in powers of a series `d` without constant term, one order of `T` at a
+/// time. `d` is given by its coefficients from `T` on.
+struct Composition<'a, A: Algebra> {
+    algebra: &'a A,
+    residues: &'a Residues<'a, A>,
+    /// `expansions[j][i]` is the coefficient of `d^j` in `(Z + d)^i`.
+    expansions: Vec<Vec<Vec<A::Value>>>,
+    /// `partials[j]` is the series that Horner's rule multiplies by `d^j`, so it needs `j` orders fewer.
+    partials: Vec<Vec<Vec<A::Value>>>,
+    precision: usize,
+    recorded: usize,
+}
+
+impl<'a, A: Algebra> Composition<'a, A> {
+    fn new(
+        algebra: &'a A,
+        residues: &'a Residues<'a, A>,
+        rank: usize,
+        degree: usize,
+        precision: usize,
+    ) -> Self {
+        let field = algebra.field();
+        let mut power = vec![vec![field.zero(); rank]; precision.min(degree + 1)];
+        power[0][0] = field.one();
+        let mut expansions = vec![Vec::new(); power.len()];
+        for _ in 0..=degree {
+            for j in (0..power.len()).rev() {
+                expansions[j].push(residues.element(&power[j]));
+                let mut next = residues.times_root(&power[j]);
+                if j > 0 {
+                    field.add_multiple(&mut next, &field.one(), &power[j - 1]);
+                }
+                power[j] = next;
+            }
+        }
+        Self {
+            algebra,
+            residues,
+            partials: vec![Vec::new(); expansions.len()],
+            expansions,
+            precision,
+            recorded: 0,
+        }
+    }
+
+    /// The coefficient of `d^j` in the polynomial in `Z + d` with the coefficients `row`.
+    fn taylor(&self, j: usize, row: &[A::Value]) -> Vec<A::Value> {
+        let expansions = &self.expansions[j];
+        let coordinate = |c: usize| self.algebra.dot(expansions.iter().map(|power| &power[c]).zip(row));
+        (0..expansions[0].len()).map(coordinate).collect()
+    }
+
+    /// Order `n` of `d` times partial sum `j`, from the coefficients of `d` that are known.
+    fn carried(&self, j: usize, n: usize, d: &[Vec<A::Value>]) -> Vec<A::Value> {
+        match self.partials.get(j) {
+            Some(partial) => self.residues.dot(d.iter().zip(partial[..n].iter().rev())),
+            None => self.residues.zero(),
+        }
+    }
+
+    /// Takes the next order of `P`. `d` must be known to that order.
+    fn record(&mut self, row: &[A::Value], d: &[Vec<A::Value>]) {
+        let n = self.recorded;
+        for j in 1..self.partials.len().min(self.precision - n) {
+            let next = self.residues.add(&self.taylor(j, row), &self.carried(j + 1, n, d));
+            self.partials[j].push(next);
+        }
+        self.recorded += 1;
+    }
+}

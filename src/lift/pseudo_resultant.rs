@@ -1,0 +1,18 @@
+//! The pseudo-resultant of KRSV Definition 4.1, at a point.
+
+use crate::field::Field;
+use crate::univariate::{derivative, mul, mul_truncated, series_inverse, sub};
+
+/// `S - Q g`, where `S` is the square of the derivative of `f`, and `Q` is the power series `S / g` cut at the
+/// degree of an exact quotient. It is zero exactly when `g` divides `S`. So for a factor `g` of `f`, a
+/// non-zero result shows that `g` has a root that is simple in `f` (Lemma 4.3). `g(0)` is not zero.
+pub(crate) fn pseudo_resultant<F: Field>(field: &F, f: &[F::Elem], g: &[F::Elem]) -> Vec<F::Elem> {
+    let slope = derivative(field, f);
+    let square = mul(field, &slope, &slope);
+    if square.len() < g.len() {
+        return square;
+    }
+    let length = square.len() + 1 - g.len();
+    let quotient = mul_truncated(field, &square, &series_inverse(field, g, length), length);
+    sub(field, &square, &mul(field, &quotient, g))
+}
