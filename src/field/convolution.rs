@@ -4,17 +4,17 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{FiniteField, Integer, Integers, Ring, WordPrime, ntt};
+use super::{FiniteField, Integer, Integers, Multiplier, Ring, WordPrime, ntt};
 use crate::base::deadline;
 
 /// The length from which Karatsuba's method serves a ring whose products cost far more than its sums.
 pub(super) const KARATSUBA: usize = 32;
-/// The same for word-size residues.
-const WORD_KARATSUBA: usize = 96;
+/// The same for word-size residues, where it only serves lengths beyond the transforms.
+const WORD_KARATSUBA: usize = 128;
 /// The length from which transforms modulo one, two and three primes are faster still.
-const TRANSFORM: [usize; 3] = [96, 224, 384];
+const TRANSFORM: [usize; 3] = [40, 80, 128];
 /// The length in words from which transforms multiply integers faster than the library does.
-const INTEGER_TRANSFORM: usize = 600;
+const INTEGER_TRANSFORM: usize = 200;
 /// The length from which polynomials over Z are packed into integers.
 const INTEGER_KRONECKER: usize = 12;
 
@@ -71,45 +71,54 @@ fn karatsuba_step<R: Ring>(ring: &R, long: &[R::Elem], short: &[R::Elem]) -> Vec
     product
 }
 
+/// The transforms for sums of `terms` products modulo a word, if they are the fastest way.
+fn transforms_for(ring: &WordPrime, terms: usize) -> Option<&'static [ntt::Transform]> {
+    if !(TRANSFORM[0]..ntt::MOST_TERMS).contains(&terms) {
+        return None;
+    }
+    let transforms = ntt::transforms(2 * (ring.modulus().ilog2() + 1) + terms.ilog2() + 1);
+    (terms >= TRANSFORM[transforms.len() - 1]).then_some(transforms)
+}
+
 /// The product modulo a word.
 pub(super) fn words(ring: &WordPrime, a: &[u64], b: &[u64]) -> Vec<u64> {
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if short.len() < TRANSFORM[0] {
-        return schoolbook(ring, a, b);
-    }
-    let transforms = ntt::transforms(2 * (ring.modulus().ilog2() + 1) + short.len().ilog2() + 1);
-    if short.len() < TRANSFORM[transforms.len() - 1] {
+    let Some(transforms) = transforms_for(ring, short.len()) else {
         return karatsuba(ring, a, b, WORD_KARATSUBA);
-    }
+    };
     let piece_size = 4 * short.len().next_power_of_two();
     if long.len() > 2 * piece_size {
         return by_pieces(ring, long, short, piece_size + 1 - short.len());
     }
-    // A few coefficients past a power of two wrap around, and come from a small product of the tops.
-    let len = a.len() + b.len() - 1;
-    let mut size = len.next_power_of_two();
-    if len - size / 2 <= short.len().min(size / 8) {
-        size /= 2;
-    }
-    let mut rows = ntt::cyclic_product(transforms, a, b, size);
-    let mut product = rows.pop().expect("there is a transform");
-    product.truncate(len);
-    if rows.is_empty() {
-        product.iter_mut().for_each(|c| *c = ring.reduce_word(*c));
-    }
-    for (digits, transform) in rows.iter().zip(transforms).rev() {
-        let radix = u128::from(ring.reduce_word(transform.field.modulus()));
-        for (c, &digit) in product.iter_mut().zip(digits) {
-            *c = ring.reduce(u128::from(*c) * radix + u128::from(digit));
-        }
-    }
-    if len > size {
-        let excess = len - size;
-        let top = &words(ring, &a[a.len() - excess..], &b[b.len() - excess..])[excess - 1..];
-        product.iter_mut().zip(top).for_each(|(c, top)| *c = ring.sub(c, top));
-        product.extend(top);
-    }
-    product
+    ntt::reduce_digits(ring, ntt::product(transforms, a, b))
+}
+
+/// [`Ring::multiplier`] by whole products.
+pub(super) fn plain_multiplier<R: Ring>(ring: &R, b: Vec<R::Elem>, len: usize) -> Multiplier<'_, R> {
+    Box::new(move |a| {
+        let mut product = ring.convolve(a, &b);
+        let wrapped = product.split_off(len.min(product.len()));
+        product.resize(len, ring.zero());
+        add_into(ring, &mut product, &wrapped);
+        product
+    })
+}
+
+/// [`Ring::multiplier`] that transforms `b` once.
+pub(super) fn word_multiplier(ring: &WordPrime, b: Vec<u64>, len: usize) -> Multiplier<'_, WordPrime> {
+    let Some(transforms) = transforms_for(ring, b.len()) else { return plain_multiplier(ring, b, len) };
+    let fixed: Vec<_> =
+        transforms.iter().map(|transform| transform.forward(&b, ntt::transform_len(len))).collect();
+    Box::new(move |a| {
+        let rows = ntt::mixed_radix(transforms, |index| {
+            let mut values = transforms[index].forward(a, fixed[index].len());
+            transforms[index].field.mul_each(&mut values, &fixed[index]);
+            let mut product = transforms[index].inverse(values);
+            product.truncate(len);
+            product
+        });
+        ntt::reduce_digits(ring, rows)
+    })
 }
 
 fn from_words(words: &[u64]) -> BigUint {
@@ -121,8 +130,16 @@ fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
     if a.bits().min(b.bits()) < 64 * INTEGER_TRANSFORM as u64 {
         return (a * b).to_u64_digits();
     }
-    let (a, b, transforms) = (a.to_u64_digits(), b.to_u64_digits(), ntt::transforms(160));
-    let rows = ntt::cyclic_product(transforms, &a, &b, (a.len() + b.len()).next_power_of_two());
+    if a.bits().min(b.bits()) >= 64 * ntt::MOST_TERMS as u64 {
+        let cut = a.bits() / 2;
+        let high = a >> cut;
+        let [low, high] = [a - (&high << cut), high].map(|part| from_words(&natural_product(&part, b)));
+        return (low + (high << cut)).to_u64_digits();
+    }
+    let (mut a, b, transforms) = (a.to_u64_digits(), b.to_u64_digits(), ntt::transforms(149));
+    // The product needs one more word for the last carry.
+    a.push(0);
+    let rows = ntt::product(transforms, &a, &b);
     let radix = |i: usize| u128::from(transforms[i].field.modulus());
     let mut carry = 0;
     let word = |k: usize| {
@@ -131,7 +148,7 @@ fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
         carry = (upper >> 64) * radix(0) + (low >> 64);
         low as u64
     };
-    (0..a.len() + b.len()).map(word).collect()
+    (0..rows[0].len()).map(word).collect()
 }
 
 /// The value of `a` at `2^width`, which exceeds every coefficient.
@@ -269,6 +286,19 @@ mod tests {
             let lengths =
                 &[(1, 1), (97, 130), (100, 2000), (513, 512), (530, 600), (4200, 400), (3000, 2047)];
             Compare(lengths).visit(WordPrime::new(p));
+        }
+    }
+
+    #[test]
+    fn multipliers_give_whole_or_wrapped_products() {
+        let mut random = Random::new(3);
+        for field in [3, (1 << 31) - 1, u64::MAX - 58].map(WordPrime::new) {
+            for (n, len) in [(5, 9), (7, 8), (300, 599), (300, 512), (512, 512)] {
+                let [a, b] = [n, n].map(|n| (0..n).map(|_| field.random(&mut random)).collect::<Vec<_>>());
+                let mut expected = vec![0; len];
+                schoolbook(&field, &a, &b).chunks(len).for_each(|part| add_into(&field, &mut expected, part));
+                assert_eq!(field.multiplier(b, len)(&a), expected);
+            }
         }
     }
 

@@ -128,7 +128,7 @@ impl Ring for GeneralField {
     }
 
     fn convolve(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        convolution::coordinates(self, a, b, if self.degree() == 1 { 48 } else { 6 })
+        convolution::coordinates(self, a, b, if self.degree() == 1 { 16 } else { 6 })
     }
 }
 

@@ -21,9 +21,9 @@ mod tests;
 mod word_prime;
 
 pub(crate) use integer::{Integer, Integers};
-pub(crate) use ntt::{Transform, mixed_radix, transforms};
+pub(crate) use ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use primes::{is_prime, is_word_prime, random_prime};
 pub(crate) use rationals::Rationals;
-pub(crate) use ring::{Field, FiniteField, Ring};
+pub(crate) use ring::{Field, FiniteField, Multiplier, Ring};
 pub(crate) use spec::{FieldSpec, FiniteSpec, FiniteVisitor};
 pub(crate) use word_prime::WordPrime;

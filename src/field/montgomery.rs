@@ -174,7 +174,7 @@ impl<L: Limbs> Ring for Montgomery<L> {
     }
 
     fn convolve(&self, a: &[L], b: &[L]) -> Vec<L> {
-        convolution::coordinates(self, a, b, 192)
+        convolution::coordinates(self, a, b, 64)
     }
 }
 

@@ -1,227 +1,224 @@
-//! Number-theoretic transforms modulo three primes of 62 bits, with Harvey's lazy butterflies.
+//! Truncated number-theoretic transforms modulo three primes of 50 bits.
 
 use std::sync::{LazyLock, OnceLock};
 
+use super::kernels::{Roots, Vectors};
 use super::{Field, Ring, WordPrime};
 use crate::base::deadline;
 
-/// Each is 1 modulo 2^32. The second entry is not a square.
-const PRIMES: [(u64, u64); 3] =
-    [(0x3fff_ffee_0000_0001, 3), (0x3fff_ffb4_0000_0001, 17), (0x3fff_ffa0_0000_0001, 3)];
+/// Ascending, and each 1 modulo 2^32. The second entry is not a square.
+const PRIMES: [(u64, u64); 3] = [(0x3_ffeb_0000_0001, 3), (0x3_ffed_0000_0001, 7), (0x3_fff3_0000_0001, 5)];
 
-/// Blocks of up to this many words fit the first-level cache.
-const CACHED: usize = 1024;
+/// All three primes determine a sum of fewer than this many products of words.
+pub(super) const MOST_TERMS: usize = 1 << 20;
 
-/// A residue with its share of 2^64, for Shoup's multiplication.
-#[derive(Clone, Copy)]
-struct Multiplier {
-    value: u64,
-    share: u64,
-}
+/// A transform is truncated to a multiple of this fraction of a power of two.
+const STEPS: usize = 8;
 
-impl Multiplier {
-    fn new(value: u64, p: u64) -> Self {
-        Self { value, share: ((u128::from(value) << 64) / u128::from(p)) as u64 }
-    }
-
-    /// The product with any word, below `2p`.
-    #[inline(always)]
-    fn times(self, x: u64, p: u64) -> u64 {
-        let quotient = ((u128::from(self.share) * u128::from(x)) >> 64) as u64;
-        self.value.wrapping_mul(x).wrapping_sub(quotient.wrapping_mul(p))
-    }
-}
-
-/// Brings a number below `2 * bound` below `bound`.
-#[inline(always)]
-fn lower(x: u64, bound: u64) -> u64 {
-    let (difference, borrow) = x.overflowing_sub(bound);
-    std::hint::select_unpredictable(borrow, x, difference)
-}
-
-/// Roots of unity in bit-reversed order, and their inverses.
-struct Roots {
-    forward: Vec<Multiplier>,
-    inverse: Vec<Multiplier>,
-    inverse_size: Multiplier,
-}
-
-/// Transforms of power-of-two sizes modulo one prime.
+/// Transforms modulo one prime.
 pub(crate) struct Transform {
     pub(crate) field: WordPrime,
     non_square: u64,
-    /// The inverses of the earlier primes.
-    earlier: Vec<Multiplier>,
-    roots: [OnceLock<Roots>; 32],
+    /// The weights of the earlier digits, and then of the residue, in this prime's mixed-radix digit.
+    garner: Vec<u64>,
+    /// The first roots in bit-reversed order, and their inverses.
+    first_roots: [Vec<u64>; 2],
+    /// The same for each size.
+    roots: [OnceLock<[Roots; 2]>; 32],
+    vectors: Option<Vectors>,
 }
 
-/// The fewest transforms that determine a number of `bits` bits, at most 185.
+/// The fewest transforms that determine a number of `bits` bits, at most 149.
 pub(crate) fn transforms(bits: u32) -> &'static [Transform] {
-    static ALL: LazyLock<[Transform; 3]> = LazyLock::new(|| [0, 1, 2].map(Transform::new));
-    &ALL[..bits as usize / 62 + 1]
+    static ALL: LazyLock<[Transform; 3]> =
+        LazyLock::new(|| [0, 1, 2].map(|i| Transform::new(i, Vectors::detect())));
+    &ALL[..bits as usize / 50 + 1]
+}
+
+/// The number of values that a transform takes for polynomials of `len` coefficients.
+pub(crate) fn transform_len(len: usize) -> usize {
+    len.next_multiple_of((len.next_power_of_two() / STEPS).max(64))
+}
+
+fn bit_reversed_roots(field: &WordPrime, non_square: u64, count: usize) -> [Vec<u64>; 2] {
+    [non_square, field.inv(&non_square)].map(|generator| {
+        let mut roots = vec![1];
+        while roots.len() < count {
+            let (known, step) =
+                (roots.len(), field.pow(&generator, field.modulus() / (4 * roots.len() as u64)));
+            roots.resize(2 * known, 0);
+            let (old, new) = roots.split_at_mut(known);
+            field.add_multiple(new, &step, old);
+        }
+        roots
+    })
+}
+
+/// For each of the first `count` primes, the product of those before it.
+fn radices(field: &WordPrime, count: usize) -> Vec<u64> {
+    let radix =
+        |end: usize| PRIMES[..end].iter().fold(1, |radix, (p, _)| field.mul(&radix, &field.reduce_word(*p)));
+    (0..count).map(radix).collect()
 }
 
 impl Transform {
-    fn new(index: usize) -> Self {
-        let (p, non_square) = PRIMES[index];
-        let field = WordPrime::new(p);
-        let earlier = PRIMES[..index].iter().map(|(q, _)| Multiplier::new(field.inv(&(q % p)), p)).collect();
-        Self { field, non_square, earlier, roots: [const { OnceLock::new() }; 32] }
+    fn new(index: usize, vectors: Option<Vectors>) -> Self {
+        let (field, non_square) = (WordPrime::new(PRIMES[index].0), PRIMES[index].1);
+        let mut garner = radices(&field, index + 1);
+        let inverse = field.inv(&garner[index]);
+        garner.iter_mut().for_each(|weight| *weight = field.neg(&field.mul(weight, &inverse)));
+        garner[index] = inverse;
+        let first_roots = bit_reversed_roots(&field, non_square, STEPS);
+        Self { field, non_square, garner, first_roots, roots: [const { OnceLock::new() }; 32], vectors }
     }
 
-    fn roots(&self, size: usize) -> &Roots {
+    fn roots(&self, size: usize) -> &[Roots; 2] {
         self.roots[size.ilog2() as usize].get_or_init(|| {
-            let (field, p) = (&self.field, self.field.modulus());
-            let table = |generator: u64| {
-                let mut roots = vec![1];
-                while roots.len() < size / 2 {
-                    let step = field.pow(&generator, (p - 1) / (4 * roots.len() as u64));
-                    (0..roots.len()).for_each(|i| roots.push(field.mul(&roots[i], &step)));
-                }
-                roots.into_iter().map(|root| Multiplier::new(root, p)).collect()
-            };
-            Roots {
-                forward: table(self.non_square),
-                inverse: table(field.inv(&self.non_square)),
-                inverse_size: Multiplier::new(p - (p - 1) / size as u64, p),
-            }
+            let tables = bit_reversed_roots(&self.field, self.non_square, size / 2);
+            tables.map(|roots| Roots::new(&self.field, &roots, self.vectors))
         })
     }
 
-    /// The values of `a` at the roots of `x^size - 1`, for a size of at least 4.
-    pub(crate) fn forward(&self, a: &[u64], size: usize) -> Vec<u64> {
-        let p = self.field.modulus();
+    /// The values of `a` at `len` roots of unity, for a `len` from [`transform_len`]. If that is a power
+    /// of two, they are the roots of `x^len - 1`.
+    pub(crate) fn forward(&self, a: &[u64], len: usize) -> Vec<u64> {
+        deadline::check();
+        let (field, size) = (&self.field, len.next_power_of_two());
+        let residue = |&c: &u64| if c < field.modulus() { c } else { field.reduce_word(c) };
         let mut data = Vec::with_capacity(size);
-        data.extend(a.iter().take(size).map(|&c| lower(c, 2 * p)));
+        data.extend(a.iter().take(size).map(residue));
         data.resize(size, 0);
-        for (k, &c) in a.iter().enumerate().skip(size) {
-            let slot = &mut data[k & (size - 1)];
-            *slot = self.field.reduce(u128::from(*slot) + u128::from(c));
+        for wrapped in a.chunks(size).skip(1) {
+            data.iter_mut().zip(wrapped).for_each(|(x, c)| *x = field.add(x, &residue(c)));
         }
-        forward_block(&mut data, 0, &self.roots(size).forward, p);
-        data.iter_mut().for_each(|x| *x = lower(lower(*x, 2 * p), p));
+        self.forward_part(&self.roots(size)[0], &mut data, 0, len);
+        data.truncate(len);
         data
     }
 
-    /// Undoes [`Self::forward`].
-    pub(crate) fn inverse(&self, data: &mut [u64]) {
-        let (p, roots) = (self.field.modulus(), self.roots(data.len()));
-        inverse_block(data, 0, &roots.inverse, p);
-        data.iter_mut().for_each(|x| *x = lower(roots.inverse_size.times(*x, p), p));
+    /// Finds the first `len` values of a block.
+    fn forward_part(&self, roots: &Roots, block: &mut [u64], index: usize, len: usize) {
+        let (field, half) = (&self.field, block.len() / 2);
+        if len == block.len() {
+            return roots.forward(field, block, index);
+        }
+        let ((low, high), root) = (block.split_at_mut(half), self.first_roots[0][index]);
+        if len > half {
+            let mut right = low.to_vec();
+            field.add_multiple(&mut right, &field.neg(&root), high);
+            field.add_multiple(low, &root, high);
+            high.copy_from_slice(&right);
+            self.forward_part(roots, high, 2 * index + 1, len - half);
+        } else {
+            field.add_multiple(low, &root, high);
+        }
+        self.forward_part(roots, low, 2 * index, len.min(half));
+    }
+
+    /// The polynomial with the given values, and no more coefficients than values.
+    pub(crate) fn inverse(&self, mut values: Vec<u64>) -> Vec<u64> {
+        let len = values.len();
+        values.resize(len.next_power_of_two(), 0);
+        self.inverse_part(&self.roots(values.len())[1], &mut values, 0, len);
+        values.truncate(len);
+        values
+    }
+
+    /// Van der Hoeven's method: finds the first `len` coefficients of a block from as many values and
+    /// the other coefficients.
+    fn inverse_part(&self, roots: &Roots, block: &mut [u64], index: usize, len: usize) {
+        let (field, p, half) = (&self.field, self.field.modulus(), block.len() / 2);
+        if len == block.len() {
+            return roots.inverse(field, block, index, p - (p >> len.ilog2()));
+        }
+        let ((low, high), root) = (block.split_at_mut(half), self.first_roots[0][index]);
+        let minus_root = field.neg(&root);
+        if len <= half {
+            field.add_multiple(&mut low[len..], &root, &high[len..]);
+            self.inverse_part(roots, low, 2 * index, len);
+            return field.add_multiple(&mut low[..len], &minus_root, high);
+        }
+        let (rest, mut upper) = (len - half, vec![0; half]);
+        self.inverse_part(roots, low, 2 * index, half);
+        upper[rest..].copy_from_slice(&high[rest..]);
+        high[rest..].copy_from_slice(&low[rest..]);
+        field.add_multiple(&mut high[rest..], &field.add(&minus_root, &minus_root), &upper[rest..]);
+        self.inverse_part(roots, high, 2 * index + 1, rest);
+        let scale = field.mul(&self.first_roots[1][index], &p.div_ceil(2));
+        field.add_multiple(&mut upper[..rest], &scale, low);
+        field.add_multiple(&mut upper[..rest], &field.neg(&scale), high);
+        field.add_multiple(low, &minus_root, &upper);
+        high[..rest].copy_from_slice(&upper[..rest]);
     }
 }
 
-/// Garner's method. Turns the residues of numbers, one row for each transform, into their digits in the
-/// mixed radix of the primes.
-pub(crate) fn mixed_radix(transforms: &[Transform], rows: &mut [Vec<u64>]) {
+/// Polynomials over Z, given by one row of residues for each transform, as rows of digits in the mixed
+/// radix of the primes (Garner's method).
+pub(crate) fn mixed_radix(
+    transforms: &[Transform],
+    mut residues: impl FnMut(usize) -> Vec<u64>,
+) -> Vec<Vec<u64>> {
+    let mut rows = vec![residues(0)];
     for (index, transform) in transforms.iter().enumerate().skip(1) {
-        let (p, (done, rest)) = (transform.field.modulus(), rows.split_at_mut(index));
-        for (digits, inverse) in done.iter().zip(&transform.earlier) {
-            for (x, digit) in rest[0].iter_mut().zip(digits) {
-                *x = lower(inverse.times(*x + 2 * p - digit, p), p);
+        let (own, mut digits) = (residues(index), vec![0; rows[0].len()]);
+        for (row, weight) in rows.iter().chain([&own]).zip(&transform.garner) {
+            transform.field.add_multiple(&mut digits, weight, row);
+        }
+        rows.push(digits);
+    }
+    rows
+}
+
+/// The numbers with the given [`mixed_radix`] digits, in `ring`.
+pub(super) fn reduce_digits(ring: &WordPrime, mut rows: Vec<Vec<u64>>) -> Vec<u64> {
+    let (radices, mut low) = (radices(ring, 3), std::mem::take(&mut rows[0]));
+    let term = |row: usize, digit: u64| u128::from(digit) * u128::from(radices[row]);
+    match &rows[1..] {
+        [] => low.iter_mut().for_each(|x| *x = ring.reduce_word(*x)),
+        [high] => low.iter_mut().zip(high).for_each(|(x, &y)| *x = ring.reduce(u128::from(*x) + term(1, y))),
+        [middle, high, ..] => {
+            for ((x, &y), &z) in low.iter_mut().zip(middle).zip(high) {
+                *x = ring.reduce(u128::from(*x) + term(1, y) + term(2, z));
             }
         }
     }
+    low
 }
 
-/// Applies `butterflies` to the entries of the four quarters of `block`.
-#[inline(always)]
-fn by_quarters(block: &mut [u64], butterflies: impl Fn([u64; 4]) -> [u64; 4]) {
-    let (low, high) = block.split_at_mut(block.len() / 2);
-    let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
-    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-        [*a, *b, *c, *d] = butterflies([*a, *b, *c, *d]);
-    }
+/// The product over Z, as rows of [`mixed_radix`] digits.
+pub(super) fn product(transforms: &[Transform], a: &[u64], b: &[u64]) -> Vec<Vec<u64>> {
+    let len = a.len() + b.len() - 1;
+    mixed_radix(transforms, |index| {
+        let transform = &transforms[index];
+        let mut values = transform.forward(a, transform_len(len));
+        let others = if std::ptr::eq(a, b) { values.clone() } else { transform.forward(b, values.len()) };
+        transform.field.mul_each(&mut values, &others);
+        let mut product = transform.inverse(values);
+        product.truncate(len);
+        product
+    })
 }
 
-/// Inputs and outputs are below `4p`.
-#[inline(always)]
-fn split(x: u64, y: u64, root: Multiplier, p: u64) -> (u64, u64) {
-    let (x, y) = (lower(x, 2 * p), root.times(y, p));
-    (x + y, x + 2 * p - y)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
 
-/// Inputs and outputs are below `2p`.
-#[inline(always)]
-fn join(x: u64, y: u64, root: Multiplier, p: u64) -> (u64, u64) {
-    (lower(x + y, 2 * p), root.times(x + 2 * p - y, p))
-}
-
-/// Two levels on consecutive blocks of `len` words, the first of which has number `first` in its level.
-#[inline(always)]
-fn split_twice(data: &mut [u64], len: usize, first: usize, roots: &[Multiplier], p: u64) {
-    for (block, index) in data.chunks_exact_mut(len).zip(first..) {
-        let (root, left, right) = (roots[index], roots[2 * index], roots[2 * index + 1]);
-        by_quarters(block, |[a, b, c, d]| {
-            let ((a, c), (b, d)) = (split(a, c, root, p), split(b, d, root, p));
-            let ((a, b), (c, d)) = (split(a, b, left, p), split(c, d, right, p));
-            [a, b, c, d]
-        });
-    }
-}
-
-#[inline(always)]
-fn join_twice(data: &mut [u64], len: usize, first: usize, roots: &[Multiplier], p: u64) {
-    for (block, index) in data.chunks_exact_mut(len).zip(first..) {
-        let (root, left, right) = (roots[index], roots[2 * index], roots[2 * index + 1]);
-        by_quarters(block, |[a, b, c, d]| {
-            let ((a, b), (c, d)) = (join(a, b, left, p), join(c, d, right, p));
-            let ((a, c), (b, d)) = (join(a, c, root, p), join(b, d, root, p));
-            [a, b, c, d]
-        });
-    }
-}
-
-fn forward_block(data: &mut [u64], index: usize, roots: &[Multiplier], p: u64) {
-    let size = data.len();
-    if size.ilog2() % 2 == 1 {
-        let (low, high) = data.split_at_mut(size / 2);
-        low.iter_mut().zip(&mut *high).for_each(|(x, y)| (*x, *y) = split(*x, *y, roots[index], p));
-        forward_block(low, 2 * index, roots, p);
-        forward_block(high, 2 * index + 1, roots, p);
-    } else if size > CACHED {
-        deadline::check();
-        split_twice(data, size, index, roots, p);
-        data.chunks_mut(size / 4).zip(4 * index..).for_each(|(part, i)| forward_block(part, i, roots, p));
-    } else {
-        for level in (0..size.ilog2() - 2).step_by(2) {
-            split_twice(data, size >> level, index << level, roots, p);
-        }
-        split_twice(data, 4, index * size / 4, roots, p);
-    }
-}
-
-fn inverse_block(data: &mut [u64], index: usize, roots: &[Multiplier], p: u64) {
-    let size = data.len();
-    if size.ilog2() % 2 == 1 {
-        let (low, high) = data.split_at_mut(size / 2);
-        inverse_block(low, 2 * index, roots, p);
-        inverse_block(high, 2 * index + 1, roots, p);
-        low.iter_mut().zip(high).for_each(|(x, y)| (*x, *y) = join(*x, *y, roots[index], p));
-    } else if size > CACHED {
-        data.chunks_mut(size / 4).zip(4 * index..).for_each(|(part, i)| inverse_block(part, i, roots, p));
-        join_twice(data, size, index, roots, p);
-    } else {
-        join_twice(data, 4, index * size / 4, roots, p);
-        for level in (0..size.ilog2() - 2).step_by(2).rev() {
-            join_twice(data, size >> level, index << level, roots, p);
+    #[test]
+    fn vector_transforms_equal_portable_ones_and_are_undone() {
+        let mut random = Random::new(1);
+        for index in 0..3 {
+            let [fast, portable] = [Vectors::detect(), None].map(|vectors| Transform::new(index, vectors));
+            let p = fast.field.modulus();
+            for len in [1, 65, 129, 300, 1024, 2048, 2500, 3000, 3500, 16384].map(transform_len) {
+                let mut coefficient = |_| [0, p / 2, p - 1, random.below(p)][random.below(4) as usize];
+                for a in [(0..len).map(&mut coefficient).collect(), vec![p - 1; len]] {
+                    let values = portable.forward(&a, len);
+                    assert!(fast.forward(&a, len) == values);
+                    assert!(fast.inverse(values.clone()) == a && portable.inverse(values) == a);
+                    assert!(fast.inverse(a.clone()) == portable.inverse(a));
+                }
+            }
         }
     }
-}
-
-/// The product over Z of two polynomials modulo `x^size - 1`, as rows of [`mixed_radix`] digits.
-pub(super) fn cyclic_product(transforms: &[Transform], a: &[u64], b: &[u64], size: usize) -> Vec<Vec<u64>> {
-    let residues = |transform: &Transform| {
-        let (field, mut values) = (&transform.field, transform.forward(a, size));
-        if std::ptr::eq(a, b) {
-            values.iter_mut().for_each(|x| *x = field.mul(x, x));
-        } else {
-            field.mul_each(&mut values, &transform.forward(b, size));
-        }
-        transform.inverse(&mut values);
-        values
-    };
-    let mut rows: Vec<_> = transforms.iter().map(residues).collect();
-    mixed_radix(transforms, &mut rows);
-    rows
 }

@@ -10,6 +10,9 @@ use super::kernels::{elimination, portable};
 use super::{FiniteSpec, Integer, convolution};
 use crate::base::Random;
 
+/// Multiplies a non-empty dense polynomial by a fixed one.
+pub(crate) type Multiplier<'a, R> = Box<dyn Fn(&[<R as Ring>::Elem]) -> Vec<<R as Ring>::Elem> + 'a>;
+
 /// A commutative ring without zero divisors. The ring holds the modulus; elements are plain data in a
 /// canonical form, so `==` is equality in the ring.
 pub(crate) trait Ring: Clone + Send + Sync + 'static {
@@ -135,6 +138,12 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         convolution::karatsuba(self, a, b, convolution::KARATSUBA)
+    }
+
+    /// Prepares for many products with `b`. Each has `len` coefficients, and no operand has more. Either
+    /// they hold the whole product, or `len` is a power of two and the product is taken modulo `x^len - 1`.
+    fn multiplier(&self, b: Vec<Self::Elem>, len: usize) -> Multiplier<'_, Self> {
+        convolution::plain_multiplier(self, b, len)
     }
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::Signed;
 
 use super::kernels::{Vectors, elimination, portable, shoup, vector};
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring, convolution};
+use super::{Field, FiniteField, FiniteSpec, Integer, Multiplier, Ring, convolution};
 use crate::base::Random;
 
 /// The lengths from which the kernels repay their setup.
@@ -252,6 +252,10 @@ impl Ring for WordPrime {
 
     fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         convolution::words(self, a, b)
+    }
+
+    fn multiplier(&self, b: Vec<u64>, len: usize) -> Multiplier<'_, Self> {
+        convolution::word_multiplier(self, b, len)
     }
 }
 

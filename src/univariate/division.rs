@@ -1,12 +1,12 @@
 //! Division with remainder, and inverses of power series.
 
-use super::Dense;
 use super::arithmetic::{head, mul_truncated, scale, sub, trimmed};
+use super::{Dense, crossover};
 use crate::base::deadline;
 use crate::field::{Field, Ring};
 
 /// Newton's iteration repays its extra products when quotient and divisor are both this long.
-const NEWTON_DIVISION: usize = 400;
+const NEWTON_DIVISION: usize = 800;
 
 /// `a` divided by its leading coefficient. Zero stays zero.
 pub(crate) fn monic<F: Field>(field: &F, a: &[F::Elem]) -> Dense<F> {
@@ -18,12 +18,15 @@ pub(crate) fn monic<F: Field>(field: &F, a: &[F::Elem]) -> Dense<F> {
 
 /// `1 / a` modulo `x^len`. The constant term of `a` is not zero.
 pub(crate) fn series_inverse<F: Field>(field: &F, a: &[F::Elem], len: usize) -> Dense<F> {
-    if len <= NEWTON_DIVISION / 2 || a.len() <= NEWTON_DIVISION / 4 {
+    if len.min(a.len()) <= crossover(field, NEWTON_DIVISION / 2) {
         let first = field.inv(&a[0]);
         let minus_first = field.neg(&first);
         let mut inverse = Vec::with_capacity(len);
         inverse.extend((len > 0).then_some(first));
         for k in 1..len {
+            if k % 256 == 0 {
+                deadline::check();
+            }
             let terms = k.min(a.len() - 1);
             inverse.push(field.mul(&field.dot_reversed(&a[1..=terms], &inverse[k - terms..]), &minus_first));
         }
@@ -42,8 +45,9 @@ pub(crate) fn series_inverse<F: Field>(field: &F, a: &[F::Elem], len: usize) -> 
 pub(crate) fn quotient<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F> {
     let degree = b.len() - 1;
     let len = a.len().saturating_sub(degree);
-    if len.min(degree) >= NEWTON_DIVISION {
-        return quotient_by_inverse(field, &a[degree..], &reversed_inverse(field, b, len));
+    if len.min(degree) >= crossover(field, NEWTON_DIVISION) {
+        let mut product = field.convolve(&a[degree..], &reversed_inverse(field, b, len));
+        return trimmed(field, product.split_off(len - 1));
     }
     let inverse = (len > 0 && !field.is_one(&b[degree])).then(|| field.inv(&b[degree]));
     let mut quotient = vec![field.zero(); len];
@@ -68,19 +72,11 @@ pub(super) fn reversed_inverse<F: Field>(field: &F, b: &[F::Elem], len: usize) -
     inverse
 }
 
-/// The quotient of a polynomial whose coefficients from the divisor's degree on are the non-empty `top`,
-/// given a [`reversed_inverse`] at least as long.
-pub(super) fn quotient_by_inverse<R: Ring>(ring: &R, top: &[R::Elem], inverse: &[R::Elem]) -> Dense<R> {
-    let mut product = ring.convolve(top, &inverse[inverse.len() - top.len()..]);
-    product.drain(..top.len() - 1);
-    trimmed(ring, product)
-}
-
 /// `a - quotient * b`, which is known to be shorter than `b`.
-pub(super) fn remainder<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], quotient: &[R::Elem]) -> Dense<R> {
+fn remainder<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], quotient: &[R::Elem]) -> Dense<R> {
     let degree = b.len() - 1;
     let low = head(a, degree);
-    if quotient.len().min(degree) >= NEWTON_DIVISION / 4 {
+    if quotient.len().min(degree) >= crossover(ring, NEWTON_DIVISION / 3) {
         return sub(ring, low, &mul_truncated(ring, quotient, b, degree));
     }
     let coefficient = |(k, c)| {

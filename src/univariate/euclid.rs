@@ -1,13 +1,15 @@
 //! Euclid's algorithm and what follows from its cofactors.
 
-use super::Dense;
 use super::arithmetic::{add, add_shifted, head, mul, scale, sub, trim, trimmed};
-use super::division::{div_rem, monic};
+use super::division::{monic, quotient, rem};
+use super::{Dense, crossover};
 use crate::base::deadline;
 use crate::field::Field;
 
 /// The half-gcd takes over when the degree is to fall by this much.
-const HALF_GCD: usize = 160;
+const HALF_GCD: usize = 800;
+/// From this length on, a step gains more from a monic divisor than the inversion costs.
+const INVERTING_STEP: usize = 48;
 
 /// Two consecutive remainders, or their cofactors.
 type Pair<F> = [Dense<F>; 2];
@@ -15,23 +17,36 @@ type Pair<F> = [Dense<F>; 2];
 /// Advances `remainders` until the second has at most `len` coefficients, and applies the same
 /// steps to each pair in `cofactors`. Every row comes out multiplied by some non-zero constant.
 fn descend<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>], len: usize) {
+    let half_gcd = crossover(field, HALF_GCD);
     while remainders[1].len() > len {
         let [first, second] = [remainders[0].len(), remainders[1].len()];
-        if first > second && second - len >= HALF_GCD && first - second < HALF_GCD / 4 {
+        if first > second && second - len >= half_gcd && first - second < half_gcd / 4 {
             jump(field, remainders, cofactors, (first - len).min(first / 3));
-        } else if first == second + 1 && second > 1 {
+        } else if first == second + 1
+            && (2..INVERTING_STEP).contains(&second)
+            && cofactors.iter().all(|pair| pair[1].len() < INVERTING_STEP)
+        {
             linear_step(field, remainders, cofactors);
         } else {
             deadline::check();
-            let (quotient, rest) = div_rem(field, &remainders[0], &remainders[1]);
-            remainders[0] = rest;
-            remainders.swap(0, 1);
-            for pair in cofactors.iter_mut() {
-                pair[0] = sub(field, &pair[0], &mul(field, &quotient, &pair[1]));
+            let quotient = quotient(field, &remainders[0], &remainders[1]);
+            for pair in cofactors.iter_mut().chain([&mut *remainders]) {
+                subtract_product(field, pair, &quotient);
                 pair.swap(0, 1);
             }
         }
     }
+}
+
+/// Subtracts `factor` times the second polynomial from the first.
+fn subtract_product<F: Field>(field: &F, [a, b]: &mut Pair<F>, factor: &[F::Elem]) {
+    if factor.len() > 16 {
+        *a = sub(field, a, &mul(field, factor, b));
+        return;
+    }
+    a.resize(a.len().max(b.len() + factor.len()), field.zero());
+    factor.iter().enumerate().for_each(|(k, c)| field.add_multiple(&mut a[k..], &field.neg(c), b));
+    trim(field, a);
 }
 
 /// The half-gcd: the steps that shorten the remainders by `fall` depend on their top `2 * fall`
@@ -97,7 +112,7 @@ pub(crate) fn inverse_mod<F: Field>(field: &F, a: &[F::Elem], modulus: &[F::Elem
     if modulus.len() == 1 {
         return Some(Vec::new());
     }
-    let [unit, cofactor] = short_multiple(field, modulus.to_vec(), div_rem(field, a, modulus).1, 1);
+    let [unit, cofactor] = short_multiple(field, modulus.to_vec(), rem(field, a, modulus), 1);
     unit.first().map(|unit| scale(field, &cofactor, &field.inv(unit)))
 }
 

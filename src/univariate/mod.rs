@@ -22,8 +22,17 @@ pub(crate) use integer::{factor_integer, rational_reconstruction, small_integer_
 pub(crate) use moduli::{Embedding, checked_modulus, default_modulus};
 pub(crate) use multipoint::{evaluate_many, from_roots, interpolate};
 
+use crate::field::Ring;
+
+/// The length from which a method built on fast products beats a quadratic one, given that for
+/// word-size residues. It is far less for residues on the heap, where a single product is costly.
+fn crossover<R: Ring>(ring: &R, for_words: usize) -> usize {
+    let is_heavy = std::mem::needs_drop::<R::Elem>() && ring.characteristic().bits() > 0;
+    if is_heavy { for_words / 16 } else { for_words }
+}
+
 /// The coefficients of a polynomial over `R`.
-type Dense<R> = Vec<<R as crate::field::Ring>::Elem>;
+type Dense<R> = Vec<<R as Ring>::Elem>;
 
 /// Polynomials with their multiplicities.
 type Powers<R> = Vec<(Dense<R>, usize)>;

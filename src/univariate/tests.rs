@@ -15,7 +15,7 @@ pub(super) fn random_poly<F: FiniteField>(field: &F, len: usize, random: &mut Ra
 fn division_recovers_quotient_and_remainder() {
     let random = &mut Random::new(1);
     for field in &PRIMES.map(WordPrime::new) {
-        for (q_len, b_len) in [(0, 4), (1, 1), (7, 3), (150, 130), (900, 500), (401, 1500)] {
+        for (q_len, b_len) in [(0, 4), (1, 1), (7, 3), (150, 130), (900, 850), (401, 1500)] {
             let [q, b, r] = [q_len, b_len, b_len - 1].map(|len| random_poly(field, len, random));
             assert_eq!(div_rem(field, &add(field, &mul(field, &q, &b), &r), &b), (q, r));
         }
@@ -26,7 +26,7 @@ fn division_recovers_quotient_and_remainder() {
 fn gcd_and_inverse_agree_with_plain_euclid() {
     let random = &mut Random::new(2);
     for field in &PRIMES.map(WordPrime::new) {
-        for lens in [[1, 1, 2], [3, 0, 5], [1, 9, 9], [4, 30, 7], [1, 700, 701], [300, 900, 650]] {
+        for lens in [[1, 1, 2], [3, 0, 5], [1, 9, 9], [4, 30, 7], [1, 1300, 1301], [300, 2100, 2000]] {
             let [common, a, b] = lens.map(|len| random_poly(field, len, random));
             let (a, b) = (mul(field, &a, &common), mul(field, &b, &common));
             let (mut x, mut y) = (a.clone(), b.clone());
@@ -43,7 +43,7 @@ fn gcd_and_inverse_agree_with_plain_euclid() {
 #[test]
 fn pade_recovers_a_fraction_from_its_series() {
     let (field, random) = (&WordPrime::new(PRIMES[2]), &mut Random::new(3));
-    for (top, bottom, spare) in [(1, 1, 0), (3, 5, 0), (6, 2, 4), (400, 500, 0), (300, 300, 100)] {
+    for (top, bottom, spare) in [(1, 1, 0), (3, 5, 0), (6, 2, 4), (900, 1000, 0), (300, 300, 100)] {
         let [numerator, mut denominator] = [top, bottom].map(|len| random_poly(field, len, random));
         denominator[0] = 1;
         let len = top + bottom - 1 + 2 * spare;

@@ -1,6 +1,7 @@
 //! Operations on slices, and the instructions that only some processors have, chosen at run time.
 //! Every kernel returns exact residues, so results do not depend on the processor.
 
+mod butterflies;
 mod carryless;
 mod dispatch;
 pub(super) mod elimination;
@@ -10,5 +11,6 @@ pub(super) mod shoup;
 mod tests;
 pub(super) mod vector;
 
+pub(super) use butterflies::Roots;
 pub(super) use carryless::Carryless;
 pub(super) use dispatch::Vectors;

@@ -18,6 +18,9 @@ use super::{Dense, Powers, gcd, monic, mul, quotient, sub};
 use crate::base::Random;
 use crate::field::FiniteField;
 
+/// Beyond this degree, a search for small factors saves gcds by first separating their product.
+const HUGE_DEGREE: usize = 1000;
+
 /// The monic irreducible factors of a non-zero `f`, with multiplicities.
 pub(crate) fn factor_finite<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) -> Powers<F> {
     small_factors(field, f, f.len(), random)
@@ -32,7 +35,7 @@ pub(crate) fn small_factors<F: FiniteField>(
 ) -> Powers<F> {
     let parts = match max_degree {
         0 => Vec::new(),
-        1..=32 if f.len() > 64 * max_degree => {
+        1..=32 if f.len() > HUGE_DEGREE => {
             square_free(field, &smooth_part(field, &monic(field, f), max_degree))
         }
         _ => square_free(field, f),

@@ -3,31 +3,34 @@
 use num_bigint::BigUint;
 
 use crate::base::deadline;
-use crate::field::Field;
+use crate::field::{Field, Multiplier};
 use crate::univariate::arithmetic::{add_shifted, trim};
-use crate::univariate::division::{quotient_by_inverse, remainder, reversed_inverse};
-use crate::univariate::{Dense, mul, rem};
+use crate::univariate::division::reversed_inverse;
+use crate::univariate::{Dense, crossover, mul, rem, sub};
 
 /// Up to this degree, products are reduced by a table.
-const TABLE_DEGREE: usize = 200;
+const TABLE_DEGREE: usize = 320;
+/// Up to this length, squaring by hand beats the ring's product.
+const SHORT_SQUARE: usize = 48;
 
 /// A monic polynomial of positive degree `n`, ready for many reductions. Operands are reduced.
 pub(super) struct Modulus<'a, F: Field> {
     pub(super) field: &'a F,
     pub(super) poly: Dense<F>,
-    reducer: Reducer<F>,
+    reducer: Reducer<'a, F>,
 }
 
-enum Reducer<F: Field> {
+enum Reducer<'a, F: Field> {
     /// The residues of `x^n` to `x^(2n - 1)`, as rows of `n` entries.
     Table(Dense<F>),
-    Inverse(Dense<F>),
+    /// Products with the inverse series, and with the modulus, the latter wrapped at a power of two.
+    Barrett([Multiplier<'a, F>; 2]),
 }
 
 impl<'a, F: Field> Modulus<'a, F> {
     pub(super) fn new(field: &'a F, poly: &[F::Elem]) -> Self {
         let n = poly.len() - 1;
-        let reducer = if n <= TABLE_DEGREE {
+        let reducer = if n <= crossover(field, TABLE_DEGREE) {
             let first: Vec<_> = poly[..n].iter().map(|c| field.neg(c)).collect();
             let mut rows = Vec::with_capacity(n * n);
             rows.extend_from_slice(&first);
@@ -39,7 +42,12 @@ impl<'a, F: Field> Modulus<'a, F> {
             }
             Reducer::Table(rows)
         } else {
-            Reducer::Inverse(reversed_inverse(field, poly, n))
+            let (mut wrapped, size) = (poly.to_vec(), n.next_power_of_two());
+            wrap(field, &mut wrapped, size);
+            Reducer::Barrett([
+                field.multiplier(reversed_inverse(field, poly, n), 2 * n - 1),
+                field.multiplier(wrapped, size),
+            ])
         };
         Self { field, poly: poly.to_vec(), reducer }
     }
@@ -64,9 +72,11 @@ impl<'a, F: Field> Modulus<'a, F> {
                 field.combine_rows(residue, &a[n..], rows);
                 add_shifted(field, residue, &a[..n], 0);
             }
-            Reducer::Inverse(inverse) if a.len() <= 2 * n => {
-                deadline::check();
-                *residue = remainder(field, a, &self.poly, &quotient_by_inverse(field, &a[n..], inverse));
+            Reducer::Barrett([inverse, modulus]) if a.len() <= 2 * n => {
+                let multiple = modulus(&inverse(&a[n..])[n - 1..a.len() - 1]);
+                a.clone_into(residue);
+                wrap(field, residue, multiple.len());
+                *residue = sub(field, &residue[..n], &multiple[..n]);
             }
             _ => *residue = rem(field, a, &self.poly),
         }
@@ -96,6 +106,12 @@ impl<'a, F: Field> Modulus<'a, F> {
     }
 }
 
+/// Reduces modulo `x^size - 1`, from at most twice that length.
+fn wrap<F: Field>(field: &F, a: &mut Dense<F>, size: usize) {
+    (size..a.len()).for_each(|k| a[k - size] = field.add(&a[k - size], &a[k]));
+    a.truncate(size);
+}
+
 /// Multiplies by `x + constant`.
 fn times_linear<F: Field>(field: &F, a: &mut Dense<F>, constant: &F::Elem) {
     a.insert(0, field.zero());
@@ -107,7 +123,7 @@ fn times_linear<F: Field>(field: &F, a: &mut Dense<F>, constant: &F::Elem) {
 
 /// Squares a short polynomial with half the products and without allocating.
 fn square_into<F: Field>(field: &F, a: &[F::Elem], square: &mut Dense<F>) {
-    if a.is_empty() || a.len() > TABLE_DEGREE / 2 {
+    if a.is_empty() || a.len() > crossover(field, 4 * SHORT_SQUARE).min(SHORT_SQUARE) {
         *square = mul(field, a, a);
         return;
     }

@@ -70,6 +70,15 @@ fn products_over_other_fields_split_into_their_factors() {
 }
 
 #[test]
+fn small_factors_of_a_huge_polynomial_keep_their_multiplicities() {
+    let (field, random) = (&WordPrime::new(32003), &mut Random::new(7));
+    let [large, cubic, quadratic] = [30, 3, 2].map(|degree| random_irreducible(field, degree, random));
+    let linear = vec![5, 1];
+    let f = product(field, &[pow(field, &large, 40), cubic, pow(field, &quadratic, 11), linear.clone()]);
+    assert_eq!(small_factors(field, &f, 2, random), [(linear, 1), (quadratic, 11)]);
+}
+
+#[test]
 fn the_counts_of_irreducibles_are_those_of_gauss() {
     let field = &WordPrime::new(2);
     let f = sub(field, &pow(field, &[0, 1], 1 << 10), &[0, 1]);

@@ -1,12 +1,12 @@
 //! Products of p-adic polynomials whose digits arrive one at a time.
 
-use crate::field::{Ring, Transform, mixed_radix, transforms};
+use crate::field::{Ring, Transform, mixed_radix, transform_len, transforms};
 
-/// Digits have at most this many bits, so 2^27 of their products add up within two transform primes.
+/// Digits have at most this many bits, so 2^27 of their products add up in an `i128`.
 pub(super) const DIGIT_BITS: u32 = 48;
 
 /// From this length of both factors on, digits are kept as transforms.
-const TRANSFORM_FROM: usize = 24;
+const TRANSFORM_FROM: usize = 16;
 
 /// The digits so far of two polynomials `a` and `b`. Each digit is a polynomial with word coefficients.
 pub(super) struct DigitProducts {
@@ -20,7 +20,7 @@ enum Store {
     /// For each factor and coefficient, its digits.
     Coefficients([Vec<Vec<u64>>; 2]),
     /// For each prime and factor, the transforms of its digits, one after another.
-    Values([[Vec<u64>; 2]; 2]),
+    Values([[Vec<u64>; 2]; 3]),
 }
 
 fn primes() -> &'static [Transform] {
@@ -49,7 +49,7 @@ impl DigitProducts {
                 }
                 Store::Values(values) => {
                     for (values, prime) in values.iter_mut().zip(primes()) {
-                        values[side].extend(prime.forward(digit, self.len.next_power_of_two()));
+                        values[side].extend(prime.forward(digit, transform_len(self.len)));
                     }
                 }
             }
@@ -96,19 +96,18 @@ fn add_pairs(factors: &[Vec<Vec<u64>>; 2], sums: &mut [i128], product: impl Fn(&
 }
 
 fn add_values(
-    values: &[[Vec<u64>; 2]; 2],
+    values: &[[Vec<u64>; 2]; 3],
     sums: &mut [i128],
     product: impl Fn(&Transform, &mut [u64], &[u64], &[u64]),
 ) {
-    let mut rows = [0, 1].map(|i| {
-        let mut row = vec![0; sums.len().next_power_of_two()];
+    let rows = mixed_radix(primes(), |i| {
+        let mut row = vec![0; transform_len(sums.len())];
         product(&primes()[i], &mut row, &values[i][0], &values[i][1]);
-        primes()[i].inverse(&mut row);
-        row
+        primes()[i].inverse(row)
     });
-    mixed_radix(primes(), &mut rows);
-    let radix = i128::from(primes()[0].field.modulus());
-    for ((sum, &low), &high) in sums.iter_mut().zip(&rows[0]).zip(&rows[1]) {
-        *sum += i128::from(high) * radix + i128::from(low);
+    let radix = |i: usize| i128::from(primes()[i].field.modulus());
+    for (k, sum) in sums.iter_mut().enumerate() {
+        *sum +=
+            (i128::from(rows[2][k]) * radix(1) + i128::from(rows[1][k])) * radix(0) + i128::from(rows[0][k]);
     }
 }
