@@ -5,13 +5,16 @@ use std::collections::BTreeMap;
 
 use super::lattice::Lattice;
 use super::traces::{GUARD_BITS, Window};
-use crate::base::{Result, limits};
+use crate::base::{Error, Result, limits};
 
 /// The most pieces whose subsets are listed.
 const SUBSET_SEARCH: usize = 9;
 
 /// The weight of a piece in the lattice. It matches the slack of a window.
 const WEIGHT: f64 = (1 << GUARD_BITS) as f64;
+
+/// A reduced basis has an entry this large only when rounding errors have taken over.
+const RUNAWAY: f64 = WEIGHT * (1 << 24) as f64;
 
 /// Always includes every set of pieces that is a true factor.
 pub(super) struct Knapsack {
@@ -42,7 +45,7 @@ impl Knapsack {
     }
 
     /// Imposes a condition. False if all candidates met it already.
-    pub(super) fn impose(&mut self, window: &Window) -> bool {
+    pub(super) fn impose(&mut self, window: &Window) -> Result<bool> {
         match &mut self.candidates {
             Candidates::Subsets(subsets) => {
                 let before = subsets.len();
@@ -55,7 +58,7 @@ impl Knapsack {
                         .sum();
                     window.balanced(sum).abs() <= window.slack
                 });
-                subsets.len() < before
+                Ok(subsets.len() < before)
             }
             Candidates::Span { lattice, square_bound } => {
                 let (mut column, mut informative) = (Vec::new(), false);
@@ -72,8 +75,14 @@ impl Knapsack {
                 if informative {
                     *square_bound += (window.slack * window.slack) as f64;
                     lattice.constrain(&column, 1 << window.bits, square_bound.sqrt() + 1.0);
+                    if lattice.basis().flatten().any(|entry| entry.abs() > RUNAWAY) {
+                        return Err(Error::limit(format!(
+                            "the problem needs to combine {} modular factors, which passes the precision of the lattice reduction",
+                            self.pieces
+                        )));
+                    }
                 }
-                informative
+                Ok(informative)
             }
         }
     }

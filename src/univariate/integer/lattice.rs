@@ -5,10 +5,10 @@
 
 use crate::base::deadline;
 
-/// Lovász's constant.
-const DELTA: f64 = 0.9;
+/// Lovász's constant for a first, quick reduction and for the final one. A flatter basis needs less precision.
+const DELTAS: [f64; 2] = [0.9, 0.99];
 /// Size reduction leaves Gram-Schmidt coefficients of at most this.
-const ETA: f64 = 0.55;
+const ETA: f64 = 0.51;
 /// Integers up to this size are added and multiplied exactly.
 const EXACT: f64 = (1_u64 << 52) as f64;
 
@@ -91,9 +91,9 @@ impl Lattice {
         let mut first = vec![0.0; self.rows[0].entries.len() - 1];
         first.push(modulus as f64);
         self.rows.insert(0, Row::new(first, vec![modulus as f64]));
-        self.reduce();
+        self.reduce(DELTAS[0]);
         self.orthogonalize();
-        self.reduce();
+        self.reduce(DELTAS[1]);
         let is_long = |&(k, row): &(usize, &Row)| row.coordinates[k].abs() > bound;
         if self.rows.iter().enumerate().next_back().is_some_and(|last| is_long(&last)) {
             let floors = self.certified_lengths();
@@ -102,14 +102,14 @@ impl Lattice {
     }
 
     /// Every swap lowers the product of the computed Gram determinants, so this ends despite rounding.
-    fn reduce(&mut self) {
+    fn reduce(&mut self, delta: f64) {
         let mut k = 1;
         while k < self.rows.len() {
             let (earlier, later) = self.rows.split_at_mut(k);
             let (row, previous) = (&mut later[0], &mut earlier[k - 1]);
             row.reduce_by(previous);
             let (x, y, diagonal) = (row.coordinates[k - 1], row.coordinates[k], previous.coordinates[k - 1]);
-            if x * x + y * y < DELTA * diagonal * diagonal {
+            if x * x + y * y < delta * diagonal * diagonal {
                 self.swap(k);
                 k = (k - 1).max(1);
             } else {
@@ -163,10 +163,11 @@ impl Lattice {
     fn certified_lengths(&self) -> Vec<f64> {
         let (dimension, width) = (self.rows.len(), self.rows[0].entries.len());
         // This bounds the relative rounding error of every sum below.
-        let rounding = (dimension + width + 8) as f64 * f64::EPSILON;
+        let rounding = (dimension.max(width) + 8) as f64 * f64::EPSILON / 2.0;
         let lengths: Vec<f64> = self.basis().map(|row| dot(row, row).sqrt()).collect();
         let (mut inverse, mut axes): (Vec<Vec<f64>>, Vec<Vec<f64>>) = (Vec::new(), Vec::new());
-        let (mut product_error, mut skew) = (0.0, 0.0);
+        // Squared Frobenius norms: of the error in `XB`, and of its Gram matrix less the identity.
+        let (mut product_error, mut skew) = (0.0_f64, 0.0_f64);
         for (k, row) in self.rows.iter().enumerate() {
             deadline::check();
             let (mut x, mut axis) = (vec![0.0; k + 1], vec![0.0; width]);
@@ -178,14 +179,17 @@ impl Lattice {
             x.iter_mut().for_each(|x| *x /= row.coordinates[k]);
             self.basis().zip(&x).for_each(|(row, &x)| subtract_multiple(&mut axis, x, row));
             product_error +=
-                rounding * x.iter().zip(&lengths).map(|(x, length)| x.abs() * length).sum::<f64>();
-            skew += axes.iter().map(|other| 2.0 * (dot(&axis, other).abs() + 2.0 * rounding)).sum::<f64>();
-            skew += (dot(&axis, &axis) - 1.0).abs() + 2.0 * rounding;
+                (rounding * x.iter().zip(&lengths).map(|(x, length)| x.abs() * length).sum::<f64>()).powi(2);
+            skew += axes
+                .iter()
+                .map(|other| 2.0 * (dot(&axis, other).abs() + 2.0 * rounding).powi(2))
+                .sum::<f64>();
+            skew += ((dot(&axis, &axis) - 1.0).abs() + 2.0 * rounding).powi(2);
             inverse.push(x);
             axes.push(axis);
         }
         // The last term covers the rounding of the error terms themselves. A NaN proves nothing.
-        let singular = ((1.0 - skew).sqrt() - product_error) - 1e-6;
+        let singular = (1.0 - skew.sqrt()).sqrt() - product_error.sqrt() - 1e-6;
         inverse.iter().enumerate().map(|(k, x)| (singular / x[k].abs()).max(0.0)).collect()
     }
 }

@@ -10,6 +10,7 @@ mod lattice;
 mod local;
 mod recombination;
 mod reconstruction;
+mod small_subsets;
 mod square_free;
 #[cfg(test)]
 mod tests;
@@ -79,11 +80,10 @@ impl Search<'_> {
     /// The same, without the shortcuts that look at `f` as a whole.
     fn split(&mut self, f: Vec<Integer>, k: usize) -> Result<()> {
         let local = if f.len() > 2 { local::split(&f, self.max_degree, self.random) } else { None };
-        let factors = match local {
-            Some(local) => recombination::recombine(&f, &local)?,
-            None => vec![f],
-        };
-        factors.iter().try_for_each(|factor| self.inflated(factor, k))
+        let Some(local) = local else { return self.inflated(&f, k) };
+        let factors = recombination::recombine(&f, &local)?;
+        factors.finished.iter().try_for_each(|factor| self.inflated(factor, k))?;
+        factors.unproved.into_iter().try_for_each(|factor| self.split(factor, k))
     }
 
     /// Factors `g(x^k)` for an irreducible `g`, one prime of `k` at a time. No factor has a lower degree than `g`.

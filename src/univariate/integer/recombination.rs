@@ -8,40 +8,57 @@ use super::exact::{balanced, divide, primitive};
 use super::hensel::Lifting;
 use super::knapsack::Knapsack;
 use super::local::Local;
-use super::traces::{Traces, USEFUL_BITS, bounds};
+use super::small_subsets::remove_small_subsets;
+use super::traces::{Traces, USEFUL_BITS, Window, bounds};
 use crate::base::Result;
 use crate::field::{Integer, Integers, Ring};
 use crate::univariate::{mul, scale};
 
 type Poly = Vec<Integer>;
 
-/// The factors of a primitive, square-free `f` with a non-zero constant term. Each is irreducible,
-/// except that the last one need not be if the last piece is not.
-pub(super) fn recombine(f: &[Integer], local: &Local) -> Result<Vec<Poly>> {
+/// From this many pieces on, factors of a few pieces are sought before the lattice is built.
+const MANY_PIECES: usize = 64;
+
+/// A factorization of a polynomial.
+#[derive(Default)]
+pub(super) struct Factors {
+    /// Irreducible, except that the last one need not be if the last piece is not.
+    pub(super) finished: Vec<Poly>,
+    /// Proper factors of a few pieces each, which may split further.
+    pub(super) unproved: Vec<Poly>,
+}
+
+/// Factors a primitive, square-free `f` with a non-zero constant term.
+pub(super) fn recombine(f: &[Integer], local: &Local) -> Result<Factors> {
     let (bounds, mut lifting) = (bounds(f), Lifting::new(f, local));
     let cheapest = bounds[0].min(bounds[bounds.len() - 1]).max(f[f.len() - 1].bits());
     let (mut modulus, mut lifted) = lifting.lift(cheapest + USEFUL_BITS + 3 * local.pieces.len() as u64)?;
 
-    // Pieces that are factors by themselves stay out of the search.
-    let (mut factors, mut rest, mut open) = (Vec::new(), f.to_vec(), Vec::new());
-    for (index, piece) in lifted.iter().enumerate() {
-        match true_factor(&rest, &[piece], &modulus) {
-            Some((factor, cofactor)) => {
-                factors.push(factor);
-                rest = cofactor;
-            }
-            None => open.push(index),
-        }
+    // Factors that are easy to find stay out of the search.
+    let (mut factors, mut rest) = (Factors::default(), f.to_vec());
+    let mut remove = |pieces: &[&[Integer]]| {
+        let Some((factor, cofactor)) = true_factor(&rest, pieces, &modulus) else { return false };
+        if pieces.len() == 1 { &mut factors.finished } else { &mut factors.unproved }.push(factor);
+        rest = cofactor;
+        true
+    };
+    let mut open: Vec<_> = (0..lifted.len()).filter(|&index| !remove(&[&lifted[index]])).collect();
+    if open.len() >= MANY_PIECES {
+        let pieces: Vec<_> = open.iter().map(|&index| &lifted[index][..]).collect();
+        let tops =
+            Traces::new(f, &bounds, &pieces, &modulus).take(8).map(|mut windows| windows.swap_remove(0));
+        let windows: Vec<_> = tops.filter(Window::is_full).collect();
+        let accept = |set: &[usize]| remove(&set.iter().map(|&i| pieces[i]).collect::<Vec<_>>());
+        open = remove_small_subsets(&windows, accept).into_iter().map(|i| open[i]).collect();
     }
 
     let (mut knapsack, mut patience) = (Knapsack::new(open.len())?, 4);
     loop {
         let pieces: Vec<_> = open.iter().map(|&index| &lifted[index][..]).collect();
         let traces = Traces::new(f, &bounds, &pieces, &modulus);
-        if let Some(found) =
-            search(&mut knapsack, traces, patience, |classes| split(&rest, classes, &pieces, &modulus))
-        {
-            factors.extend(found);
+        let accept = |classes: &[Vec<usize>]| split(&rest, classes, &pieces, &modulus);
+        if let Some(found) = search(&mut knapsack, traces, patience, accept)? {
+            factors.finished.extend(found);
             return Ok(factors);
         }
         (modulus, lifted) = lifting.lift(modulus.bits() * 3 / 2)?;
@@ -56,28 +73,28 @@ fn search(
     traces: Traces,
     patience: usize,
     accept: impl Fn(&[Vec<usize>]) -> Option<Vec<Poly>>,
-) -> Option<Vec<Poly>> {
+) -> Result<Option<Vec<Poly>>> {
     let attempt = |knapsack: &Knapsack| accept(&knapsack.classes()?);
     if let Some(factors) = attempt(knapsack) {
-        return Some(factors);
+        return Ok(Some(factors));
     }
     let mut idle = 0;
     for windows in traces {
         idle += 1;
         for window in &windows {
-            if !knapsack.impose(window) {
+            if !knapsack.impose(window)? {
                 break;
             }
             idle = 0;
             if let Some(factors) = attempt(knapsack) {
-                return Some(factors);
+                return Ok(Some(factors));
             }
         }
         if idle == patience {
             break;
         }
     }
-    None
+    Ok(None)
 }
 
 /// The factor of each class and then the cofactor, if every class gives one. As true factors are

@@ -94,6 +94,12 @@ fn many_modular_factors_are_combined() {
 }
 
 #[test]
+fn hundreds_of_small_factors_are_found() {
+    let random = &mut Random::new(14);
+    assert_round_trip(once((0..130).map(|i| eisenstein(2 + i % 3, 8, random))), random);
+}
+
+#[test]
 fn tiny_primes_give_the_same_factors() {
     let random = &mut Random::new(9);
     let factors = vec![poly(&[1, 0, -10, 0, 1]), poly(&[-2, 0, 0, 5]), poly(&[1, 1, 1])];
@@ -103,7 +109,10 @@ fn tiny_primes_give_the_same_factors() {
         let modular = factor_finite(&field, &image(&field, &f), random);
         if modular.iter().all(|(_, times)| *times == 1) {
             let local = Local { field, pieces: modular.into_iter().map(|(g, _)| g).collect() };
-            assert_eq!(sorted(recombination::recombine(&f, &local).unwrap()), sorted(factors.clone()));
+            assert_eq!(
+                sorted(recombination::recombine(&f, &local).unwrap().finished),
+                sorted(factors.clone())
+            );
             usable += 1;
         }
     }

@@ -27,6 +27,11 @@ pub(super) struct Window {
 }
 
 impl Window {
+    /// Whether it has the greatest width.
+    pub(super) fn is_full(&self) -> bool {
+        self.bits == WINDOW_BITS as u32 + GUARD_BITS
+    }
+
     /// The residue of least absolute value of a wrapped sum.
     pub(super) fn balanced(&self, sum: i64) -> i64 {
         sum << (64 - self.bits) >> (64 - self.bits)
