@@ -3,13 +3,11 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::sampling::Sampler;
 use super::size::{Size, check_work, magnitude};
-use crate::base::{Error, Random, Result, deadline, limits};
+use crate::base::{Error, Result, deadline, limits};
 use crate::field::{FiniteField, Integer, Integers, Ring};
 use crate::sparse::{Division, Poly, Portable};
-
-/// How many products of terms are drawn to judge the length of a product.
-const SAMPLES: usize = 1 << 16;
 
 /// The ring that expansion works in: Z for Q, or a finite field.
 pub(super) trait Coefficients: Ring {
@@ -69,42 +67,13 @@ pub(super) fn size<R: Coefficients>(ring: &R, poly: &Poly<R::Elem>) -> Size {
     Size::of(poly, |c| ring.magnitude(c))
 }
 
-/// The value of each term's monomial under a random linear map of the exponents.
-fn fingerprints<C: Clone>(poly: &Poly<C>, weights: &[u64]) -> Vec<u64> {
-    let fingerprint = |monomial| {
-        let mut sum = 0_u64;
-        poly.layout().for_each_power(monomial, |variable, power| {
-            sum = sum.wrapping_add(weights[variable].wrapping_mul(power));
-        });
-        sum
-    };
-    poly.monomials().map(fingerprint).collect()
-}
-
-/// Estimates from below how many monomials a product has, by how often random ones coincide.
-fn sampled_terms(factors: &[Vec<u64>], random: &mut Random) -> f64 {
-    let mut samples = vec![0_u64; SAMPLES];
-    for factor in factors {
-        deadline::check();
-        samples
-            .iter_mut()
-            .for_each(|sum| *sum = sum.wrapping_add(factor[random.below(factor.len() as u64) as usize]));
-    }
-    samples.sort_unstable();
-    let pairs = |count: usize| (count * (count - 1) / 2) as f64;
-    pairs(SAMPLES) / (1.0 + samples.chunk_by(|a, b| a == b).map(|equal| pairs(equal.len())).sum::<f64>())
-}
-
 /// Refuses a product of non-zero polynomials that passes a limit. Returns their sizes.
 fn check_product<R: Coefficients>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
     let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).collect();
     let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| whole.times(next));
     whole.check_terms()?;
     if whole.terms > whole.room() {
-        let mut random = Random::new(0);
-        let weights: Vec<u64> = (0..factors[0].variables()).map(|_| random.word()).collect();
-        let factors: Vec<Vec<u64>> = factors.iter().map(|factor| fingerprints(factor, &weights)).collect();
-        whole.terms = sampled_terms(&factors, &mut random);
+        whole.terms = Sampler::new(factors[0].variables()).product_terms(factors);
         if whole.terms > whole.room() {
             return Err(whole.overflow());
         }
@@ -148,13 +117,14 @@ fn product<R: Coefficients>(
 }
 
 fn power<R: Coefficients>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) -> Result<Poly<R::Elem>> {
-    let (variables, base_size) = (base.variables(), size(ring, base));
+    let variables = base.variables();
     match exponent.to_u64() {
         Some(0) => return Ok(Poly::one(ring, variables)),
         Some(1) => return Ok(base.clone()),
         _ => {}
     }
     let rough = exponent.to_f64().unwrap_or(f64::INFINITY);
+    let base_size = size(ring, base);
     let whole = base_size.power(rough);
     whole.check_terms()?;
     if base.is_constant() {

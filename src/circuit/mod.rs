@@ -15,6 +15,7 @@ mod graded;
 mod interpolation;
 mod program;
 mod residues;
+mod sampling;
 mod shape;
 mod size;
 mod symbolic_determinant;

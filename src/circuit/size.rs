@@ -59,12 +59,13 @@ impl Size {
         size.degrees = poly.degrees().into_iter().map(|degree| degree as f64).collect();
         let largest = poly.coefficients().iter().map_while(magnitude).reduce(f64::max);
         size.bits = largest.map_or(0.0, |bits| bits + size.terms.log2());
-        for (term, monomial) in poly.monomials().enumerate() {
-            let mut degree = 0.0;
-            poly.layout().for_each_power(monomial, |_, exponent| degree += exponent as f64);
-            size.total_degree = size.total_degree.max(degree);
-            size.lowest_degree = if term == 0 { degree } else { size.lowest_degree.min(degree) };
+        let (mut lowest, mut highest) = (u128::MAX, 0);
+        for monomial in poly.monomials() {
+            let mut degree = 0;
+            poly.layout().for_each_power(monomial, |_, exponent| degree += u128::from(exponent));
+            (lowest, highest) = (lowest.min(degree), highest.max(degree));
         }
+        (size.lowest_degree, size.total_degree) = (lowest.min(highest) as f64, highest as f64);
         size
     }
 
@@ -164,7 +165,10 @@ impl Size {
         }
         let half = self.power((exponent / 2.0).ceil());
         let squaring = half.product_work(&half) * if half.terms > 1.0 { 2.0 } else { exponent.log2() };
-        let stepping = self.power(exponent - 1.0).product_work(self) * (exponent / 2.0);
+        // The lengths of the powers grow like `exponent^growth`, and their sum like its integral.
+        let last = self.power(exponent - 1.0);
+        let growth = (last.terms / half.terms).log2().max(0.0).min(exponent);
+        let stepping = last.product_work(self) * (exponent / (growth + 1.0)).max(1.0);
         (squaring.min(stepping), squaring < stepping)
     }
 

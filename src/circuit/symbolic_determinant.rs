@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::fraction::{Coefficients, multiply, size, sum};
+use super::sampling::Sampler;
 use super::size::{Elimination, Size, check_work};
 use crate::base::{Error, Result, deadline, limits};
 use crate::sparse::{Division, Poly};
@@ -22,7 +23,15 @@ pub(super) fn determinant<R: Coefficients>(
     let row_size = |row: &Vec<_>| {
         row[1..].iter().fold(size(ring, &row[0]), |total, entry| total.plus(&size(ring, entry)))
     };
-    match Size::determinant(&rows.iter().map(row_size).collect::<Vec<_>>(), size(ring, &one)).2 {
+    let (mut whole, _, elimination) =
+        Size::determinant(&rows.iter().map(row_size).collect::<Vec<_>>(), size(ring, &one));
+    if whole.terms > whole.room() {
+        whole.terms = Sampler::new(variables).determinant_terms(&rows);
+        if whole.terms > whole.room() {
+            return Err(whole.overflow());
+        }
+    }
+    match elimination {
         Elimination::Minors => by_minors(ring, &rows, one),
         Elimination::Bareiss => by_bareiss(ring, rows, one),
     }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::SIGINT;
 
 use crate::base::{Error, ErrorKind};
 use crate::format::printable;
@@ -74,35 +74,34 @@ pub(super) fn tell(text: &str) {
     io::stderr().write_all(format!("{text}\n").as_bytes()).ok();
 }
 
+/// Every system writes this much to a pipe all at once or not at all.
+const ATOMIC_BYTES: usize = 512;
+
 /// Standard output. An interrupt that comes while a line is being written takes effect after it.
 pub(super) struct Output {
     pub(super) status: Status,
-    /// For each signal, whether it ends the process at once. Its arrival sets this, so a second one always does.
-    armed: [(i32, Arc<AtomicBool>); 2],
+    /// Whether an interrupt ends the process at once. Its arrival sets this, so a second one always does.
+    armed: Arc<AtomicBool>,
 }
 
 impl Output {
     pub(super) fn new() -> Self {
-        let armed = [SIGINT, SIGTERM].map(|signal| {
-            let armed = Arc::new(AtomicBool::new(true));
-            // Without the handlers the signal keeps its default effect.
-            signal_hook::flag::register_conditional_default(signal, Arc::clone(&armed))
-                .and_then(|_| signal_hook::flag::register(signal, Arc::clone(&armed)))
-                .ok();
-            (signal, armed)
-        });
+        let armed = Arc::new(AtomicBool::new(true));
+        // Without the handlers an interrupt keeps its default effect.
+        signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&armed))
+            .and_then(|_| signal_hook::flag::register(SIGINT, Arc::clone(&armed)))
+            .ok();
         Self { status: Status::default(), armed }
     }
 
     /// Writes `text` and a line break. Returns whether more can be written.
     pub(super) fn line(&mut self, mut text: String) -> bool {
         text.push('\n');
-        self.armed.iter().for_each(|(_, armed)| armed.store(false, Ordering::SeqCst));
+        let atomic = text.len() <= ATOMIC_BYTES;
+        self.armed.store(atomic, Ordering::SeqCst);
         let written = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
-        for (signal, armed) in &self.armed {
-            if armed.swap(true, Ordering::SeqCst) {
-                signal_hook::low_level::emulate_default_handler(*signal).ok();
-            }
+        if !atomic && self.armed.swap(true, Ordering::SeqCst) {
+            signal_hook::low_level::emulate_default_handler(SIGINT).ok();
         }
         if let Some(error) = written.as_ref().err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {

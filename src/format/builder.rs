@@ -11,7 +11,7 @@ use super::document::{Text, quoted};
 use super::names::Names;
 use super::scan::Scanner;
 use super::terms::{Term, Terms, bounded_product};
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Result, deadline, limits};
 use crate::circuit::{Circuit, Gate};
 use crate::factor::Source;
 use crate::field::{Integer, Integers, Ring};
@@ -356,10 +356,12 @@ impl Builder {
             {
                 let mut total = self.terms.pop();
                 while self.terms.len() > last.start {
+                    deadline::check();
                     let Term { numerator, denominator, .. } = self.terms.pop();
                     let left = bounded_product(&total.numerator, &denominator)?;
                     let numerator = Integers.add(&left, &bounded_product(&numerator, &total.denominator)?);
-                    total = Term::constant(numerator, bounded_product(&total.denominator, &denominator)?);
+                    total = Term::constant(numerator, bounded_product(&total.denominator, &denominator)?)
+                        .in_lowest_terms();
                 }
                 Ok(total.into())
             }

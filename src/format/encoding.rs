@@ -50,10 +50,12 @@ impl Read for Transcoder {
     }
 }
 
-/// The text, and whether it was not UTF-8 and so was read as Windows-1252.
+/// The text, and whether it had bytes that are not UTF-8, which are read as Windows-1252.
 pub(super) fn decode(bytes: Vec<u8>) -> (String, bool) {
-    match String::from_utf8(bytes) {
-        Ok(text) => (text, false),
-        Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true),
-    }
+    let mixed = match String::from_utf8(bytes) {
+        Ok(text) => return (text, false),
+        Err(error) => error.into_bytes(),
+    };
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    (mixed.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect(), true)
 }

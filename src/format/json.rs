@@ -4,9 +4,7 @@
 //! nesting reaches the stack.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::Document;
@@ -23,24 +21,6 @@ pub(super) struct Json<'a> {
 pub(super) struct Object<'a> {
     pub(super) whole: Json<'a>,
     pub(super) members: Vec<(Text<'a>, Json<'a>)>,
-}
-
-/// Collects into a list that outlives a syntax error.
-struct Members<'a, 'list>(&'list mut Vec<(&'a RawValue, &'a RawValue)>);
-
-impl<'a> Visitor<'a> for Members<'a, '_> {
-    type Value = ();
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> std::result::Result<(), A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(())
-    }
 }
 
 impl<'a> Json<'a> {
@@ -91,16 +71,64 @@ impl<'a> Json<'a> {
         self.raw.starts_with('[')
     }
 
+    /// The text from byte `start` on, without the white space that leads it.
+    fn after(self, start: usize) -> Self {
+        Self { raw: self.raw[start..].trim_ascii_start(), ..self }
+    }
+
+    /// The value at the start of the text, and the text after it.
+    fn first_value(self) -> Result<(Self, Self)> {
+        let bytes = self.raw.as_bytes();
+        // Most of a large problem is one string without escapes, and this finds its end fastest.
+        let stop = bytes.strip_prefix(b"\"").and_then(|inner| memchr::memchr3(b'"', b'\\', b'\n', inner));
+        let length = match stop.filter(|&stop| bytes[stop + 1] == b'"') {
+            Some(stop) => stop + 2,
+            None => match serde_json::Deserializer::from_str(self.raw).into_iter::<&RawValue>().next() {
+                Some(value) => value.map_err(|error| self.syntax_error(&error))?.get().len(),
+                None => return Err(self.expected("a value")),
+            },
+        };
+        Ok((Self { raw: &self.raw[..length], ..self }, self.after(length)))
+    }
+
+    fn expected(self, what: &str) -> Error {
+        let cause = if self.raw.is_empty() { "the problem is cut short before" } else { "expected" };
+        self.fault(format!("invalid JSON: {cause} {what}"))
+    }
+
+    /// The text after `symbol`, which must start it.
+    fn past(self, symbol: char, what: &str) -> Result<Self> {
+        if self.raw.starts_with(symbol) { Ok(self.after(1)) } else { Err(self.expected(what)) }
+    }
+
+    fn read_members(self, members: &mut Vec<(Text<'a>, Self)>) -> Result<()> {
+        let mut rest = self.past('{', "an object")?;
+        while !rest.raw.starts_with('}') {
+            if !members.is_empty() {
+                rest = rest.past(',', "`,` or `}`")?;
+            }
+            if !rest.raw.starts_with('"') {
+                let trailing = rest.raw.starts_with('}');
+                return Err(rest.expected(if trailing {
+                    "no comma before `}`"
+                } else {
+                    "a key in double quotes"
+                }));
+            }
+            let (key, after_key) = rest.first_value()?;
+            let (value, after_value) = after_key.past(':', "`:`")?.first_value()?;
+            members.push((key.text("a key")?, value));
+            rest = after_value;
+        }
+        let rest = rest.after(1);
+        if rest.raw.is_empty() { Ok(()) } else { Err(rest.expected("nothing more after the problem")) }
+    }
+
     /// The members up to the first syntax error, and that error.
     pub(super) fn partial_object(self) -> (Object<'a>, Result<()>) {
-        let (mut raw, mut parser) = (Vec::new(), serde_json::Deserializer::from_str(self.raw));
-        let parsed = parser.deserialize_map(Members(&mut raw)).and_then(|()| parser.end());
-        let mut members = Vec::with_capacity(raw.len());
-        let keys = raw.into_iter().try_for_each(|(key, value)| {
-            members.push((self.part(key).text("a key")?, self.part(value)));
-            Ok(())
-        });
-        (Object { whole: self, members }, parsed.map_err(|error| self.syntax_error(&error)).and(keys))
+        let mut members = Vec::new();
+        let syntax = self.read_members(&mut members);
+        (Object { whole: self, members }, syntax)
     }
 
     /// `what` names the value in an error.

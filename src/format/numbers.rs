@@ -32,10 +32,10 @@ pub(super) fn leading_digits(window: u64) -> usize {
     (outside & TOP_BITS).trailing_zeros() as usize / 8
 }
 
-/// The value of the first `count` bytes of a window, which are 1 to 8 digits.
+/// The value of the first `count` bytes of a window, which are at most 8 digits.
 #[inline(always)]
 pub(super) fn window_value(window: u64, count: usize) -> u64 {
-    let digits = (window << (64 - 8 * count)) & (0x0f * EACH_BYTE);
+    let digits = (window << (32 - 4 * count) << (32 - 4 * count)) & (0x0f * EACH_BYTE);
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
@@ -57,7 +57,7 @@ pub(super) fn digits_end(bytes: &[u8], mut at: usize) -> usize {
 #[inline]
 fn word_value(bytes: &[u8], at: usize, count: usize) -> u64 {
     let head = count % 8;
-    let first = if head == 0 { 0 } else { window_value(window(bytes, at), head) };
+    let first = window_value(window(bytes, at), head);
     (0..count / 8)
         .fold(first, |value, i| value * 100_000_000 + window_value(window(bytes, at + head + 8 * i), 8))
 }
@@ -70,6 +70,22 @@ pub(super) fn integer(bytes: &[u8], at: usize, end: usize, negative: bool) -> Re
     }
     let value = word_value(bytes, at, end - at) as i64;
     Ok(Integer::Small(if negative { -value } else { value }))
+}
+
+/// The value and the end of the digits at `at`, unless they pass the limit. Up to 15 digits take no
+/// branch on their number, which is too random to predict.
+#[inline(always)]
+pub(super) fn leading_integer(bytes: &[u8], at: usize, negative: bool) -> Option<(Integer, usize)> {
+    const POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+    let (high, low) = (window(bytes, at), window(bytes, at + 8));
+    let high_count = leading_digits(high);
+    let low_count = leading_digits(low) * (high_count / 8);
+    let Some(scale) = POWERS.get(low_count) else {
+        let end = digits_end(bytes, at);
+        return Some((integer(bytes, at, end, negative).ok()?, end));
+    };
+    let value = (window_value(high, high_count) * scale + window_value(low, low_count)) as i64;
+    Some((Integer::Small(value * (1 - 2 * i64::from(negative))), at + high_count + low_count))
 }
 
 fn long_integer(digits: &[u8], negative: bool) -> Result<Integer> {
@@ -117,9 +133,8 @@ mod tests {
         for length in (1..80).chain([3999, 4000, 4001, 9001]) {
             let digits: String = (0..length).map(|_| char::from(b'0' + random.below(10) as u8)).collect();
             let text = format!("+{digits}/7");
-            let end = digits_end(text.as_bytes(), 1);
             let expected: num_bigint::BigInt = digits.parse().unwrap();
-            assert_eq!(integer(text.as_bytes(), 1, end, true), Ok((-expected).into()));
+            assert_eq!(leading_integer(text.as_bytes(), 1, true), Some(((-expected).into(), length + 1)));
         }
     }
 }

@@ -85,14 +85,14 @@ pub(super) fn parse(builder: &mut Builder, text: &Text<'_>) -> Result<Product> {
     }
 }
 
-/// Skips `f =`, `f(x, y) :=`, `poly f =` or `Out[3]=`, and returns the name.
+/// Skips `f =`, `f(x, y) :=`, `poly f =`, `Out[3]=` or `%3 =`, and returns the name.
 fn skip_label(lexer: &mut Lexer<'_>) -> Option<String> {
     let mut ahead = lexer.clone();
     ahead.skip_blanks();
-    if ahead.eat("%") {
-        ahead.eat_while(|character| character.is_ascii_digit());
-    }
     let mut name = String::new();
+    if ahead.eat("%") {
+        name = format!("%{}", ahead.eat_while(|character| character.is_ascii_digit()));
+    }
     while (name.is_empty() || is_among(&name, DECLARATIONS)) && !ahead.rest().starts_with(['=', ':', '(']) {
         if ahead.rest().starts_with(|first: char| first.is_ascii_digit()) {
             return None;

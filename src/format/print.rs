@@ -138,16 +138,23 @@ fn power(name: &str, exponent: u64, after_factor: bool, text: &mut String) {
         text.push('*');
     }
     text.push_str(name);
-    match exponent {
-        1 => {}
-        2..10 => text.extend(['^', char::from(b'0' + exponent as u8)]),
-        _ => text.extend(["^", itoa::Buffer::new().format(exponent)]),
+    if exponent > 1 {
+        text.push('^');
+        digits(exponent, text);
+    }
+}
+
+#[inline]
+fn digits(value: u64, text: &mut String) {
+    match value {
+        0..10 => text.push(char::from(b'0' | value as u8 & 0x0f)),
+        _ => text.push_str(itoa::Buffer::new().format(value)),
     }
 }
 
 fn magnitude(value: &Integer, text: &mut String) {
     match value {
-        Integer::Small(small) => text.push_str(itoa::Buffer::new().format(small.unsigned_abs())),
+        Integer::Small(small) => digits(small.unsigned_abs(), text),
         Integer::Large(large) => {
             deadline::check();
             write!(text, "{}", large.magnitude()).expect("a string takes any text");

@@ -84,7 +84,9 @@ impl Problem {
             return Err(root.fault("invalid JSON: expected a problem such as {\"polynomial\": \"x^2 - 1\"}"));
         };
         if document.legacy_encoding {
-            problem.warnings.push(Error::input("the text is not UTF-8, so it is read as Windows-1252"));
+            problem.warnings.push(Error::input(
+                "bytes that are not UTF-8 are read as Windows-1252; if that is wrong, save the file as UTF-8",
+            ));
         }
         problem.header.id.clone_from(id);
         Ok(problem)

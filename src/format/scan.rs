@@ -4,7 +4,7 @@
 //! included, and the parser reads that term.
 
 use super::names::Names;
-use super::numbers::{EACH_BYTE, TOP_BITS, digits_end, integer, leading_digits, window, window_value};
+use super::numbers::{EACH_BYTE, TOP_BITS, leading_digits, leading_integer, window, window_value};
 use super::terms::Terms;
 use crate::base::{Result, deadline, parallel};
 use crate::field::Integer;
@@ -28,12 +28,49 @@ struct Progress {
     resume: Option<usize>,
 }
 
-/// How many bytes at the start of a window come before an operator or a space.
+/// The most powers that a [`Memo`] holds.
+const MEMO_ENTRIES: usize = 4096;
+
+/// What a power such as `x12^3` adds to a packed monomial.
+#[derive(Clone, Copy)]
+struct Power {
+    /// The text, of under eight bytes.
+    key: u64,
+    word: usize,
+    increment: u64,
+}
+
+/// The powers seen lately, for one layout. A long sum has few distinct ones, so most cost one lookup.
+#[derive(Default)]
+pub(super) struct Memo(Vec<Power>);
+
+impl Memo {
+    /// Grows with the length of the text, so that a short one does not pay for a large table.
+    fn prepare(&mut self, text_bytes: usize) {
+        let entries = (text_bytes / 64).next_power_of_two().min(MEMO_ENTRIES);
+        if self.0.len() < entries {
+            self.0 = vec![Power { key: u64::MAX, word: 0, increment: 0 }; entries];
+        }
+    }
+
+    #[inline(always)]
+    fn entry(&mut self, key: u64) -> &mut Power {
+        let index = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - MEMO_ENTRIES.ilog2())) as usize;
+        let mask = self.0.len() - 1;
+        &mut self.0[index & mask]
+    }
+}
+
+/// Sets the top bit of the first byte of `word` that is below `bound`, and of none before it.
 #[inline(always)]
+fn first_below(word: u64, bound: u8) -> u64 {
+    word.wrapping_sub(u64::from(bound) * EACH_BYTE) & !word & TOP_BITS
+}
+
+/// How many bytes at the start of a window come before an operator or a space.
 fn name_length(window: u64) -> usize {
-    let below = |word: u64, bound: u64| word.wrapping_sub(bound * EACH_BYTE) & !word;
-    let ends = below(window, 0x30) | below(window ^ (u64::from(b'^') * EACH_BYTE), 1);
-    (ends & TOP_BITS).trailing_zeros() as usize / 8
+    let ends = first_below(window, b'0') | first_below(window ^ (u64::from(b'^') * EACH_BYTE), 1);
+    ends.trailing_zeros() as usize / 8
 }
 
 impl Scanner<'_> {
@@ -84,9 +121,13 @@ impl Scanner<'_> {
     /// Reads terms up to the first sign at or after `stop`.
     fn block(&self, mut at: usize, mut negative: bool, stop: usize, terms: &mut Terms) -> Progress {
         let (mut progress, words) = (Progress { end: None, resume: None }, terms.layout.words());
+        terms.memo.prepare(self.bytes.len() - at);
         for _ in terms.len()..Terms::room(terms.layout) {
             let base = terms.monomials.len();
-            terms.monomials.extend(std::iter::repeat_n(0, words));
+            match words {
+                1 => terms.monomials.push(0),
+                _ => terms.monomials.resize(base + words, 0),
+            }
             let Some((end, next)) = self.term(self.past_blanks(at), negative, base, terms) else {
                 terms.monomials.truncate(base);
                 break;
@@ -135,24 +176,13 @@ impl Scanner<'_> {
         let (mut numerator, mut denominator) = (Integer::Small(1 - 2 * i64::from(negative)), 1);
         let mut next_name = Some(at);
         if self.byte(at).is_ascii_digit() {
-            let end = digits_end(self.bytes, at);
-            numerator = integer(self.bytes, at, end, negative).ok()?;
+            let end;
+            (numerator, end) = leading_integer(self.bytes, at, negative)?;
             at = self.divisor(end, &mut denominator)?;
             next_name = self.after_times(at);
         }
-        if next_name.is_some() {
-            let (monomial, capacity) = (&mut terms.monomials[base..], terms.layout.capacity());
-            while let Some(name) = next_name {
-                let (variable, name_end) = self.variable(name)?;
-                let (exponent, end) = self.exponent(name_end)?;
-                let slot = terms.slots.get(variable)?;
-                let total = slot.get(monomial) + exponent;
-                if total > capacity {
-                    return None;
-                }
-                slot.set(monomial, total);
-                (at, next_name) = (end, self.after_times(end));
-            }
+        if let Some(name) = next_name {
+            at = self.monomial(name, base, terms)?;
             if denominator == 1 {
                 at = self.divisor(at, &mut denominator)?;
             }
@@ -168,14 +198,44 @@ impl Scanner<'_> {
         Some((at, next))
     }
 
+    /// Multiplies the powers from `at` into the monomial at word `base`, and returns their end.
+    #[inline(always)]
+    fn monomial(&self, mut at: usize, base: usize, terms: &mut Terms) -> Option<usize> {
+        let (monomial, guards) = (&mut terms.monomials[base..], terms.guards);
+        loop {
+            let head = window(self.bytes, at);
+            let ends = first_below(head, b'0');
+            let (key, mut end) =
+                (head & ((ends ^ ends.wrapping_sub(1)) >> 8), at + ends.trailing_zeros() as usize / 8);
+            let entry = terms.memo.entry(key);
+            let mut power = *entry;
+            if power.key != key || ends == 0 || window(self.bytes, end) as u16 == u16::from_le_bytes(*b"**") {
+                let (variable, exponent, true_end) = self.power(at)?;
+                let slot = terms.slots.get(variable).filter(|_| exponent <= terms.layout.capacity())?;
+                (power.word, power.increment) = slot.placed(exponent);
+                if true_end == end && ends != 0 {
+                    *entry = Power { key, ..power };
+                }
+                end = true_end;
+            }
+            monomial[power.word] += power.increment;
+            if monomial[power.word] & guards != 0 {
+                return None;
+            }
+            match self.after_times(end) {
+                Some(next) => at = next,
+                None => return Some(end),
+            }
+        }
+    }
+
     /// Reads `/3` if it stands at `at`, and returns the offset after it.
     #[inline(always)]
     fn divisor(&self, at: usize, denominator: &mut i64) -> Option<usize> {
         if self.byte(at) != b'/' {
             return Some(at);
         }
-        let end = digits_end(self.bytes, at + 1);
-        let Ok(Integer::Small(value)) = integer(self.bytes, at + 1, end, false) else { return None };
+        let (Integer::Small(value), end) = leading_integer(self.bytes, at + 1, false)? else { return None };
         *denominator = value;
         (!(value as u64).is_multiple_of(self.characteristic)).then_some(end)
     }
@@ -195,40 +255,26 @@ impl Scanner<'_> {
         }
     }
 
-    #[inline(always)]
-    fn variable(&self, at: usize) -> Option<(usize, usize)> {
+    /// The variable and the exponent of `x`, `x^5` or `x**5` at `at`, and the offset after them.
+    #[inline(never)]
+    fn power(&self, at: usize) -> Option<(usize, u64, usize)> {
         let head = window(self.bytes, at);
-        let length = name_length(head);
-        if length < 8 {
-            return Some((self.names.find_short(head & !(u64::MAX << (8 * length)))?, at + length));
-        }
-        let mut end = at;
-        while let 8 = name_length(window(self.bytes, end)) {
-            end += 8;
-        }
-        end += name_length(window(self.bytes, end));
-        Some((self.names.find_spelling(&self.bytes[at..end])?, end))
-    }
-
-    /// Reads `^5` or `**5` if it stands at `at`, and returns the exponent and the offset after it.
-    #[inline(always)]
-    fn exponent(&self, at: usize) -> Option<(u64, usize)> {
-        let head = window(self.bytes, at);
-        let [first, second, third, fourth, ..] = head.to_le_bytes();
-        let (caret, stars) = (first == b'^', (first == b'*') & (second == b'*'));
-        if stars | caret & (!second.is_ascii_digit() | third.is_ascii_digit() & fourth.is_ascii_digit()) {
-            let start = at + 1 + usize::from(stars);
-            let digits = window(self.bytes, start);
-            let count = leading_digits(digits);
-            return (1..8).contains(&count).then(|| (window_value(digits, count), start + count));
-        }
-        // Whether there are no, one or two digits is too random to branch on.
-        let two = caret & third.is_ascii_digit();
-        let (high, low) = (u64::from(second & 0x0f), u64::from(third & 0x0f));
-        let written = std::hint::select_unpredictable(two, 10 * high + low, high);
-        Some((
-            std::hint::select_unpredictable(caret, written, 1),
-            at + 2 * usize::from(caret) + usize::from(two),
-        ))
+        let mut end = at + name_length(head);
+        let variable = if end < at + 8 {
+            self.names.find_short(head & !(u64::MAX << (8 * (end - at))))?
+        } else {
+            while let length @ 1.. = name_length(window(self.bytes, end)) {
+                end += length;
+            }
+            self.names.find_spelling(&self.bytes[at..end])?
+        };
+        let start = match window(self.bytes, end).to_le_bytes() {
+            [b'^', ..] => end + 1,
+            [b'*', b'*', ..] => end + 2,
+            _ => return Some((variable, 1, end)),
+        };
+        let digits = window(self.bytes, start);
+        let count = leading_digits(digits);
+        (1..8).contains(&count).then(|| (variable, window_value(digits, count), start + count))
     }
 }

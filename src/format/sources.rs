@@ -196,7 +196,10 @@ fn references(
     fault: impl Fn(String) -> String,
 ) -> Result<Vec<usize>> {
     let place = |item: Json<'_>| {
-        let place = item.raw.parse().ok().and_then(|index: usize| places.get(index));
+        // Some writers quote numbers, or give every number a point.
+        let digits = item.raw.trim_matches('"');
+        let index = digits.strip_suffix(".0").unwrap_or(digits).parse::<usize>();
+        let place = index.ok().and_then(|index| places.get(index));
         place.copied().ok_or_else(|| item.fault(fault(quoted(item.raw))))
     };
     json.array(what)?.into_iter().map(place).collect()
@@ -212,7 +215,7 @@ fn gate(builder: &mut Builder, object: &Object<'_>, places: &[usize]) -> Result<
         })?;
         match count {
             Some(count) if count != arguments.len() => Err(json.fault(format!(
-                "`{}` takes {count} of `args`, not {}",
+                "`{}` takes {count} in `args`, not {}",
                 operation.value,
                 arguments.len()
             ))),
@@ -220,7 +223,7 @@ fn gate(builder: &mut Builder, object: &Object<'_>, places: &[usize]) -> Result<
         }
     };
     let pair = || arguments(&["op", "args"], Some(2));
-    let gate = match &*operation.value {
+    let gate = match operation.value.trim().to_ascii_lowercase().as_str() {
         "var" => {
             object.allow(&["op", "name"])?;
             let name = lone_name(&object.require("name")?.text("`name`")?)?;
@@ -241,9 +244,10 @@ fn gate(builder: &mut Builder, object: &Object<'_>, places: &[usize]) -> Result<
         }
         other => {
             let advice = nearest(other, &OPERATIONS);
-            return Err(
-                operation.fault(0, format!("unknown operation {}; did you mean `{advice}`?", quoted(other)))
-            );
+            return Err(operation.fault(
+                0,
+                format!("unknown operation {}; did you mean `{advice}`?", quoted(&operation.value)),
+            ));
         }
     };
     Ok(builder.push(gate))

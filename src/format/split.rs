@@ -36,6 +36,8 @@ pub(crate) struct Splitter {
 /// What may stand between problems: byte-order marks, invisible spaces and record separators.
 const FILLERS: [&[u8]; 6] = [b"\xef\xbb\xbf", b"\xc2\xa0", b"\xe2\x80\x8b", b"\xa0", b"\x1a", b"\x1e"];
 
+const MARKDOWN_FENCE: &[u8] = b"```";
+
 impl Iterator for Splitter {
     type Item = Result<Piece>;
 
@@ -95,8 +97,9 @@ impl Splitter {
                     self.in_array = false;
                     1
                 }
+                b'`' if self.input.has(0, MARKDOWN_FENCE) => self.line_end(0),
                 // A comment of FORM.
-                b'*' if self.input.column == 1 && !self.anything => self.line_end(0),
+                b'*' if self.input.column == 1 && !self.lines && self.input.has(1, b" ") => self.line_end(0),
                 _ => match FILLERS.iter().find(|filler| self.input.has(0, filler)) {
                     Some(filler) => filler.len(),
                     None => match self.comment_end(0) {
@@ -218,6 +221,7 @@ impl Splitter {
                 b':' if matches!(self.past_spaces(at + 1).1, None | Some(b'\n' | b'\r' | b'#')) => return at,
                 b'\\' if self.input.has(at + 1, b"\r\n") => at += 3,
                 b'\\' => at += 2,
+                b'\n' if !self.lines && self.input.has(at + 1, MARKDOWN_FENCE) => return at,
                 b'\n' | b'\r' if self.lines || self.line_starts_problem(at + 1, 0) => return at,
                 _ => match self.comment_end(at) {
                     Some(end) => {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::scan::Memo;
 use crate::base::{Result, deadline, limits};
 use crate::field::{Integer, Integers, Ring};
 use crate::sparse::{Layout, Poly, Portable, Slot};
@@ -58,6 +59,8 @@ impl Term {
 pub(super) struct Terms {
     pub(super) layout: Layout,
     pub(super) slots: Vec<Slot>,
+    pub(super) guards: u64,
+    pub(super) memo: Memo,
     pub(super) monomials: Vec<u64>,
     pub(super) numerators: Vec<Integer>,
     /// Those past the end are 1.
@@ -66,8 +69,16 @@ pub(super) struct Terms {
 
 impl Terms {
     pub(super) fn new(layout: Layout) -> Self {
-        let slots = layout.slots();
-        Self { layout, slots, monomials: Vec::new(), numerators: Vec::new(), denominators: Vec::new() }
+        let (slots, guards, memo) = (layout.slots(), layout.guard_bits(), Memo::default());
+        Self {
+            layout,
+            slots,
+            guards,
+            memo,
+            monomials: Vec::new(),
+            numerators: Vec::new(),
+            denominators: Vec::new(),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -116,6 +127,7 @@ impl Terms {
                 .for_each_power(self.monomial(term), |variable, power| slots[variable].set(new, power));
         }
         (self.layout, self.slots, self.monomials) = (layout, layout.slots(), monomials);
+        (self.guards, self.memo) = (layout.guard_bits(), Memo::default());
         deadline::check();
         Ok(())
     }

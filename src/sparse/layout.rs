@@ -25,6 +25,12 @@ impl Slot {
         monomial[self.word] >> self.shift & self.mask
     }
 
+    /// The word that holds the exponent, and what an exponent within the capacity adds to it.
+    #[inline]
+    pub(crate) fn placed(self, exponent: u64) -> (usize, u64) {
+        (self.word, exponent << self.shift)
+    }
+
     /// The exponent must be within the layout's capacity.
     #[inline]
     pub(crate) fn set(self, monomial: &mut [u64], exponent: u64) {
@@ -66,7 +72,7 @@ impl Layout {
     }
 
     /// The top bit of every field of a word.
-    pub(super) fn guard_bits(&self) -> u64 {
+    pub(crate) fn guard_bits(&self) -> u64 {
         (0..self.per_word as u32).fold(0, |guards, field| guards | 1 << (63 - field * self.bits))
     }
 
