@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Ring, convolution};
+use super::{Ring, convolution, lehmer};
 
 /// `Large` never holds a value that fits `Small`: build one with `From`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -51,9 +51,7 @@ impl Integer {
             (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
             (Small(0), Large(a)) | (Large(a), Small(0)) => a.abs().into(),
             (Small(a), Large(b)) | (Large(b), Small(a)) => Self::from(&**b % *a).gcd(&Small(*a)),
-            // The library's binary gcd is slow on operands of unequal length; one remainder evens them.
-            (Large(a), Large(b)) if a.bits() < b.bits() => a.gcd(&(&**b % &**a)).into(),
-            (Large(a), Large(b)) => b.gcd(&(&**a % &**b)).into(),
+            (Large(a), Large(b)) => lehmer::gcd(a, b).into(),
         }
     }
 }

@@ -6,6 +6,7 @@ mod digits;
 mod general;
 mod integer;
 mod kernels;
+pub(crate) mod lehmer;
 mod limbs;
 mod log_field;
 mod montgomery;

@@ -18,7 +18,7 @@ pub(super) fn primitive(f: &[Integer]) -> Vec<Integer> {
     let mut content = smallest.gcd(&Integer::ZERO);
     for c in f {
         if content != Integer::ONE && Integers.divide(c, &content).is_none() {
-            content = super::reconstruction::gcd(&c.big(), &content.big()).into();
+            content = c.gcd(&content);
         }
     }
     if f[f.len() - 1].is_negative() {
