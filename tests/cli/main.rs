@@ -1,0 +1,71 @@
+//! The `sparsefactor` command, run as a user runs it.
+
+mod batches;
+mod cases;
+#[cfg(unix)]
+mod documents;
+mod expanding;
+mod limits;
+mod reading;
+
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_sparsefactor");
+
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Run {
+    fn results(&self) -> Vec<Value> {
+        self.stdout.lines().map(|line| serde_json::from_str(line).expect(line)).collect()
+    }
+
+    fn result(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("not one result: {}{}", self.stdout, self.stderr))
+    }
+}
+
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let output =
+        assert_cmd::Command::new(PROGRAM).args(arguments).write_stdin(input.as_ref()).output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().expect("no signal ends the program"), stdout, stderr }
+}
+
+/// A process to talk to through pipes.
+fn start(arguments: &[&str]) -> std::process::Child {
+    let mut command = Command::new(PROGRAM);
+    command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// The input multiplied out, as text.
+#[track_caller]
+fn expanded(input: impl AsRef<[u8]>) -> String {
+    let run = run(&["expand", "--format", "text"], input);
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    run.stdout.trim_end().to_owned()
+}
+
+/// Asserts that `expand` refuses the input with an error of this kind whose message has the words.
+#[track_caller]
+fn refused(input: &str, kind: &str, words: &str) -> Value {
+    let run = run(&["expand"], input);
+    let error = run.result()["error"].clone();
+    assert_eq!(error["kind"], kind, "{input:.80}: {}", run.stdout);
+    assert_eq!(run.status, if kind == "input" { 2 } else { 3 });
+    assert!(error["message"].as_str().unwrap().contains(words), "{input:.80}: {error}");
+    assert!(run.stderr.contains(words));
+    error
+}
