@@ -11,6 +11,22 @@ pub(crate) const TERMS: usize = 20_000_000;
 /// The highest degree of a dense image in one variable.
 pub(crate) const DENSE_DEGREE: u64 = 1_000_000;
 
+/// The highest degree in one variable, and the most terms, of a polynomial that `interpolate` recovers.
+pub(crate) const INTERPOLATED_DEGREE: usize = 10_000;
+pub(crate) const INTERPOLATED_TERMS: usize = 20_000;
+
+/// The longest coefficient that `interpolate`, or `roots` of a circuit, recovers from primes, in bits.
+pub(crate) const RECONSTRUCTED_BITS: u64 = 32_768;
+
+/// The highest order of `roots`.
+pub(crate) const SERIES_ORDER: usize = 10_000;
+
+/// The most terms of one total degree in a power series.
+pub(crate) const SERIES_TERMS: usize = 1_000_000;
+
+/// The most derivatives that may cancel in a sum when `divides` looks for a multiplicity.
+pub(crate) const CANCELLED_DERIVATIVES: usize = 256;
+
 /// The most coefficients of a dense image in two variables.
 pub(crate) const DENSE_COEFFICIENTS: u64 = 50_000_000;
 

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use crate::field::FieldSpec;
 use crate::sparse::Portable;
 
 /// Arguments are indices of earlier gates.
@@ -50,6 +51,15 @@ impl Gate {
 impl Circuit {
     pub(crate) fn of_polynomial(poly: Portable, variables: usize) -> Self {
         Self { variables, gates: vec![Gate::Polynomial(Box::new(poly))], outputs: vec![0] }
+    }
+
+    /// The circuit whose outputs are these polynomials. There is at least one.
+    pub(crate) fn of_polynomials(field: &FieldSpec, polys: &[Portable]) -> Self {
+        Self {
+            variables: polys[0].numerator.variables() - usize::from(field.has_generator()),
+            gates: polys.iter().map(|poly| Gate::Polynomial(Box::new(poly.clone()))).collect(),
+            outputs: (0..polys.len()).collect(),
+        }
     }
 
     /// For each gate, whether an output depends on it.

@@ -21,6 +21,12 @@ impl<A: Algebra> Graded<'_, A> {
         series
     }
 
+    /// Exactly `precision` coefficients.
+    pub(crate) fn padded(&self, mut series: Vec<A::Value>) -> Vec<A::Value> {
+        series.resize(self.precision, self.base.zero());
+        series
+    }
+
     /// The line `origin + T * direction`, one series for each coordinate.
     pub(crate) fn line(&self, origin: &[Scalar<A>], direction: &[A::Value]) -> Vec<Vec<A::Value>> {
         origin.iter().zip(direction).map(|(a, u)| self.starting([self.base.constant(a), u.clone()])).collect()

@@ -1,12 +1,15 @@
 //! The command line. Each command has a file with its arguments and a `run` that returns a [`Status`].
 
 mod batch;
+mod divides;
 mod eval;
 mod expand;
 mod factor;
 mod generate;
 mod inputs;
+mod interpolate;
 mod output;
+mod roots;
 
 use std::process::ExitCode;
 
@@ -34,6 +37,12 @@ enum Command {
     Expand(expand::Arguments),
     /// Evaluate each problem, or each output of a circuit, at a point
     Eval(eval::Arguments),
+    /// Test whether a polynomial divides each problem, and how often
+    Divides(divides::Arguments),
+    /// Recover sparse numerators and their common denominator from values
+    Interpolate(interpolate::Arguments),
+    /// Expand the roots in one variable as power series in the others
+    Roots(roots::Arguments),
     /// Write seeded random products as JSON Lines, for benchmarks
     Generate(generate::Arguments),
     /// Write a completion script for a shell
@@ -50,6 +59,9 @@ pub fn command_line() -> ExitCode {
         Command::Factor(arguments) => factor::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Divides(arguments) => divides::run(arguments),
+        Command::Interpolate(arguments) => interpolate::run(arguments),
+        Command::Roots(arguments) => roots::run(arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };

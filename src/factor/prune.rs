@@ -60,7 +60,7 @@ pub(super) fn multiplicity_in<D: Domain>(
 }
 
 /// False only if the second polynomial does not divide the first.
-struct MayDivide;
+pub(super) struct MayDivide;
 
 impl ImageJob for MayDivide {
     type Output = bool;

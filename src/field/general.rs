@@ -15,7 +15,7 @@ type LargePrime = Montgomery<Words>;
 
 /// An element is the words of its coordinates, one after another.
 #[derive(Clone, Debug)]
-pub(super) struct GeneralField {
+pub(crate) struct GeneralField {
     spec: Arc<FiniteSpec>,
     kind: Arc<Kind>,
     /// Words per element.
@@ -32,7 +32,7 @@ enum Kind {
 use Kind::{OverLarge, OverWord, Prime};
 
 impl GeneralField {
-    pub(super) fn new(spec: &FiniteSpec) -> Self {
+    pub(crate) fn new(spec: &FiniteSpec) -> Self {
         let p = &spec.characteristic;
         let kind = match p.to_u64() {
             Some(p) => OverWord(Quotient::new(WordPrime::new(p), &spec.modulus)),

@@ -21,6 +21,7 @@ mod spec;
 mod tests;
 mod word_prime;
 
+pub(crate) use general::GeneralField;
 pub(crate) use integer::{Integer, Integers};
 pub(crate) use ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use primes::{is_prime, is_word_prime, random_prime};

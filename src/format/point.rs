@@ -1,6 +1,6 @@
 //! A point such as `x=1,y=2/3`.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::Header;
 use super::builder::Builder;
@@ -9,11 +9,49 @@ use super::names::{Names, split_list};
 use super::parser::{lone_name, parse};
 use crate::base::{Error, Result};
 use crate::circuit::Circuit;
+use crate::factor::RootRequest;
 
 /// The value of each of the problem's variables, as a circuit without variables. Other names are ignored,
 /// so that one point serves a batch.
 pub(crate) fn read_point(text: &str, header: &Header) -> Result<Vec<Circuit>> {
-    let mut values = HashMap::new();
+    let values = assignments(text)?;
+    let value = |name: &String| match values.get(name) {
+        Some(value) => constant(value, header)
+            .map_err(|error| Error::input(format!("the value of {} in --at: {error}", quoted(name)))),
+        None => Err(Error::input(format!("--at gives no value for {}", quoted(name)))),
+    };
+    header.variables.iter().map(value).collect()
+}
+
+/// What `roots` is asked. A value for the solved variable in `at` means the same as `start`.
+pub(crate) fn read_root_request(
+    variable: &str,
+    order: usize,
+    at: &str,
+    start: Option<&str>,
+    header: &Header,
+) -> Result<RootRequest> {
+    let index = |name: &str| {
+        let index = header.variables.iter().position(|known| known == name);
+        index.ok_or_else(|| Error::input(format!("{} is not a variable of the problem", quoted(name))))
+    };
+    let (solved, mut values) = (lone_name(&Text::bare(variable))?, assignments(at)?);
+    if start.is_some_and(|start| values.insert(solved.clone(), start).is_some()) {
+        return Err(Error::input(format!("both --at and --start give {}", quoted(&solved))));
+    }
+    let (variable, mut point) = (index(&solved)?, vec![None; header.variables.len()]);
+    for (name, value) in values {
+        let value = constant(value, header).and_then(|value| value.expand(&header.domain.spec));
+        let mut value =
+            value.map_err(|error| Error::input(format!("the value of {}: {error}", quoted(&name))))?;
+        point[index(&name)?] = value.pop().map(|value| value.numerator);
+    }
+    Ok(RootRequest { variable, order, point })
+}
+
+/// The text of each name's value.
+fn assignments(text: &str) -> Result<BTreeMap<String, &str>> {
+    let mut values = BTreeMap::new();
     for item in split_list(text).filter(|item| !item.is_empty()) {
         let (name, value) = item.split_once('=').ok_or_else(|| {
             Error::input(format!("--at takes items such as x=2/3, but found {}", quoted(item)))
@@ -23,12 +61,7 @@ pub(crate) fn read_point(text: &str, header: &Header) -> Result<Vec<Circuit>> {
             return Err(Error::input(format!("--at gives {} twice", quoted(&name))));
         }
     }
-    let value = |name: &String| match values.get(name) {
-        Some(value) => constant(value, header)
-            .map_err(|error| Error::input(format!("the value of {} in --at: {error}", quoted(name)))),
-        None => Err(Error::input(format!("--at gives no value for {}", quoted(name)))),
-    };
-    header.variables.iter().map(value).collect()
+    Ok(values)
 }
 
 fn constant(text: &str, header: &Header) -> Result<Circuit> {

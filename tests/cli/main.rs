@@ -2,11 +2,14 @@
 
 mod batches;
 mod cases;
+mod divides;
 #[cfg(unix)]
 mod documents;
 mod expanding;
+mod interpolate;
 mod limits;
 mod reading;
+mod roots;
 
 use std::process::{Command, Stdio};
 

@@ -1,0 +1,60 @@
+//! `sparsefactor divides`.
+
+use std::path::Path;
+
+use clap::Args;
+
+use super::batch::{Batch, BatchArguments};
+use super::inputs::Inputs;
+use super::output::Status;
+use crate::base::Error;
+use crate::factor::{Settings, divides};
+use crate::format::{Record, read_divisor, single_function};
+
+const EXAMPLES: &str = "\
+Examples:
+  sparsefactor divides 'x + y' problem.json
+  sparsefactor divides 'x - y' -e 'x^1000000000000 - y^1000000000000'
+  sparsefactor divides divisor.json problem.json";
+
+#[derive(Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// An expression, or a file with one problem whose name has an extension
+    #[arg(allow_hyphen_values = true)]
+    divisor: String,
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    batch: BatchArguments,
+}
+
+pub(super) fn run(arguments: Arguments) -> Status {
+    let (path, settings) =
+        (Path::new(&arguments.divisor), Settings { seed: arguments.seed, ..Settings::default() });
+    // No expression has a letter after a point.
+    let is_file = path.extension().is_some_and(|extension| {
+        extension.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic) && !extension.is_empty()
+    });
+    let text = match if is_file { std::fs::read(path) } else { Ok(arguments.divisor.clone().into_bytes()) } {
+        Ok(text) => text,
+        Err(cause) => {
+            return Status::refuse(&Error::input(format!("cannot open {}: {cause}", path.display())));
+        }
+    };
+    let batch = Batch::new(arguments.batch, move |source, job| {
+        let (divisor, f) = read_divisor(&text, &job.header, single_function(source)?)?;
+        let answer = divides(&job.header.domain.spec, divisor, f, &settings)?;
+        let multiplicity = answer.multiplicity.as_ref().map_or("null".to_owned(), ToString::to_string);
+        let mut record = Record::about(&job.header);
+        Ok(record
+            .raw("divides", answer.divides())
+            .raw("multiplicity", multiplicity)
+            .certainty(answer.certainty)
+            .finish())
+    });
+    batch.run(arguments.inputs.0)
+}

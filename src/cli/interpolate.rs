@@ -1,0 +1,49 @@
+//! `sparsefactor interpolate`.
+
+use clap::Args;
+
+use super::batch::{Batch, BatchArguments};
+use super::factor::PointArguments;
+use super::inputs::Inputs;
+use super::output::Status;
+use crate::base::Result;
+use crate::factor::interpolate;
+use crate::format::{Printer, Record};
+use crate::points::Points;
+
+const EXAMPLES: &str = "\
+Examples:
+  sparsefactor interpolate -e '1/x + 1/(x + y)'
+  sparsefactor interpolate functions.json
+  sparsefactor interpolate --black-box 'python3 box.py' --variables x,y,z";
+
+#[derive(Args, Debug)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Recover the functions that a program computes: it reads lines `p a1 ... an` and answers modulo p
+    #[arg(long, value_name = "COMMAND", requires = "variables", conflicts_with_all = ["files", "expressions"])]
+    black_box: Option<String>,
+    #[command(flatten)]
+    points: PointArguments,
+    #[command(flatten)]
+    batch: BatchArguments,
+}
+
+pub(super) fn run(arguments: Arguments) -> Status {
+    let settings = arguments.points.settings();
+    let batch = Batch::new(arguments.batch, move |source, job| {
+        let found =
+            interpolate(&job.header.domain.spec, source, &mut Points::new(settings.points, settings.seed))?;
+        let (mut record, printer) = (Record::about(&job.header), Printer::new(&job.header));
+        let numerators =
+            found.numerators.iter().map(|poly| printer.polynomial(poly)).collect::<Result<Vec<_>>>()?;
+        record.polynomial("denominator", &printer, &found.denominator)?.texts("numerators", &numerators);
+        Ok(record.certainty(found.certainty).finish())
+    });
+    match arguments.black_box {
+        Some(command) => batch.run_program(command),
+        None => batch.run(arguments.inputs.0),
+    }
+}

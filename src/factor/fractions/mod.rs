@@ -1,0 +1,183 @@
+//! The driver of `interpolate`: chooses fields, retries unlucky points, and checks the answer.
+
+#[cfg(test)]
+mod tests;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::image_field::{ImageField, TEST_ERROR, weight};
+use super::{Certainty, Source};
+use crate::base::{Error, Random, Result};
+use crate::circuit::{BlackBox, Circuit, Program};
+use crate::field::{FieldSpec, FiniteField, FiniteSpec, FiniteVisitor, Integer};
+use crate::interpolate::{list_from_images, rational_functions};
+use crate::points::Points;
+use crate::sparse::Portable;
+
+/// Attempts in a field that is too large for bad luck to repeat, or that grows with each.
+const ATTEMPTS: usize = 6;
+
+/// Attempts for a program over GF(p), whose field cannot grow.
+const FIXED_FIELD_ATTEMPTS: usize = 100;
+
+/// An answer is checked modulo primes of one more bit than this when a program works over Q.
+const PROGRAM_BITS: u64 = 61;
+
+/// The most points at which an answer is checked.
+const CHECKS: f64 = 1024.0;
+
+/// Functions over their least common denominator.
+#[derive(Clone, Debug)]
+pub(crate) struct Fractions {
+    /// Monic over a finite field. Over Q all coefficients are coprime integers, and its first is positive.
+    pub(crate) denominator: Portable,
+    pub(crate) numerators: Vec<Portable>,
+    pub(crate) certainty: Certainty,
+}
+
+/// Recovers the outputs of a source from their values alone.
+pub(crate) fn interpolate(field: &FieldSpec, source: Source, points: &mut Points) -> Result<Fractions> {
+    match source {
+        Source::Explicit(poly) => {
+            solve(field, BlackBox::Circuit(&Circuit::of_polynomials(field, &[poly])), points)
+        }
+        Source::Circuit(circuit) if circuit.outputs.is_empty() => {
+            Err(Error::input("the circuit has no outputs"))
+        }
+        Source::Circuit(circuit) => solve(field, BlackBox::Circuit(&circuit), points),
+        Source::Program { command, variables } => {
+            solve(field, BlackBox::Program(&Program::start(&command, variables)?), points)
+        }
+    }
+}
+
+fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<Fractions> {
+    let (random, mut error) = (&mut points.random().fork(), TEST_ERROR);
+    let mut accept = |guess: &[Portable], random: &mut Random| {
+        let verdict = check(field, black_box, guess, random)?;
+        // Every wrong guess had its chance.
+        error += TEST_ERROR;
+        Ok(verdict)
+    };
+    let mut attempt =
+        |image: &ImageField, number| image.spec.visit(Attempt { image, black_box, points, number });
+    let mut found = None;
+    match field {
+        FieldSpec::Rationals => {
+            let mut image = |prime: &FiniteSpec, _: &mut Random| {
+                let mut attempts = (0..ATTEMPTS).map(|number| attempt(&ImageField::of(prime), number));
+                attempts.find_map(Result::transpose).transpose()
+            };
+            found = list_from_images(random, &mut image, &mut accept)?;
+        }
+        FieldSpec::Finite(spec) => {
+            let fixed = matches!(black_box, BlackBox::Program(_));
+            for number in 0..if fixed { FIXED_FIELD_ATTEMPTS } else { ATTEMPTS } {
+                let bits = if fixed { 0 } else { 20 + 10 * number as u64 };
+                if let Some(guess) = attempt(&ImageField::with_bits(field, bits, random)?, number)?
+                    && accept(&guess, random)?
+                {
+                    found = Some(guess);
+                    break;
+                }
+            }
+            if fixed && found.is_none() && spec.characteristic.bits() < 40 {
+                return Err(too_few_points(spec));
+            }
+        }
+    }
+    let mut numerators = found.ok_or_else(|| match black_box {
+        BlackBox::Circuit(_) => Error::input("division by zero: a denominator is identically zero"),
+        BlackBox::Program(_) => {
+            Error::input("the black box is undefined nearly everywhere, or not a rational function")
+        }
+    })?;
+    Ok(Fractions { denominator: numerators.remove(0), numerators, certainty: Certainty::Probable(error) })
+}
+
+fn too_few_points(spec: &FiniteSpec) -> Error {
+    Error::input(format!(
+        "GF({}) has too few points at which the black box is defined to determine its functions, and an \
+         outside program cannot be asked in an extension field; give them as `functions` or a `circuit`",
+        spec.characteristic
+    ))
+}
+
+struct Attempt<'a> {
+    image: &'a ImageField,
+    black_box: BlackBox<'a>,
+    points: &'a mut Points,
+    number: usize,
+}
+
+impl FiniteVisitor for Attempt<'_> {
+    type Output = Result<Option<Vec<Portable>>>;
+
+    fn visit<F: FiniteField>(self, field: F) -> Self::Output {
+        let oracle = self.black_box.over(&field, self.image.generator(&field).as_ref())?;
+        let found = rational_functions(&oracle, self.points, self.number)?;
+        Ok(found.and_then(|polys| polys.iter().map(|poly| self.image.export(&field, poly)).collect()))
+    }
+}
+
+/// Whether the box agrees with a denominator and numerators. A wrong guess passes with probability below
+/// `TEST_ERROR`; for a program, provided that its degrees and coefficients are no larger than the guess's.
+fn check(field: &FieldSpec, black_box: BlackBox, guess: &[Portable], random: &mut Random) -> Result<bool> {
+    let (circuit, mut passed) = (&Circuit::of_polynomials(field, guess), 0.0);
+    let size = match black_box {
+        BlackBox::Circuit(gates) => weight(field, gates) + weight(field, circuit),
+        BlackBox::Program(_) => {
+            let bits = guess.iter().flat_map(|poly| poly.numerator.coefficients()).map(Integer::bits).max();
+            let degree = guess.iter().map(|poly| poly.numerator.total_degree()).max().unwrap_or(0);
+            BigUint::from(
+                2 * degree + 1 + if *field == FieldSpec::Rationals { 2 * bits.unwrap_or(0) + 64 } else { 0 },
+            )
+        }
+    };
+    let mut undefined = 0.0;
+    while passed < 64.0 {
+        let image = match (black_box, field) {
+            (BlackBox::Circuit(_), _) => ImageField::for_test(field, &size, random)?,
+            (BlackBox::Program(_), FieldSpec::Rationals) => {
+                ImageField::with_bits(field, PROGRAM_BITS, random)?
+            }
+            (BlackBox::Program(_), FieldSpec::Finite(spec)) => ImageField::of(spec),
+        };
+        // The bits of confidence that one point gives.
+        let log = |n: &BigUint| n.to_f64().filter(|n| n.is_finite()).map_or(n.bits() as f64, f64::log2);
+        let spare = if *field == FieldSpec::Rationals { 2.0 } else { 0.0 };
+        let gain = log(&image.spec.characteristic) * image.spec.degree() as f64 - log(&size) - spare;
+        if gain * CHECKS < 64.0 {
+            return Err(too_few_points(&image.spec));
+        }
+        match image.spec.visit(Comparison { image: &image, black_box, guess: circuit, random })? {
+            Some(true) => passed += gain,
+            None if undefined < CHECKS => undefined += 1.0,
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
+}
+
+/// Compares at one uniform point, unless the box is undefined there.
+struct Comparison<'a> {
+    image: &'a ImageField,
+    black_box: BlackBox<'a>,
+    guess: &'a Circuit,
+    random: &'a mut Random,
+}
+
+impl FiniteVisitor for Comparison<'_> {
+    type Output = Result<Option<bool>>;
+
+    fn visit<F: FiniteField>(self, field: F) -> Self::Output {
+        let point: Vec<_> = (0..self.guess.variables).map(|_| field.random(self.random)).collect();
+        let at =
+            |black_box: BlackBox| black_box.over(&field, self.image.generator(&field).as_ref())?.at(&point);
+        let (given, guessed) = (at(self.black_box)?, at(BlackBox::Circuit(self.guess))?);
+        Ok(given.zip(guessed).map(|(given, guessed)| {
+            given.iter().map(|value| field.mul(value, &guessed[0])).eq(guessed[1..].iter().cloned())
+        }))
+    }
+}

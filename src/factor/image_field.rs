@@ -1,0 +1,104 @@
+//! Finite fields in which a problem over any field can be evaluated, and tested for identities.
+
+use num_bigint::BigUint;
+use num_traits::FromPrimitive;
+
+use crate::base::{Error, Random, Result, deadline, limits};
+use crate::circuit::Circuit;
+use crate::field::{FieldSpec, FiniteField, FiniteSpec, Integer, Integers, is_prime};
+use crate::sparse::{Poly, Portable};
+use crate::univariate::Embedding;
+
+/// How likely one test in an [`ImageField::for_test`] is to mislead: 2^-64.
+pub(super) const TEST_ERROR: f64 = 1.0 / (1_u128 << 64) as f64;
+
+/// A prime field for a problem over Q; otherwise the problem's field or an extension.
+pub(super) struct ImageField {
+    pub(super) spec: FiniteSpec,
+    embedding: Option<Embedding>,
+    has_generator: bool,
+}
+
+impl ImageField {
+    /// The problem's own field, or a prime field for a problem over Q.
+    pub(super) fn of(spec: &FiniteSpec) -> Self {
+        Self { spec: spec.clone(), embedding: None, has_generator: spec.degree() > 1 }
+    }
+
+    /// With at least `2^bits` elements. Over Q the prime is a uniform one of `bits + 1` bits.
+    pub(super) fn with_bits(field: &FieldSpec, bits: u64, random: &mut Random) -> Result<Self> {
+        let too_large = || {
+            let (most, degree) = (limits::ORDER_BITS, limits::EXTENSION_DEGREE);
+            Error::limit(format!(
+                "testing this input needs a field past the limit of {most} bits, or of degree {degree}"
+            ))
+        };
+        if bits > limits::ORDER_BITS {
+            return Err(too_large());
+        }
+        let FieldSpec::Finite(ground) = field else {
+            return Ok(Self::of(&FiniteSpec::prime(large_prime(bits, random))));
+        };
+        let order = ground.characteristic.pow(ground.degree() as u32);
+        let mut degrees = 1..=(limits::EXTENSION_DEGREE / ground.degree()).max(1);
+        let degree = degrees.find(|&degree| order.pow(degree as u32).bits() > bits).ok_or_else(too_large)?;
+        let embedding = (degree > 1).then(|| Embedding::new(ground, degree));
+        let spec = embedding.as_ref().map_or(ground, Embedding::large).clone();
+        Ok(Self { spec, embedding, has_generator: ground.degree() > 1 })
+    }
+
+    /// A non-zero polynomial whose degree and coefficient bits are at most `weight` vanishes at a uniform
+    /// point of this field with probability below [`TEST_ERROR`]. Over Q that includes the chance that
+    /// the prime divides it.
+    pub(super) fn for_test(field: &FieldSpec, weight: &BigUint, random: &mut Random) -> Result<Self> {
+        Self::with_bits(field, weight.bits() + 66, random)
+    }
+
+    /// The image of the problem's generator, if it has one. `field` is the one that `spec` describes.
+    pub(super) fn generator<F: FiniteField>(&self, field: &F) -> Option<F::Elem> {
+        self.has_generator.then(|| {
+            let mut coordinates = vec![Integer::ZERO, Integer::ONE];
+            self.embedding.iter().for_each(|embedding| coordinates = embedding.up(&coordinates));
+            field.element(&coordinates)
+        })
+    }
+
+    /// A polynomial over the problem's field, if its coefficients lie there.
+    pub(super) fn export<F: FiniteField>(&self, field: &F, poly: &Poly<F::Elem>) -> Option<Portable> {
+        let Some(embedding) = &self.embedding else { return Some(Portable::from_finite(field, poly)) };
+        let mut terms = Vec::new();
+        for (exponents, c) in poly.terms() {
+            for (coordinate, power) in embedding.down(&field.coordinates(c))?.into_iter().zip(0..) {
+                terms.push((
+                    exponents.iter().copied().chain(self.has_generator.then_some(power)).collect(),
+                    coordinate,
+                ));
+            }
+        }
+        let variables = poly.variables() + usize::from(self.has_generator);
+        Some(Poly::from_terms(&Integers, variables, terms).into())
+    }
+}
+
+fn large_prime(bits: u64, random: &mut Random) -> BigUint {
+    loop {
+        deadline::check();
+        let digits = (0..=bits / 32).map(|_| random.word() as u32).collect();
+        let mut candidate = BigUint::new(digits) >> (31 - bits % 32);
+        [0, bits].into_iter().for_each(|bit| candidate.set_bit(bit, true));
+        if is_prime(&candidate) {
+            return candidate;
+        }
+    }
+}
+
+/// A positive bound on the degrees of the numerators and denominators that a circuit's gates build, and
+/// over Q on the bits of their coefficients.
+pub(super) fn weight(field: &FieldSpec, circuit: &Circuit) -> BigUint {
+    if *field == FieldSpec::Rationals {
+        return BigUint::from_f64(2.0 * circuit.coefficient_bits())
+            .unwrap_or_else(|| BigUint::from(1_u8) << limits::ORDER_BITS);
+    }
+    let bounds = circuit.total_degree_bounds().into_iter();
+    bounds.map(|bound| bound.numerator + bound.denominator).sum::<BigUint>() + 1_u8
+}

@@ -1,0 +1,89 @@
+//! Random polynomials and circuits for the property tests of `divides`, `interpolate` and `roots`.
+
+use num_bigint::BigInt;
+
+use super::Source;
+use crate::base::Random;
+use crate::circuit::{Circuit, Gate};
+use crate::field::{FieldSpec, Integers};
+use crate::sparse::{Poly, Portable};
+use crate::univariate::default_modulus;
+
+/// GF(p^k), or Q for `p = 0`.
+pub(super) fn field(p: u128, k: usize) -> FieldSpec {
+    if p == 0 { FieldSpec::Rationals } else { FieldSpec::Finite(default_modulus(&p.into(), k)) }
+}
+
+/// Builds one circuit gate by gate.
+pub(super) struct Gates {
+    pub(super) field: FieldSpec,
+    pub(super) variables: usize,
+    gates: Vec<Gate>,
+}
+
+impl Gates {
+    pub(super) fn new(field: &FieldSpec, variables: usize) -> Self {
+        Self { field: field.clone(), variables, gates: Vec::new() }
+    }
+
+    pub(super) fn push(&mut self, gate: Gate) -> usize {
+        self.gates.push(gate);
+        self.gates.len() - 1
+    }
+
+    pub(super) fn leaf(&mut self, poly: &Portable) -> usize {
+        self.push(Gate::Polynomial(Box::new(poly.clone())))
+    }
+
+    pub(super) fn pow(&mut self, base: usize, exponent: impl Into<BigInt>) -> usize {
+        self.push(Gate::Pow(base, exponent.into()))
+    }
+
+    /// A sum of terms with coefficients of up to 10 bits, and with variable `i` to at most `degrees(i)`.
+    pub(super) fn random(
+        &mut self,
+        terms: usize,
+        degrees: impl Fn(usize) -> u64,
+        random: &mut Random,
+    ) -> usize {
+        let width = self.variables + usize::from(self.field.has_generator());
+        let term = |_| {
+            let highest = |index| if index < self.variables { degrees(index) } else { 1 };
+            let exponents = (0..width).map(|index| random.below(highest(index) + 1)).collect();
+            (exponents, (random.below(2000) as i64 - 1000).into())
+        };
+        let poly = Poly::from_terms(&Integers, width, (0..terms).map(term));
+        self.leaf(&poly.into())
+    }
+
+    /// `variable^degree + rest`.
+    pub(super) fn monic(&mut self, variable: usize, degree: u64, rest: usize) -> usize {
+        let base = self.push(Gate::Variable(variable));
+        let power = self.pow(base, degree);
+        self.push(Gate::Add(vec![power, rest]))
+    }
+
+    pub(super) fn circuit(&self, outputs: &[usize]) -> Circuit {
+        Circuit { variables: self.variables, gates: self.gates.clone(), outputs: outputs.to_vec() }
+    }
+
+    pub(super) fn source(&self, output: usize) -> Source {
+        Source::Circuit(self.circuit(&[output]))
+    }
+
+    /// The numerator of a gate.
+    pub(super) fn expanded(&self, gate: usize) -> Portable {
+        self.circuit(&[gate]).expand(&self.field).unwrap().swap_remove(0).numerator
+    }
+
+    /// The same function behind a sum that no size estimate sees through.
+    pub(super) fn hidden(&mut self, gate: usize) -> usize {
+        let (first, last) =
+            (self.push(Gate::Variable(0)), self.push(Gate::Variable(self.variables.max(2) - 2)));
+        let one = self.push(Gate::Mul(Vec::new()));
+        let base = self.push(Gate::Add(vec![first, last, one]));
+        let large = self.pow(base, 1500);
+        let more = self.push(Gate::Add(vec![gate, large]));
+        self.push(Gate::Sub(more, large))
+    }
+}

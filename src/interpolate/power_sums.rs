@@ -1,0 +1,89 @@
+//! Sparse polynomials from their values along geometric progressions (Ben-Or and Tiwari).
+//!
+//! The values are a sum of one progression per term. Sequences that share these progressions give each
+//! term several weights, and the ratio of two weights tells an exponent.
+
+use std::collections::HashMap;
+
+use super::{Vandermonde, recurrence};
+use crate::base::{Error, Random, Result, limits};
+use crate::field::FiniteField;
+use crate::sparse::Poly;
+use crate::univariate;
+
+/// So many further values must follow a recurrence before it is believed.
+const SPARE_VALUES: usize = 3;
+
+/// The recurrence of a sequence that is long enough to show it.
+pub(super) fn settled<F: FiniteField>(field: &F, sequence: &[F::Elem]) -> Option<Vec<F::Elem>> {
+    recurrence(field, sequence).filter(|found| 2 * (found.len() - 1) + SPARE_VALUES <= sequence.len())
+}
+
+/// How many values to add to a sequence that has not settled.
+pub(super) fn more_values(length: usize) -> Result<usize> {
+    if length > 2 * limits::INTERPOLATED_TERMS + SPARE_VALUES {
+        let limit = limits::INTERPOLATED_TERMS;
+        return Err(Error::limit(format!("an interpolated polynomial passes the limit of {limit} terms")));
+    }
+    Ok((length / 4).max(8))
+}
+
+/// The roots of a recurrence, if they are distinct and all in the field.
+pub(super) fn ratios<F: FiniteField>(
+    field: &F,
+    recurrence: &[F::Elem],
+    random: &mut Random,
+) -> Option<Vec<F::Elem>> {
+    let linear = univariate::small_factors(field, recurrence, 1, random);
+    (linear.len() + 1 == recurrence.len())
+        .then(|| linear.iter().map(|(root, _)| field.neg(&root[0])).collect())
+}
+
+/// The terms of a non-zero polynomial, while their exponents are found.
+pub(super) struct Terms<'a, F: FiniteField> {
+    field: &'a F,
+    system: Vandermonde<'a, F>,
+    exponents: Vec<Vec<u64>>,
+}
+
+impl<'a, F: FiniteField> Terms<'a, F> {
+    pub(super) fn new(field: &'a F, ratios: &'a [F::Elem], variables: usize) -> Self {
+        Self {
+            field,
+            system: Vandermonde::new(field, ratios),
+            exponents: vec![vec![0; variables]; ratios.len()],
+        }
+    }
+
+    /// The weight of each term in a sequence that is longer than their number.
+    pub(super) fn weights(&self, sequence: &[F::Elem]) -> Option<Vec<F::Elem>> {
+        self.system.solve(sequence[..=self.exponents.len()].to_vec())
+    }
+
+    /// Reads one variable's exponents, given that exponent `e` multiplies a term's weight by `table[e]`
+    /// from `before` to `after`.
+    pub(super) fn read(
+        &mut self,
+        variable: usize,
+        before: &[F::Elem],
+        after: &[F::Elem],
+        table: Vec<F::Elem>,
+    ) -> Option<()> {
+        let (field, size) = (self.field, table.len());
+        let table: HashMap<F::Elem, u64> = table.into_iter().zip(0..).collect();
+        for ((exponents, before), after) in self.exponents.iter_mut().zip(before).zip(after) {
+            exponents[variable] = *table.get(&field.mul(after, &field.unit_inverse(before)?))?;
+        }
+        (table.len() == size).then_some(())
+    }
+
+    /// The polynomial whose terms have these values at `point`, which has no zero coordinate.
+    pub(super) fn finish(self, values: Vec<F::Elem>, point: &[F::Elem]) -> Option<Poly<F::Elem>> {
+        let (field, count, mut inverse) = (self.field, values.len(), point.to_vec());
+        let scaled = Poly::from_terms(field, point.len(), self.exponents.into_iter().zip(values));
+        let mut coefficients = scaled.coefficients().to_vec();
+        field.invert_all(&mut inverse);
+        scaled.scale_by_monomials(field, &inverse, &mut coefficients);
+        (scaled.len() == count).then(|| scaled.with_coefficients(coefficients))
+    }
+}

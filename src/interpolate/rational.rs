@@ -1,0 +1,262 @@
+//! Sparse `a1 / b, ..., aN / b` from their values (Chuyoon and Shpilka, Theorem 1.5).
+//!
+//! On a line along one variable, the common denominator is `b` up to an unknown scalar, so it gives the
+//! logarithmic derivative of `b`. Integrating that, one variable after another, carries the value of `b`
+//! from each point of a geometric progression to the next. Those values give the terms of `b`, and the
+//! logarithmic derivatives give their exponents. Then `b` times each function is a box for a numerator.
+
+use super::power_sums::{Terms, more_values, ratios, settled};
+use super::revival::{Degrees, Reviver};
+use crate::base::Result;
+use crate::circuit::Oracle;
+use crate::field::FiniteField;
+use crate::points::Points;
+use crate::sparse::Poly;
+use crate::univariate;
+
+/// How many progressions are tried for the numerators before the denominator is given up with them.
+const NUMERATOR_ATTEMPTS: usize = 6;
+
+/// The most coordinates that are held for one question to the box.
+const COORDINATES: usize = 1 << 22;
+
+/// The monic denominator, then the numerators. `None` means unlucky points; so may a wrong result, which
+/// the caller must rule out.
+pub(crate) fn rational_functions<F: FiniteField>(
+    oracle: &Oracle<F>,
+    points: &mut Points,
+    attempt: usize,
+) -> Result<Option<Vec<Poly<F::Elem>>>> {
+    let (field, variables, random) = (oracle.field(), oracle.variables(), &mut points.random().fork());
+    let mut point = || points.next(field, variables, attempt);
+    let reviver = Reviver { oracle, random, mixture: Vec::new() };
+    let mut task = Task { field, reviver, degrees: vec![Degrees::default(); variables] };
+    // A degree that is too low would go unnoticed for long, so two lines vote.
+    for through in [point(), point()] {
+        for (variable, degrees) in task.degrees.iter_mut().enumerate() {
+            let Some(found) = task.reviver.probe(&through, variable)? else { return Ok(None) };
+            degrees.numerator = degrees.numerator.max(found.numerator);
+            degrees.denominator = degrees.denominator.max(found.denominator);
+        }
+    }
+    let Some(denominator) = task.denominator(&point(), &point())? else { return Ok(None) };
+    let mut numerators: Numerators<F::Elem> = Vec::new();
+    for _ in 0..NUMERATOR_ATTEMPTS {
+        let found = task.numerators(&denominator, &point(), &point())?.unwrap_or_default();
+        numerators.resize(numerators.len().max(found.len()), None);
+        numerators.iter_mut().zip(found).for_each(|(known, found)| *known = known.take().or(found));
+        if !numerators.is_empty() && numerators.iter().all(Option::is_some) {
+            return Ok([Some(denominator)].into_iter().chain(numerators).collect());
+        }
+    }
+    Ok(None)
+}
+
+struct Task<'a, F: FiniteField> {
+    field: &'a F,
+    reviver: Reviver<'a, F>,
+    degrees: Vec<Degrees>,
+}
+
+/// Sequences, by function or by variable.
+type Sequences<F> = Vec<Vec<<F as crate::field::Ring>::Elem>>;
+
+/// Those that have been found.
+type Numerators<E> = Vec<Option<Poly<E>>>;
+
+/// The stairs, and the recurrence of their values.
+type Walk<E> = (Vec<Stair<E>>, Vec<E>);
+
+/// What the walk along a progression sees just before it moves one variable `x`, at each point.
+#[derive(Clone)]
+struct Stair<E> {
+    /// Of `b`, which is 1 at the start.
+    values: Vec<E>,
+    /// Of `x * db/dx`.
+    slopes: Vec<E>,
+}
+
+impl<F: FiniteField> Task<'_, F> {
+    /// `count` points of a progression. `point` is left at the next one.
+    fn progression(&self, point: &mut [F::Elem], ratio: &[F::Elem], count: usize) -> Sequences<F> {
+        let step = |_| {
+            let before = point.to_vec();
+            self.field.mul_each(point, ratio);
+            before
+        };
+        (0..count).map(step).collect()
+    }
+
+    /// Walks until the values of `b` show their recurrence, and returns that too. Only the variables of
+    /// `b`, which are `moving`, have a stair.
+    fn walk(
+        &mut self,
+        moving: &[usize],
+        start: &[F::Elem],
+        ratio: &[F::Elem],
+    ) -> Result<Option<Walk<F::Elem>>> {
+        let abscissae = moving.iter().map(|&variable| self.reviver.abscissae(self.degrees[variable]));
+        let Some(abscissae) = abscissae.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let widest = abscissae.iter().map(|abscissae| abscissae.values.len()).max().unwrap_or(1);
+        let (field, mut point, mut value) = (self.field, start.to_vec(), self.field.one());
+        let mut stairs = vec![Stair { values: Vec::new(), slopes: Vec::new() }; moving.len()];
+        loop {
+            let count = more_values(stairs[0].values.len())?.min((COORDINATES / widest / start.len()).max(1));
+            let (mut corners, mut steps) =
+                (self.progression(&mut point, ratio, count), vec![Vec::new(); count]);
+            for (&variable, abscissae) in moving.iter().zip(&abscissae) {
+                let degree = self.degrees[variable].denominator;
+                let Some(lines) = self.reviver.denominators(&corners, variable, abscissae, degree)? else {
+                    return Ok(None);
+                };
+                for ((corner, line), steps) in corners.iter_mut().zip(lines).zip(&mut steps) {
+                    let (x, at) = (&mut corner[variable], |poly, x: &_| univariate::evaluate(field, poly, x));
+                    let Some(inverse) = field.unit_inverse(&at(&line, x)) else { return Ok(None) };
+                    let slope =
+                        field.mul(x, &univariate::evaluate(field, &univariate::derivative(field, &line), x));
+                    *x = field.mul(x, &ratio[variable]);
+                    steps.push([slope, at(&line, x)].map(|above| field.mul(&above, &inverse)));
+                }
+            }
+            for steps in steps {
+                for (stair, [logarithmic, growth]) in stairs.iter_mut().zip(steps) {
+                    stair.slopes.push(field.mul(&value, &logarithmic));
+                    stair.values.push(value.clone());
+                    value = field.mul(&value, &growth);
+                }
+            }
+            if let Some(recurrence) = settled(field, &stairs[0].values) {
+                return Ok(Some((stairs, recurrence)));
+            }
+        }
+    }
+
+    fn denominator(&mut self, start: &[F::Elem], ratio: &[F::Elem]) -> Result<Option<Poly<F::Elem>>> {
+        let (field, variables) = (self.field, start.len());
+        let moving: Vec<usize> =
+            (0..variables).filter(|&index| self.degrees[index].denominator > 0).collect();
+        if moving.is_empty() {
+            return Ok(Some(Poly::one(field, variables)));
+        }
+        let Some((stairs, recurrence)) = self.walk(&moving, start, ratio)? else { return Ok(None) };
+        let Some(ratios) = ratios(field, &recurrence, self.reviver.random) else { return Ok(None) };
+        let read = || {
+            let mut terms = Terms::new(field, &ratios, variables);
+            for (index, (&variable, stair)) in moving.iter().zip(&stairs).enumerate() {
+                let degree = self.degrees[variable].denominator;
+                let (after, table) = if field.characteristic() > degree.into() {
+                    (&stair.slopes[..], (0..=degree as i64).map(|exponent| field.small(exponent)).collect())
+                } else {
+                    // A derivative tells an exponent only modulo the characteristic. The step itself tells all.
+                    let next = stairs.get(index + 1).map_or(&stairs[0].values[1..], |next| &next.values);
+                    (next, field.powers(&ratio[variable], degree + 1))
+                };
+                terms.read(variable, &terms.weights(&stair.values)?, &terms.weights(after)?, table)?;
+            }
+            let values = terms.weights(&stairs[0].values)?;
+            Some(terms.finish(values, start)?.monic(field))
+        };
+        Ok(read())
+    }
+
+    /// Appends the numerators' values at the next `count` points of a progression.
+    fn extend(
+        &mut self,
+        sequences: &mut Sequences<F>,
+        denominator: &Poly<F::Elem>,
+        (point, ratio): (&mut [F::Elem], &[F::Elem]),
+        count: usize,
+    ) -> Result<Option<()>> {
+        let field = self.field;
+        let (mut terms, mut steps) =
+            (denominator.coefficients().to_vec(), vec![field.one(); denominator.len()]);
+        denominator.scale_by_monomials(field, point, &mut terms);
+        denominator.scale_by_monomials(field, ratio, &mut steps);
+        let mut scales = vec![field.zero(); count];
+        field.progression_sums(&mut terms, &steps, &mut scales);
+        let points = self.progression(point, ratio, count);
+        let coordinate = |index: usize| points.iter().map(|point| point[index].clone()).collect();
+        let mut values =
+            self.reviver.oracle.values(count, &(0..ratio.len()).map(coordinate).collect::<Vec<_>>())?;
+        values.outputs.iter_mut().for_each(|values| field.mul_each(values, &scales));
+        for place in values.undefined {
+            let Some(repaired) = self.around_pole(denominator, &points[place])? else { return Ok(None) };
+            values.outputs.resize(repaired.len(), vec![field.zero(); count]);
+            values.outputs.iter_mut().zip(repaired).for_each(|(values, repaired)| values[place] = repaired);
+        }
+        sequences.resize(values.outputs.len(), Vec::new());
+        sequences.iter_mut().zip(values.outputs).for_each(|(sequence, values)| sequence.extend(values));
+        Ok(Some(()))
+    }
+
+    /// The numerators' values where the box is undefined, from those on a line through that point.
+    fn around_pole(
+        &mut self,
+        denominator: &Poly<F::Elem>,
+        point: &[F::Elem],
+    ) -> Result<Option<Vec<F::Elem>>> {
+        let field = self.field;
+        for (variable, x) in point.iter().enumerate() {
+            let count = self.degrees[variable].numerator + 1;
+            if let Some(samples) = self.reviver.samples(point, variable, count)? {
+                let line = denominator.univariate_image(field, variable, point);
+                let scales = univariate::evaluate_many(field, &line, &samples.abscissae);
+                let at_pole = |mut values: Vec<F::Elem>| {
+                    field.mul_each(&mut values, &scales);
+                    univariate::evaluate(
+                        field,
+                        &univariate::interpolate(field, &samples.abscissae, &values),
+                        x,
+                    )
+                };
+                return Ok(Some(samples.outputs.into_iter().map(at_pole).collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each numerator whose terms this progression keeps apart.
+    fn numerators(
+        &mut self,
+        denominator: &Poly<F::Elem>,
+        start: &[F::Elem],
+        ratio: &[F::Elem],
+    ) -> Result<Option<Numerators<F::Elem>>> {
+        let (field, variables) = (self.field, start.len());
+        let (mut point, mut sequences, mut recurrences) = (start.to_vec(), Vec::new(), Vec::new());
+        while sequences.is_empty() || recurrences.len() < sequences.len() {
+            let count = more_values(sequences.first().map_or(0, Vec::len))?;
+            let Some(()) = self.extend(&mut sequences, denominator, (&mut point, ratio), count)? else {
+                return Ok(None);
+            };
+            let open = sequences.iter().skip(recurrences.len());
+            recurrences.extend(open.map_while(|sequence| settled(field, sequence)));
+        }
+        // With one coordinate of the start moved, each term's weight gains a power of that ratio.
+        let (count, mut moved) = (recurrences.iter().map(Vec::len).max().unwrap_or(1), Vec::new());
+        for variable in 0..variables {
+            if self.degrees[variable].numerator > 0 {
+                let (mut point, mut sequences) = (start.to_vec(), Vec::new());
+                point[variable] = field.mul(&point[variable], &ratio[variable]);
+                let Some(()) = self.extend(&mut sequences, denominator, (&mut point, ratio), count)? else {
+                    return Ok(None);
+                };
+                moved.push((variable, sequences));
+            }
+        }
+        let read = |(function, recurrence): (usize, &Vec<F::Elem>)| {
+            if recurrence.len() == 1 {
+                return Some(Poly::zero(variables));
+            }
+            let ratios = ratios(field, recurrence, self.reviver.random)?;
+            let mut terms = Terms::new(field, &ratios, variables);
+            let values = terms.weights(&sequences[function])?;
+            for (variable, sequences) in &moved {
+                let table = field.powers(&ratio[*variable], self.degrees[*variable].numerator + 1);
+                terms.read(*variable, &values, &terms.weights(&sequences[function])?, table)?;
+            }
+            terms.finish(values, start)
+        };
+        Ok(Some(recurrences.iter().enumerate().map(read).collect()))
+    }
+}

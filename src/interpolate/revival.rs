@@ -1,0 +1,192 @@
+//! Rational functions along one revived variable, with the others held at a point.
+//!
+//! Weight the values at abscissae `x` by `1 / M'(x)`, where `M` has the abscissae as roots. With enough
+//! of them, the sums of the weighted values times `x^j` are those of the residues times the powers of
+//! the poles. So the recurrence of these moments is the denominator.
+
+use std::collections::HashSet;
+
+use super::recurrence;
+use crate::base::{Error, Random, Result, deadline, limits};
+use crate::circuit::Oracle;
+use crate::field::FiniteField;
+use crate::univariate;
+
+/// So many further values must agree with the degrees that a probe finds.
+const SPARE_VALUES: usize = 3;
+
+/// A line is given up after this many more undefined points than defined ones were wanted.
+const POLES: usize = 24;
+
+/// Degrees in one variable.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Degrees {
+    /// The highest among the numerators.
+    pub(crate) numerator: usize,
+    pub(crate) denominator: usize,
+}
+
+/// Distinct values of the revived variable, with their weights.
+pub(super) struct Abscissae<E> {
+    pub(super) values: Vec<E>,
+    weights: Vec<E>,
+}
+
+impl<E: Clone> Abscissae<E> {
+    fn new<F: FiniteField<Elem = E>>(field: &F, values: Vec<E>) -> Self {
+        let slope = univariate::derivative(field, &univariate::from_roots(field, &values));
+        let mut weights = univariate::evaluate_many(field, &slope, &values);
+        field.invert_all(&mut weights);
+        Self { values, weights }
+    }
+
+    /// The denominator that the first `moments` moments of a function show.
+    fn denominator<F: FiniteField<Elem = E>>(
+        &self,
+        field: &F,
+        values: &[E],
+        moments: usize,
+    ) -> Option<Vec<E>> {
+        let (mut weighted, mut sums) = (values.to_vec(), vec![field.zero(); moments]);
+        field.mul_each(&mut weighted, &self.weights);
+        field.progression_sums(&mut weighted, &self.values, &mut sums);
+        recurrence(field, &sums)
+    }
+}
+
+/// The values of the functions on a line.
+pub(super) struct Samples<E> {
+    pub(super) abscissae: Vec<E>,
+    /// By function, then by abscissa.
+    pub(super) outputs: Vec<Vec<E>>,
+}
+
+/// Asks a box along lines. A result of `None` means that the points were unlucky, or too few.
+pub(super) struct Reviver<'a, F: FiniteField> {
+    pub(super) oracle: &'a Oracle<'a, F>,
+    pub(super) random: &'a mut Random,
+    /// The weights of a random sum of the functions, whose denominator is the least common one.
+    pub(super) mixture: Vec<F::Elem>,
+}
+
+impl<F: FiniteField> Reviver<'_, F> {
+    fn mixed(&mut self, outputs: &[Vec<F::Elem>], count: usize) -> Vec<F::Elem> {
+        let field = self.oracle.field();
+        while self.mixture.len() < outputs.len() {
+            self.mixture.push(field.random_nonzero(self.random));
+        }
+        let mut sum = vec![field.zero(); count];
+        outputs
+            .iter()
+            .zip(&self.mixture)
+            .for_each(|(values, weight)| field.add_multiple(&mut sum, weight, values));
+        sum
+    }
+
+    /// `count` elements that are not in `used`, and are added to it.
+    fn fresh(&mut self, count: usize, used: &mut HashSet<F::Elem>) -> Option<Vec<F::Elem>> {
+        let field = self.oracle.field();
+        if field.order() < (used.len() + count).into() {
+            return None;
+        }
+        let draws = std::iter::repeat_with(|| field.random(self.random));
+        Some(draws.filter(|x| used.insert(x.clone())).take(count).collect())
+    }
+
+    /// The values at `count` places of a line where the box is defined.
+    pub(super) fn samples(
+        &mut self,
+        point: &[F::Elem],
+        variable: usize,
+        count: usize,
+    ) -> Result<Option<Samples<F::Elem>>> {
+        let (mut samples, mut used) =
+            (Samples { abscissae: Vec::new(), outputs: Vec::new() }, HashSet::new());
+        while samples.abscissae.len() < count {
+            let missing = count - samples.abscissae.len();
+            let patient = used.len() < 2 * count + POLES;
+            let Some(abscissae) = self.fresh(missing, &mut used).filter(|_| patient) else { return Ok(None) };
+            let mut coordinates: Vec<_> = point.iter().map(|c| vec![c.clone(); missing]).collect();
+            coordinates[variable] = abscissae;
+            let values = self.oracle.values(missing, &coordinates)?;
+            let defined = |list: &[F::Elem]| -> Vec<F::Elem> {
+                let places = (0..missing).filter(|place| values.undefined.binary_search(place).is_err());
+                places.map(|place| list[place].clone()).collect()
+            };
+            samples.abscissae.extend(defined(&coordinates[variable]));
+            samples.outputs.resize(samples.outputs.len().max(values.outputs.len()), Vec::new());
+            samples.outputs.iter_mut().zip(&values.outputs).for_each(|(all, more)| all.extend(defined(more)));
+        }
+        Ok(Some(samples))
+    }
+
+    /// Finds the degrees on one line, with more and more values. Bad luck can only lower them.
+    pub(super) fn probe(&mut self, point: &[F::Elem], variable: usize) -> Result<Option<Degrees>> {
+        let (field, mut count) = (self.oracle.field(), 2 * SPARE_VALUES + 2);
+        loop {
+            let Some(Samples { abscissae, outputs }) = self.samples(point, variable, count)? else {
+                return Ok(None);
+            };
+            let (abscissae, mut values) = (Abscissae::new(field, abscissae), self.mixed(&outputs, count));
+            if let Some(denominator) = abscissae.denominator(field, &values, count / 2) {
+                field.mul_each(
+                    &mut values,
+                    &univariate::evaluate_many(field, &denominator, &abscissae.values),
+                );
+                let numerator = univariate::interpolate(field, &abscissae.values, &values).len().max(1) - 1;
+                if numerator + denominator.len() + SPARE_VALUES <= count {
+                    return Ok(Some(Degrees { numerator, denominator: denominator.len() - 1 }));
+                }
+            }
+            if count > 4 * (limits::INTERPOLATED_DEGREE + SPARE_VALUES) {
+                return Err(Error::limit(format!(
+                    "the functions pass the limit of degree {} in one variable, or are not rational",
+                    limits::INTERPOLATED_DEGREE
+                )));
+            }
+            count += count / 2;
+        }
+    }
+
+    /// Enough abscissae for these degrees, and one to spare.
+    pub(super) fn abscissae(&mut self, degrees: Degrees) -> Option<Abscissae<F::Elem>> {
+        let values = self.fresh(degrees.numerator + degrees.denominator + 2, &mut HashSet::new())?;
+        Some(Abscissae::new(self.oracle.field(), values))
+    }
+
+    /// The monic common denominator on the line through each point. It has the given degree on all.
+    pub(super) fn denominators(
+        &mut self,
+        points: &[Vec<F::Elem>],
+        variable: usize,
+        abscissae: &Abscissae<F::Elem>,
+        degree: usize,
+    ) -> Result<Option<Vec<Vec<F::Elem>>>> {
+        let (field, width) = (self.oracle.field(), abscissae.values.len());
+        let coordinate = |index: usize| {
+            let on_line = |point: &Vec<F::Elem>| match index == variable {
+                true => abscissae.values.clone(),
+                false => vec![point[index].clone(); width],
+            };
+            points.iter().flat_map(on_line).collect()
+        };
+        let coordinates: Vec<_> = (0..self.oracle.variables()).map(coordinate).collect();
+        let values = self.oracle.values(points.len() * width, &coordinates)?;
+        let (mixed, mut denominators) = (self.mixed(&values.outputs, points.len() * width), Vec::new());
+        let with_poles: HashSet<usize> = values.undefined.iter().map(|place| place / width).collect();
+        for (line, mixed) in mixed.chunks(width).enumerate() {
+            deadline::check();
+            let found = if with_poles.contains(&line) {
+                self.samples(&points[line], variable, width)?.and_then(|Samples { abscissae, outputs }| {
+                    let mixed = self.mixed(&outputs, width);
+                    Abscissae::new(field, abscissae).denominator(field, &mixed, 2 * degree + 1)
+                })
+            } else {
+                abscissae.denominator(field, mixed, 2 * degree + 1)
+            };
+            let Some(found) = found.filter(|found| found.len() == degree + 1) else { return Ok(None) };
+            denominators.push(found);
+        }
+        Ok(Some(denominators))
+    }
+}
