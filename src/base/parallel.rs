@@ -28,6 +28,16 @@ pub(crate) fn map<T: Send>(count: usize, work: usize, job: impl Fn(usize) -> T +
     slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect()
 }
 
+/// The same for jobs that each change one item.
+pub(crate) fn map_mut<I: Send, T: Send>(
+    items: &mut [I],
+    work: usize,
+    job: impl Fn(usize, &mut I) -> T + Sync,
+) -> Vec<T> {
+    let items: Vec<std::sync::Mutex<&mut I>> = items.iter_mut().map(Into::into).collect();
+    map(items.len(), work, |index| job(index, &mut items[index].lock().expect("each item has one job")))
+}
+
 /// Not generic, so rayon's machinery is compiled once.
 fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
     let deadline = deadline::current();

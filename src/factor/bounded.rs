@@ -11,7 +11,7 @@ use crate::base::{Result, limits};
 use crate::lift::{MainVariable, Reach};
 use crate::sparse::Poly;
 
-/// After this many attempts, the polynomial is factored completely.
+/// After this many failed attempts, the polynomial is factored completely.
 const ATTEMPTS: usize = 8;
 
 /// A repeated small factor of an image may come from a large repeated factor, or be a small factor at an
@@ -116,7 +116,8 @@ fn from_images<D: Domain>(
 ) -> Result<Option<(Factors<D::Elem>, bool)>> {
     let (mut found, mut agreeing, mut any_unliftable): (Factors<D::Elem>, _, _) = (Vec::new(), 0, false);
     let main = MainVariable { index: main, reversed: false };
-    for attempt in 0..ATTEMPTS {
+    let mut attempt = 0;
+    while attempt < ATTEMPTS {
         let parts = domain
             .split(&Task { f, main, end_factors: &Vec::new(), attempt, reach: Some(reach) }, context)?;
         for (factor, times) in parts.found {
@@ -126,7 +127,7 @@ fn from_images<D: Domain>(
             }
         }
         match parts.search {
-            Search::Open => context.stats.retries += 1,
+            Search::Open => (attempt, context.stats.retries) = (attempt + 1, context.stats.retries + 1),
             Search::Complete => return Ok(Some((found, false))),
             Search::RepeatedPiecesLeft { unliftable } => {
                 (agreeing, any_unliftable) = (agreeing + 1, any_unliftable | unliftable)

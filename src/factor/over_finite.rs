@@ -137,7 +137,7 @@ impl ImageJob for Split {
     fn run<F: FiniteField>(self, field: &F, polys: &[&Poly<F::Elem>], context: &mut Context) -> Self::Output {
         let (f, Self { main, attempt, reach, order }) = (polys[0], self);
         let point = context.points.next(field, f.variables(), attempt);
-        let images = TermImages::new(field, f, f.coefficients().to_vec(), main, &point)?;
+        let images = TermImages::new(field, f, Clone::clone, main, &point)?;
         let mut imaging =
             Imaging { field, images, end_factors: polys[1..].to_vec(), point: &point, main, attempt, reach };
         let Some((candidates, remainder)) = imaging.split(None, context)? else { return Ok(None) };

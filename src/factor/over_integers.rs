@@ -92,8 +92,7 @@ fn modulo<T>(
     if point.contains(&0) {
         return Ok(None);
     }
-    let coefficients = task.f.coefficients().iter().map(|coefficient| field.integer(coefficient)).collect();
-    let images = TermImages::new(field, task.f, coefficients, task.main, &point)?;
+    let images = TermImages::new(field, task.f, |coefficient| field.integer(coefficient), task.main, &point)?;
     let end_factors: Vec<Poly<u64>> =
         task.end_factors.iter().map(|(factor, _)| reduce(field, factor)).collect();
     let end_factors = end_factors.iter().collect();
@@ -140,13 +139,13 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
     let monic = |field: &WordPrime, factor: &[Integer]| {
         univariate::monic(field, &factor.iter().map(|c| field.integer(c)).collect::<Vec<_>>())
     };
-    let piece = |field: &WordPrime, class: &Class| {
+    let piece = |field: &WordPrime, class: &Class, place: usize| {
         let members: Vec<Vec<u64>> =
             class.members.iter().map(|&label| monic(field, &factors[label].0)).collect();
         Piece {
             image: univariate::product(field, &members),
             multiplicity: class.multiplicity,
-            members: Vec::new(),
+            members: vec![place],
         }
     };
 
@@ -159,10 +158,24 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
         )
     })?;
     let Some((candidates, remainder)) = first else { return Ok(parts) };
+    // A candidate is monic at the point. Scaled to its image over Z, it has integer coefficients up to
+    // the image's content, which is nearly always short.
+    let take_in = |sum: &mut Remaindering, field: &WordPrime, image: &Poly<u64>, class: &Class| {
+        let leads = class.members.iter().filter_map(|&label| factors[label].0.last());
+        sum.add_scaled(
+            field,
+            &image.scale(field, &leads.fold(1, |scale, lead| field.mul(&scale, &field.integer(lead)))),
+        );
+    };
     let mut open: Vec<_> =
-        candidates.iter().map(|(image, class)| (class, Remaindering::new(&field, image))).collect();
+        candidates.iter().rev().map(|(_, class)| (class, Remaindering::empty(point.len()))).collect();
+    open.iter_mut()
+        .zip(candidates.iter().rev())
+        .for_each(|((class, sum), (image, _))| take_in(sum, &field, image, class));
     let (mut failures, mut next_guess) = (0, 1);
-    let most_primes = 2 * height_bound(task.f) / u64::from(field.modulus().ilog2()) + 3;
+    let most_primes = 2 * (height_bound(task.f) + image.iter().map(Integer::bits).max().unwrap_or(0))
+        / u64::from(field.modulus().ilog2())
+        + 3;
     for primes in 1..=most_primes {
         deadline::check();
         if primes >= next_guess.min(most_primes) {
@@ -179,11 +192,18 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
         let field = next_prime(task, context);
         let images = modulo(&field, task, point, context, |imaging, context| {
             let Some(_) = imaging.images.univariate() else { return Ok(None) };
-            imaging.candidates(open.iter().map(|(class, _)| piece(&field, class)).collect(), context)
+            imaging.candidates(
+                open.iter().enumerate().map(|(place, (class, _))| piece(&field, class, place)).collect(),
+                context,
+            )
         })?;
         match images.filter(|images| images.len() == open.len()) {
             Some(images) => {
-                open.iter_mut().zip(images).for_each(|((_, sum), (image, _))| sum.add(&field, &image))
+                // They come back longest first; their one member is their place in `open`.
+                for (image, Class { members, .. }) in &images {
+                    let (class, sum) = &mut open[members[0]];
+                    take_in(sum, &field, image, class);
+                }
             }
             None => (failures, context.stats.retries) = (failures + 1, context.stats.retries + 1),
         }

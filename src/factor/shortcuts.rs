@@ -10,6 +10,9 @@ use crate::sparse::{Poly, polytope};
 /// With fewer coefficients than this, a bivariate image is too cheap to try anything else first.
 const SMALL_IMAGE: u64 = 36;
 
+/// From this many variables on, a look at the support costs next to nothing beside their stages.
+const MANY_STAGES: usize = 16;
+
 /// A polynomial counts as few terms of high degree when an image has more coefficients than this, and
 /// than the polynomial itself.
 const LARGE_IMAGE: usize = 400;
@@ -34,20 +37,28 @@ pub(super) fn find<D: Domain>(
     }
     let mut degrees = f.degrees();
     degrees.remove(end.main.index);
+    let variables = 1 + degrees.iter().filter(|&&degree| degree > 0).count();
     let Some(other_degree) = degrees.into_iter().max().filter(|&degree| degree > 0) else {
         return Ok(Some(Shortcut::Factored(univariate(domain, f, end.main.index, None, context)?)));
     };
     let image_size = end.degree.saturating_mul(other_degree);
-    if image_size > f.len().max(LARGE_IMAGE) as u64 {
-        if polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()) {
-            context.explain(|_| format!("{} terms: irreducible by the Newton polytope", f.len()));
-            return Ok(Some(Shortcut::Factored(vec![(f.clone(), 1)])));
-        }
-        if let Some(split) = by_translation(domain, f, context)? {
-            return Ok(Some(split));
-        }
+    let few_terms = image_size > f.len().max(LARGE_IMAGE) as u64;
+    if few_terms
+        && (polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()))
+    {
+        context.explain(|_| format!("{} terms: irreducible by the Newton polytope", f.len()));
+        return Ok(Some(Shortcut::Factored(vec![(f.clone(), 1)])));
     }
-    if let Some(map) = ExponentMap::reducing(f) {
+    if (few_terms || variables >= MANY_STAGES)
+        && let Some(split) = by_translation(domain, f, context)?
+    {
+        return Ok(Some(split));
+    }
+    // Elsewhere the change of variables costs as much as the one stage that it saves.
+    if let Some(map) = (few_terms || (variables <= 3 && image_size > SMALL_IMAGE))
+        .then(|| ExponentMap::reducing(f))
+        .flatten()
+    {
         context.explain(|_| format!("{} terms: a monomial change of variables lowers the degrees", f.len()));
         return Ok(Some(Shortcut::Factored(through(domain, &map, f, context)?)));
     }

@@ -39,7 +39,7 @@ pub(super) struct Class {
     pub(super) members: Vec<usize>,
 }
 
-/// A polynomial whose image at the base point is one class. If its power divides the input, it is
+/// A polynomial whose image at the base point is one class, monic. If its power divides the input, it is
 /// irreducible: the image of a proper factor would be a smaller class.
 pub(super) type Candidate<C> = (Poly<C>, Class);
 
@@ -180,7 +180,11 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
             };
             (if self.main.reversed { poly.reversed(field, main) } else { poly }, class)
         };
-        Ok(polys.map(|polys| polys.into_iter().zip(&classes).map(candidate).collect()))
+        let Some(polys) = polys else { return Ok(None) };
+        let mut candidates: Vec<_> = polys.into_iter().zip(&classes).map(candidate).collect();
+        // Dividing by the longest first leaves the shortest quotients.
+        candidates.sort_by_key(|(poly, _)| std::cmp::Reverse(poly.len()));
+        Ok(Some(candidates))
     }
 
     fn by_stages(
@@ -193,9 +197,7 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
         let leading: Vec<Option<Poly<F::Elem>>> = leading.collect::<Result<_>>()?;
         let mut wanted = Vec::new();
         for (surveyed, leading) in classes.iter().zip(&leading) {
-            let images = leading
-                .as_ref()
-                .map(|poly| TermImages::new(field, poly, poly.coefficients().to_vec(), main, point));
+            let images = leading.as_ref().map(|poly| TermImages::new(field, poly, Clone::clone, main, point));
             let leading = images.transpose()?.map(|images| Box::new(images) as Box<dyn Images<F>>);
             wanted.push(Wanted { surveyed, leading });
         }

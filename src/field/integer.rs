@@ -30,6 +30,14 @@ impl Integer {
         }
     }
 
+    /// Arithmetic on two words needs no allocation but the result's.
+    fn double_word(&self) -> Option<i128> {
+        match self {
+            Small(n) => Some(i128::from(*n)),
+            Large(n) => n.to_i128(),
+        }
+    }
+
     pub(crate) fn is_negative(&self) -> bool {
         match self {
             Small(n) => *n < 0,
@@ -119,17 +127,20 @@ pub(crate) struct Integers;
 #[derive(Clone, Default)]
 pub(crate) struct IntegerSum {
     low: i128,
-    overflow: Option<BigInt>,
+    overflow: Option<Box<BigInt>>,
 }
 
 impl IntegerSum {
     #[cold]
     fn add_large(&mut self, a: &Integer, b: &Integer) {
-        let product = large_product(a, b);
-        self.overflow = Some(match self.overflow.take() {
-            Some(sum) => sum + product,
-            None => product,
-        });
+        if let Some(low) = (|| self.low.checked_add(a.double_word()?.checked_mul(b.double_word()?)?))() {
+            self.low = low;
+            return;
+        }
+        match &mut self.overflow {
+            Some(sum) => **sum += large_product(a, b),
+            None => self.overflow = Some(Box::new(large_product(a, b))),
+        }
     }
 }
 
@@ -187,6 +198,9 @@ impl Ring for Integers {
             (_, Small(-1)) => Some(self.neg(a)),
             (Small(a), Small(b)) => (a % b == 0).then(|| Small(a / b)),
             _ => {
+                if let (Some(a), Some(b)) = (a.double_word(), b.double_word()) {
+                    return (a % b == 0).then(|| (a / b).into());
+                }
                 let (quotient, remainder) = a.big().div_rem(&b.big());
                 remainder.is_zero().then(|| quotient.into())
             }
@@ -217,7 +231,7 @@ impl Ring for Integers {
     fn finish(&self, sum: IntegerSum) -> Integer {
         match sum.overflow {
             None => sum.low.into(),
-            Some(overflow) => (overflow + sum.low).into(),
+            Some(overflow) => (*overflow + sum.low).into(),
         }
     }
 

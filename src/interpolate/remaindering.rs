@@ -1,5 +1,7 @@
 //! A polynomial over Z, up to a scalar, from its images modulo several primes.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 
@@ -11,7 +13,7 @@ use crate::univariate;
 /// A residue this many bits shorter than the modulus is taken for an integer.
 const MARGIN: u64 = 12;
 
-/// The images so far, each made monic, combined by the Chinese remainder theorem.
+/// The images so far, at one common scale, combined by the Chinese remainder theorem.
 #[derive(Clone)]
 pub(crate) struct Remaindering {
     residues: Poly<Integer>,
@@ -19,29 +21,35 @@ pub(crate) struct Remaindering {
 }
 
 impl Remaindering {
-    /// `image` is not zero.
+    /// Starts from a non-zero image. The common scale is that of a monic polynomial.
     pub(crate) fn new(field: &WordPrime, image: &Poly<u64>) -> Self {
-        let residues = image.clone().monic(field).map(&Integers, |&residue| residue.into());
-        Self { residues, modulus: field.modulus().into() }
+        let mut sum = Self::empty(image.variables());
+        sum.add_scaled(field, &image.clone().monic(field));
+        sum
     }
 
-    /// Takes in the image modulo another prime. A prime that hides the first term is passed over.
+    /// For images that come at a common scale.
+    pub(crate) fn empty(variables: usize) -> Self {
+        Self { residues: Poly::zero(variables), modulus: Integer::ONE }
+    }
+
+    /// Takes in the image modulo another prime, after `new`. A prime that hides the first term is passed over.
     pub(crate) fn add(&mut self, field: &WordPrime, image: &Poly<u64>) {
-        let first = |layout: crate::sparse::Layout, monomial| layout.unpacked(monomial);
-        let order = first(image.layout(), image.monomial(0))
-            .cmp(&first(self.residues.layout(), self.residues.monomial(0)));
-        let old_modulus = field.integer(&self.modulus);
-        if order.is_gt() {
-            *self = Self::new(field, image);
-        } else if order.is_eq() && old_modulus != 0 {
-            let difference =
-                image.clone().monic(field).sub(field, &self.residues.map(field, |c| field.integer(c)));
-            let inverse = field.inv(&old_modulus);
-            let step =
-                difference.map(&Integers, |c| Integers.mul(&self.modulus, &field.mul(c, &inverse).into()));
-            self.residues = self.residues.add(&Integers, &step);
-            self.modulus = Integers.mul(&self.modulus, &field.modulus().into());
+        let first = self.residues.layout().unpacked(self.residues.monomial(0));
+        match image.layout().unpacked(image.monomial(0)).cmp(&first) {
+            Ordering::Greater => *self = Self::new(field, image),
+            Ordering::Equal => self.add_scaled(field, &image.clone().monic(field)),
+            Ordering::Less => {}
         }
+    }
+
+    /// Takes in an image that already has the common scale.
+    pub(crate) fn add_scaled(&mut self, field: &WordPrime, image: &Poly<u64>) {
+        let Some(inverse) = field.unit_inverse(&field.integer(&self.modulus)) else { return };
+        let difference = image.sub(field, &self.residues.map(field, |c| field.integer(c)));
+        let step = difference.map(&Integers, |c| Integers.mul(&self.modulus, &field.mul(c, &inverse).into()));
+        self.residues = self.residues.add(&Integers, &step);
+        self.modulus = Integers.mul(&self.modulus, &field.modulus().into());
     }
 
     /// A guess at the primitive polynomial, if the residues look like fractions with one denominator.
@@ -52,9 +60,10 @@ impl Remaindering {
             if scaled.bits() + MARGIN > self.modulus.bits() {
                 deadline::check();
                 let modulus = self.modulus.big();
-                let (_, more) =
-                    univariate::rational_reconstruction(&scaled.big().mod_floor(&modulus), &modulus)?;
-                denominator = Integers.mul(&denominator, &more.into());
+                let scaled = scaled.big().mod_floor(&modulus);
+                let balanced = || Some(univariate::rational_reconstruction(&scaled, &modulus)?.1);
+                denominator = Integers
+                    .mul(&denominator, &short_denominator(&scaled, &modulus).or_else(balanced)?.into());
                 if denominator.bits() > self.modulus.bits() / 2 + 1 {
                     return None;
                 }
@@ -75,4 +84,19 @@ impl Remaindering {
         let negative = Integers.sub(&residue, &self.modulus);
         if Integers.add(&residue, &negative).is_negative() { residue } else { negative }
     }
+}
+
+/// The denominator of a long fraction with this residue, if it is shorter than a word. Such a fraction
+/// shows with half the primes that one of unknown proportions needs.
+fn short_denominator(residue: &BigInt, modulus: &BigInt) -> Option<BigInt> {
+    let (mut previous, mut current) = ((modulus.clone(), BigInt::ZERO), (residue.clone(), BigInt::from(1)));
+    while modulus.bits() > 128 && current.0.bits() > 0 && current.1.bits() <= 64 {
+        if current.0.bits() + current.1.bits() + 2 * MARGIN <= modulus.bits() {
+            return Some(current.1);
+        }
+        let (quotient, remainder) = previous.0.div_rem(&current.0);
+        let next = (remainder, previous.1 + quotient * &current.1);
+        previous = std::mem::replace(&mut current, next);
+    }
+    None
 }

@@ -34,7 +34,7 @@ struct Column<E> {
 
 type Partial<E> = Vec<Column<E>>;
 
-/// The wanted factors, each up to a scalar. `None` if a point was unlucky
+/// The wanted factors, each scaled to equal its piece at the base point. `None` if a point was unlucky
 /// or a piece is not the image of a factor. The results are candidates: the caller has to check them.
 pub(crate) fn reconstruct<F: FiniteField>(
     field: &F,

@@ -2,6 +2,7 @@
 
 mod all_roots;
 mod circuit_newton;
+mod expansion;
 mod furstenberg;
 mod hensel;
 mod images;
@@ -11,6 +12,7 @@ mod recombine;
 mod series;
 mod small;
 mod survey;
+mod term_block;
 mod term_images;
 mod vanishing;
 

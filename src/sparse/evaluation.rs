@@ -4,35 +4,42 @@ use super::Poly;
 use crate::base::deadline;
 use crate::field::Ring;
 
+/// Terms whose factors are gathered for one call of a vector kernel.
+const BLOCK: usize = 1024;
+
 impl<C: Clone> Poly<C> {
     /// Multiplies each term's entry in `values` by its monomial's value at `point`.
     pub(crate) fn scale_by_monomials<R: Ring>(&self, ring: &R, point: &[R::Elem], values: &mut [R::Elem]) {
-        for (variable, degree) in self.degrees().into_iter().enumerate() {
-            if degree > 0 {
-                self.scale_by_powers(ring, variable, degree, &point[variable], values);
-            }
-        }
+        self.scale_from(ring, 0, &self.degrees(), point, values);
     }
 
-    /// Multiplies each term's entry in `values` by `base` to its exponent of `variable`, at most `degree`.
-    pub(crate) fn scale_by_powers<R: Ring>(
+    /// The same for the terms from `first` on, as far as `values` reaches. `degrees` are the polynomial's.
+    pub(crate) fn scale_from<R: Ring>(
         &self,
         ring: &R,
-        variable: usize,
-        degree: u64,
-        base: &R::Elem,
+        first: usize,
+        degrees: &[u64],
+        point: &[R::Elem],
         values: &mut [R::Elem],
     ) {
-        if ring.is_one(base) {
-            return;
-        }
-        deadline::check();
-        let terms = self.exponents_of(variable).zip(values);
-        if degree > 8 * self.len() as u64 {
-            terms.for_each(|(exponent, value)| *value = ring.mul(value, &ring.pow(base, exponent)));
-        } else {
-            let powers = ring.powers(base, degree as usize + 1);
-            terms.for_each(|(exponent, value)| *value = ring.mul(value, &powers[exponent as usize]));
+        let mut factors = Vec::new();
+        for (variable, (&degree, base)) in degrees.iter().zip(point).enumerate() {
+            if degree == 0 || ring.is_one(base) {
+                continue;
+            }
+            let table = (degree <= 8 * values.len() as u64).then(|| ring.powers(base, degree as usize + 1));
+            for (block, values) in values.chunks_mut(BLOCK).enumerate() {
+                deadline::check();
+                let exponents = self.exponents_from(variable, first + block * BLOCK).take(values.len());
+                factors.clear();
+                match &table {
+                    Some(powers) => {
+                        factors.extend(exponents.map(|exponent| powers[exponent as usize].clone()))
+                    }
+                    None => factors.extend(exponents.map(|exponent| ring.pow(base, exponent))),
+                }
+                ring.mul_each(values, &factors);
+            }
         }
     }
 

@@ -9,14 +9,28 @@ impl<C: Clone> Poly<C> {
     /// Folds the monomials word by word, starting from the first. Zero gives zeros.
     fn fold_words(&self, combine: impl Fn(u64, u64) -> u64) -> Vec<u64> {
         let words = self.layout.words();
-        let column = |word: usize| self.monomials.iter().skip(word).step_by(words).copied();
-        (0..words).map(|word| column(word).reduce(&combine).unwrap_or(0)).collect()
+        if words == 1 {
+            // Four chains, since each step waits for the one before it.
+            let (blocks, rest) = self.monomials.as_chunks::<4>();
+            let lanes = blocks.iter().copied().reduce(|a, b| std::array::from_fn(|i| combine(a[i], b[i])));
+            return vec![lanes.iter().flatten().chain(rest).copied().reduce(combine).unwrap_or(0)];
+        }
+        let mut folded = self.monomials.get(..words).map_or(vec![0; words], <[u64]>::to_vec);
+        for monomial in self.monomials() {
+            folded.iter_mut().zip(monomial).for_each(|(a, b)| *a = combine(*a, *b));
+        }
+        folded
+    }
+
+    /// The degrees, packed.
+    pub(super) fn highest_words(&self) -> Vec<u64> {
+        let guards = self.layout.guard_bits();
+        self.fold_words(|a, b| self.layout.larger_fields(a, b, guards))
     }
 
     /// The degree in each variable.
     pub(crate) fn degrees(&self) -> Vec<u64> {
-        let guards = self.layout.guard_bits();
-        self.layout.unpacked(&self.fold_words(|a, b| self.layout.larger_fields(a, b, guards)))
+        self.layout.unpacked(&self.highest_words())
     }
 
     /// The exponents of the largest monomial that divides the polynomial.
@@ -46,8 +60,13 @@ impl<C: Clone> Poly<C> {
 
     /// One variable's exponent in each term.
     pub(crate) fn exponents_of(&self, variable: usize) -> impl ExactSizeIterator<Item = u64> {
-        let slot = self.layout.slot(variable);
-        self.monomials().map(move |monomial| slot.get(monomial))
+        self.exponents_from(variable, 0)
+    }
+
+    /// The same, from one term on.
+    pub(crate) fn exponents_from(&self, variable: usize, first: usize) -> impl ExactSizeIterator<Item = u64> {
+        let (slot, words) = (self.layout.slot(variable), self.layout.words());
+        self.monomials[first * words..].chunks_exact(words).map(move |monomial| slot.get(monomial))
     }
 
     /// Splits off the largest monomial divisor, and returns its exponents.

@@ -1,0 +1,44 @@
+//! Division that merges the dividend with the products from a heap, in little memory.
+
+use std::cmp::Ordering;
+
+use super::{Division, Quotient};
+use crate::base::deadline;
+use crate::field::Ring;
+use crate::sparse::Poly;
+use crate::sparse::arithmetic::sum_of_pairs;
+use crate::sparse::products::Products;
+
+pub(super) fn divide<R: Ring>(
+    ring: &R,
+    dividend: &Poly<R::Elem>,
+    divisor: &Poly<R::Elem>,
+    mut quotient: Quotient<R>,
+) -> Division<R::Elem> {
+    let words = dividend.layout.words();
+    let mut products = Products::new(&divisor.monomials[words..], words);
+    let (mut pairs, mut monomial, mut term, zero) = (Vec::new(), vec![0; words], 0, ring.zero());
+    for step in 0_usize.. {
+        let next = (term < dividend.len()).then(|| dividend.monomial(term));
+        let order = next.cmp(&products.peek());
+        let Some(highest) = (if order.is_ge() { next } else { products.peek() }) else { break };
+        monomial.iter_mut().zip(highest).for_each(|(word, high)| *word = *high);
+        let given = if order.is_ge() { &dividend.coefficients[term] } else { &zero };
+        term += usize::from(order.is_ge());
+        if step % 256 == 0 {
+            deadline::check();
+        }
+        pairs.clear();
+        if order != Ordering::Greater {
+            products.take(&quotient.poly.monomials, &mut pairs);
+        }
+        let taken = sum_of_pairs(ring, &divisor.coefficients[1..], &quotient.poly.coefficients, &pairs);
+        if *given != taken {
+            if let Err(failure) = quotient.push(&mut monomial, given, &taken) {
+                return failure;
+            }
+            products.extend(&quotient.poly.monomials);
+        }
+    }
+    Division::Exact(quotient.poly)
+}

@@ -1,0 +1,157 @@
+//! Exact division that fails early.
+
+mod merge;
+mod scatter;
+
+use super::Poly;
+use crate::field::Ring;
+
+/// The most monomials in a remainder that is held whole. Past that, its table no longer fits a cache.
+const SCATTERED_CELLS: usize = 400_000;
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Division<C: Clone> {
+    Exact(Poly<C>),
+    Inexact,
+    /// The quotient passed the given number of terms before the question was settled.
+    TooLong,
+}
+
+/// A quotient in the making, with what each of its terms must satisfy.
+#[derive(Clone)]
+struct Quotient<'a, R: Ring> {
+    ring: &'a R,
+    poly: Poly<R::Elem>,
+    divisor: &'a Poly<R::Elem>,
+    lead_inverse: Option<R::Elem>,
+    /// The degrees of an exact quotient, and its last monomial.
+    highest: Vec<u64>,
+    last: Vec<u64>,
+    guards: u64,
+    most_terms: usize,
+}
+
+impl<'a, R: Ring> Quotient<'a, R> {
+    /// Both polynomials are non-zero and in one layout. `None` if their extremes rule out a quotient.
+    fn new(
+        ring: &'a R,
+        dividend: &Poly<R::Elem>,
+        divisor: &'a Poly<R::Elem>,
+        most_terms: usize,
+    ) -> Option<Self> {
+        let guards = dividend.layout.guard_bits();
+        let (mut first, mut last) =
+            (dividend.monomial(0).to_vec(), dividend.monomial(dividend.len() - 1).to_vec());
+        if !divide_monomial(&mut first, divisor.monomial(0), guards)
+            || !divide_monomial(&mut last, divisor.monomial(divisor.len() - 1), guards)
+        {
+            return None;
+        }
+        let mut highest = dividend.highest_words();
+        let (poly, lead_inverse) =
+            (Poly::empty(dividend.layout), ring.unit_inverse(&divisor.coefficients[0]));
+        divide_monomial(&mut highest, &divisor.highest_words(), guards).then_some(Self {
+            ring,
+            poly,
+            divisor,
+            lead_inverse,
+            highest,
+            last,
+            guards,
+            most_terms,
+        })
+    }
+
+    /// Appends the term that cancels `given - taken` at `monomial`, which becomes that term's.
+    #[inline]
+    fn push(
+        &mut self,
+        monomial: &mut [u64],
+        given: &R::Elem,
+        taken: &R::Elem,
+    ) -> Result<&R::Elem, Division<R::Elem>> {
+        if !divide_monomial(monomial, self.divisor.monomial(0), self.guards)
+            || *monomial < *self.last
+            || self
+                .highest
+                .iter()
+                .zip(&*monomial)
+                .any(|(high, word)| high.wrapping_sub(*word) & self.guards != 0)
+        {
+            return Err(Division::Inexact);
+        }
+        let left = if self.ring.is_zero(taken) { given } else { &self.ring.sub(given, taken) };
+        let coefficient = match &self.lead_inverse {
+            Some(inverse) => self.ring.mul(left, inverse),
+            None => self.ring.divide(left, &self.divisor.coefficients[0]).ok_or(Division::Inexact)?,
+        };
+        if self.poly.len() >= self.most_terms {
+            return Err(Division::TooLong);
+        }
+        self.poly.push(monomial, coefficient);
+        Ok(&self.poly.coefficients[self.poly.len() - 1])
+    }
+}
+
+/// Divides in place, and returns whether that was possible.
+#[inline]
+fn divide_monomial(monomial: &mut [u64], divisor: &[u64], guards: u64) -> bool {
+    monomial.iter_mut().zip(divisor).all(|(word, divisor)| {
+        *word = word.wrapping_sub(*divisor);
+        *word & guards == 0
+    })
+}
+
+impl<C: Clone + PartialEq> Poly<C> {
+    /// Divides by a non-zero polynomial, giving up when the quotient passes `most_terms`.
+    pub(crate) fn divide<R: Ring<Elem = C>>(
+        &self,
+        ring: &R,
+        divisor: &Self,
+        most_terms: usize,
+    ) -> Division<C> {
+        if self.is_zero() {
+            return Division::Exact(self.clone());
+        }
+        let layout = self.common_layout(divisor);
+        let (dividend, divisor) = (self.in_layout(layout), divisor.in_layout(layout));
+        let Some(quotient) = Quotient::new(ring, &dividend, &divisor, most_terms) else {
+            return Division::Inexact;
+        };
+        // The table costs a pass over the dividend, which a short trial division must not pay.
+        let scatters = layout.words() == 1 && self.len() <= SCATTERED_CELLS && most_terms >= self.len();
+        let scattered = scatters
+            .then(|| scatter::divide(ring, &dividend, &divisor, quotient.clone(), 2 * SCATTERED_CELLS));
+        scattered.flatten().unwrap_or_else(|| merge::divide(ring, &dividend, &divisor, quotient))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::field::{Integer, Integers};
+
+    fn random_poly(variables: usize, random: &mut Random) -> Poly<Integer> {
+        let term = |_| {
+            ((0..variables).map(|_| random.below(3)).collect(), Integer::from(1 - 2 * random.below(3) as i64))
+        };
+        Poly::from_terms(&Integers, variables, (0..12).map(term).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn both_methods_undo_products_and_refuse_near_misses() {
+        let random = &mut Random::new(1);
+        for variables in [2, 3, 5, 40].repeat(25) {
+            let (g, h) = (random_poly(variables, random), random_poly(variables, random));
+            let f = g.mul(&Integers, &h).unwrap();
+            let spoiled = f.add(&Integers, &Poly::variable(&Integers, variables, 0));
+            // A tight limit on the terms selects the heap.
+            for most_terms in [h.len(), 10_000] {
+                assert_eq!(f.divide(&Integers, &g, most_terms), Division::Exact(h.clone()));
+                assert!(!matches!(spoiled.divide(&Integers, &g, most_terms), Division::Exact(_)));
+            }
+            assert_eq!(f.divide(&Integers, &g, h.len() - 1), Division::TooLong);
+        }
+    }
+}
