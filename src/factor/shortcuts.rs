@@ -54,6 +54,10 @@ pub(super) fn find<D: Domain>(
     {
         return Ok(Some(split));
     }
+    if few_terms && let Some((root, power)) = f.perfect_power(domain)? {
+        context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
+        return Ok(Some(Shortcut::Split { parts: vec![(root, power)], deflate: true }));
+    }
     // Elsewhere the change of variables costs as much as the one stage that it saves.
     if let Some(map) = (few_terms || (variables <= 3 && image_size > SMALL_IMAGE))
         .then(|| ExponentMap::reducing(f))

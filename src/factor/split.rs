@@ -182,6 +182,10 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
         };
         let Some(polys) = polys else { return Ok(None) };
         let mut candidates: Vec<_> = polys.into_iter().zip(&classes).map(candidate).collect();
+        // A repeated piece `Y` is a factor of a derivative, and has no degree left after reversal.
+        if candidates.iter().any(|(poly, class)| poly.degree(main) != class.degree as u64) {
+            return Ok(None);
+        }
         // Dividing by the longest first leaves the shortest quotients.
         candidates.sort_by_key(|(poly, _)| std::cmp::Reverse(poly.len()));
         Ok(Some(candidates))

@@ -226,3 +226,23 @@ fn a_bound_on_the_total_degree_uses_isolating_weights() {
     assert!(context.explanation.unwrap().iter().any(|line| line.contains("isolating weights")));
     assert_eq!(context.stats.retries, 0);
 }
+
+#[test]
+fn a_point_where_the_other_end_vanishes_gives_no_factor() {
+    let field = WordPrime::new(17);
+    let f = over_integers(&[(1, &[6, 6]), (-1, &[6, 0]), (1, &[0, 6])]).map(&field, |c| field.integer(c));
+    for seed in 0..60 {
+        assert_factors(&field, &vec![(f.clone(), 1)], &mut context(seed));
+    }
+}
+
+#[test]
+fn few_terms_of_high_degree_need_no_image() {
+    let first =
+        over_integers(&[(3, &[701, 20]), (-2, &[333, 810]), (1, &[5, 402]), (1, &[90, 0]), (4, &[0, 7])]);
+    let second = over_integers(&[(2, &[400, 0]), (5, &[0, 600]), (-1, &[0, 0])]);
+    let binomial = over_integers(&[(1, &[301, 0]), (7, &[0, 200])]);
+    let mut context = context(0);
+    assert_factors(&Integers, &vec![(first, 2), (second, 3), (binomial, 1)], &mut context);
+    assert_eq!(context.stats.images, 0);
+}

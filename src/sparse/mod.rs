@@ -10,6 +10,7 @@ mod poly;
 pub(crate) mod polytope;
 mod portable;
 mod products;
+mod root;
 mod structure;
 mod translation;
 
