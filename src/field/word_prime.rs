@@ -91,6 +91,12 @@ impl WordPrime {
         quotient.wrapping_sub(too_high.into()).wrapping_add((rest >= divisor).into())
     }
 
+    /// The same field without vector instructions, for comparisons.
+    #[cfg(test)]
+    pub(crate) fn portable(self) -> Self {
+        Self { vectors: None, ..self }
+    }
+
     /// The vector instructions, if they serve this prime and a slice is long enough to gain from them.
     #[inline]
     pub(super) fn vectors_if(&self, is_long: bool) -> Option<Vectors> {
