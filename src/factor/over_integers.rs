@@ -199,7 +199,7 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
         })?;
         match images.filter(|images| images.len() == open.len()) {
             Some(images) => {
-                // They come back longest first; their one member is their place in `open`.
+                // They come back sorted; their one member is their place in `open`.
                 for (image, Class { members, .. }) in &images {
                     let (class, sum) = &mut open[members[0]];
                     take_in(sum, &field, image, class);

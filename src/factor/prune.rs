@@ -95,20 +95,8 @@ pub(super) fn remove_content<D: Domain>(
     }
     // The other end is a cheap screen.
     let opposite = end.opposite(f);
-    let passes: Vec<bool> = end_factors
-        .iter()
-        .map(|(factor, _)| !matches!(opposite.divide(domain, factor, 8), Division::Inexact))
-        .collect();
-    if passes.len() > 1 && !passes.contains(&false) {
-        let mut whole = end.coefficient(f);
-        whole.strip_monomial();
-        if let Some(quotient) = exact_quotient(domain, f, &domain.normalize(whole), context)? {
-            *f = quotient;
-            return Ok(std::mem::take(end_factors));
-        }
-    }
-    for ((factor, multiplicity), passes) in end_factors.iter_mut().zip(passes) {
-        if passes {
+    for (factor, multiplicity) in end_factors.iter_mut() {
+        if !matches!(opposite.divide(domain, factor, 8), Division::Inexact) {
             let (times, left) = divide_out(domain, f, factor, *multiplicity, context)?;
             if let Some(left) = left {
                 *f = left;

@@ -186,8 +186,8 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
         if candidates.iter().any(|(poly, class)| poly.degree(main) != class.degree as u64) {
             return Ok(None);
         }
-        // Dividing by the longest first leaves the shortest quotients.
-        candidates.sort_by_key(|(poly, _)| std::cmp::Reverse(poly.len()));
+        // A division costs the product of two lengths, and a quotient can be dense: short divisors go first.
+        candidates.sort_by_key(|(poly, _)| poly.len());
         Ok(Some(candidates))
     }
 

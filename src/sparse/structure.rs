@@ -50,7 +50,11 @@ impl<C: Clone> Poly<C> {
 
     /// Saturates at `u64::MAX`.
     pub(crate) fn total_degree(&self) -> u64 {
+        let slots = self.layout.slots();
         let degree = |monomial| {
+            if slots.len() <= 16 {
+                return slots.iter().fold(0_u64, |total, slot| total.saturating_add(slot.get(monomial)));
+            }
             let mut total = 0_u64;
             self.layout.for_each_power(monomial, |_, exponent| total = total.saturating_add(exponent));
             total

@@ -1,6 +1,7 @@
 //! Exact division that fails early.
 
 mod merge;
+mod scan;
 mod scatter;
 
 use super::Poly;
@@ -63,7 +64,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
     }
 
     /// Appends the term that cancels `given - taken` at `monomial`, which becomes that term's.
-    #[inline]
+    #[inline(always)]
     fn push(
         &mut self,
         monomial: &mut [u64],
@@ -118,6 +119,9 @@ impl<C: Clone + PartialEq> Poly<C> {
         let Some(quotient) = Quotient::new(ring, &dividend, &divisor, most_terms) else {
             return Division::Inexact;
         };
+        if layout.words() == 1 && divisor.len() <= scan::MOST_TERMS {
+            return scan::divide(ring, &dividend, &divisor, quotient);
+        }
         // The table costs a pass over the dividend, which a short trial division must not pay.
         let scatters = layout.words() == 1 && self.len() <= SCATTERED_CELLS && most_terms >= self.len();
         let scattered = scatters
@@ -133,14 +137,15 @@ mod tests {
     use crate::field::{Integer, Integers};
 
     fn random_poly(variables: usize, random: &mut Random) -> Poly<Integer> {
+        let terms = 6 + random.below(20);
         let term = |_| {
             ((0..variables).map(|_| random.below(3)).collect(), Integer::from(1 - 2 * random.below(3) as i64))
         };
-        Poly::from_terms(&Integers, variables, (0..12).map(term).collect::<Vec<_>>())
+        Poly::from_terms(&Integers, variables, (0..terms).map(term).collect::<Vec<_>>())
     }
 
     #[test]
-    fn both_methods_undo_products_and_refuse_near_misses() {
+    fn all_methods_undo_products_and_refuse_near_misses() {
         let random = &mut Random::new(1);
         for variables in [2, 3, 5, 40].repeat(25) {
             let (g, h) = (random_poly(variables, random), random_poly(variables, random));

@@ -68,7 +68,7 @@ pub(super) fn divide<R: Ring>(
     let mut index = Index::new(dividend.monomials.clone());
     let mut taken = vec![ring.empty_sum(); dividend.len()];
     let mut others: BinaryHeap<(u64, u32)> = BinaryHeap::new();
-    // Neighbouring terms of a quotient mostly hit neighbouring terms of the remainder.
+    // In dense input, neighbouring terms of the quotient, or of the divisor, hit neighbouring cells.
     let mut expected = vec![0_u32; divisor.len() - 1];
     let (mut term, zero) = (0, ring.zero());
     loop {
@@ -91,16 +91,21 @@ pub(super) fn divide<R: Ring>(
             Err(failure) => return Some(failure),
         };
         let tail = divisor.monomials[1..].iter().zip(&divisor.coefficients[1..]);
+        let mut after_last = position + 1;
         for ((other, factor), expected) in tail.zip(&mut expected) {
             let (product, mut position) = (other + monomial[0], *expected as usize);
             if index.monomials.get(position) != Some(&product) {
-                position = index.position(product);
-                if position == taken.len() {
-                    taken.push(ring.empty_sum());
-                    others.push((product, position as u32));
+                position = after_last;
+                if index.monomials.get(position) != Some(&product) {
+                    position = index.position(product);
+                    if position == taken.len() {
+                        taken.push(ring.empty_sum());
+                        others.push((product, position as u32));
+                    }
                 }
             }
-            *expected = position as u32 + 1;
+            after_last = position + 1;
+            *expected = after_last as u32;
             ring.add_product(&mut taken[position], factor, coefficient);
         }
         if taken.len() > most_cells {
