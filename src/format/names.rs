@@ -71,7 +71,7 @@ impl Names {
             (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.table.len().leading_zeros() >> 1) as usize;
         loop {
             let entry = self.table[index];
-            if entry.key == key && accept(entry) || entry.key == 0 {
+            if entry.key == 0 || entry.key == key && accept(entry) {
                 return (index, entry);
             }
             index = (index + 1) & (self.table.len() - 1);

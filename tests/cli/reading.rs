@@ -12,6 +12,7 @@ fn the_spellings_of_other_systems() {
         ("f(x, y) := x*y+1:\ng := x-1:\n", "x*y + 1\nx - 1"),
         ("poly f = 1/2x^2y; // a comment; with a semicolon", "1/2*x^2*y"),
         ("* FORM\n  Local F =\n    - 12\\\n    34*x\n    + y\n  ;", "-1234*x + y"),
+        ("= x + x", "2*x"),
         ("%1 = 1//2*x", "1/2*x"),
         ("```text\nx + x\n```\n```json\n{\"polynomial\": \"y\"}\n```\n", "2*x\ny"),
         (
@@ -65,6 +66,7 @@ fn ambiguous_text_is_an_error() {
         ("(x + 1]", "expected the bracket `)`"),
         (r#"{"variables": ["x", "y"], "polynomial": "x2y"}"#, "`x^2*y`"),
         (r#"{"polynomial": "x", "polynomial": "y"}"#, "twice"),
+        (r#"{"terms": [{"coefficient": 1, "exponents": {"": 1}}]}"#, "not a name"),
         (r#"{"poly": "x"}"#, "did you mean `polynomial`"),
         (r#"{"terms": [{"coefficient": "x", "exponents": {}}]}"#, "expected a constant"),
         (r#"{"terms": [{"coefficient": 1, "exponents": [1]}]}"#, "needs `variables`"),
