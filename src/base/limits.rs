@@ -108,6 +108,29 @@ pub(crate) fn circuit_estimate(wires: f64, limit: usize) -> Result<()> {
     Ok(())
 }
 
+/// The highest degree in one variable of a black box that is read from its values.
+pub(crate) const BOX_DEGREE: usize = 8_000;
+
+/// The highest degree in one variable of the radical of a circuit whose own degree is higher than that.
+pub(crate) const RADICAL_DEGREE: usize = 1_000;
+
+/// The most values of a black box that interpolating one factor may take.
+pub(crate) const BOX_VALUES: usize = 50_000_000;
+
+/// The longest coefficient that is recovered from a black box over Q, in bits.
+pub(crate) const BOX_CONSTANT_BITS: u64 = 200_000;
+
+pub(crate) fn too_dense() -> Error {
+    Error::limit(format!(
+        "a factor is too dense to write: interpolating it passes the limit of {BOX_VALUES} values of the \
+         black box; --candidates=circuits gives factors as circuits, and --max-degree only the small ones"
+    ))
+}
+
+pub(crate) fn box_constant_too_large() -> Error {
+    Error::limit(format!("a constant of the black box passes the limit of {BOX_CONSTANT_BITS} bits"))
+}
+
 pub(crate) fn exponent_too_large() -> Error {
     Error::limit(format!("an exponent passes the limit of {EXPONENT}"))
 }

@@ -80,6 +80,11 @@ impl Circuit {
     /// Over Q, each output is a ratio of integer polynomials in which the coefficients, and those of their
     /// factors, have at most this many bits. The bound is generous.
     pub(crate) fn coefficient_bits(&self) -> f64 {
+        self.size_bound()
+    }
+
+    /// The same as any kind of number. It also bounds the degrees.
+    pub(crate) fn size_bound<N: Degree>(&self) -> N {
         let (mut longest, mut denominators) = (0, HashSet::new());
         for gate in &self.gates {
             match gate {
@@ -96,9 +101,10 @@ impl Circuit {
         }
         // What a constant over the common denominator, a sum, or a variable adds at most.
         let common: u64 = denominators.iter().map(|denominator| denominator.bits()).sum();
-        let step = (longest + common + 64) as f64 + self.variables as f64;
-        let degrees = self.formal_degrees::<f64>(&|_| true, 1).into_iter();
-        step * degrees.map(|degree| degree.numerator + degree.denominator).fold(1.0, f64::max)
+        let step = longest + common + 64 + self.variables as u64;
+        let degrees = self.formal_degrees::<N>(&|_| true, 1).into_iter();
+        let sums = degrees.map(|degree| degree.numerator + &degree.denominator);
+        sums.fold(N::of(1), |most, next| if next > most { next } else { most }).multiple(&step.into())
     }
 
     /// Each constant has the degree `extra`, and each sum adds as much.

@@ -45,6 +45,14 @@ impl Context {
         }
     }
 
+    /// Runs `job` without explaining it.
+    pub(crate) fn quietly<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let explanation = self.explanation.take();
+        let result = job(self);
+        self.explanation = explanation;
+        result
+    }
+
     /// Runs `job` one level down the recursion.
     pub(crate) fn deeper<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
         self.depth += 1;

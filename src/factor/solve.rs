@@ -44,6 +44,8 @@ pub(crate) fn solve(
         Source::Circuit(circuit) => Problem { field, variables: circuit.variables, bounds: settings.bounds }
             .circuit(&circuit, context),
         Source::Explicit(f) => super::explicit::factor_explicit(field, f, &settings.bounds, context),
-        _ => Err(Error::internal("factoring is not implemented")),
+        Source::Program { command, variables } => {
+            Problem { field, variables, bounds: settings.bounds }.program(&command, context)
+        }
     }
 }

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use super::Vandermonde;
-use crate::base::{Random, Result, limits, parallel};
+use crate::base::{Random, Result, deadline, limits, parallel};
 use crate::field::FiniteField;
 use crate::lift::{Images, Lifter, Profile, Series, Surveyed, shifted_power, unshift};
 use crate::sparse::{Layout, Poly};
@@ -15,6 +15,9 @@ use crate::univariate;
 
 /// How many ratios are tried for one variable before the field counts as too small.
 const RATIO_ATTEMPTS: usize = 6;
+
+/// The terms of a known coefficient that one thread evaluates at a time.
+const SHARE: usize = 4096;
 
 /// A factor to reconstruct.
 pub(crate) struct Wanted<'a, F: FiniteField> {
@@ -32,7 +35,37 @@ struct Column<E> {
     nodes: Vec<E>,
 }
 
+impl<E: Clone + Send + Sync> Column<E> {
+    /// The first `count` values along the progression. Threads share the terms.
+    fn values<F: FiniteField<Elem = E>>(&self, field: &F, count: usize) -> Vec<E> {
+        let share = |index: usize| {
+            deadline::check();
+            let terms = index * SHARE..self.nodes.len().min((index + 1) * SHARE);
+            let mut sums = vec![field.zero(); count];
+            field.progression_sums(
+                &mut self.coefficients[terms.clone()].to_vec(),
+                &self.nodes[terms],
+                &mut sums,
+            );
+            sums
+        };
+        let shares = parallel::map(self.nodes.len().div_ceil(SHARE), self.nodes.len() * count, share);
+        let add = |a: Vec<E>, b: Vec<E>| a.iter().zip(&b).map(|(a, b)| field.add(a, b)).collect();
+        shares.into_iter().reduce(add).unwrap_or_else(|| vec![field.zero(); count])
+    }
+}
+
+/// Empty for a factor that was given up.
 type Partial<E> = Vec<Column<E>>;
+
+/// What one factor may cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    /// With more terms, it is given up.
+    pub(crate) terms: usize,
+    /// To need more images is an error.
+    pub(crate) images: usize,
+}
 
 /// The wanted factors, each scaled to equal its piece at the base point. `None` if a point was unlucky
 /// or a piece is not the image of a factor. The results are candidates: the caller has to check them.
@@ -44,6 +77,21 @@ pub(crate) fn reconstruct<F: FiniteField>(
     point: &[F::Elem],
     random: &mut Random,
 ) -> Result<Option<Vec<Poly<F::Elem>>>> {
+    let unlimited = Allowance { terms: usize::MAX, images: usize::MAX };
+    let factors = reconstruct_within(field, images, wanted, main, point, unlimited, random)?;
+    Ok(factors.map(|factors| factors.into_iter().flatten().collect()))
+}
+
+/// The same, with `None` for each factor that was given up.
+pub(crate) fn reconstruct_within<F: FiniteField>(
+    field: &F,
+    images: &mut dyn Images<F>,
+    wanted: &mut [Wanted<F>],
+    main: usize,
+    point: &[F::Elem],
+    allowance: Allowance,
+    random: &mut Random,
+) -> Result<Option<Vec<Option<Poly<F::Elem>>>>> {
     let degree = |variable: usize| {
         wanted.iter().filter_map(|w| w.surveyed.profiles[variable].as_ref()).map(Profile::degree).max()
     };
@@ -55,17 +103,36 @@ pub(crate) fn reconstruct<F: FiniteField>(
     let layout = Layout::new(point.len(), highest.unwrap_or(0) as u64);
     let mut stages = Stages { field, layout, ratios: vec![field.one(); point.len()], random };
     let mut partials: Vec<Partial<F::Elem>> = wanted.iter().map(|w| stages.start(w.surveyed, main)).collect();
+    let stages_of = |wanted: &Wanted<F>| wanted.surveyed.profiles.iter().flatten().count();
+    let mut accounts: Vec<(usize, usize)> = wanted.iter().map(|w| (allowance.images, stages_of(w))).collect();
     for (index, &(_, variable)) in order.iter().enumerate() {
-        if !stages.revive(images, wanted, &mut partials, variable)?
-            || (index + 1 < order.len() && !stages.choose_ratio(&mut partials, variable))
-        {
+        for ((wanted, partial), (images, stages)) in wanted.iter().zip(&partials).zip(&mut accounts) {
+            if wanted.surveyed.profiles[variable].is_some() {
+                // Supports only grow, so no later stage takes fewer images than this one.
+                let count = partial.iter().map(|column| column.nodes.len()).max().unwrap_or(0);
+                if count * *stages > *images {
+                    return Err(limits::too_dense());
+                }
+                (*images, *stages) = (*images - count, *stages - 1);
+            }
+        }
+        if !stages.revive(images, wanted, &mut partials, variable)? {
+            return Ok(None);
+        }
+        for partial in &mut partials {
+            if partial.iter().map(|column| column.nodes.len()).sum::<usize>() > allowance.terms {
+                partial.clear();
+            }
+        }
+        if index + 1 < order.len() && !stages.choose_ratio(&mut partials, variable) {
             return Ok(None);
         }
     }
     let mut units = point.to_vec();
     units[main] = field.one();
     field.invert_all(&mut units);
-    Ok(Some(partials.into_iter().map(|partial| stages.finish(partial, &units)).collect()))
+    let finish = |partial: Partial<F::Elem>| (!partial.is_empty()).then(|| stages.finish(partial, &units));
+    Ok(Some(partials.into_iter().map(finish).collect()))
 }
 
 struct Stages<'a, F: FiniteField> {
@@ -123,7 +190,9 @@ impl<F: FiniteField> Stages<'_, F> {
         let field = self.field;
         let mut tasks = Vec::new();
         for (index, (wanted, partial)) in wanted.iter_mut().zip(partials.iter_mut()).enumerate() {
-            let Some(profile) = &wanted.surveyed.profiles[variable] else { continue };
+            let (Some(profile), false) = (&wanted.surveyed.profiles[variable], partial.is_empty()) else {
+                continue;
+            };
             let mut known = wanted.surveyed.profiles.iter().zip(&self.ratios);
             if !known.any(|(profile, ratio)| profile.is_some() && !field.is_one(ratio)) {
                 for (column, in_z) in partial.iter_mut().zip(&profile.columns) {
@@ -185,15 +254,8 @@ impl<F: FiniteField> Stages<'_, F> {
         task: &Task<F::Elem>,
     ) -> Option<Vec<Vec<Vec<F::Elem>>>> {
         let field = self.field;
-        let known = parallel::map(partial.len(), task.count.pow(2), |power| {
-            let mut sums = vec![field.zero(); task.count];
-            field.progression_sums(
-                &mut partial[power].coefficients.clone(),
-                &partial[power].nodes,
-                &mut sums,
-            );
-            sums
-        });
+        let known =
+            parallel::map(partial.len(), task.count.pow(2), |power| partial[power].values(field, task.count));
         let lift = |k: usize| {
             let lead = &known[known.len() - 1][k];
             let inverse = field.unit_inverse(lead)?;

@@ -1,40 +1,123 @@
 //! Coefficients on a known support, from values along a geometric progression.
 
+use crate::base::{deadline, parallel};
 use crate::field::Field;
 use crate::univariate;
 
+/// Up to this many nodes, quadratic loops in vector lanes are faster than halving.
+const LEAF: usize = 256;
+
+/// About the word operations per node of one level of the tree.
+const LEVEL_WORK: usize = 300;
+
 /// Solves `sum of c[i] * nodes[i]^k = values[k]` for many lists of values.
 ///
-/// The generating function of the values is the sum of `c[i] / (z - nodes[i])`, so the `c[i]` are the
-/// residues of a fraction with a known denominator.
+/// Let `M` vanish at the nodes. Applied to the values as a linear recurrence, a factor of `M` removes the
+/// terms of its own roots and multiplies each other term by its value at that term's node. Going down a
+/// tree of such factors leaves each `c[i]` alone, times `M'(nodes[i])`.
 pub(crate) struct Vandermonde<'a, F: Field> {
     field: &'a F,
-    nodes: &'a [F::Elem],
-    denominator: Vec<F::Elem>,
+    tree: Tree<'a, F::Elem>,
     weights: Vec<F::Elem>,
+}
+
+struct Tree<'a, E> {
+    nodes: &'a [E],
+    vanishing: Vec<E>,
+    halves: Vec<Self>,
 }
 
 impl<'a, F: Field> Vandermonde<'a, F> {
     /// The nodes are distinct, and there is at least one.
     pub(crate) fn new(field: &'a F, nodes: &'a [F::Elem]) -> Self {
-        let denominator = univariate::from_roots(field, nodes);
-        let mut weights =
-            univariate::evaluate_many(field, &univariate::derivative(field, &denominator), nodes);
+        let (tree, count) = (Tree::new(field, nodes), nodes.len());
+        let mut slope = univariate::derivative(field, &tree.vanishing);
+        let mut weights = if tree.halves.is_empty() {
+            evaluate(field, &slope, nodes)
+        } else {
+            // With every coefficient 1, the values are the expansion of `M' / M` at infinity.
+            slope.resize(count, field.zero());
+            slope.reverse();
+            let mut reversed: Vec<_> = tree.vanishing.iter().rev().cloned().collect();
+            univariate::trim(field, &mut reversed);
+            let mut sums = field.convolve(&slope, &univariate::series_inverse(field, &reversed, count));
+            sums.truncate(count);
+            sums.reverse();
+            tree.separate(field, &sums)
+        };
         field.invert_all(&mut weights);
-        Self { field, nodes, denominator, weights }
+        Self { field, tree, weights }
     }
 
     /// Takes one value more than there are nodes, and gives `None` if it contradicts the others.
     pub(crate) fn solve(&self, mut values: Vec<F::Elem>) -> Option<Vec<F::Elem>> {
-        let (field, count) = (self.field, self.nodes.len());
-        values.reverse();
-        let mut numerator = field.convolve(&self.denominator, &values).split_off(count);
-        if !field.is_zero(&numerator.remove(0)) {
+        if !self.field.is_zero(&self.field.dot(&self.tree.vanishing, &values)) {
             return None;
         }
-        univariate::trim(field, &mut numerator);
-        let mut coefficients = univariate::evaluate_many(field, &numerator, self.nodes);
-        field.mul_each(&mut coefficients, &self.weights);
+        values.reverse();
+        let mut coefficients = self.tree.separate(self.field, &values[1..]);
+        self.field.mul_each(&mut coefficients, &self.weights);
         Some(coefficients)
+    }
+}
+
+impl<'a, E: Clone + Send + Sync> Tree<'a, E> {
+    fn new<F: Field<Elem = E>>(field: &F, nodes: &'a [E]) -> Self {
+        if nodes.len() <= LEAF {
+            return Self { nodes, vanishing: univariate::from_roots(field, nodes), halves: Vec::new() };
+        }
+        deadline::check();
+        let parts = <[_; 2]>::from(nodes.split_at(nodes.len() / 2));
+        let halves = parallel::map(2, nodes.len() * LEVEL_WORK, |half| Self::new(field, parts[half]));
+        Self { nodes, vanishing: field.convolve(&halves[0].vanishing, &halves[1].vanishing), halves }
+    }
+
+    /// Each coefficient times `M'` at its node, from as many values as there are nodes, last first.
+    fn separate<F: Field<Elem = E>>(&self, field: &F, values: &[E]) -> Vec<E> {
+        let count = self.nodes.len();
+        if self.halves.is_empty() {
+            let numerator = |power| field.dot_reversed(&self.vanishing[power + 1..], &values[power..]);
+            return evaluate(field, &(0..count).map(numerator).collect::<Vec<_>>(), self.nodes);
+        }
+        deadline::check();
+        let half = |half: usize| {
+            let other = &self.halves[1 - half];
+            self.halves[half]
+                .separate(field, &field.convolve(&other.vanishing, values)[other.nodes.len()..count])
+        };
+        parallel::map(2, count * LEVEL_WORK, half).concat()
+    }
+}
+
+/// Horner's rule at all nodes side by side.
+fn evaluate<F: Field>(field: &F, poly: &[F::Elem], nodes: &[F::Elem]) -> Vec<F::Elem> {
+    let mut values = vec![field.zero(); nodes.len()];
+    let mut next = values.clone();
+    for coefficient in poly.iter().rev() {
+        next.fill(coefficient.clone());
+        field.add_products(&mut next, &values, nodes);
+        std::mem::swap(&mut values, &mut next);
+    }
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::field::{FiniteField, Ring, WordPrime};
+
+    #[test]
+    fn recovers_coefficients_and_notices_a_missing_term() {
+        let (field, random) = (&WordPrime::new((1 << 50) - 27), &mut Random::new(2));
+        for count in [1, 2, 37, LEAF, LEAF + 1, 5 * LEAF + 3] {
+            let [nodes, coefficients] =
+                [(); 2].map(|()| (0..count).map(|_| field.random(random)).collect::<Vec<_>>());
+            let (system, mut values) = (Vandermonde::new(field, &nodes), vec![0; count + 1]);
+            field.progression_sums(&mut coefficients.clone(), &nodes, &mut values);
+            assert_eq!(system.solve(values.clone()), Some(coefficients));
+            field.add_multiple(&mut values, &1, &field.powers(&5, count + 1));
+            assert_eq!(system.solve(values), None);
+        }
     }
 }

@@ -67,7 +67,7 @@ impl<E: Clone> Series<E> {
     }
 
     /// The product with a series of the same precision.
-    pub(super) fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
+    pub(crate) fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
         let mut product = Self::zero(ring, self.width() + other.width() - 1, self.precision);
         for (i, left) in self.columns().enumerate() {
             for (j, right) in other.columns().enumerate() {

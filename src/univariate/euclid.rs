@@ -99,7 +99,7 @@ pub(crate) fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F>
 }
 
 /// The first remainder `r` of `modulus` and `a` with at most `len` coefficients, and the `t` with `r = t * a`.
-fn short_multiple<F: Field>(field: &F, modulus: Dense<F>, a: Dense<F>, len: usize) -> Pair<F> {
+pub(crate) fn short_multiple<F: Field>(field: &F, modulus: Dense<F>, a: Dense<F>, len: usize) -> Pair<F> {
     let mut remainders = [modulus, a];
     let mut cofactors = [[Vec::new(), vec![field.one()]]];
     descend(field, &mut remainders, &mut cofactors, len);

@@ -85,7 +85,6 @@ fn bounded_factors() {
 }
 
 #[test]
-#[ignore = "some of these need factoring without expansion"]
 fn circuits() {
     include_str!("../cases/circuits.jsonl").lines().for_each(check);
 }

@@ -1,6 +1,7 @@
 //! The `sparsefactor` command, run as a user runs it.
 
 mod batches;
+mod boxes;
 mod cases;
 mod divides;
 #[cfg(unix)]

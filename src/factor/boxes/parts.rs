@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 
 use super::Problem;
 use crate::base::{Error, ErrorKind, Result, deadline, limits};
-use crate::circuit::{Circuit, Gate};
+use crate::circuit::{BlackBox, Circuit, Gate};
 use crate::factor::{Context, Factored};
 
 /// Multiplying out gives a proved result, which is worth this many operations on words.
@@ -28,6 +28,8 @@ impl Problem<'_> {
     pub(in crate::factor) fn circuit(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
         let circuit = circuit.cone(&circuit.outputs[..1]);
         let parts = parts(&circuit)?;
+        // A part that is too large to factor may still cancel against another.
+        let may_cancel = parts.iter().any(|(_, part)| part.divisor);
         let (mut powers, mut zero, mut refusal) = (Vec::new(), None, None);
         for (gate, Part { exponent, divisor }) in parts {
             match self.part(&circuit.cone(&[gate]), context) {
@@ -42,6 +44,9 @@ impl Problem<'_> {
         match (zero, refusal) {
             (Some(zero), _) => Ok(zero),
             (None, None) => self.product(powers),
+            (None, Some(error)) if may_cancel => {
+                or_else(Err(error), || self.black_box(BlackBox::Circuit(&circuit), context))
+            }
             (None, Some(error)) => Err(error),
         }
     }
@@ -50,7 +55,17 @@ impl Problem<'_> {
         if let [Gate::Polynomial(poly)] = &circuit.gates[..] {
             return self.explicit((**poly).clone(), context);
         }
-        self.expanded(circuit, context)
+        let work = circuit.expansion_estimate(self.field).work;
+        let as_box = |context: &mut Context| self.black_box(BlackBox::Circuit(circuit), context);
+        if work <= CHEAP_EXPANSION {
+            return or_else(self.expanded(circuit, context), || as_box(context));
+        }
+        let result = as_box(context);
+        if work <= limits::EXPANSION_WORK as f64 {
+            or_else(result, || self.expanded(circuit, context))
+        } else {
+            result
+        }
     }
 
     fn expanded(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
@@ -64,6 +79,16 @@ impl Problem<'_> {
             powers.push((self.explicit(divisor, context)?, -BigInt::from(power)));
         }
         self.product(powers)
+    }
+}
+
+/// Tries another method if the first met a limit. If that does too, the first limit is the one to report.
+fn or_else(first: Result<Factored>, other: impl FnOnce() -> Result<Factored>) -> Result<Factored> {
+    match first {
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            other().map_err(|next| if next.kind() == ErrorKind::Limit { error } else { next })
+        }
+        result => result,
     }
 }
 

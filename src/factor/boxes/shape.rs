@@ -1,0 +1,139 @@
+//! What probing shows of a box: its degrees, how best to read it, and whether it is homogeneous.
+
+use super::line::{Degrees, Line, Reading, axis, values};
+use crate::base::{Error, Random, Result, limits};
+use crate::circuit::Oracle;
+use crate::field::FiniteField;
+
+/// Up to this degree, values in vector lanes are faster than power series, however small the radical.
+const LOW_DEGREE: usize = 120;
+
+/// Past that, values are read while the degree is at most this many times the radical's.
+const LOW_MULTIPLICITY: usize = 8;
+
+pub(super) struct Shape {
+    pub(super) reading: Reading,
+    /// In each variable.
+    pub(super) degrees: Vec<Degrees>,
+    pub(super) homogeneous: bool,
+}
+
+/// The outcome of probing every axis.
+enum Axes {
+    Found(Vec<Degrees>),
+    TooHigh,
+    Unlucky,
+}
+
+impl Shape {
+    /// `logarithms` says whether the box is a circuit whose multiplicities can be told from their residues.
+    /// `None` if the point was unlucky.
+    pub(super) fn probe<F: FiniteField>(
+        oracle: &Oracle<F>,
+        logarithms: bool,
+        random: &mut Random,
+    ) -> Result<Option<Self>> {
+        let field = oracle.field();
+        let [point, other] = [(); 2]
+            .map(|()| (0..oracle.variables()).map(|_| field.random_nonzero(random)).collect::<Vec<_>>());
+        let homogeneous = is_homogeneous(oracle, [&point, &other], &field.random_nonzero(random))?;
+        let mut axes = |reading, most| axes(oracle, reading, &point, most, random);
+        let mut found = (
+            Reading::Values,
+            axes(Reading::Values, if logarithms { LOW_DEGREE } else { limits::BOX_DEGREE })?,
+        );
+        if logarithms && matches!(found.1, Axes::TooHigh) {
+            found = match axes(Reading::Logarithmic, limits::RADICAL_DEGREE)? {
+                Axes::Found(radical) => {
+                    let highest = radical.iter().map(|degrees| degrees.reduced).max().unwrap_or(0);
+                    match axes(Reading::Values, LOW_MULTIPLICITY * highest)? {
+                        Axes::TooHigh => (Reading::Logarithmic, Axes::Found(radical)),
+                        low => (Reading::Values, low),
+                    }
+                }
+                _ => (Reading::Values, axes(Reading::Values, limits::BOX_DEGREE)?),
+            };
+        }
+        match found {
+            (reading, Axes::Found(degrees)) => Ok(Some(Self { reading, degrees, homogeneous })),
+            (_, Axes::Unlucky) => Ok(None),
+            (_, Axes::TooHigh) => Err(too_high(oracle, logarithms)),
+        }
+    }
+
+    /// The highest degree that a probe along `variable` has to allow.
+    pub(super) fn most(&self, variable: usize) -> usize {
+        self.degrees[variable].numerator.max(self.degrees[variable].denominator)
+    }
+
+    /// The box along `variable` through `point`, unless that line is special.
+    pub(super) fn line<F: FiniteField>(
+        &self,
+        oracle: &Oracle<F>,
+        point: &[F::Elem],
+        variable: usize,
+        random: &mut Random,
+    ) -> Result<Option<Line<F::Elem>>> {
+        let (field, most) = (oracle.field(), self.most(variable));
+        let line = Line::probe(oracle, self.reading, point, &axis(field, variable), most, random)?;
+        Ok(line.filter(|line| line.degrees(field) == Some(self.degrees[variable])))
+    }
+}
+
+fn axes<F: FiniteField>(
+    oracle: &Oracle<F>,
+    reading: Reading,
+    point: &[F::Elem],
+    most: usize,
+    random: &mut Random,
+) -> Result<Axes> {
+    let (field, mut all) = (oracle.field(), Vec::new());
+    for variable in 0..point.len() {
+        let Some(line) = Line::probe(oracle, reading, point, &axis(field, variable), most, random)? else {
+            return Ok(Axes::TooHigh);
+        };
+        let Some(degrees) = line.degrees(field) else { return Ok(Axes::Unlucky) };
+        all.push(degrees);
+    }
+    Ok(Axes::Found(all))
+}
+
+/// Whether scaling multiplies the values at both points by one number.
+fn is_homogeneous<F: FiniteField>(
+    oracle: &Oracle<F>,
+    [a, b]: [&[F::Elem]; 2],
+    scale: &F::Elem,
+) -> Result<bool> {
+    let field = oracle.field();
+    let four =
+        |(a, b): (&F::Elem, &F::Elem)| vec![a.clone(), b.clone(), field.mul(a, scale), field.mul(b, scale)];
+    Ok(match &values(oracle, 4, &a.iter().zip(b).map(four).collect::<Vec<_>>())?[..] {
+        [Some(a), Some(b), Some(scaled_a), Some(scaled_b)] => {
+            field.mul(a, scaled_b) == field.mul(b, scaled_a)
+        }
+        _ => false,
+    })
+}
+
+fn too_high<F: FiniteField>(oracle: &Oracle<F>, logarithms: bool) -> Error {
+    let (most, radical, p) = (limits::BOX_DEGREE, limits::RADICAL_DEGREE, oracle.field().characteristic());
+    if oracle.evaluator().is_none() {
+        let cause = if p < (3 * most).into() {
+            format!("whose degree the {p} elements of the field can show")
+        } else {
+            format!("within the limit of degree {most} in each variable")
+        };
+        return Error::input(format!(
+            "the black box's answers fit no rational function {cause}; it must compute one function, \
+             modulo the prime that starts each line"
+        ));
+    }
+    let cause = if logarithms {
+        format!("and without repeated factors it passes the limit of {radical}")
+    } else {
+        format!(
+            "and the characteristic {p} is too small to read multiplicities from a logarithmic derivative"
+        )
+    };
+    Error::limit(format!("the circuit's degree in one variable passes the limit of {most}, {cause}"))
+}
