@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use self::polynomials::{Equation, Ground, Parts, Polynomials};
 use super::divides::expanded_if_cheap;
 use super::{Certainty, Context, Settings, Source, solve};
-use crate::base::{Error, Random, Result, limits};
+use crate::base::{Error, ErrorKind, Random, Result, limits};
 use crate::circuit::Algebra;
 use crate::field::{FieldSpec, GeneralField, Rationals};
 use crate::lift::{AllRoots, RootClass, newton_root};
@@ -118,7 +118,14 @@ impl<'a, F: Ground> Task<'a, F> {
         {
             return Ok(found);
         }
-        self.of_factors(&solve(spec, source, &Settings::default(), context)?, random)
+        let factored =
+            solve(spec, source, &Settings::default(), context).map_err(|error| match error.kind() {
+                ErrorKind::Limit => {
+                    Error::limit(format!("these roots can only be found from the factors, and {error}"))
+                }
+                _ => error,
+            })?;
+        self.of_factors(&factored, random)
     }
 
     /// The constant term of the one root that is wanted.
