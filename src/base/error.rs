@@ -55,6 +55,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        self.message.extend(["; ", advice]);
+        self
+    }
+
     pub(crate) fn message(&self) -> &str {
         &self.message
     }

@@ -13,6 +13,53 @@ pub(crate) struct Printer<'a> {
     header: &'a Header,
 }
 
+/// The text of each power in a [`PowerTable`] is padded to this length.
+const CELL_BYTES: usize = 16;
+
+/// Every power in a long polynomial, written once as `*x^2`. Copying a cell of fixed length and
+/// cutting off its padding is several times faster than writing the power again.
+struct PowerTable {
+    /// For each variable, the cell of its first power.
+    first_cells: Vec<usize>,
+    cells: String,
+    lengths: Vec<usize>,
+}
+
+impl PowerTable {
+    /// `None` if the table would not repay its making, or a power does not fit a cell.
+    fn new(poly: &Poly<Integer>, names: &[String]) -> Option<Self> {
+        let degrees = (poly.len() >= 64).then(|| poly.degrees())?;
+        let mut table = Self { first_cells: Vec::new(), cells: String::new(), lengths: Vec::new() };
+        for (name, degree) in names.iter().zip(degrees) {
+            let first = table.lengths.len();
+            if first as u64 + degree > poly.len() as u64 {
+                return None;
+            }
+            table.first_cells.push(first);
+            for exponent in 1..=degree {
+                let start = table.cells.len();
+                power(name, exponent, true, &mut table.cells);
+                let length = table.cells.len() - start;
+                table.cells.extend(std::iter::repeat_n(' ', CELL_BYTES.checked_sub(length)?));
+                table.lengths.push(length);
+            }
+        }
+        Some(table)
+    }
+
+    /// Writes the variables of a term after its coefficient.
+    fn append(&self, poly: &Poly<Integer>, term: usize, text: &mut String) {
+        poly.layout().for_each_power(poly.monomial(term), |variable, exponent| {
+            if let Some(first) = self.first_cells.get(variable) {
+                let cell = first + exponent as usize - 1;
+                let end = text.len() + self.lengths[cell];
+                text.push_str(&self.cells[cell * CELL_BYTES..][..CELL_BYTES]);
+                text.truncate(end);
+            }
+        });
+    }
+}
+
 impl<'a> Printer<'a> {
     pub(crate) fn new(header: &'a Header) -> Self {
         Self { header }
@@ -43,7 +90,7 @@ impl<'a> Printer<'a> {
     /// Fails only when `text` passes the limit on answers.
     pub(super) fn append(&self, poly: &Portable, text: &mut String) -> Result<()> {
         let (count, start) = (poly.numerator.len(), text.len());
-        let mut term = 0;
+        let (table, mut term) = (PowerTable::new(&poly.numerator, &self.header.variables), 0);
         while term < count {
             if term % 256 == 0 {
                 deadline::check();
@@ -54,14 +101,20 @@ impl<'a> Printer<'a> {
                     limits::TEXT_BYTES
                 )));
             }
-            let group = self.coefficient_length(&poly.numerator, term);
-            if group == 1 {
-                self.term(poly, term, text.len() == start, true, text);
-            } else {
-                text.push_str(if text.len() == start { "(" } else { " + (" });
-                (term..term + group).for_each(|part| self.term(poly, part, part == term, false, text));
+            let (group, first) = (self.coefficient_length(&poly.numerator, term), text.len() == start);
+            let written = group > 1 || self.coefficient(poly, term, first, text);
+            if group > 1 {
+                text.push_str(if first { "(" } else { " + (" });
+                for part in term..term + group {
+                    if !self.coefficient(poly, part, part == term, text) {
+                        text.push('1');
+                    }
+                }
                 text.push(')');
-                self.variables(&poly.numerator, term, true, text);
+            }
+            match &table {
+                Some(table) if written => table.append(&poly.numerator, term, text),
+                _ => self.variables(&poly.numerator, term, written, text),
             }
             term += group;
         }
@@ -89,7 +142,9 @@ impl<'a> Printer<'a> {
         (first..poly.len()).take_while(|&term| monomial(term) == shared).count()
     }
 
-    fn term(&self, poly: &Portable, term: usize, first: bool, with_variables: bool, text: &mut String) {
+    /// Writes the sign, the number and the power of the generator, but not a lone 1. Returns whether
+    /// that was more than the sign.
+    fn coefficient(&self, poly: &Portable, term: usize, first: bool, text: &mut String) -> bool {
         let (numerator, denominator) = (&poly.numerator.coefficients()[term], &poly.denominator);
         text.push_str([[" + ", " - "], ["", "-"]][usize::from(first)][usize::from(numerator.is_negative())]);
         let start = text.len();
@@ -115,20 +170,19 @@ impl<'a> Printer<'a> {
                 power(generator, exponent, text.len() > start, text);
             }
         }
-        if with_variables {
-            self.variables(poly, term, text.len() > start, text);
-        }
-        if text.len() == start {
-            text.push('1');
-        }
+        text.len() > start
     }
 
+    /// A term with neither a coefficient nor a variable is 1.
     fn variables(&self, poly: &Poly<Integer>, term: usize, mut after_factor: bool, text: &mut String) {
         poly.layout().for_each_power(poly.monomial(term), |variable, exponent| {
             if let Some(name) = self.header.variables.get(variable) {
                 power(name, exponent, std::mem::replace(&mut after_factor, true), text);
             }
         });
+        if !after_factor {
+            text.push('1');
+        }
     }
 }
 

@@ -66,8 +66,18 @@ pub(crate) struct Problem {
 impl Problem {
     /// `id` is filled in first, so that it is known even when the rest fails.
     pub(crate) fn read(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
+        const LEGACY: &str =
+            "bytes that are not UTF-8 are read as Windows-1252; if that is wrong, save the file as UTF-8";
+        let advised = |error: Error| if document.legacy_encoding { error.with_advice(LEGACY) } else { error };
+        let mut problem = Self::in_any_form(document, reading, id).map_err(advised)?;
+        problem.warnings.extend(document.legacy_encoding.then(|| Error::input(LEGACY)));
+        problem.header.id.clone_from(id);
+        Ok(problem)
+    }
+
+    fn in_any_form(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
         let root = Json::root(document);
-        let mut problem = if !document.json {
+        Ok(if !document.json {
             Self::expression(
                 &Text { value: document.text.trim_end().into(), origin: Some((document, 0)) },
                 reading,
@@ -82,14 +92,7 @@ impl Problem {
             Self::expression(&root.checked()?.text("an expression")?, reading)?
         } else {
             return Err(root.fault("invalid JSON: expected a problem such as {\"polynomial\": \"x^2 - 1\"}"));
-        };
-        if document.legacy_encoding {
-            problem.warnings.push(Error::input(
-                "bytes that are not UTF-8 are read as Windows-1252; if that is wrong, save the file as UTF-8",
-            ));
-        }
-        problem.header.id.clone_from(id);
-        Ok(problem)
+        })
     }
 
     /// Reads a text that holds exactly one problem, in any format.

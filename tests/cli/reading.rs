@@ -45,6 +45,7 @@ fn utf16_without_a_mark_and_joined_files() {
     let units = || "x² + 𝑦;\r\n2 z".encode_utf16();
     assert_eq!(expanded(units().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()), "x^2 + 𝑦\n2*z");
     assert_eq!(expanded(units().flat_map(u16::to_be_bytes).collect::<Vec<u8>>()), "x^2 + 𝑦\n2*z");
+    assert!(run(&["expand"], b"{\"id\": \"\x95\x5c\"}").stderr.contains("save the file as UTF-8"));
     assert_eq!(expanded("\u{feff}{\"polynomial\": \"x\"}\r\n".repeat(2)), "x\nx");
 }
 
