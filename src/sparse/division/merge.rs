@@ -1,4 +1,4 @@
-//! Division that merges the dividend with the products from a heap, in little memory.
+//! Division for monomials of any length: merges the dividend with the products from a heap.
 
 use std::cmp::Ordering;
 

@@ -7,9 +7,6 @@ mod scatter;
 use super::Poly;
 use crate::field::Ring;
 
-/// The most monomials in a remainder that is held whole. Past that, its table no longer fits a cache.
-const SCATTERED_CELLS: usize = 400_000;
-
 #[derive(Debug, PartialEq)]
 pub(crate) enum Division<C: Clone> {
     Exact(Poly<C>),
@@ -19,7 +16,6 @@ pub(crate) enum Division<C: Clone> {
 }
 
 /// A quotient in the making, with what each of its terms must satisfy.
-#[derive(Clone)]
 struct Quotient<'a, R: Ring> {
     ring: &'a R,
     poly: Poly<R::Elem>,
@@ -119,14 +115,11 @@ impl<C: Clone + PartialEq> Poly<C> {
         let Some(quotient) = Quotient::new(ring, &dividend, &divisor, most_terms) else {
             return Division::Inexact;
         };
-        if layout.words() == 1 && divisor.len() <= scan::MOST_TERMS {
-            return scan::divide(ring, &dividend, &divisor, quotient);
+        match layout.words() {
+            1 if divisor.len() <= scan::MOST_TERMS => scan::divide(ring, &dividend, &divisor, quotient),
+            1 => scatter::divide(ring, &dividend, &divisor, quotient),
+            _ => merge::divide(ring, &dividend, &divisor, quotient),
         }
-        // The table costs a pass over the dividend, which a short trial division must not pay.
-        let scatters = layout.words() == 1 && self.len() <= SCATTERED_CELLS && most_terms >= self.len();
-        let scattered = scatters
-            .then(|| scatter::divide(ring, &dividend, &divisor, quotient.clone(), 2 * SCATTERED_CELLS));
-        scattered.flatten().unwrap_or_else(|| merge::divide(ring, &dividend, &divisor, quotient))
     }
 }
 
@@ -137,7 +130,7 @@ mod tests {
     use crate::field::{Integer, Integers};
 
     fn random_poly(variables: usize, random: &mut Random) -> Poly<Integer> {
-        let terms = 6 + random.below(20);
+        let terms = 6 + random.below(8).pow(2);
         let term = |_| {
             ((0..variables).map(|_| random.below(3)).collect(), Integer::from(1 - 2 * random.below(3) as i64))
         };
@@ -147,15 +140,12 @@ mod tests {
     #[test]
     fn all_methods_undo_products_and_refuse_near_misses() {
         let random = &mut Random::new(1);
-        for variables in [2, 3, 5, 40].repeat(25) {
+        for variables in [2, 3, 5, 9, 40].repeat(20) {
             let (g, h) = (random_poly(variables, random), random_poly(variables, random));
             let f = g.mul(&Integers, &h).unwrap();
             let spoiled = f.add(&Integers, &Poly::variable(&Integers, variables, 0));
-            // A tight limit on the terms selects the heap.
-            for most_terms in [h.len(), 10_000] {
-                assert_eq!(f.divide(&Integers, &g, most_terms), Division::Exact(h.clone()));
-                assert!(!matches!(spoiled.divide(&Integers, &g, most_terms), Division::Exact(_)));
-            }
+            assert_eq!(f.divide(&Integers, &g, h.len()), Division::Exact(h.clone()));
+            assert!(!matches!(spoiled.divide(&Integers, &g, 10_000), Division::Exact(_)));
             assert_eq!(f.divide(&Integers, &g, h.len() - 1), Division::TooLong);
         }
     }
