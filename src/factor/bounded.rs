@@ -15,8 +15,8 @@ use crate::sparse::Poly;
 const ATTEMPTS: usize = 8;
 
 /// A repeated small factor of an image may come from a large repeated factor, or be a small factor at an
-/// unlucky point. Only after this many images in a row is it put down to the former.
-const AGREEING_IMAGES: usize = 3;
+/// unlucky point. It is put down to the former once the chance of the latter is below 2 to minus this.
+const CONFIDENCE_BITS: u32 = 60;
 
 impl Bounds {
     pub(crate) fn admit<C: Clone>(&self, factor: &Poly<C>) -> bool {
@@ -114,12 +114,15 @@ fn from_images<D: Domain>(
     reach: Reach,
     context: &mut Context,
 ) -> Result<Option<(Factors<D::Elem>, bool)>> {
-    let (mut found, mut agreeing, mut any_unliftable): (Factors<D::Elem>, _, _) = (Vec::new(), 0, false);
+    let (mut found, mut any_unliftable): (Factors<D::Elem>, _) = (Vec::new(), false);
     let main = MainVariable { index: main, reversed: false };
-    let mut attempt = 0;
+    // A factor's image is square-free and coprime to its cofactor's outside the zeros of a resultant.
+    let resultant_bits = 2 + f.total_degree().ilog2() + (reach.individual * f.variables()).ilog2() + 2;
+    let confirming_bits = (resultant_bits + CONFIDENCE_BITS / 3).min(49);
+    let (mut attempt, mut point_bits, mut confidence) = (0, 0, 0);
     while attempt < ATTEMPTS {
-        let parts = domain
-            .split(&Task { f, main, end_factors: &Vec::new(), attempt, reach: Some(reach) }, context)?;
+        let task = Task { f, main, end_factors: &Vec::new(), attempt, point_bits, reach: Some(reach) };
+        let parts = domain.split(&task, context)?;
         for (factor, times) in parts.found {
             let factor = domain.normalize(factor);
             if !found.iter().any(|(known, _)| *known == factor) {
@@ -130,10 +133,12 @@ fn from_images<D: Domain>(
             Search::Open => (attempt, context.stats.retries) = (attempt + 1, context.stats.retries + 1),
             Search::Complete => return Ok(Some((found, false))),
             Search::RepeatedPiecesLeft { unliftable } => {
-                (agreeing, any_unliftable) = (agreeing + 1, any_unliftable | unliftable)
+                confidence += point_bits.saturating_sub(resultant_bits);
+                attempt += usize::from(confirming_bits <= resultant_bits);
+                (point_bits, any_unliftable) = (confirming_bits, any_unliftable | unliftable);
             }
         }
-        if agreeing == AGREEING_IMAGES {
+        if confidence >= CONFIDENCE_BITS {
             return Ok(Some((found, any_unliftable)));
         }
     }

@@ -19,6 +19,8 @@ pub(crate) struct Context {
     pub(crate) stats: Stats,
     /// The lines of `--explain`, if it was asked for.
     pub(crate) explanation: Option<Vec<String>>,
+    /// A bound on the chance that an identity test in place of a division has misled.
+    pub(crate) doubt: f64,
     /// Primes for images over Q have this many bits. Tests lower it to meet unlucky ones.
     pub(crate) prime_bits: u32,
     names: Vec<String>,
@@ -32,6 +34,7 @@ impl Context {
             points: Points::new(settings.points, settings.seed),
             stats: Stats::default(),
             explanation: settings.explain.then(Vec::new),
+            doubt: 0.0,
             prime_bits: 50,
             names: if settings.explain { names.to_vec() } else { Vec::new() },
             depth: 0,

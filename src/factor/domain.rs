@@ -4,13 +4,16 @@ use super::Context;
 use super::prune::Parts;
 use super::split::Task;
 use crate::base::{Random, Result};
-use crate::field::{FiniteField, Ring};
+use crate::field::{FieldSpec, FiniteField, Ring};
 use crate::sparse::{Poly, Portable};
 
 /// Z, which stands for Q, or a finite field.
 pub(crate) trait Domain: Ring {
     /// The scalar multiple of a non-zero polynomial that is printed.
     fn normalize(&self, f: Poly<Self::Elem>) -> Poly<Self::Elem>;
+
+    /// The field that factors are irreducible over.
+    fn field(&self) -> FieldSpec;
 
     fn export(&self, f: &Poly<Self::Elem>) -> Portable;
 

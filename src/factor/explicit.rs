@@ -47,6 +47,7 @@ fn factor_in<D: Domain>(
     context: &mut Context,
 ) -> Result<Factored> {
     let (variables, mut degrees_left) = (f.variables(), f.degrees());
+    let doubt = context.doubt;
     let mut unit = f.coefficients().first().cloned().unwrap_or_else(|| domain.zero());
     let factors = if f.is_zero() { Vec::new() } else { bounded_factors(domain, f, bounds, context)? };
     for (factor, multiplicity) in &factors {
@@ -62,7 +63,7 @@ fn factor_in<D: Domain>(
         unit: domain.export(&Poly::constant(domain, variables, unit)),
         factors: in_output_order(domain, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
         complete: degrees_left.iter().all(|&degree| degree == 0),
-        certainty: Certainty::Proved,
+        certainty: if context.doubt > doubt { Certainty::Probable(context.doubt) } else { Certainty::Proved },
         candidates: None,
     })
 }

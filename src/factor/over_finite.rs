@@ -4,11 +4,11 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::domain::ImageJob;
-use super::prune::Parts;
-use super::split::{Candidate, Imaging, Remainder, Task, factor_image};
+use super::prune::{MayDivide, Parts};
+use super::split::{Imaging, Proposal, Task, factor_image};
 use super::{Context, Domain};
 use crate::base::{Random, Result};
-use crate::field::{FiniteField, FiniteVisitor, Integer};
+use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer};
 use crate::lift::{MainVariable, Reach, TermImages};
 use crate::sparse::{Poly, Portable};
 use crate::univariate::Embedding;
@@ -19,6 +19,10 @@ type InCoordinates = Poly<Vec<Integer>>;
 impl<F: FiniteField> Domain for F {
     fn normalize(&self, f: Poly<F::Elem>) -> Poly<F::Elem> {
         f.monic(self)
+    }
+
+    fn field(&self) -> FieldSpec {
+        FieldSpec::Finite(self.spec())
     }
 
     fn export(&self, f: &Poly<F::Elem>) -> Portable {
@@ -96,7 +100,7 @@ fn field_bits<C: Clone>(task: &Task<C>, order_bits: u64) -> u64 {
         // Fast lifting needs more points than the degree.
         degree => (degree.ilog2() + 1).max(8),
     };
-    u64::from(first) + 3 * task.attempt as u64
+    (u64::from(first) + 3 * task.attempt as u64).max(task.point_bits.into())
 }
 
 /// The smallest extension with `2^bits` elements, unless the field itself has as many.
@@ -132,7 +136,7 @@ struct Split {
 }
 
 impl ImageJob for Split {
-    type Output = Result<Option<(Vec<Candidate<Vec<Integer>>>, Remainder)>>;
+    type Output = Result<Option<Proposal<Vec<Integer>>>>;
 
     fn run<F: FiniteField>(self, field: &F, polys: &[&Poly<F::Elem>], context: &mut Context) -> Self::Output {
         let (f, Self { main, attempt, reach, order }) = (polys[0], self);
@@ -143,7 +147,17 @@ impl ImageJob for Split {
         let Some((candidates, remainder)) = imaging.split(None, context)? else { return Ok(None) };
         let mut joined = Vec::new();
         for (poly, class) in candidates {
-            let poly = norm(field, poly.monic(field), &order)?;
+            let mut conjugates = conjugates(field, poly.monic(field), &order);
+            let (copies, degrees) = ((conjugates.len() * class.multiplicity) as u64, conjugates[0].degrees());
+            // The norm of a false candidate can be enormous.
+            if conjugates.len() > 1
+                && (degrees.iter().zip(f.degrees()).any(|(degree, most)| degree * copies > most)
+                    || !MayDivide.run(field, &[f, &conjugates[0]], context))
+            {
+                return Ok(None);
+            }
+            let first = conjugates.swap_remove(0);
+            let poly = conjugates.iter().try_fold(first, |norm, conjugate| norm.mul(field, conjugate))?;
             joined.push((
                 poly.with_coefficients(poly.coefficients().iter().map(|c| field.coordinates(c)).collect()),
                 class,
@@ -153,15 +167,18 @@ impl ImageJob for Split {
     }
 }
 
-/// The product of the distinct conjugates of a monic polynomial over the subfield with `order` elements.
-pub(crate) fn norm<F: FiniteField>(field: &F, poly: Poly<F::Elem>, order: &BigUint) -> Result<Poly<F::Elem>> {
-    let mut product = poly.clone();
-    if *order != field.order() {
-        let conjugate = |poly: &Poly<F::Elem>| poly.map(field, |c| field.pow_big(c, order));
-        let mut next = conjugate(&poly);
-        while next != poly {
-            (product, next) = (product.mul(field, &next)?, conjugate(&next));
+/// The distinct conjugates of a monic polynomial over the subfield with `order` elements.
+pub(super) fn conjugates<F: FiniteField>(
+    field: &F,
+    poly: Poly<F::Elem>,
+    order: &BigUint,
+) -> Vec<Poly<F::Elem>> {
+    let mut all = vec![poly];
+    while *order != field.order() {
+        match all[all.len() - 1].map(field, |c| field.pow_big(c, order)) {
+            next if next == all[0] => break,
+            next => all.push(next),
         }
     }
-    Ok(product)
+    all
 }

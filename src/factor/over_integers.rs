@@ -4,8 +4,8 @@ use super::domain::ImageJob;
 use super::prune::Parts;
 use super::split::{Class, Imaging, Task};
 use super::{Context, Domain};
-use crate::base::{Random, Result, deadline};
-use crate::field::{Integer, Integers, Ring, WordPrime, random_prime};
+use crate::base::{Error, Random, Result, deadline, limits};
+use crate::field::{FieldSpec, Integer, Integers, Ring, WordPrime, random_prime};
 use crate::interpolate::Remaindering;
 use crate::lift::{Piece, TermImages};
 use crate::sparse::{Poly, Portable};
@@ -14,6 +14,10 @@ use crate::univariate;
 impl Domain for Integers {
     fn normalize(&self, f: Poly<Integer>) -> Poly<Integer> {
         f.primitive()
+    }
+
+    fn field(&self) -> FieldSpec {
+        FieldSpec::Rationals
     }
 
     fn export(&self, f: &Poly<Integer>) -> Portable {
@@ -52,13 +56,17 @@ impl Domain for Integers {
     /// factors that split modulo the prime.
     fn split(&self, task: &Task<Integer>, context: &mut Context) -> Result<Parts<Integer>> {
         let field = next_prime(task, context);
-        let point =
-            context.points.next_small(&field, task.f.variables(), task.attempt, 16 + 2 * task.attempt as u32);
+        // Short coordinates keep an image over Z small, should one be needed.
+        let short = if task.f.individual_degree() > 500 { 9 } else { 16 };
+        let bits = (short + 2 * task.attempt as u32).max(task.point_bits);
+        let point = context.points.next_small(&field, task.f.variables(), task.attempt, bits);
         let mut parts = Parts::nothing();
         let found = modulo(&field, task, &point, context, |imaging, context| imaging.split(None, context))?;
         let Some((candidates, remainder)) = found else { return Ok(parts) };
         for (image, class) in &candidates {
-            offer(&mut parts, task, &Remaindering::new(&field, image), class, context)?;
+            if let Some(guess) = Remaindering::new(&field, image).guess() {
+                offer(&mut parts, task, guess, class, context)?;
+            }
         }
         remainder.conclude(&candidates, task, &mut parts);
         let done = if task.reach.is_some() {
@@ -114,26 +122,19 @@ fn modulo<T>(
 fn offer(
     parts: &mut Parts<Integer>,
     task: &Task<Integer>,
-    images: &Remaindering,
+    guess: Poly<Integer>,
     class: &Class,
     context: &mut Context,
 ) -> Result<bool> {
-    match images.guess().filter(|guess| guess.degree(task.main.index) == class.degree as u64) {
-        Some(guess) => parts.offer(&Integers, task, guess, class.multiplicity, context),
-        None => Ok(false),
-    }
+    Ok(guess.degree(task.main.index) == class.degree as u64
+        && parts.offer(&Integers, task, guess, class.multiplicity, context)?)
 }
 
 /// Step 7. The univariate image is factored over Z, which joins what only the prime split, and gives
 /// every further prime the same pieces to start from.
 fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) -> Result<Parts<Integer>> {
     let mut parts = Parts::nothing();
-    let integer_point: Vec<Integer> = point.iter().map(|&coordinate| coordinate.into()).collect();
-    let mut image = task.f.univariate_image(&Integers, task.main.index, &integer_point);
-    image.resize(task.f.degree(task.main.index) as usize + 1, Integer::ZERO);
-    if task.main.reversed {
-        image.reverse();
-    }
+    let image = integer_image(task, point)?;
     let factors =
         Integers.factor_dense(&image, task.reach.map(|reach| reach.individual), context.points.random())?;
     let monic = |field: &WordPrime, factor: &[Integer]| {
@@ -172,7 +173,7 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
     open.iter_mut()
         .zip(candidates.iter().rev())
         .for_each(|((class, sum), (image, _))| take_in(sum, &field, image, class));
-    let (mut failures, mut next_guess) = (0, 1);
+    let (mut failures, mut next_guess, mut refused) = (0, 1, Vec::new());
     let most_primes = 2 * (height_bound(task.f) + image.iter().map(Integer::bits).max().unwrap_or(0))
         / u64::from(field.modulus().ilog2())
         + 3;
@@ -181,8 +182,13 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
         if primes >= next_guess.min(most_primes) {
             next_guess = primes + 1 + primes / 8;
             for index in (0..open.len()).rev() {
-                if offer(&mut parts, task, &open[index].1, open[index].0, context)? {
+                let Some(guess) = open[index].1.guess() else { continue };
+                // A guess that a further prime confirms is final, so if it was refused the point is unlucky.
+                if refused.contains(&guess) || offer(&mut parts, task, guess.clone(), open[index].0, context)?
+                {
                     open.remove(index);
+                } else {
+                    refused.push(guess);
                 }
             }
         }
@@ -210,6 +216,29 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
     }
     remainder.conclude(&candidates, task, &mut parts);
     Ok(parts)
+}
+
+fn integer_image(task: &Task<Integer>, point: &[u64]) -> Result<Vec<Integer>> {
+    let (mut degrees, main) = (task.f.degrees(), task.main.index);
+    let width = std::mem::take(&mut degrees[main]) as usize + 1;
+    let bits: f64 = degrees
+        .iter()
+        .zip(point)
+        .map(|(&degree, &coordinate)| degree as f64 * (coordinate as f64).log2())
+        .sum();
+    if bits > limits::CONSTANT_BITS as f64 {
+        let limit = limits::CONSTANT_BITS;
+        return Err(Error::limit(format!(
+            "the problem needs an image over Z with constants of {bits:.0} bits; the limit is {limit}"
+        )));
+    }
+    let point: Vec<Integer> = point.iter().map(|&coordinate| coordinate.into()).collect();
+    let mut image = task.f.univariate_image(&Integers, main, &point);
+    image.resize(width, Integer::ZERO);
+    if task.main.reversed {
+        image.reverse();
+    }
+    Ok(image)
 }
 
 /// No coefficient of a divisor of `f` has more bits (Mahler).

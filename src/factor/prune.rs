@@ -1,34 +1,48 @@
 //! Exact division: the only way for a candidate to become a factor.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use num_traits::ToPrimitive;
+
 use super::domain::ImageJob;
 use super::split::Task;
-use super::{Context, Domain, End, Factors};
+use super::{Certainty, Context, Domain, End, Factors};
 use crate::base::{Result, limits};
 use crate::field::FiniteField;
 use crate::sparse::{Division, Poly};
 use crate::univariate;
 
-/// `f / g` if the division is exact.
+/// A search within bounds follows a quotient to this many terms, and then turns to identity tests.
+const UNWANTED_QUOTIENT: usize = 500_000;
+
+/// Divides, up to a quotient of `most_terms`.
 ///
 /// A wrong quotient can be enormous, so one that outgrows `f` must first pass a test on an image.
-pub(crate) fn exact_quotient<D: Domain>(
+fn screened_division<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    g: &Poly<D::Elem>,
+    most_terms: usize,
+    context: &mut Context,
+) -> Division<D::Elem> {
+    match f.divide(domain, g, 2 * f.len() + 1000) {
+        Division::TooLong if domain.on_images(&[f, g], 30, MayDivide, context) => {
+            f.divide(domain, g, most_terms)
+        }
+        Division::TooLong => Division::Inexact,
+        settled => settled,
+    }
+}
+
+/// `f / g` if the division is exact.
+pub(super) fn exact_quotient<D: Domain>(
     domain: &D,
     f: &Poly<D::Elem>,
     g: &Poly<D::Elem>,
     context: &mut Context,
 ) -> Result<Option<Poly<D::Elem>>> {
-    let division = match f.divide(domain, g, 2 * f.len() + 1000) {
-        Division::TooLong if domain.on_images(&[f, g], 30, MayDivide, context) => {
-            f.divide(domain, g, limits::TERMS)
-        }
-        Division::TooLong => Division::Inexact,
-        settled => settled,
-    };
-    match division {
-        Division::Exact(quotient) => Ok(Some(quotient)),
-        Division::Inexact => Ok(None),
-        Division::TooLong => Err(limits::too_many_terms()),
-    }
+    Ok(divide_out(domain, f, g, 1, limits::TERMS, context)?.1)
 }
 
 /// Divides `f` by `g` as often as it can, up to `most` times. Returns how often, and the last quotient.
@@ -37,18 +51,37 @@ fn divide_out<D: Domain>(
     f: &Poly<D::Elem>,
     g: &Poly<D::Elem>,
     most: u64,
+    most_terms: usize,
     context: &mut Context,
 ) -> Result<(u64, Option<Poly<D::Elem>>)> {
-    let (mut times, mut left) = (0, None);
-    while times < most
-        && let Some(quotient) = exact_quotient(domain, left.as_ref().unwrap_or(f), g, context)?
+    // A power of the characteristic leaves `g` as short as it is, and skips dense quotients.
+    let mut powers = vec![(1_u64, Cow::Borrowed(g))];
+    while let Some(p) = domain.word_characteristic()
+        && let Some((exponent, power)) = powers.last().filter(|(exponent, _)| *exponent <= most / p)
+        && let Some(highest) =
+            power.individual_degree().checked_mul(p).filter(|&degree| degree <= limits::EXPONENT)
     {
-        (times, left) = (times + 1, Some(quotient));
+        let spread =
+            |old: &[u64], new: &mut [u64]| new.iter_mut().zip(old).for_each(|(new, old)| *new = old * p);
+        let next =
+            power.map_exponents(domain, g.variables(), highest, spread).map(domain, |c| domain.pow(c, p));
+        powers.push((exponent * p, Cow::Owned(next)));
+    }
+    let (mut times, mut left) = (0, None);
+    for (exponent, power) in powers.iter().rev() {
+        while times + exponent <= most {
+            match screened_division(domain, left.as_ref().unwrap_or(f), power, most_terms, context) {
+                Division::Exact(quotient) => (times, left) = (times + exponent, Some(quotient)),
+                Division::Inexact => break,
+                Division::TooLong => return Err(limits::too_many_terms()),
+            }
+        }
     }
     Ok((times, left))
 }
 
-/// The multiplicity of an irreducible `g` in `f`, which is known to be at most `most`.
+/// The multiplicity of an irreducible `g` in `f`, which is known to be at most `most`. If the cofactor is
+/// too large to write, the answer rests on identity tests, and the context notes their error.
 pub(super) fn multiplicity_in<D: Domain>(
     domain: &D,
     f: &Poly<D::Elem>,
@@ -56,7 +89,14 @@ pub(super) fn multiplicity_in<D: Domain>(
     most: u64,
     context: &mut Context,
 ) -> Result<u64> {
-    Ok(divide_out(domain, f, g, most, context)?.0)
+    if let Ok((times, _)) = divide_out(domain, f, g, most, UNWANTED_QUOTIENT.max(4 * f.len()), context) {
+        return Ok(times);
+    }
+    let answer = super::divides::explicit(domain, domain.normalize(g.clone()), f.clone(), context)?;
+    if let Certainty::Probable(error) = answer.certainty {
+        context.doubt += error;
+    }
+    Ok(answer.multiplicity.and_then(|times| times.to_u64()).map_or(most, |times| times.min(most)))
 }
 
 /// False only if the second polynomial does not divide the first.
@@ -68,14 +108,23 @@ impl ImageJob for MayDivide {
     fn run<F: FiniteField>(self, field: &F, images: &[&Poly<F::Elem>], context: &mut Context) -> bool {
         let (f, g) = (images[0], images[1]);
         let in_both = f.degrees().into_iter().zip(g.degrees()).enumerate().filter(|(_, (_, in_g))| *in_g > 0);
-        let Some((variable, (in_f, in_g))) = in_both.min_by_key(|(_, (in_f, _))| *in_f) else { return true };
-        if limits::dense_degree(in_f.max(in_g)).is_err() {
+        let feasible = in_both.filter(|(_, (_, in_g))| limits::dense_degree(*in_g).is_ok());
+        let Some((variable, (in_f, _))) = feasible.min_by_key(|(_, (in_f, _))| *in_f) else { return true };
+        let mut point = context.points.next(field, f.variables(), 0);
+        point[variable] = field.one();
+        let divisor = g.univariate_image(field, variable, &point);
+        if divisor.len() < 2 {
             return true;
         }
-        let point = context.points.next(field, f.variables(), 0);
-        let divisor = g.univariate_image(field, variable, &point);
-        divisor.is_empty()
-            || univariate::rem(field, &f.univariate_image(field, variable, &point), &divisor).is_empty()
+        if limits::dense_degree(in_f).is_ok() && in_f / 64 <= (f.len() * divisor.len()) as u64 {
+            return univariate::rem(field, &f.univariate_image(field, variable, &point), &divisor).is_empty();
+        }
+        let (mut values, mut terms) = (f.coefficients().to_vec(), BTreeMap::new());
+        f.scale_by_monomials(field, &point, &mut values);
+        for (exponent, value) in f.exponents_of(variable).zip(values) {
+            terms.entry(exponent).and_modify(|sum| *sum = field.add(sum, &value)).or_insert(value);
+        }
+        univariate::sparse_rem(field, &terms, &divisor).is_empty()
     }
 }
 
@@ -97,7 +146,7 @@ pub(super) fn remove_content<D: Domain>(
     let opposite = end.opposite(f);
     for (factor, multiplicity) in end_factors.iter_mut() {
         if !matches!(opposite.divide(domain, factor, 8), Division::Inexact) {
-            let (times, left) = divide_out(domain, f, factor, *multiplicity, context)?;
+            let (times, left) = divide_out(domain, f, factor, *multiplicity, limits::TERMS, context)?;
             if let Some(left) = left {
                 *f = left;
             }
@@ -157,6 +206,7 @@ impl<C: Clone + Eq> Parts<C> {
                 self.cofactor.as_ref().unwrap_or(task.f),
                 &candidate,
                 multiplicity as u64,
+                limits::TERMS,
                 context,
             )? {
                 (times, left) if times == multiplicity as u64 => self.cofactor = left,

@@ -85,7 +85,8 @@ impl<D: Domain> Work<'_, D> {
 
         // 4-8. Split an image, combine, reconstruct, lift to Q, prune. Each attempt has a new point,
         // more precision, and a new prime or a larger field.
-        let mut task = Task { f: &f, main: end.main, end_factors: &end_factors, attempt: 0, reach: None };
+        let mut task =
+            Task { f: &f, main: end.main, end_factors: &end_factors, attempt: 0, point_bits: 0, reach: None };
         let Parts { found, cofactor, irreducible, .. } = loop {
             match domain.split(&task, context)? {
                 parts if parts.irreducible || !parts.found.is_empty() => break parts,

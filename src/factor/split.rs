@@ -20,6 +20,8 @@ pub(crate) struct Task<'a, C> {
     /// The irreducible factors of the chosen end, without the variables.
     pub(super) end_factors: &'a Factors<C>,
     pub(super) attempt: usize,
+    /// Coordinates of the point come from at least about `2^point_bits` values.
+    pub(super) point_bits: u32,
     /// Asks only for the factors within reach. Then `f` need not be primitive, and any degree will do.
     pub(super) reach: Option<Reach>,
 }
@@ -42,6 +44,9 @@ pub(super) struct Class {
 /// A polynomial whose image at the base point is one class, monic. If its power divides the input, it is
 /// irreducible: the image of a proper factor would be a smaller class.
 pub(super) type Candidate<C> = (Poly<C>, Class);
+
+/// All that one image gives.
+pub(super) type Proposal<C> = (Vec<Candidate<C>>, Remainder);
 
 /// Chooses which of the monic factors of an image to lift.
 ///
@@ -132,7 +137,7 @@ impl<F: FiniteField, C: Clone + Sync> Imaging<'_, F, C> {
         &mut self,
         known: Option<Vec<(Vec<F::Elem>, usize)>>,
         context: &mut Context,
-    ) -> Result<Option<(Vec<Candidate<F::Elem>>, Remainder)>> {
+    ) -> Result<Option<Proposal<F::Elem>>> {
         context.stats.images += 1;
         let Some(image) = self.images.univariate() else { return Ok(None) };
         let most = self.reach.map(|reach| reach.individual);

@@ -246,3 +246,52 @@ fn few_terms_of_high_degree_need_no_image() {
     assert_factors(&Integers, &vec![(first, 2), (second, 3), (binomial, 1)], &mut context);
     assert_eq!(context.stats.images, 0);
 }
+
+#[test]
+fn a_resultant_that_vanishes_on_the_whole_field_hides_no_small_factor() {
+    let field = WordPrime::new(16411);
+    let line = over_integers(&[(1, &[1, 0]), (-1, &[0, 1])]);
+    let twin = line.add(&Integers, &over_integers(&[(1, &[16416, 0]), (-1, &[6, 0])]));
+    let [line, twin] = [line, twin].map(|poly| poly.map(&field, |c| field.integer(c)));
+    let bounds = Bounds { degree: Some(1), ..Bounds::default() };
+    let found = bounded_factors(&field, line.mul(&field, &twin).unwrap(), &bounds, &mut context(0)).unwrap();
+    assert_eq!(found, [(line, 1)]);
+}
+
+#[test]
+fn a_wrong_quotient_of_huge_degree_is_not_followed() {
+    for constant in [-1, -2] {
+        let f = over_integers(&[(1, &[1, 1]), (constant, &[0, 1]), (1, &[1_000_000_000, 0]), (2, &[0, 0])]);
+        assert_factors(&Integers, &vec![(f, 1)], &mut context(0));
+    }
+}
+
+#[test]
+fn a_cofactor_too_long_to_write_leaves_a_doubt() {
+    let f = over_integers(&[(1, &[1, 1]), (-1, &[0, 1]), (1, &[1_000_000_000, 0]), (-1, &[0, 0])]);
+    let (bounds, mut context) = (Bounds { degree: Some(1), ..Bounds::default() }, context(0));
+    let found = bounded_factors(&Integers, f, &bounds, &mut context).unwrap();
+    assert_eq!(found, [(over_integers(&[(1, &[1, 0]), (-1, &[0, 0])]), 1)]);
+    assert!(context.doubt > 0.0 && context.doubt < 1e-15);
+}
+
+#[test]
+fn content_to_a_power_of_the_characteristic_is_divided_out_at_once() {
+    let field = WordPrime::new(2);
+    let pieces =
+        [(&[(1, &[1, 0][..]), (1, &[0, 0][..])], 1 << 16), (&[(1, &[1, 0][..]), (1, &[0, 1][..])], 1)];
+    let pieces = pieces.map(|(terms, power)| (over_integers(terms).map(&field, |c| field.integer(c)), power));
+    assert_factors(&field, &pieces.to_vec(), &mut context(0));
+}
+
+#[test]
+fn an_image_over_the_integers_has_a_limit() {
+    let small =
+        over_integers(&[(1, &[2, 0]), (1, &[0, 2]), (1_000_000_007_000_000_009, &[1, 0]), (1, &[0, 0])]);
+    let f = small
+        .mul(&Integers, &over_integers(&[(1, &[5, 0]), (1, &[0, 1_000_000_000]), (1, &[0, 0])]))
+        .unwrap();
+    let error =
+        bounded_factors(&Integers, f, &Bounds { degree: Some(2), ..Bounds::default() }, &mut context(0));
+    assert_eq!(error.unwrap_err().kind(), crate::base::ErrorKind::Limit);
+}

@@ -207,6 +207,14 @@ impl Ring for Integers {
         }
     }
 
+    #[inline]
+    fn length(&self, a: &Integer) -> usize {
+        match a {
+            Small(_) => 1,
+            Large(n) => n.iter_u64_digits().len(),
+        }
+    }
+
     fn characteristic(&self) -> BigUint {
         BigUint::ZERO
     }

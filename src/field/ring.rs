@@ -51,6 +51,11 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         self.sub(&self.zero(), a)
     }
 
+    /// The length of an element in words, where that is not bounded by the ring.
+    fn length(&self, _: &Self::Elem) -> usize {
+        1
+    }
+
     /// `1 / a` if `a` is a unit.
     fn unit_inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         if self.is_zero(a) { None } else { self.divide(&self.one(), a) }

@@ -102,6 +102,7 @@ impl<E: Clone> Series<E> {
     pub(crate) fn hasse_derivative<R: Ring<Elem = E>>(&self, ring: &R, times: usize) -> Self {
         let mut binomials = vec![ring.one(); self.width() - times];
         for _ in 0..times {
+            crate::base::deadline::check();
             (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
         }
         let scaled = self.columns().skip(times).zip(&binomials);

@@ -9,7 +9,7 @@ use super::round::Round;
 use super::shape::Shape;
 use crate::base::{Error, Random, Result};
 use crate::circuit::{BlackBox, Oracle, polynomial_over};
-use crate::factor::over_finite::norm;
+use crate::factor::over_finite::conjugates;
 use crate::factor::split::factor_image;
 use crate::factor::{Bounds, Context};
 use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers};
@@ -244,7 +244,13 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         }
         let (order, mut joined) = (self.base.characteristic.pow(self.base.degree() as u32), Vec::new());
         for (poly, _) in candidates.lifted {
-            joined.push(self.export(&norm(field, poly.monic(field), &order)?));
+            let conjugates = conjugates(field, poly.monic(field), &order);
+            // The norm of a false candidate can be enormous.
+            if conjugates.len() as u64 * conjugates[0].degree(round.main) >= left.len() as u64 {
+                return Ok(None);
+            }
+            let norm = Poly::product(field, point.len(), conjugates.iter().map(|conjugate| (conjugate, 1)))?;
+            joined.push(self.export(&norm));
         }
         Ok(joined.into_iter().collect())
     }

@@ -54,7 +54,7 @@ pub(crate) fn divides(
             FieldSpec::Finite(spec) => spec.visit(OverFinite { divisor, f, context }),
             FieldSpec::Rationals => {
                 let primitive = |poly: Poly<Integer>| if poly.is_zero() { poly } else { poly.primitive() };
-                explicit(&Integers, field, primitive(divisor.numerator), f.numerator, context)
+                explicit(&Integers, primitive(divisor.numerator), f.numerator, context)
             }
         },
         (divisor, f) => images::multiplicity(field, divisor, &circuit_of(field, f)?, context),
@@ -100,14 +100,13 @@ impl FiniteVisitor for OverFinite<'_> {
 
     fn visit<F: FiniteField>(self, field: F) -> Self::Output {
         let (divisor, f) = (self.divisor.to_finite(&field)?, self.f.to_finite(&field)?);
-        explicit(&field, &FieldSpec::Finite(field.spec()), divisor, f, self.context)
+        explicit(&field, divisor, f, self.context)
     }
 }
 
 /// Over Z the divisor is primitive.
-fn explicit<D: Domain>(
+pub(super) fn explicit<D: Domain>(
     domain: &D,
-    field: &FieldSpec,
     mut divisor: Poly<D::Elem>,
     mut f: Poly<D::Elem>,
     context: &mut Context,
@@ -133,7 +132,7 @@ fn explicit<D: Domain>(
             Division::Exact(quotient) => (f, times) = (quotient, times + 1),
             Division::Inexact => break,
             Division::TooLong => {
-                let mut rest = long_quotient(domain, field, &divisor, f, context)?;
+                let mut rest = long_quotient(domain, &domain.field(), &divisor, f, context)?;
                 rest.multiplicity = rest.multiplicity.map(|more| (more + times).min(most.into()));
                 return Ok(rest);
             }

@@ -25,14 +25,17 @@ struct Quotient<'a, R: Ring> {
     highest: Vec<u64>,
     last: Vec<u64>,
     guards: u64,
-    most_terms: usize,
+    dividend: &'a Poly<R::Elem>,
+    /// The length of the dividend's longest coefficient, once it matters.
+    longest: Option<usize>,
+    budget: usize,
 }
 
 impl<'a, R: Ring> Quotient<'a, R> {
     /// Both polynomials are non-zero and in one layout. `None` if their extremes rule out a quotient.
     fn new(
         ring: &'a R,
-        dividend: &Poly<R::Elem>,
+        dividend: &'a Poly<R::Elem>,
         divisor: &'a Poly<R::Elem>,
         most_terms: usize,
     ) -> Option<Self> {
@@ -55,7 +58,9 @@ impl<'a, R: Ring> Quotient<'a, R> {
             highest,
             last,
             guards,
-            most_terms,
+            dividend,
+            longest: None,
+            budget: most_terms,
         })
     }
 
@@ -82,9 +87,12 @@ impl<'a, R: Ring> Quotient<'a, R> {
             Some(inverse) => self.ring.mul(left, inverse),
             None => self.ring.divide(left, &self.divisor.coefficients[0]).ok_or(Division::Inexact)?,
         };
-        if self.poly.len() >= self.most_terms {
-            return Err(Division::TooLong);
+        let (ring, mut cost) = (self.ring, 1);
+        if ring.length(&coefficient) > 4 {
+            let longest = || self.dividend.coefficients.iter().map(|c| ring.length(c)).max().unwrap_or(0);
+            cost += ring.length(&coefficient).saturating_sub(4 + *self.longest.get_or_insert_with(longest));
         }
+        self.budget = self.budget.checked_sub(cost).ok_or(Division::TooLong)?;
         self.poly.push(monomial, coefficient);
         Ok(&self.poly.coefficients[self.poly.len() - 1])
     }
@@ -100,7 +108,8 @@ fn divide_monomial(monomial: &mut [u64], divisor: &[u64], guards: u64) -> bool {
 }
 
 impl<C: Clone + PartialEq> Poly<C> {
-    /// Divides by a non-zero polynomial, giving up when the quotient passes `most_terms`.
+    /// Divides by a non-zero polynomial, giving up when the quotient passes `most_terms`. Each word by which
+    /// a coefficient outgrows the dividend's counts as a term, since a wrong quotient's can grow without end.
     pub(crate) fn divide<R: Ring<Elem = C>>(
         &self,
         ring: &R,

@@ -13,6 +13,7 @@ pub(super) use equal_degree::equal_degree;
 use frobenius::{Frobenius, image_of_x};
 use modulus::Modulus;
 pub(crate) use square_free::square_free;
+use std::collections::BTreeMap;
 
 use super::{Dense, Powers, gcd, monic, mul, quotient, sub};
 use crate::base::Random;
@@ -77,4 +78,18 @@ fn smooth_part<F: FiniteField>(field: &F, f: &[F::Elem], max_degree: usize) -> D
 /// Whether `f` is irreducible. A constant is not.
 pub(crate) fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
     f.len() > 1 && distinct_degree(field, &monic(field, f), f.len(), true)[0].degree == f.len() - 1
+}
+
+/// The sum of `(exponent, coefficient)` terms of any degree, modulo a polynomial of positive degree.
+pub(crate) fn sparse_rem<F: FiniteField>(
+    field: &F,
+    terms: &BTreeMap<u64, F::Elem>,
+    modulus: &[F::Elem],
+) -> Dense<F> {
+    let modulus = Modulus::new(field, &super::monic(field, modulus));
+    let x = modulus.reduce(&[field.zero(), field.one()]);
+    terms.iter().fold(Vec::new(), |sum, (&exponent, coefficient)| {
+        crate::base::deadline::check();
+        super::add(field, &sum, &super::scale(field, &modulus.pow(&x, &exponent.into()), coefficient))
+    })
 }
