@@ -127,6 +127,12 @@ impl<F: Field> Algebra for Scalars<'_, F> {
         (!self.0.is_zero(a)).then(|| self.0.inv(a))
     }
 
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a F::Elem, &'a F::Elem)>) -> F::Elem {
+        let mut sum = self.0.empty_sum();
+        pairs.for_each(|(a, b)| self.0.add_product(&mut sum, a, b));
+        self.0.finish(sum)
+    }
+
     fn polynomial(&self, poly: &Poly<F::Elem>, point: &[F::Elem]) -> F::Elem {
         poly.evaluate(self.0, point)
     }

@@ -22,13 +22,12 @@ pub(crate) struct Builder<'a, F: Field> {
     field: &'a F,
     variables: usize,
     constant_gate: fn(&F, &F::Elem, usize) -> Gate,
-    state: RefCell<State<F::Elem>>,
+    state: RefCell<State>,
 }
 
-struct State<C> {
+struct State {
     gates: Vec<Gate>,
     by_hash: HashMap<u64, usize>,
-    constants: HashMap<C, usize>,
     wires: usize,
 }
 
@@ -40,7 +39,7 @@ impl<'a, F: Field> Builder<'a, F> {
         constant_gate: fn(&F, &F::Elem, usize) -> Gate,
     ) -> Self {
         let gates = (0..variables).map(Gate::Variable).collect();
-        let state = State { gates, by_hash: HashMap::new(), constants: HashMap::new(), wires: 0 };
+        let state = State { gates, by_hash: HashMap::new(), wires: 0 };
         Self { field, variables, constant_gate, state: RefCell::new(state) }
     }
 
@@ -123,34 +122,33 @@ impl<'a, F: Field> Builder<'a, F> {
     }
 
     fn push(&self, gate: Gate) -> Wire<F::Elem> {
-        let state = &mut *self.state.borrow_mut();
-        if state.wires > limits::CIRCUIT_WIRES {
-            return self.zero();
+        let exhausted = self.state.borrow().wires > limits::CIRCUIT_WIRES;
+        if exhausted { self.zero() } else { Wire::Gate(self.state.borrow_mut().place(gate)) }
+    }
+
+    fn index(&self, wire: &Wire<F::Elem>) -> usize {
+        match wire {
+            Wire::Gate(gate) => *gate,
+            Wire::Constant(value) => self.state.borrow_mut().place((self.constant_gate)(self.field, value, self.variables)),
         }
-        let next = state.gates.len();
+    }
+}
+
+impl State {
+    /// The index of an equal gate, or of this one as a new gate.
+    fn place(&mut self, gate: Gate) -> usize {
+        let next = self.gates.len();
         if next.is_multiple_of(256) {
             deadline::check();
         }
         let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(&gate);
-        let known = *state.by_hash.entry(hash).or_insert(next);
-        if state.gates.get(known) == Some(&gate) {
-            return Wire::Gate(known);
+        let known = *self.by_hash.entry(hash).or_insert(next);
+        if self.gates.get(known) == Some(&gate) {
+            return known;
         }
-        state.wires += gate.arguments().count();
-        state.gates.push(gate);
-        Wire::Gate(next)
-    }
-
-    fn index(&self, wire: &Wire<F::Elem>) -> usize {
-        let value = match wire {
-            Wire::Gate(gate) => return *gate,
-            Wire::Constant(value) => value,
-        };
-        let State { gates, constants, .. } = &mut *self.state.borrow_mut();
-        *constants.entry(value.clone()).or_insert_with(|| {
-            gates.push((self.constant_gate)(self.field, value, self.variables));
-            gates.len() - 1
-        })
+        self.wires += gate.arguments().count();
+        self.gates.push(gate);
+        next
     }
 }
 

@@ -1,5 +1,7 @@
 //! A circuit as it is read and printed: one type for every field.
 
+use std::hash::{Hash, Hasher};
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -7,7 +9,7 @@ use crate::field::FieldSpec;
 use crate::sparse::Portable;
 
 /// Arguments are indices of earlier gates.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Gate {
     Variable(usize),
     /// The generator of an extension field.
@@ -31,6 +33,21 @@ pub(crate) struct Circuit {
     pub(crate) variables: usize,
     pub(crate) gates: Vec<Gate>,
     pub(crate) outputs: Vec<usize>,
+}
+
+/// Constants are in lowest terms. The library's own hash of a fraction expands its continued fraction.
+impl Hash for Gate {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        self.arguments().for_each(|argument| argument.hash(state));
+        match self {
+            Self::Variable(variable) => variable.hash(state),
+            Self::Constant(value) => (value.numer(), value.denom()).hash(state),
+            Self::Polynomial(poly) => poly.hash(state),
+            Self::Pow(_, exponent) => exponent.hash(state),
+            _ => {}
+        }
+    }
 }
 
 impl Gate {

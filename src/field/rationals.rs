@@ -73,6 +73,9 @@ impl Ring for Rationals {
     }
 
     fn add_product(&self, (numerator, common): &mut Self::Sum, a: &BigRational, b: &BigRational) {
+        if a.is_zero() || b.is_zero() {
+            return;
+        }
         let denominator = a.denom() * b.denom();
         let missing = &denominator / gcd(common, &denominator);
         *common *= &missing;

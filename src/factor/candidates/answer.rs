@@ -5,8 +5,7 @@ use crate::base::{ErrorKind, Result, limits};
 use crate::factor::{CandidateForm, Certainty, Context, Factored, Settings, Source, solve};
 use crate::field::FieldSpec;
 
-/// The list comes first, so that its refusals come at once. Circuits stand even if the factors cannot be
-/// written: the result is then incomplete.
+/// The list comes first, so that its refusals come at once.
 pub(in crate::factor) fn solve_with_candidates(
     field: &FieldSpec,
     source: Source,
@@ -15,24 +14,41 @@ pub(in crate::factor) fn solve_with_candidates(
     context: &mut Context,
 ) -> Result<Factored> {
     let (candidates, verdicts) = list(field, &source, form, &settings.bounds, context)?;
-    let one = monomial(field, vec![0; variables_of(field, &source)]);
-    let mut settings = Settings { candidates: None, ..settings.clone() };
-    if form == CandidateForm::Circuits && matches!(source, Source::Circuit(_)) {
-        settings.bounds.terms.get_or_insert(limits::TERMS_BESIDE_CIRCUITS);
-    }
-    let factored = match solve(field, source, &settings, context) {
-        Err(error) if error.kind() == ErrorKind::Limit && form == CandidateForm::Circuits => {
-            context.explain(|_| format!("the factors are not written out: {error}"));
-            Factored {
-                unit: one,
-                factors: Vec::new(),
-                complete: false,
-                certainty: Certainty::Proved,
-                candidates: None,
-            }
-        }
-        result => result?,
+    let settings = Settings { candidates: None, ..settings.clone() };
+    let factored = if form == CandidateForm::Circuits {
+        writable_factors(field, source, settings, context)?
+    } else {
+        solve(field, source, &settings, context)?
     };
     let certainty = Certainty::with_error(factored.certainty.error() + verdicts.error());
     Ok(Factored { certainty, candidates: Some(candidates), ..factored })
+}
+
+/// Circuits stand even if the factors cannot be written. So at a limit this settles for the factors whose
+/// degree alone makes them short, and then for none.
+fn writable_factors(field: &FieldSpec, source: Source, mut settings: Settings, context: &mut Context) -> Result<Factored> {
+    let variables = variables_of(field, &source);
+    if matches!(source, Source::Circuit(_)) {
+        settings.bounds.terms.get_or_insert(limits::TERMS_BESIDE_CIRCUITS);
+    }
+    let mut low = settings.clone();
+    low.bounds.degree = Some(short_degree(variables).min(settings.bounds.degree.unwrap_or(u64::MAX)));
+    for settings in [settings, low] {
+        match solve(field, source.clone(), &settings, context) {
+            Err(error) if error.kind() == ErrorKind::Limit => context.explain(|_| format!("factors are left out: {error}")),
+            result => return result,
+        }
+    }
+    let unit = monomial(field, vec![0; variables]);
+    Ok(Factored { unit, factors: Vec::new(), complete: false, certainty: Certainty::Proved, candidates: None })
+}
+
+/// The highest total degree, and at least 1, at which every polynomial is within the limit on terms.
+fn short_degree(variables: usize) -> u64 {
+    let mut terms = variables + 1;
+    let fits = |degree: &usize| {
+        terms = terms * (variables + degree) / degree;
+        terms <= limits::TERMS_BESIDE_CIRCUITS
+    };
+    (2..=limits::CANDIDATE_DEGREE).take_while(fits).last().unwrap_or(1) as u64
 }
