@@ -129,7 +129,9 @@ impl<'a, F: Field> Builder<'a, F> {
     fn index(&self, wire: &Wire<F::Elem>) -> usize {
         match wire {
             Wire::Gate(gate) => *gate,
-            Wire::Constant(value) => self.state.borrow_mut().place((self.constant_gate)(self.field, value, self.variables)),
+            Wire::Constant(value) => {
+                self.state.borrow_mut().place((self.constant_gate)(self.field, value, self.variables))
+            }
         }
     }
 }

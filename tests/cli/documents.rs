@@ -37,9 +37,16 @@ fn check(document: &str) {
 
 #[test]
 fn the_manual_shows_what_the_program_prints() {
-    ["docs/cli.md", "docs/formats.md", "docs/divides.md", "docs/interpolate.md", "docs/roots.md"]
-        .into_iter()
-        .for_each(check);
+    [
+        "docs/candidates.md",
+        "docs/cli.md",
+        "docs/formats.md",
+        "docs/divides.md",
+        "docs/interpolate.md",
+        "docs/roots.md",
+    ]
+    .into_iter()
+    .for_each(check);
 }
 
 #[test]

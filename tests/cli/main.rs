@@ -2,6 +2,7 @@
 
 mod batches;
 mod boxes;
+mod candidates;
 mod cases;
 mod divides;
 #[cfg(unix)]

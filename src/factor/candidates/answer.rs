@@ -26,7 +26,12 @@ pub(in crate::factor) fn solve_with_candidates(
 
 /// Circuits stand even if the factors cannot be written. So at a limit this settles for the factors whose
 /// degree alone makes them short, and then for none.
-fn writable_factors(field: &FieldSpec, source: Source, mut settings: Settings, context: &mut Context) -> Result<Factored> {
+fn writable_factors(
+    field: &FieldSpec,
+    source: Source,
+    mut settings: Settings,
+    context: &mut Context,
+) -> Result<Factored> {
     let variables = variables_of(field, &source);
     if matches!(source, Source::Circuit(_)) {
         settings.bounds.terms.get_or_insert(limits::TERMS_BESIDE_CIRCUITS);
@@ -35,12 +40,20 @@ fn writable_factors(field: &FieldSpec, source: Source, mut settings: Settings, c
     low.bounds.degree = Some(short_degree(variables).min(settings.bounds.degree.unwrap_or(u64::MAX)));
     for settings in [settings, low] {
         match solve(field, source.clone(), &settings, context) {
-            Err(error) if error.kind() == ErrorKind::Limit => context.explain(|_| format!("factors are left out: {error}")),
+            Err(error) if error.kind() == ErrorKind::Limit => {
+                context.explain(|_| format!("factors are left out: {error}"))
+            }
             result => return result,
         }
     }
     let unit = monomial(field, vec![0; variables]);
-    Ok(Factored { unit, factors: Vec::new(), complete: false, certainty: Certainty::Proved, candidates: None })
+    Ok(Factored {
+        unit,
+        factors: Vec::new(),
+        complete: false,
+        certainty: Certainty::Proved,
+        candidates: None,
+    })
 }
 
 /// The highest total degree, and at least 1, at which every polynomial is within the limit on terms.
