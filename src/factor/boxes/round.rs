@@ -124,7 +124,7 @@ impl Round<'_> {
         Ok(classes.map(|classes| classes.into_iter().filter(within).collect()))
     }
 
-    /// The first attempt under a bound on the total degree alone, where the weights are small enough.
+    /// The first attempt under a bound on the total degree, where the weights are small enough.
     fn by_isolation<F: FiniteField>(
         &self,
         images: &mut BoxImages<F>,
@@ -132,7 +132,7 @@ impl Round<'_> {
     ) -> Result<Option<Vec<Poly<F::Elem>>>> {
         let small =
             self.shape.degrees.iter().all(|degrees| !degrees.wild && degrees.reduced <= ISOLATED_DEGREE);
-        let total = self.bounds.reach().and_then(|reach| reach.total).filter(|_| self.bounds.terms.is_none());
+        let total = self.bounds.reach().and_then(|reach| reach.total);
         let occurs = |variable: &usize| classes.iter().any(|class| class.profiles[*variable].is_some());
         let occurring: Vec<usize> = (0..self.done.len()).filter(occurs).collect();
         let total = total.filter(|_| small && self.attempt == 0 && !occurring.is_empty());
@@ -141,7 +141,9 @@ impl Round<'_> {
             return Ok(None);
         };
         let (pieces, point): (Vec<_>, _) = (classes.iter().map(|class| &class.piece).collect(), images.point);
-        isolation.reconstruct(images.field(), images, &pieces, self.main, point)
+        let polys = isolation.reconstruct(images.field(), images, &pieces, self.main, point)?;
+        // A factor's coefficients can share a divisor on the curve, and then it decodes wrongly.
+        Ok(polys.filter(|polys| polys.iter().all(|poly| Some(poly.total_degree() as usize) <= total)))
     }
 
     /// The factors of a homogeneous box are homogeneous, so the costliest variable needs no stage.

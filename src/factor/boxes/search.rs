@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{ToPrimitive, Zero};
 
+use super::Problem;
 use super::identity::{BOUNDED_BITS, ERROR_BOUND};
 use super::images::Method;
 use super::line::Reading;
@@ -32,7 +33,7 @@ const LINES: usize = 8;
 
 pub(super) struct Search<'a> {
     pub(super) subject: &'a Subject<'a>,
-    /// Irreducible factors within the bounds, each confirmed on a random line.
+    /// Irreducible factors, each confirmed on a random line.
     pub(super) found: Powers,
     pub(super) attempt: usize,
 }
@@ -134,8 +135,10 @@ impl<'a> Search<'a> {
         context: &mut Context,
     ) -> Result<Vec<bool>> {
         let (mut accepted, mut new) = (vec![true; candidates.len()], Vec::new());
+        // A wrong candidate must be refuted even if it is outside the bounds: it may hide a factor within.
+        let unbounded = Problem { bounds: Bounds::default(), ..self.subject.problem };
         for (index, candidate) in candidates.into_iter().enumerate() {
-            let factored = context.quietly(|context| self.subject.problem.explicit(candidate, context))?;
+            let factored = context.quietly(|context| unbounded.explicit(candidate, context))?;
             new.extend(factored.factors.into_iter().map(|(factor, _)| (index, factor)));
         }
         let factors: Vec<&Portable> = new.iter().map(|(_, factor)| factor).collect();
@@ -200,6 +203,12 @@ impl<'a> Search<'a> {
         context: &mut Context,
     ) -> Result<Option<Factored>> {
         let (subject, problem) = (self.subject, self.subject.problem);
+        if problem.bounds != Bounds::default() {
+            for (factor, times) in std::mem::take(&mut self.found) {
+                let within = context.quietly(|context| problem.explicit(factor, context))?.factors.pop();
+                self.found.extend(within.map(|(factor, _)| (factor, times)));
+            }
+        }
         let complete = (0..problem.variables).all(|variable| self.explains(shape, variable));
         let (unit, doubt) = if complete {
             (self.unit(context)?, ERROR_BOUND)

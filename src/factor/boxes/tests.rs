@@ -104,8 +104,8 @@ fn products_over_finite_fields() {
     for field in
         [finite(2, 1), finite(3, 1), finite(2, 2), finite(5, 3), finite(32003, 1), finite((1 << 61) - 1, 1)]
     {
-        random_products(&field, PLAIN, 24);
-        random_products(&field, FRACTIONS, 12);
+        random_products(&field, PLAIN, 60);
+        random_products(&field, FRACTIONS, 30);
     }
 }
 
@@ -125,9 +125,9 @@ fn bounds_leave_out_the_same_factors() {
         Bounds { individual_degree: Some(1), ..none },
         Bounds { terms: Some(2), ..none },
     ] {
-        random_products(&FieldSpec::Rationals, Kind { bounds, ..PLAIN }, 40);
-        random_products(&FieldSpec::Rationals, Kind { bounds, ..HUGE }, 8);
-        random_products(&finite(2, 1), Kind { bounds, ..FRACTIONS }, 16);
+        random_products(&FieldSpec::Rationals, Kind { bounds, ..PLAIN }, 300);
+        random_products(&FieldSpec::Rationals, Kind { bounds, ..HUGE }, 30);
+        random_products(&finite(2, 1), Kind { bounds, ..FRACTIONS }, 60);
     }
 }
 
