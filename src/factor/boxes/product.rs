@@ -34,7 +34,7 @@ impl Problem<'_> {
         let factors = factors.into_iter().filter(|(_, times)| !times.is_zero()).collect();
         let printed = Printed { variables: self.variables, units, factors };
         let (unit, factors) = match self.field {
-            FieldSpec::Rationals => printed.over_rationals()?,
+            FieldSpec::Rationals => printed.over_rationals(complete)?,
             FieldSpec::Finite(spec) => spec.visit(printed)?,
         };
         let certainty = if doubt > 0.0 { Certainty::Probable(doubt.min(1.0)) } else { Certainty::Proved };
@@ -50,13 +50,17 @@ struct Printed {
 }
 
 impl Printed {
-    fn over_rationals(self) -> Result<(Portable, Powers)> {
+    /// The unit of an incomplete result comes from factors that are left out, so it need not be written.
+    fn over_rationals(mut self, complete: bool) -> Result<(Portable, Powers)> {
         let bits = |(unit, exponent): &(Portable, BigInt)| {
             let longest = unit.numerator.coefficients()[0].bits().max(unit.denominator.bits());
             exponent.magnitude() * (longest - 1)
         };
         if self.units.iter().map(bits).sum::<BigUint>() > limits::CONSTANT_BITS.into() {
-            return Err(limits::constant_too_large());
+            if complete {
+                return Err(limits::constant_too_large());
+            }
+            self.units.clear();
         }
         let unit = self.unit(&Rationals, |unit| Ok(unit.to_rational()))?;
         let factors = self.factors.into_iter().map(|(factor, times)| (factor.numerator, times));
