@@ -15,5 +15,5 @@ pub(crate) use rational::rational_functions;
 pub(crate) use rational_list::list_from_images;
 use recurrence::recurrence;
 pub(crate) use remaindering::Remaindering;
-pub(crate) use stages::{Allowance, Wanted, reconstruct, reconstruct_within};
+pub(crate) use stages::{Allowance, Kept, Wanted, reconstruct, reconstruct_within};
 pub(crate) use vandermonde::Vandermonde;

@@ -58,6 +58,9 @@ impl<E: Clone + Send + Sync> Column<E> {
 /// Empty for a factor that was given up.
 type Partial<E> = Vec<Column<E>>;
 
+/// A factor, unless it was given up.
+pub(crate) type Kept<E> = Option<Poly<E>>;
+
 /// What one factor may cost.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance {
@@ -82,7 +85,7 @@ pub(crate) fn reconstruct<F: FiniteField>(
     Ok(factors.map(|factors| factors.into_iter().flatten().collect()))
 }
 
-/// The same, with `None` for each factor that was given up.
+/// The same within an allowance.
 pub(crate) fn reconstruct_within<F: FiniteField>(
     field: &F,
     images: &mut dyn Images<F>,
@@ -91,7 +94,7 @@ pub(crate) fn reconstruct_within<F: FiniteField>(
     point: &[F::Elem],
     allowance: Allowance,
     random: &mut Random,
-) -> Result<Option<Vec<Option<Poly<F::Elem>>>>> {
+) -> Result<Option<Vec<Kept<F::Elem>>>> {
     let degree = |variable: usize| {
         wanted.iter().filter_map(|w| w.surveyed.profiles[variable].as_ref()).map(Profile::degree).max()
     };

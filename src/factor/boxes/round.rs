@@ -5,7 +5,7 @@ use super::shape::Shape;
 use crate::base::{Result, limits};
 use crate::factor::{Bounds, Context};
 use crate::field::FiniteField;
-use crate::interpolate::{Allowance, Isolation, Wanted, reconstruct_within};
+use crate::interpolate::{Allowance, Isolation, Kept, Wanted, reconstruct_within};
 use crate::lift::{Piece, Profile, Reach, SmallSurvey, Survey, Surveyed};
 use crate::sparse::Poly;
 use crate::univariate;
@@ -152,7 +152,7 @@ impl Round<'_> {
         images: &mut BoxImages<F>,
         classes: &mut [Surveyed<F::Elem>],
         context: &mut Context,
-    ) -> Result<Option<Vec<Option<Poly<F::Elem>>>>> {
+    ) -> Result<Option<Vec<Kept<F::Elem>>>> {
         let (field, point) = (images.field(), images.point);
         let weight = |&variable: &usize| {
             classes

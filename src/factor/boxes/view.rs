@@ -12,7 +12,7 @@ use crate::circuit::{BlackBox, Oracle, polynomial_over};
 use crate::factor::over_finite::conjugates;
 use crate::factor::split::factor_image;
 use crate::factor::{Bounds, Context};
-use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers};
+use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers, Ring};
 use crate::sparse::{Poly, Portable};
 use crate::univariate::{self, Embedding};
 
@@ -23,6 +23,9 @@ pub(super) struct View<'a, F: FiniteField> {
     embedding: Option<Embedding>,
     generator: Option<F::Elem>,
 }
+
+/// The source of a round's images, and the univariate image that is left to factor.
+type Start<'a, F> = (BoxImages<'a, F>, Vec<<F as Ring>::Elem>);
 
 /// A box's value, divided by a product, at one point.
 pub(super) enum Ratio {
@@ -134,7 +137,7 @@ impl<'a, F: FiniteField> View<'a, F> {
         found: &Powers,
         point: &'b [F::Elem],
         random: &mut Random,
-    ) -> Result<Option<(BoxImages<'b, F>, Vec<F::Elem>)>> {
+    ) -> Result<Option<Start<'b, F>>> {
         let field = self.oracle.field();
         if point.iter().any(|coordinate| field.is_zero(coordinate)) {
             return Ok(None);
