@@ -24,7 +24,7 @@ mod tests;
 mod value;
 
 pub(crate) use algebra::{Algebra, Lanes, Scalar, Scalars, Series};
-pub(crate) use black_box::{BATCH, BlackBox, Oracle, Values};
+pub(crate) use black_box::{BATCH, BlackBox, Oracle};
 pub(crate) use builder::{Builder, Wire};
 pub(crate) use degree::DegreeBound;
 pub(crate) use evaluate::{Evaluator, polynomial_over};

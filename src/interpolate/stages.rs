@@ -123,7 +123,9 @@ pub(crate) fn reconstruct_within<F: FiniteField>(
             return Ok(None);
         }
         for partial in &mut partials {
-            if partial.iter().map(|column| column.nodes.len()).sum::<usize>() > allowance.terms {
+            // Until a factor's first stage, its columns may hold zeros.
+            let coefficients = partial.iter().flat_map(|column| &column.coefficients);
+            if coefficients.filter(|c| !field.is_zero(c)).count() > allowance.terms {
                 partial.clear();
             }
         }
