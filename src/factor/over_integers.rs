@@ -220,7 +220,7 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
 
 fn integer_image(task: &Task<Integer>, point: &[u64]) -> Result<Vec<Integer>> {
     let (mut degrees, main) = (task.f.degrees(), task.main.index);
-    let width = std::mem::take(&mut degrees[main]) as usize + 1;
+    degrees[main] = 0;
     let bits: f64 = degrees
         .iter()
         .zip(point)
@@ -233,8 +233,7 @@ fn integer_image(task: &Task<Integer>, point: &[u64]) -> Result<Vec<Integer>> {
         )));
     }
     let point: Vec<Integer> = point.iter().map(|&coordinate| coordinate.into()).collect();
-    let mut image = task.f.univariate_image(&Integers, main, &point);
-    image.resize(width, Integer::ZERO);
+    let mut image = task.f.image_by_runs(&Integers, main, &point);
     if task.main.reversed {
         image.reverse();
     }

@@ -42,7 +42,9 @@ pub(super) fn find<D: Domain>(
         return Ok(Some(Shortcut::Factored(univariate(domain, f, end.main.index, None, context)?)));
     };
     let image_size = end.degree.saturating_mul(other_degree);
-    let few_terms = image_size > f.len().max(LARGE_IMAGE) as u64;
+    // Factoring an image modulo a prime of several words costs about the cube of their number.
+    let words = domain.characteristic().bits().div_ceil(64).max(1);
+    let few_terms = image_size.saturating_mul(words.pow(3)) > f.len().max(LARGE_IMAGE) as u64;
     if few_terms
         && (polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()))
     {
@@ -57,6 +59,14 @@ pub(super) fn find<D: Domain>(
     if few_terms && let Some((root, power)) = f.perfect_power(domain)? {
         context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
         return Ok(Some(Shortcut::Split { parts: vec![(root, power)], deflate: true }));
+    }
+    if let Some((variable, affine)) = f.dehomogenized() {
+        context.explain(|names| format!("{} terms, homogeneous: {} is set to 1", f.len(), names[variable]));
+        let homogenized =
+            |(factor, times): (Poly<D::Elem>, u64)| (factor.homogenized(domain, variable), times);
+        return Ok(Some(Shortcut::Factored(
+            factor(domain, affine, context)?.into_iter().map(homogenized).collect(),
+        )));
     }
     // Elsewhere the change of variables costs as much as the one stage that it saves.
     if let Some(map) = (few_terms || (variables <= 3 && image_size > SMALL_IMAGE))

@@ -1,5 +1,7 @@
 //! Values of a sparse polynomial.
 
+use std::collections::BTreeMap;
+
 use super::Poly;
 use crate::base::deadline;
 use crate::field::Ring;
@@ -41,6 +43,46 @@ impl<C: Clone> Poly<C> {
                 ring.mul_each(values, &factors);
             }
         }
+    }
+
+    /// The same as `univariate_image`, untrimmed, for a ring in which products are dear: each power is
+    /// computed once, and terms that differ only in the last variable share the others' product.
+    pub(crate) fn image_by_runs<R: Ring<Elem = C>>(&self, ring: &R, variable: usize, point: &[C]) -> Vec<C> {
+        let (degrees, main) = (self.degrees(), self.layout.slot(variable));
+        let others: Vec<usize> =
+            (0..point.len()).filter(|&other| other != variable && degrees[other] > 0).collect();
+        let Some((&last, earlier)) = others.split_last() else {
+            return self.collect_dense(ring, variable, &self.coefficients);
+        };
+        let mut powers = vec![BTreeMap::new(); point.len()];
+        for (other, exponent) in
+            others.iter().flat_map(|&other| self.exponents_of(other).map(move |e| (other, e)))
+        {
+            powers[other].entry(exponent).or_insert_with(|| {
+                deadline::check();
+                ring.pow(&point[other], exponent)
+            });
+        }
+        let slots = self.layout.slots();
+        let power = |other: usize, term: usize| &powers[other][&slots[other].get(self.monomial(term))];
+        let same = |&a: &usize, &b: &usize| {
+            earlier
+                .iter()
+                .chain([&variable])
+                .all(|&v| slots[v].get(self.monomial(a)) == slots[v].get(self.monomial(b)))
+        };
+        let mut image = vec![ring.zero(); degrees[variable] as usize + 1];
+        for run in (0..self.len()).collect::<Vec<_>>().chunk_by(same) {
+            deadline::check();
+            let mut sum = ring.empty_sum();
+            run.iter()
+                .for_each(|&term| ring.add_product(&mut sum, &self.coefficients[term], power(last, term)));
+            let value =
+                earlier.iter().fold(ring.finish(sum), |value, &other| ring.mul(&value, power(other, run[0])));
+            let entry = &mut image[main.get(self.monomial(run[0])) as usize];
+            *entry = ring.add(entry, &value);
+        }
+        image
     }
 
     pub(crate) fn evaluate<R: Ring<Elem = C>>(&self, ring: &R, point: &[C]) -> C {

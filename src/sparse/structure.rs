@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Poly;
+use crate::base::limits;
 use crate::field::{Integer, Ring};
 
 impl<C: Clone> Poly<C> {
@@ -50,16 +51,42 @@ impl<C: Clone> Poly<C> {
 
     /// Saturates at `u64::MAX`.
     pub(crate) fn total_degree(&self) -> u64 {
+        self.term_degrees().max().unwrap_or(0)
+    }
+
+    /// Each term's total degree, saturating.
+    fn term_degrees(&self) -> impl Iterator<Item = u64> {
         let slots = self.layout.slots();
-        let degree = |monomial| {
+        self.monomials().map(move |monomial| {
             if slots.len() <= 16 {
                 return slots.iter().fold(0_u64, |total, slot| total.saturating_add(slot.get(monomial)));
             }
             let mut total = 0_u64;
             self.layout.for_each_power(monomial, |_, exponent| total = total.saturating_add(exponent));
             total
-        };
-        self.monomials().map(degree).max().unwrap_or(0)
+        })
+    }
+
+    /// If the polynomial is homogeneous and not constant: its last variable, and its value with that set to 1.
+    pub(crate) fn dehomogenized(&self) -> Option<(usize, Self)> {
+        let mut degrees = self.term_degrees();
+        let first = degrees.next().filter(|&degree| degree <= limits::EXPONENT)?;
+        if !degrees.all(|degree| degree == first) {
+            return None;
+        }
+        // The earlier exponents determine the last, so the terms stay distinct and in order.
+        let (last, mut affine) = (self.degrees().iter().rposition(|&degree| degree > 0)?, self.clone());
+        affine.clear(last);
+        Some((last, affine))
+    }
+
+    /// Makes the polynomial homogeneous with a variable that it is free of.
+    pub(crate) fn homogenized<R: Ring<Elem = C>>(&self, ring: &R, variable: usize) -> Self {
+        let degree = self.total_degree();
+        self.map_exponents(ring, self.variables(), degree, |old, new| {
+            new.copy_from_slice(old);
+            new[variable] = degree - old.iter().sum::<u64>();
+        })
     }
 
     /// One variable's exponent in each term.
@@ -110,7 +137,7 @@ impl<C: Clone> Poly<C> {
         coefficients
     }
 
-    /// Removes a variable that has the same exponent in every term.
+    /// Removes a variable that plays no part in the order of the terms.
     fn clear(&mut self, variable: usize) {
         let slot = self.layout.slot(variable);
         self.monomials.chunks_exact_mut(self.layout.words()).for_each(|monomial| slot.set(monomial, 0));

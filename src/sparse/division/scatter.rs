@@ -197,8 +197,8 @@ impl<'a, R: Ring> Slab<'a, R> {
 /// The slot and the cell of a monomial, or else the empty slot where it belongs and `EMPTY`.
 #[inline(always)]
 fn probe(slots: &[u32], monomials: &[u64], monomial: u64) -> (usize, u32) {
-    let mut slot = ((monomial ^ monomial >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        >> (64 - slots.len().trailing_zeros())) as usize;
+    let mut slot =
+        (monomial.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - slots.len().trailing_zeros())) as usize;
     loop {
         slot &= slots.len() - 1;
         if monomials.get(slots[slot] as usize).is_none_or(|&known| known == monomial) {
