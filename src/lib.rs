@@ -12,7 +12,6 @@
 //! assert_eq!(factors, ["x", "x - 2*y", "x + 2*y"]);
 //! # Ok::<(), sparsefactor::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 // Each layer uses only those listed above it.
 mod base;
