@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::{Bounds, Certainty, Context, Domain, Factored, bounded_factors};
 use crate::base::{Error, Result};
-use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, Integers, Ring};
+use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, Integers};
 use crate::sparse::{Poly, Portable};
 
 /// The factors of `f` that are within the bounds.

@@ -27,7 +27,7 @@ mod split;
 mod tests;
 
 pub(crate) use bounded::bounded_factors;
-pub(crate) use context::{Context, Stats};
+pub(crate) use context::Context;
 pub(crate) use divides::divides;
 pub(crate) use domain::Domain;
 pub(crate) use end::End;

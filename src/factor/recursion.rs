@@ -4,7 +4,7 @@ use super::prune::{Parts, remove_content};
 use super::shortcuts::{self, Shortcut};
 use super::split::Task;
 use super::{Context, Domain, End};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Result, deadline};
 use crate::sparse::Poly;
 
 /// Distinct irreducible factors with their multiplicities.

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 
 use crate::base::deadline;
-use crate::field::{Field, Integer, Integers, Ring, WordPrime};
+use crate::field::{Integer, Integers, Ring, WordPrime};
 use crate::sparse::Poly;
 use crate::univariate;
 

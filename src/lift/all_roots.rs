@@ -43,8 +43,6 @@ impl<E: Clone> RootClass<E> {
 struct AtNode<E> {
     /// `1 / m` for the minimal polynomial `m`.
     inverse: E,
-    /// `m' / m`.
-    ratio: E,
     /// The derivatives of `y^j / m`, for `j` below the degree.
     slopes: Vec<E>,
     /// `y^j`, for the same `j`.
@@ -62,7 +60,7 @@ impl<E: Clone> AtNode<E> {
             field.mul(&field.sub(&lowered, &field.mul(&powers[j], &ratio)), &inverse)
         };
         let slopes = (0..powers.len()).map(slope_of).collect();
-        Some(Self { inverse, ratio, slopes, powers })
+        Some(Self { inverse, slopes, powers })
     }
 }
 

@@ -4,7 +4,7 @@ use num_rational::BigRational;
 
 use super::Poly;
 use crate::base::{Error, Result};
-use crate::field::{FiniteField, Integer, Integers, Rationals, Ring};
+use crate::field::{FiniteField, Integer, Integers, Rationals};
 
 /// A polynomial over Q. Over a finite field it stands for its reduction, and over a proper extension
 /// it has one more variable, the last, for the generator.

@@ -38,6 +38,9 @@ fn check(document: &str) {
 #[test]
 fn the_manual_shows_what_the_program_prints() {
     [
+        "README.md",
+        "docs/algorithm.md",
+        "docs/bounds.md",
         "docs/candidates.md",
         "docs/cli.md",
         "docs/formats.md",

@@ -67,6 +67,7 @@ fn prime_kernels_equal_portable_code() {
     let large = [(24, 3), (25, 39), (32, 5), (33, 9), (50, 27), (51, 129), (63, 25), (64, 59)];
     for p in [2, 3, 32003].into_iter().chain(large.map(|(bits, gap)| below(bits, gap))) {
         compare(&WordPrime::new(p));
+        compare(&WordPrime::new(p).portable());
     }
 }
 

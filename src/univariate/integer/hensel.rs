@@ -9,7 +9,7 @@ use super::digits::{DIGIT_BITS, DigitProducts};
 use super::exact::image;
 use super::local::Local;
 use crate::base::{Result, deadline, limits};
-use crate::field::{Integer, Integers, Ring, WordPrime};
+use crate::field::{Integer, Ring, WordPrime};
 use crate::univariate::arithmetic::trimmed;
 use crate::univariate::{add, div_rem, inverse_mod, mul, product, quotient, rem, sub};
 
