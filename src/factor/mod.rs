@@ -11,6 +11,7 @@ mod end;
 mod explicit;
 mod fractions;
 mod image_field;
+mod inflation;
 mod options;
 mod outcome;
 mod over_finite;

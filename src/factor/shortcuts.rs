@@ -2,7 +2,7 @@
 
 use super::prune::exact_quotient;
 use super::recursion::factor;
-use super::{Context, Domain, End, Factors};
+use super::{Context, Domain, End, Factors, inflation};
 use crate::base::{Result, limits};
 use crate::sparse::lattice::{self, ExponentMap};
 use crate::sparse::{Poly, polytope};
@@ -45,45 +45,61 @@ pub(super) fn find<D: Domain>(
     // Factoring an image modulo a prime of several words costs about the cube of their number.
     let words = domain.characteristic().bits().div_ceil(64).max(1);
     let few_terms = image_size.saturating_mul(words.pow(3)) > f.len().max(LARGE_IMAGE) as u64;
-    if few_terms
-        && (polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()))
-    {
-        context.explain(|_| format!("{} terms: irreducible by the Newton polytope", f.len()));
-        return Ok(Some(Shortcut::Factored(vec![(f.clone(), 1)])));
-    }
-    if (few_terms || variables >= MANY_STAGES)
-        && let Some(split) = by_translation(domain, f, context)?
-    {
-        return Ok(Some(split));
-    }
-    if few_terms && let Some((root, power)) = f.perfect_power(domain)? {
-        context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
-        return Ok(Some(Shortcut::Split { parts: vec![(root, power)], deflate: true }));
+    let from_support = match few_terms {
+        true => by_few_terms(domain, f, context)?,
+        false if variables >= MANY_STAGES => by_translation(domain, f, context)?,
+        false => None,
+    };
+    if from_support.is_some() {
+        return Ok(from_support);
     }
     if let Some((variable, affine)) = f.dehomogenized() {
         context.explain(|names| format!("{} terms, homogeneous: {} is set to 1", f.len(), names[variable]));
-        let homogenized =
-            |(factor, times): (Poly<D::Elem>, u64)| (factor.homogenized(domain, variable), times);
+        let factors = factor(domain, affine, context)?.into_iter();
         return Ok(Some(Shortcut::Factored(
-            factor(domain, affine, context)?.into_iter().map(homogenized).collect(),
+            factors.map(|(g, times)| (g.homogenized(domain, variable), times)).collect(),
         )));
     }
     // Elsewhere the change of variables costs as much as the one stage that it saves.
-    if let Some(map) = (few_terms || (variables <= 3 && image_size > SMALL_IMAGE))
-        .then(|| ExponentMap::reducing(f))
-        .flatten()
-    {
+    let may_reduce = few_terms || (variables <= 3 && image_size > SMALL_IMAGE);
+    if may_reduce && let Some(map) = ExponentMap::reducing(f) {
         context.explain(|_| format!("{} terms: a monomial change of variables lowers the degrees", f.len()));
         return Ok(Some(Shortcut::Factored(through(domain, &map, f, context)?)));
     }
-    if let Some(map) = (deflate && image_size > SMALL_IMAGE).then(|| lattice::deflation(f)).flatten() {
+    if deflate
+        && image_size > SMALL_IMAGE
+        && let Some(map) = lattice::deflation(f)
+    {
         context.explain(|_| format!("{} terms: first on the coarser lattice of the exponents", f.len()));
         let parts = through(domain, &map, f, context)?;
         if !matches!(parts[..], [(_, 1)]) {
             return Ok(Some(Shortcut::Split { parts, deflate: false }));
         }
     }
-    Ok(None)
+    let inflated =
+        few_terms && context.quietly(|context| inflation::proves_irreducible(domain, f, context))?;
+    Ok(inflated.then(|| irreducible(f, "Capelli's theorem", context)))
+}
+
+fn irreducible<C: Clone>(f: &Poly<C>, reason: &str, context: &mut Context) -> Shortcut<C> {
+    context.explain(|_| format!("{} terms: irreducible by {reason}", f.len()));
+    Shortcut::Factored(vec![(f.clone(), 1)])
+}
+
+fn by_few_terms<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    context: &mut Context,
+) -> Result<Option<Shortcut<D::Elem>>> {
+    if polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()) {
+        return Ok(Some(irreducible(f, "the Newton polytope", context)));
+    }
+    if let Some(split) = by_translation(domain, f, context)? {
+        return Ok(Some(split));
+    }
+    let Some((root, power)) = f.perfect_power(domain)? else { return Ok(None) };
+    context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
+    Ok(Some(Shortcut::Split { parts: vec![(root, power)], deflate: true }))
 }
 
 /// Factors `f` in other variables, and maps the factors back.

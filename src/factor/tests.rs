@@ -295,3 +295,26 @@ fn an_image_over_the_integers_has_a_limit() {
         bounded_factors(&Integers, f, &Bounds { degree: Some(2), ..Bounds::default() }, &mut context(0));
     assert_eq!(error.unwrap_err().kind(), crate::base::ErrorKind::Limit);
 }
+
+#[test]
+fn inflation_splits_only_where_the_ends_allow_it() {
+    let stays = over_integers(&[(1, &[1001, 1001]), (1, &[1001, 0]), (3, &[0, 1001]), (5, &[0, 0])]);
+    let mut counted = context(0);
+    assert_factors(&Integers, &vec![(stays, 1)], &mut counted);
+    assert_eq!(counted.stats.images, 0);
+    // The product is a polynomial in `x^2` that is irreducible as such.
+    let half = |sign| {
+        over_integers(&[(1, &[30, 1]), (sign, &[15, 40]), (sign, &[15, 0]), (2, &[0, 3]), (1, &[0, 0])])
+    };
+    assert_factors(&Integers, &vec![(half(1), 1), (half(-1), 1)], &mut context(0));
+}
+
+#[test]
+fn large_images_with_a_narrow_polygon() {
+    let shared = [(1, &[1, 1][..]), (2, &[1, 0]), (1, &[0, 1]), (3, &[7, 9]), (1, &[0, 0])];
+    let first = over_integers(&[&shared[..], &[(1, &[43, 0]), (1, &[1, 41])]].concat());
+    let second = over_integers(&[&shared[..], &[(1, &[40, 1]), (1, &[0, 47])]].concat());
+    for seed in 0..6 {
+        assert_factors(&Integers, &vec![(first.clone(), 1), (second.clone(), 1)], &mut context(seed));
+    }
+}

@@ -131,6 +131,10 @@ pub(crate) struct IntegerSum {
 }
 
 impl IntegerSum {
+    fn into_large(self) -> Integer {
+        self.overflow.map_or_else(|| self.low.into(), |overflow| (*overflow + self.low).into())
+    }
+
     #[cold]
     fn add_large(&mut self, a: &Integer, b: &Integer) {
         if let Some(low) = (|| self.low.checked_add(a.double_word()?.checked_mul(b.double_word()?)?))() {
@@ -235,11 +239,11 @@ impl Ring for Integers {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&self, sum: IntegerSum) -> Integer {
-        match sum.overflow {
-            None => sum.low.into(),
-            Some(overflow) => (*overflow + sum.low).into(),
+        match i64::try_from(sum.low) {
+            Ok(word) if sum.overflow.is_none() => Small(word),
+            _ => sum.into_large(),
         }
     }
 

@@ -102,6 +102,23 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         self.finish(sum)
     }
 
+    /// Adds `scalar * factors[i]` to `sums[places[i]]`.
+    #[inline]
+    fn scatter_products(
+        &self,
+        sums: &mut [Self::Sum],
+        places: &[usize],
+        factors: &[Self::Elem],
+        scalar: &Self::Elem,
+    ) {
+        // A local copy is known not to change as the sums are written.
+        let scalar = scalar.clone();
+        places
+            .iter()
+            .zip(factors)
+            .for_each(|(&place, factor)| self.add_product(&mut sums[place], factor, &scalar));
+    }
+
     /// One coefficient of the product of two non-empty dense polynomials.
     #[inline]
     fn product_coefficient(&self, a: &[Self::Elem], b: &[Self::Elem], power: usize) -> Self::Elem {

@@ -15,6 +15,7 @@ mod survey;
 mod term_block;
 mod term_images;
 mod vanishing;
+mod windows;
 
 pub(crate) use all_roots::{AllRoots, RootClass};
 pub(crate) use circuit_newton::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};

@@ -12,29 +12,15 @@ use crate::field::Field;
 /// Partitions the pieces so that every factor made of these pieces alone is a union of classes.
 /// A piece that is in no such factor is in no class. The image has degree at most `degree` in `t`.
 pub(super) fn classes<F: Field>(field: &F, pieces: &[&Lifted<F::Elem>], degree: usize) -> Vec<Vec<usize>> {
-    let count = pieces.len();
-    let mut solutions: Vec<Vec<F::Elem>> =
-        (0..count).map(|i| (0..count).map(|j| field.small(i64::from(i == j))).collect()).collect();
+    let mut solutions = Solutions::new(field, pieces.len());
     for order in degree + 1..pieces[0].factor.precision() {
-        let rows: Vec<Vec<F::Elem>> =
-            pieces.iter().map(|piece| logarithmic_row(field, piece, order)).collect();
-        for power in 0..rows[0].len() {
-            let equation: Vec<F::Elem> = rows.iter().map(|row| row[power].clone()).collect();
-            restrict(field, &mut solutions, &equation);
-        }
-        if solutions.is_empty() {
-            break;
+        if !solutions.basis.is_empty() {
+            solutions.restrict_all(
+                &pieces.iter().map(|piece| logarithmic_row(field, piece, order)).collect::<Vec<_>>(),
+            );
         }
     }
-    let mut classes: Vec<Vec<usize>> = Vec::new();
-    for piece in (0..count).filter(|&piece| solutions.iter().any(|solution| !field.is_zero(&solution[piece])))
-    {
-        match classes.iter_mut().find(|class| solutions.iter().all(|s| s[class[0]] == s[piece])) {
-            Some(class) => class.push(piece),
-            None => classes.push(vec![piece]),
-        }
-    }
-    classes
+    solutions.classes()
 }
 
 /// The coefficient of `t^order` in the cofactor times the factor's derivative.
@@ -48,13 +34,52 @@ fn logarithmic_row<F: Field>(field: &F, piece: &Lifted<F::Elem>, order: usize) -
     (0..derivative.width() + cofactor.width() - 1).map(coefficient).collect()
 }
 
-/// Shrinks a basis to one of the vectors in its span that also solve `equation`.
-fn restrict<F: Field>(field: &F, basis: &mut Vec<Vec<F::Elem>>, equation: &[F::Elem]) {
-    deadline::check();
-    let mut values: Vec<F::Elem> = basis.iter().map(|vector| field.dot(vector, equation)).collect();
-    let Some(index) = values.iter().position(|value| !field.is_zero(value)) else { return };
-    let (pivot, scale) = (basis.swap_remove(index), field.neg(&field.inv(&values.swap_remove(index))));
-    for (vector, value) in basis.iter_mut().zip(&values) {
-        field.add_multiple(vector, &field.mul(value, &scale), &pivot);
+/// The solutions of the equations so far, with one unknown per piece.
+pub(super) struct Solutions<'a, F: Field> {
+    field: &'a F,
+    pieces: usize,
+    basis: Vec<Vec<F::Elem>>,
+}
+
+impl<'a, F: Field> Solutions<'a, F> {
+    pub(super) fn new(field: &'a F, pieces: usize) -> Self {
+        let unit = |i| (0..pieces).map(|j| field.small(i64::from(i == j))).collect();
+        Self { field, pieces, basis: (0..pieces).map(unit).collect() }
+    }
+
+    /// Imposes equations, given for each piece its coefficient in each of them.
+    pub(super) fn restrict_all(&mut self, by_piece: &[Vec<F::Elem>]) {
+        for index in 0..by_piece[0].len() {
+            self.restrict(
+                &by_piece.iter().map(|coefficients| coefficients[index].clone()).collect::<Vec<_>>(),
+            );
+        }
+    }
+
+    fn restrict(&mut self, equation: &[F::Elem]) {
+        deadline::check();
+        let (field, basis) = (self.field, &mut self.basis);
+        let mut values: Vec<F::Elem> = basis.iter().map(|vector| field.dot(vector, equation)).collect();
+        let Some(index) = values.iter().position(|value| !field.is_zero(value)) else { return };
+        let (pivot, scale) = (basis.swap_remove(index), field.neg(&field.inv(&values.swap_remove(index))));
+        for (vector, value) in basis.iter_mut().zip(&values) {
+            field.add_multiple(vector, &field.mul(value, &scale), &pivot);
+        }
+    }
+
+    /// The sets of pieces that no solution separates, without the pieces that are in no solution.
+    pub(super) fn classes(&self) -> Vec<Vec<usize>> {
+        let mut classes: Vec<Vec<usize>> = Vec::new();
+        let occurs = |&piece: &usize| self.basis.iter().any(|solution| !self.field.is_zero(&solution[piece]));
+        for piece in (0..self.pieces).filter(occurs) {
+            match classes
+                .iter_mut()
+                .find(|class| self.basis.iter().all(|solution| solution[class[0]] == solution[piece]))
+            {
+                Some(class) => class.push(piece),
+                None => classes.push(vec![piece]),
+            }
+        }
+        classes
     }
 }

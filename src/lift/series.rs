@@ -68,15 +68,23 @@ impl<E: Clone> Series<E> {
 
     /// The product with a series of the same precision.
     pub(crate) fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
-        let mut product = Self::zero(ring, self.width() + other.width() - 1, self.precision);
-        for (i, left) in self.columns().enumerate() {
-            for (j, right) in other.columns().enumerate() {
-                for (order, entry) in product.column_mut(i + j).iter_mut().enumerate() {
-                    *entry = ring.add(entry, &ring.product_coefficient(left, right, order));
-                }
+        let powers = 0..self.width() + other.width() - 1;
+        Self {
+            precision: self.precision,
+            entries: powers.flat_map(|power| self.product_column(ring, other, power)).collect(),
+        }
+    }
+
+    /// The coefficient of `Y^power` in that product.
+    pub(super) fn product_column<R: Ring<Elem = E>>(&self, ring: &R, other: &Self, power: usize) -> Vec<E> {
+        let mut column = vec![ring.zero(); self.precision];
+        for i in (power + 1).saturating_sub(other.width())..self.width().min(power + 1) {
+            for (order, entry) in column.iter_mut().enumerate() {
+                *entry = ring
+                    .add(entry, &ring.product_coefficient(self.column(i), other.column(power - i), order));
             }
         }
-        product
+        column
     }
 
     /// The least common denominator of the columns, with constant term 1. Over it their numerators have at

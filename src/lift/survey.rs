@@ -4,10 +4,14 @@
 //! at a generic point, a piece that lifts to a polynomial in each variable separately is a polynomial.
 //! So each variable is revived in turn, and pieces are merged until all of them lift everywhere.
 
+use super::windows::Windows;
 use super::{Images, Lifted, Lifter, Series, recombine, unshift};
 use crate::base::{Result, parallel};
 use crate::field::{Field, FiniteField};
 use crate::univariate;
+
+/// Below this degree in either variable, a lift to full precision costs less than the Newton polygon.
+const PREVIEWED_DEGREE: usize = 64;
 
 /// A monic factor of the univariate image at the base point.
 #[derive(Clone, Debug)]
@@ -128,7 +132,7 @@ impl Survey<'_> {
         let mut profiles = vec![vec![None; variables]; pieces.len()];
         let (mut lifter, ones) = (None, vec![field.one(); variables]);
         // Stops after a whole round of planes without a change.
-        let (mut stable, mut polynomial, mut turn) = (0, true, 0);
+        let (mut stable, mut polynomial, mut turn, mut first_look) = (0, true, 0, true);
         while stable < planes.len() && !pieces.is_empty() {
             let variable = planes[turn % planes.len()];
             let degree = crate::base::limits::dense_degree(self.degrees[variable])?;
@@ -138,7 +142,9 @@ impl Survey<'_> {
             }
             let Some(image) = &seen[variable] else { return Ok(None) };
             let lifter = lifter.get_or_insert_with(|| Lifter::new(field, image.width()));
-            match inspect(field, lifter, image, &pieces, degree) {
+            let preview =
+                std::mem::take(&mut first_look).then(|| preview(field, lifter, image, &pieces)).flatten();
+            match preview.or_else(|| inspect(field, lifter, image, &pieces, degree)) {
                 None => return Ok(None),
                 Some(Plane::Regrouped(fewer)) => (pieces, stable, polynomial) = (fewer, 0, true),
                 Some(Plane::Stable(found)) => {
@@ -161,6 +167,35 @@ impl Survey<'_> {
     }
 }
 
+fn lift_all<F: FiniteField>(
+    lifter: &Lifter<F>,
+    image: &Series<F::Elem>,
+    pieces: &[Piece<F::Elem>],
+    precision: usize,
+) -> Option<Vec<Lifted<F::Elem>>> {
+    let lift = |i: usize| lifter.lift(image, &pieces[i].image, pieces[i].multiplicity, precision);
+    parallel::map(pieces.len(), pieces.len() * image.width().pow(2) * precision, lift).into_iter().collect()
+}
+
+/// What a short lift can merge, if the image is large and its pieces are simple.
+fn preview<F: FiniteField>(
+    field: &F,
+    lifter: &Lifter<F>,
+    image: &Series<F::Elem>,
+    pieces: &[Piece<F::Elem>],
+) -> Option<Plane<F::Elem>> {
+    if image.width().min(image.precision()) < PREVIEWED_DEGREE
+        || pieces.iter().any(|piece| piece.multiplicity > 1)
+    {
+        return None;
+    }
+    let windows = Windows::new(field, image, pieces.len())?;
+    let classes = windows.classes(field, &lift_all(lifter, image, pieces, windows.precision)?);
+    let product =
+        |class: &Vec<usize>| Piece::product(field, &class.iter().map(|&i| &pieces[i]).collect::<Vec<_>>());
+    (classes.len() < pieces.len()).then(|| Plane::Regrouped(classes.iter().map(product).collect()))
+}
+
 /// Lifts all pieces on one plane. `None` if the point is unlucky.
 fn inspect<F: FiniteField>(
     field: &F,
@@ -169,10 +204,7 @@ fn inspect<F: FiniteField>(
     pieces: &[Piece<F::Elem>],
     degree: usize,
 ) -> Option<Plane<F::Elem>> {
-    let work = pieces.len() * image.width().pow(2) * image.precision();
-    let lift = |i: usize| lifter.lift(image, &pieces[i].image, pieces[i].multiplicity, image.precision());
-    let lifts: Vec<Lifted<F::Elem>> =
-        parallel::map(pieces.len(), work, lift).into_iter().collect::<Option<_>>()?;
+    let lifts = lift_all(lifter, image, pieces, image.precision())?;
     let mut order: Vec<usize> = (0..pieces.len()).collect();
     order.sort_by_key(|&i| pieces[i].multiplicity);
     let mut regrouped = Vec::new();

@@ -57,6 +57,11 @@ impl Layout {
         self.words
     }
 
+    /// Bits per exponent.
+    pub(super) fn field_bits(&self) -> u32 {
+        self.bits
+    }
+
     /// The highest exponent that fits.
     pub(crate) fn capacity(&self) -> u64 {
         (1 << (self.bits - 1)) - 1

@@ -5,16 +5,11 @@ use std::cmp::Ordering;
 use super::{Division, Quotient};
 use crate::base::deadline;
 use crate::field::Ring;
-use crate::sparse::Poly;
 use crate::sparse::arithmetic::sum_of_pairs;
 use crate::sparse::products::Products;
 
-pub(super) fn divide<R: Ring>(
-    ring: &R,
-    dividend: &Poly<R::Elem>,
-    divisor: &Poly<R::Elem>,
-    mut quotient: Quotient<R>,
-) -> Division<R::Elem> {
+pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R::Elem> {
+    let (dividend, divisor) = (quotient.dividend, quotient.divisor);
     let words = dividend.layout.words();
     let mut products = Products::new(&divisor.monomials[words..], words);
     let (mut pairs, mut monomial, mut term, zero) = (Vec::new(), vec![0; words], 0, ring.zero());

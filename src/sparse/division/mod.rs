@@ -1,8 +1,10 @@
 //! Exact division that fails early.
 
+mod direct;
+mod hashed;
 mod merge;
 mod scan;
-mod scatter;
+mod slabs;
 
 use super::Poly;
 use crate::field::Ring;
@@ -71,7 +73,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
         monomial: &mut [u64],
         given: &R::Elem,
         taken: &R::Elem,
-    ) -> Result<&R::Elem, Division<R::Elem>> {
+    ) -> Result<(), Division<R::Elem>> {
         if !divide_monomial(monomial, self.divisor.monomial(0), self.guards)
             || *monomial < *self.last
             || self
@@ -94,7 +96,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
         }
         self.budget = self.budget.checked_sub(cost).ok_or(Division::TooLong)?;
         self.poly.push(monomial, coefficient);
-        Ok(&self.poly.coefficients[self.poly.len() - 1])
+        Ok(())
     }
 }
 
@@ -125,9 +127,9 @@ impl<C: Clone + PartialEq> Poly<C> {
             return Division::Inexact;
         };
         match layout.words() {
-            1 if divisor.len() <= scan::MOST_TERMS => scan::divide(ring, &dividend, &divisor, quotient),
-            1 => scatter::divide(ring, &dividend, &divisor, quotient),
-            _ => merge::divide(ring, &dividend, &divisor, quotient),
+            1 if divisor.len() <= scan::MOST_TERMS => scan::divide(ring, quotient),
+            1 => slabs::divide(ring, quotient),
+            _ => merge::divide(ring, quotient),
         }
     }
 }
@@ -157,5 +159,21 @@ mod tests {
             assert!(!matches!(spoiled.divide(&Integers, &g, 10_000), Division::Exact(_)));
             assert_eq!(f.divide(&Integers, &g, h.len() - 1), Division::TooLong);
         }
+    }
+
+    #[test]
+    fn long_dense_rows_are_divided_too() {
+        let random = &mut Random::new(2);
+        let mut dense = || {
+            let term = |n: u64| (vec![n / 70, n % 70], Integer::from(random.below(9) as i64 - 4));
+            Poly::from_terms(&Integers, 2, (0..350).map(term).collect::<Vec<_>>())
+        };
+        let (g, h) = (dense(), dense());
+        let f = g.mul(&Integers, &h).unwrap();
+        assert_eq!(f.divide(&Integers, &g, h.len()), Division::Exact(h));
+        assert_eq!(
+            f.add(&Integers, &Poly::variable(&Integers, 2, 1)).divide(&Integers, &g, 999),
+            Division::Inexact
+        );
     }
 }

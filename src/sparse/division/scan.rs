@@ -3,17 +3,12 @@
 use super::{Division, Quotient};
 use crate::base::deadline;
 use crate::field::Ring;
-use crate::sparse::Poly;
 
 /// The longest divisor that a scan serves best.
 pub(super) const MOST_TERMS: usize = 12;
 
-pub(super) fn divide<R: Ring>(
-    ring: &R,
-    dividend: &Poly<R::Elem>,
-    divisor: &Poly<R::Elem>,
-    mut quotient: Quotient<R>,
-) -> Division<R::Elem> {
+pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R::Elem> {
+    let (dividend, divisor) = (quotient.dividend, quotient.divisor);
     // Monomials are held plus one, so that zero can stand for a row that waits for the quotient.
     let (mut heads, mut columns) = ([0_u64; MOST_TERMS], [0_usize; MOST_TERMS]);
     let (monomials, coefficients) = (&divisor.monomials[1..], &divisor.coefficients[1..]);

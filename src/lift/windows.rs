@@ -1,0 +1,99 @@
+//! Merging pieces at a fraction of the full precision, where the image's Newton polygon is narrow.
+//!
+//! For a true factor `g`, the polygon of `f * Y * g_Y / g` lies inside that of `f`. So its coefficient of
+//! `Y^k` is a power of `z` times a polynomial no longer than the polygon's *window* at `k`. Near a vertex
+//! that is short, and every order beyond it gives an equation.
+
+use super::recombine::Solutions;
+use super::{Lifted, Series, shifted_power, unshift};
+use crate::field::Field;
+use crate::univariate;
+
+/// Each window costs a product of series for every piece, so only the narrowest are used.
+const WINDOWS: usize = 32;
+
+/// The exponents of `z` that the polygon allows beside one power of `Y`.
+struct Window {
+    power: usize,
+    lowest: u64,
+    length: usize,
+}
+
+pub(super) struct Windows {
+    windows: Vec<Window>,
+    /// It gives several equations for each piece.
+    pub(super) precision: usize,
+}
+
+impl Windows {
+    /// `None` unless the precision is far below that of the image, which is not truncated.
+    pub(super) fn new<F: Field>(field: &F, image: &Series<F::Elem>, pieces: usize) -> Option<Self> {
+        let (mut lower, mut upper) = (Vec::new(), Vec::new());
+        for (power, column) in (0..).zip(image.columns()) {
+            let in_z = unshift(field, column.to_vec());
+            if let Some(lowest) = in_z.iter().position(|entry| !field.is_zero(entry)) {
+                lower.push((power, -(lowest as i64)));
+                upper.push((power, in_z.len() as i64 - 1));
+            }
+        }
+        let inner = upper.first()?.0 as usize + 1..upper.last()?.0 as usize;
+        let window = |((power, low), high): ((usize, i64), i64)| Window {
+            power,
+            lowest: -low as u64,
+            length: (high + low + 1) as usize,
+        };
+        let mut windows: Vec<Window> =
+            inner.zip(hull_heights(&lower)).zip(hull_heights(&upper)).map(window).collect();
+        windows.sort_by_key(|window| window.length);
+        windows.truncate(WINDOWS);
+        // A few equations from each of several windows are more often independent than many from one.
+        let equations = |precision: usize| -> usize {
+            windows.iter().map(|window| precision.saturating_sub(window.length).min(pieces + 2)).sum()
+        };
+        let precision =
+            (2..image.precision() / 3).find(|&precision| equations(precision) >= 6 * pieces + 12)?;
+        windows.retain(|window| window.length < precision);
+        Some(Self { windows, precision })
+    }
+
+    /// The classes of simple pieces that were lifted to this precision, as `recombine::classes` gives them.
+    pub(super) fn classes<F: Field>(&self, field: &F, pieces: &[Lifted<F::Elem>]) -> Vec<Vec<usize>> {
+        let mut solutions = Solutions::new(field, pieces.len());
+        let derivatives: Vec<_> =
+            pieces.iter().map(|piece| piece.factor.hasse_derivative(field, 1)).collect();
+        for &Window { power, lowest, length } in &self.windows {
+            let divisor = univariate::series_inverse(
+                field,
+                &shifted_power(field, lowest, self.precision),
+                self.precision,
+            );
+            let coefficient = |(piece, derivative): (&Lifted<F::Elem>, &Series<F::Elem>)| {
+                let column = derivative.product_column(field, &piece.cofactor, power - 1);
+                (length..self.precision)
+                    .map(|order| field.product_coefficient(&column, &divisor, order))
+                    .collect()
+            };
+            solutions.restrict_all(&pieces.iter().zip(&derivatives).map(coefficient).collect::<Vec<_>>());
+        }
+        solutions.classes()
+    }
+}
+
+/// The upper hull of points in order of their first coordinate, rounded down, at each abscissa strictly
+/// between the first and the last.
+fn hull_heights(points: &[(i64, i64)]) -> Vec<i64> {
+    let mut hull: Vec<(i64, i64)> = Vec::new();
+    for &(x, y) in points {
+        while let [.., (x0, y0), (x1, y1)] = hull[..]
+            && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
+        {
+            hull.pop();
+        }
+        hull.push((x, y));
+    }
+    let edge = |pair: &[(i64, i64)]| {
+        let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
+        (x0..x1).map(move |x| y0 + ((y1 - y0) * (x - x0)).div_euclid(x1 - x0))
+    };
+    hull.windows(2).flat_map(edge).skip(1).collect()
+}
