@@ -86,11 +86,11 @@ impl<'a, F: Field> Modulus<'a, F> {
         self.reduce(&mul(self.field, a, b))
     }
 
-    /// `base^exponent`, for a positive exponent.
     pub(super) fn pow(&self, base: &[F::Elem], exponent: &BigUint) -> Dense<F> {
         let (field, mut power, mut square) = (self.field, self.reduce(base), Vec::new());
         let base = power.clone();
-        for bit in (0..exponent.bits() - 1).rev() {
+        let Some(top) = exponent.bits().checked_sub(1) else { return vec![field.one()] };
+        for bit in (0..top).rev() {
             if bit % 16 == 15 {
                 deadline::check();
             }
