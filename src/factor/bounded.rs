@@ -117,8 +117,12 @@ fn from_images<D: Domain>(
     let (mut found, mut any_unliftable): (Factors<D::Elem>, _) = (Vec::new(), false);
     let main = MainVariable { index: main, reversed: false };
     // A factor's image is square-free and coprime to its cofactor's outside the zeros of a resultant.
-    let resultant_bits = 2 + f.total_degree().ilog2() + (reach.individual * f.variables()).ilog2() + 2;
-    let confirming_bits = (resultant_bits + CONFIDENCE_BITS / 3).min(49);
+    let resultant_bits = f.total_degree().ilog2() + (reach.individual * f.variables()).ilog2() + 3;
+    let confirming_bits = match domain.word_characteristic() {
+        // Many images in an extension with tables cost less than a few in a larger one.
+        Some(..64) if resultant_bits <= 15 => 18,
+        _ => (resultant_bits + CONFIDENCE_BITS / 3).min(49),
+    };
     let (mut attempt, mut point_bits, mut confidence) = (0, 0, 0);
     while attempt < ATTEMPTS {
         let task = Task { f, main, end_factors: &Vec::new(), attempt, point_bits, reach: Some(reach) };

@@ -39,9 +39,10 @@ impl ImageField {
         let FieldSpec::Finite(ground) = field else {
             return Ok(Self::of(&FiniteSpec::prime(large_prime(bits, random))));
         };
-        let order = ground.characteristic.pow(ground.degree() as u32);
-        let mut degrees = 1..=(limits::EXTENSION_DEGREE / ground.degree()).max(1);
-        let degree = degrees.find(|&degree| order.pow(degree as u32).bits() > bits).ok_or_else(too_large)?;
+        let degree = Embedding::degree_for(ground, bits);
+        if degree > (limits::EXTENSION_DEGREE / ground.degree()).max(1) {
+            return Err(too_large());
+        }
         let embedding = (degree > 1).then(|| Embedding::new(ground, degree));
         let spec = embedding.as_ref().map_or(ground, Embedding::large).clone();
         Ok(Self { spec, embedding, has_generator: ground.degree() > 1 })

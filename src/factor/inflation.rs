@@ -2,6 +2,7 @@
 //!
 //! By Capelli's theorem, `F(Y^k)` splits only if, for a prime `q` that divides `k`, a root of `F` is a
 //! `q`-th power up to a constant. Then so is that root's norm, the ratio of the two end coefficients.
+//! So `k` can be replaced by the few primes that this ratio allows, and mostly by 1.
 
 use std::collections::HashMap;
 
@@ -33,6 +34,7 @@ pub(super) fn proves_irreducible<D: Domain>(
             *stride /= p;
         }
     }
+    let mut needed = vec![1; variables];
     for variable in (0..variables).filter(|&variable| strides[variable] > 1) {
         let (mut ratio, mut common) = (HashMap::new(), i128::from(strides[variable]));
         let mut monomial = vec![0_i128; variables];
@@ -49,9 +51,21 @@ pub(super) fn proves_irreducible<D: Domain>(
         // The other strides multiply the exponents of variables, and keep other factors square-free.
         let inflated = monomial.iter().zip(&strides).map(|(exponent, &stride)| exponent * i128::from(stride));
         inflated.chain(ratio.into_values()).for_each(|multiplicity| common = common.gcd(&multiplicity));
-        if common > 1 {
-            return Ok(false);
+        needed[variable] = deciding_part(strides[variable], common as u64);
+    }
+    let reduced = deflated.map_exponents(domain, variables, f.individual_degree(), |old, new| {
+        (0..variables).for_each(|variable| new[variable] = old[variable] * needed[variable]);
+    });
+    Ok(reduced != *f && matches!(factor(domain, reduced, context)?[..], [(_, 1)]))
+}
+
+/// A divisor of `stride` that has each prime of `common`, and 4 too if 2 is one of them and `stride` has 4.
+fn deciding_part(stride: u64, common: u64) -> u64 {
+    let mut part = common;
+    for divisor in 2..100 {
+        while part.is_multiple_of(divisor * divisor) {
+            part /= divisor;
         }
     }
-    Ok(matches!(factor(domain, deflated, context)?[..], [(_, 1)]))
+    if part.is_multiple_of(2) && stride.is_multiple_of(4) { 2 * part } else { part }
 }

@@ -1,7 +1,6 @@
 //! Factoring over a finite field, with images in an extension when the field has too few points.
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
 use super::domain::ImageJob;
 use super::prune::{MayDivide, Parts};
@@ -105,9 +104,9 @@ fn field_bits<C: Clone>(task: &Task<C>, order_bits: u64) -> u64 {
 
 /// The smallest extension with `2^bits` elements, unless the field itself has as many.
 pub(crate) fn extension<F: FiniteField>(field: &F, bits: u64) -> Option<Embedding> {
-    let order = field.order().to_u64().filter(|order| u64::from(order.ilog2()) < bits)?;
-    let degree = (1..).find(|&degree| BigUint::from(order).pow(degree).bits() > bits)?;
-    Some(Embedding::new(&field.spec(), degree as usize))
+    let spec = field.spec();
+    let degree = Embedding::degree_for(&spec, bits);
+    (degree > 1).then(|| Embedding::new(&spec, degree))
 }
 
 struct InExtension<'a, J> {

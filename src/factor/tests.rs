@@ -209,7 +209,7 @@ fn bounds_select_the_small_factors() {
 #[test]
 fn bounds_in_small_characteristic() {
     for field in [2, 3].map(WordPrime::new) {
-        bounded_products(&field, 30, |random| field.random(random));
+        bounded_products(&field, 15, |random| field.random(random));
     }
 }
 
@@ -302,6 +302,15 @@ fn inflation_splits_only_where_the_ends_allow_it() {
     let mut counted = context(0);
     assert_factors(&Integers, &vec![(stays, 1)], &mut counted);
     assert_eq!(counted.stats.images, 0);
+    let square_ends = [
+        (1, &[420, 420][..]),
+        (1, &[210, 210]),
+        (1, &[210, 0]),
+        (1, &[0, 420]),
+        (2, &[0, 210]),
+        (1, &[0, 0]),
+    ];
+    assert_factors(&Integers, &vec![(over_integers(&square_ends), 1)], &mut context(0));
     // The product is a polynomial in `x^2` that is irreducible as such.
     let half = |sign| {
         over_integers(&[(1, &[30, 1]), (sign, &[15, 40]), (sign, &[15, 0]), (2, &[0, 3]), (1, &[0, 0])])

@@ -7,8 +7,9 @@ use super::{Curve, Images, Lifter, Piece, Profile, Series, Surveyed};
 use crate::base::{Random, Result, deadline};
 use crate::field::FiniteField;
 
-/// The most subsets of pieces that one attempt tests.
-const SUBSETS: usize = 100_000;
+/// The most subsets of pieces that the first attempt tests, and that any does. Another point is usually
+/// the cheaper way: an image with very many small factors is mostly an accident.
+const SUBSETS: [usize; 2] = [200, 100_000];
 
 /// Bounds on the degree of a factor.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +51,7 @@ impl SmallSurvey<'_> {
         let Some(views) = self.views(field, images, &pieces, random)? else { return Ok(None) };
         let (mut classes, mut used, mut tested) = (Vec::new(), vec![false; pieces.len()], 0);
         let mut subsets: Vec<Vec<usize>> = (0..pieces.len()).map(|piece| vec![piece]).collect();
+        let most = (SUBSETS[0] * 3_usize.pow(self.attempt.min(8) as u32)).min(SUBSETS[1]) + pieces.len();
         while !subsets.is_empty() {
             for subset in &subsets {
                 deadline::check();
@@ -63,8 +65,8 @@ impl SmallSurvey<'_> {
             }
             tested += subsets.len();
             let free = subsets.iter().filter(|subset| !subset.iter().any(|&piece| used[piece]));
-            subsets = free.flat_map(|subset| self.extensions(subset, &pieces, &used)).take(SUBSETS).collect();
-            if tested + subsets.len() >= SUBSETS && !subsets.is_empty() {
+            subsets = free.flat_map(|subset| self.extensions(subset, &pieces, &used)).take(most).collect();
+            if tested + subsets.len() >= most && !subsets.is_empty() {
                 return Ok(None);
             }
         }

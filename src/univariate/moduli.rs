@@ -104,6 +104,13 @@ struct Maps {
 }
 
 impl Embedding {
+    /// The relative degree of the smallest extension of `base` with at least `2^bits` elements.
+    pub(crate) fn degree_for(base: &FiniteSpec, bits: u64) -> usize {
+        let order = base.characteristic.pow(base.degree() as u32);
+        let powers = std::iter::successors(Some(order.clone()), |power| Some(power * &order));
+        1 + powers.take_while(|power| power.bits() <= bits).count()
+    }
+
     /// `base` inside its extension of the given relative degree.
     pub(crate) fn new(base: &FiniteSpec, degree: usize) -> Self {
         static EMBEDDINGS: Cache<(FiniteSpec, usize), Embedding, 64> = Cache::new();

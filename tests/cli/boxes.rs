@@ -24,7 +24,7 @@ fn assert_error((status, result): &(i32, Value), expected: i32, cause: &str) {
 #[test]
 fn parts_are_proved_and_boxes_probable() {
     let parts = factor(&["-"], "(x^2-y^2)^1000000000000/(x+y)^999999999999");
-    assert_factors(&parts, &[("x + y", 1), ("x - y", 1_000_000_000_000)]);
+    assert_factors(&parts, &[("x - y", 1_000_000_000_000), ("x + y", 1)]);
     assert_eq!(parts.1["certainty"], "proved");
     let hidden = factor(&["-"], "x*(x+y)^1000000000000/3 - y*(x+y)^1000000000000/3");
     assert_eq!((&hidden.1["unit"], &hidden.1["certainty"]), (&json!("1/3"), &json!("probable")));

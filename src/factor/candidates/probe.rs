@@ -92,9 +92,7 @@ pub(super) fn probe(field: &FieldSpec, random: &mut Random) -> Box<dyn Probe> {
     let FieldSpec::Finite(spec) = field else {
         return Box::new(In { field: random_prime(PRIME_BITS, random), generator: None, reduces: true });
     };
-    let order = spec.characteristic.pow(spec.degree() as u32);
-    let degree = (1..).find(|&degree| order.pow(degree).bits() > FIELD_BITS).unwrap_or(1);
-    let embedding = Embedding::new(spec, degree as usize);
+    let embedding = Embedding::new(spec, Embedding::degree_for(spec, FIELD_BITS));
     let generator = field.has_generator().then(|| embedding.up(&[Integer::ZERO, Integer::ONE]));
     embedding.large().visit(WithGenerator(generator))
 }
