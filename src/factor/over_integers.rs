@@ -2,7 +2,7 @@
 
 use super::domain::ImageJob;
 use super::prune::Parts;
-use super::split::{Class, Imaging, Task};
+use super::split::{Candidate, Class, Imaging, Task};
 use super::{Context, Domain};
 use crate::base::{Error, Random, Result, deadline, limits};
 use crate::field::{FieldSpec, Integer, Integers, Ring, WordPrime, random_prime};
@@ -10,6 +10,9 @@ use crate::interpolate::Remaindering;
 use crate::lift::{Piece, TermImages};
 use crate::sparse::{Poly, Portable};
 use crate::univariate;
+
+/// An image over Z with longer coefficients costs more than searching modulo several primes.
+const LONG_IMAGE_BITS: f64 = 10_000.0;
 
 impl Domain for Integers {
     fn normalize(&self, f: Poly<Integer>) -> Poly<Integer> {
@@ -63,10 +66,15 @@ impl Domain for Integers {
         let mut parts = Parts::nothing();
         let found = modulo(&field, task, &point, context, |imaging, context| imaging.split(None, context))?;
         let Some((candidates, remainder)) = found else { return Ok(parts) };
-        for (image, class) in &candidates {
-            if let Some(guess) = Remaindering::new(&field, image).guess() {
-                offer(&mut parts, task, guess, class, context)?;
+        let mut open = Vec::new();
+        for candidate @ (image, class) in &candidates {
+            let sum = Remaindering::new(&field, image);
+            if !sum.guess().map_or(Ok(false), |guess| offer(&mut parts, task, guess, class, context))? {
+                open.push((candidate, sum));
             }
+        }
+        if task.reach.is_some() && image_bits(task, &point) > LONG_IMAGE_BITS {
+            by_supports(task, &point, open, &mut parts, context)?;
         }
         remainder.conclude(&candidates, task, &mut parts);
         let done = if task.reach.is_some() {
@@ -128,6 +136,41 @@ fn offer(
 ) -> Result<bool> {
     Ok(guess.degree(task.main.index) == class.degree as u64
         && parts.offer(&Integers, task, guess, class.multiplicity, context)?)
+}
+
+/// Step 7 for small factors of a polynomial whose image over Z would be huge. Each further prime is searched
+/// afresh, and its candidates are matched by their supports, for as long as that is unambiguous.
+fn by_supports(
+    task: &Task<Integer>,
+    point: &[u64],
+    mut open: Vec<(&Candidate<u64>, Remaindering)>,
+    parts: &mut Parts<Integer>,
+    context: &mut Context,
+) -> Result<()> {
+    let support = |(image, class): &Candidate<u64>| {
+        (image.with_coefficients(vec![(); image.len()]), class.multiplicity)
+    };
+    let height = task.f.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+    for _ in 0..2 * height / u64::from(context.prime_bits - 1) + 2 {
+        if open.is_empty() {
+            break;
+        }
+        let field = next_prime(task, context);
+        let Some((again, _)) =
+            modulo(&field, task, point, context, |imaging, context| imaging.split(None, context))?
+        else {
+            break;
+        };
+        for (candidate, mut sum) in std::mem::take(&mut open) {
+            let alike: Vec<_> = again.iter().filter(|other| support(other) == support(candidate)).collect();
+            let [(image, _)] = alike[..] else { return Ok(()) };
+            sum.add(&field, image);
+            if !sum.guess().map_or(Ok(false), |guess| offer(parts, task, guess, &candidate.1, context))? {
+                open.push((candidate, sum));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Step 7. The univariate image is factored over Z, which joins what only the prime split, and gives
@@ -218,14 +261,15 @@ fn by_many_primes(task: &Task<Integer>, point: &[u64], context: &mut Context) ->
     Ok(parts)
 }
 
+/// A bound on the length of a monomial's value at the point, without the main variable.
+fn image_bits(task: &Task<Integer>, point: &[u64]) -> f64 {
+    let mut degrees = task.f.degrees();
+    degrees[task.main.index] = 0;
+    degrees.iter().zip(point).map(|(&degree, &coordinate)| degree as f64 * (coordinate as f64).log2()).sum()
+}
+
 fn integer_image(task: &Task<Integer>, point: &[u64]) -> Result<Vec<Integer>> {
-    let (mut degrees, main) = (task.f.degrees(), task.main.index);
-    degrees[main] = 0;
-    let bits: f64 = degrees
-        .iter()
-        .zip(point)
-        .map(|(&degree, &coordinate)| degree as f64 * (coordinate as f64).log2())
-        .sum();
+    let (main, bits) = (task.main.index, image_bits(task, point));
     if bits > limits::CONSTANT_BITS as f64 {
         let limit = limits::CONSTANT_BITS;
         return Err(Error::limit(format!(

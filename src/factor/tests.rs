@@ -285,15 +285,15 @@ fn content_to_a_power_of_the_characteristic_is_divided_out_at_once() {
 }
 
 #[test]
-fn an_image_over_the_integers_has_a_limit() {
+fn a_small_factor_with_long_coefficients_needs_no_image_over_the_integers() {
     let small =
         over_integers(&[(1, &[2, 0]), (1, &[0, 2]), (1_000_000_007_000_000_009, &[1, 0]), (1, &[0, 0])]);
     let f = small
         .mul(&Integers, &over_integers(&[(1, &[5, 0]), (1, &[0, 1_000_000_000]), (1, &[0, 0])]))
         .unwrap();
-    let error =
+    let found =
         bounded_factors(&Integers, f, &Bounds { degree: Some(2), ..Bounds::default() }, &mut context(0));
-    assert_eq!(error.unwrap_err().kind(), crate::base::ErrorKind::Limit);
+    assert_eq!(found.unwrap(), [(small, 1)]);
 }
 
 #[test]
