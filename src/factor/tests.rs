@@ -327,3 +327,17 @@ fn large_images_with_a_narrow_polygon() {
         assert_factors(&Integers, &vec![(first.clone(), 1), (second.clone(), 1)], &mut context(seed));
     }
 }
+
+#[test]
+fn a_square_in_characteristic_three_does_not_hide_shifted_copies() {
+    let field = WordPrime::new(3);
+    let binomial = |a: &[u64], b: &[u64]| over_integers(&[(1, a), (1, b)]).map(&field, |c| field.integer(c));
+    let pieces = vec![
+        (binomial(&[3, 0], &[0, 200]), 2),
+        (binomial(&[301, 100], &[0, 0]), 1),
+        (binomial(&[150, 0], &[0, 7]), 1),
+    ];
+    let mut context = context(0);
+    assert_factors(&field, &pieces, &mut context);
+    assert_eq!(context.stats.images, 0);
+}
