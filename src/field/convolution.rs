@@ -20,12 +20,7 @@ const INTEGER_KRONECKER: usize = 12;
 
 /// The quadratic product, with one reduction per coefficient.
 fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
-    (0..a.len() + b.len() - 1)
-        .map(|k| {
-            let (low, high) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
-            ring.dot_reversed(&a[low..=high], &b[k - high..=k - low])
-        })
-        .collect()
+    (0..a.len() + b.len() - 1).map(|power| ring.product_coefficient(a, b, power)).collect()
 }
 
 fn add_into<R: Ring>(ring: &R, target: &mut [R::Elem], source: &[R::Elem]) {

@@ -2,6 +2,7 @@
 
 use super::WordPrime;
 use super::quotient::Quotient;
+use super::roomy::Roomy;
 
 /// Three bits for each coordinate, which characteristic 3 needs, allow this many.
 const MOST_DIGITS: usize = 128 / 3;
@@ -20,6 +21,7 @@ pub(super) struct Digits {
     lanes: usize,
     /// The non-zero coordinates of the generator's power `k`, with their positions.
     overflow: Vec<(usize, u64)>,
+    roomy: Option<Roomy>,
 }
 
 impl Digits {
@@ -35,7 +37,17 @@ impl Digits {
         let lane = ((p - 1).pow(2) * degree as u64).ilog2() + 1;
         let overflow = field.overflow.iter().copied().enumerate().filter(|&(_, c)| c != 0).collect();
         let (moduli, lanes) = (ones * u128::from(p), (64 / lane) as usize);
-        Self { degree, base: field.base, width, ones, moduli, lane, lanes, overflow }
+        Self {
+            degree,
+            base: field.base,
+            width,
+            ones,
+            moduli,
+            lane,
+            lanes,
+            overflow,
+            roomy: Roomy::new(field, width),
+        }
     }
 
     /// Reduces fields that are below `2p`.
@@ -70,27 +82,28 @@ impl Digits {
         used
     }
 
+    pub(super) fn is_roomy(&self) -> bool {
+        self.roomy.is_some()
+    }
+
     pub(super) fn mul(&self, a: u128, b: u128) -> u128 {
-        match self.degree {
-            3 => self.mul_unrolled::<3>(a, b),
-            4 => self.mul_unrolled::<4>(a, b),
-            5 => self.mul_unrolled::<5>(a, b),
-            6 => self.mul_unrolled::<6>(a, b),
-            7 => self.mul_unrolled::<7>(a, b),
-            8 => self.mul_unrolled::<8>(a, b),
-            _ => self.mul_in_lanes(a, b),
+        let mut sum = [0; 3];
+        self.add_product(&mut sum, a, b);
+        self.finish(sum)
+    }
+
+    /// A sum starts as zeros.
+    #[inline]
+    pub(super) fn add_product(&self, sum: &mut [u128; 3], a: u128, b: u128) {
+        match &self.roomy {
+            Some(roomy) => roomy.add_product(sum, a, b),
+            None => sum[0] = self.add(sum[0], self.mul_in_lanes(a, b)),
         }
     }
 
-    #[inline(never)]
-    fn mul_unrolled<const K: usize>(&self, a: u128, b: u128) -> u128 {
-        let coordinate = |a: u128, i: usize| (a >> (128 / K * i)) as u64 & ((1 << (128 / K)) - 1);
-        let mut halves = [[0; K]; 2];
-        let product = halves.as_flattened_mut();
-        for i in 0..K {
-            (0..K).for_each(|j| product[i + j] += coordinate(a, i) * coordinate(b, j));
-        }
-        self.remainder(product, K)
+    #[inline]
+    pub(super) fn finish(&self, sum: [u128; 3]) -> u128 {
+        self.roomy.as_ref().map_or(sum[0], |roomy| roomy.finish(sum))
     }
 
     /// One product of words multiplies as many coordinates as a word has lanes.
@@ -108,17 +121,17 @@ impl Digits {
                 (sum, position) = (sum >> self.lane, position + 1);
             }
         }
-        self.remainder(&mut product, self.degree)
+        self.remainder(&mut product)
     }
 
-    /// Reduces and packs a product. The degree is a parameter so that it can be a constant.
-    #[inline(always)]
-    fn remainder(&self, product: &mut [u64], degree: usize) -> u128 {
+    /// Reduces and packs a product.
+    fn remainder(&self, product: &mut [u64]) -> u128 {
+        let (degree, width) = (self.degree, self.width & 63);
         for low in (0..degree - 1).rev() {
             let top = self.base.reduce_word(product[low + degree]);
             self.overflow.iter().for_each(|&(position, c)| product[low + position] += top * c);
         }
-        let width = (128 / degree as u32) & 63;
+
         product[..degree]
             .iter()
             .rev()

@@ -1,10 +1,12 @@
 //! Small extension fields, with elements as logarithms and addition by Zech's table.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::kernels::portable;
+use super::log_sums::LogSums;
 use super::packed::PackedExtension;
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
 use crate::base::{Cache, Random};
@@ -14,6 +16,10 @@ const MOST_ELEMENTS: u32 = 1 << 20;
 /// Direct arithmetic in degree 2 is quick, so tables pay there only while they stay in the cache.
 const MOST_QUADRATIC_ELEMENTS: u32 = 1 << 17;
 
+/// Sums of at least this many products repay the conversion from [`LogSums`].
+const LONG_SUM: usize = 8;
+/// Beside such sums, Karatsuba's method pays only from this length.
+const KARATSUBA: usize = 160;
 /// The logarithm of zero.
 const ZERO: u32 = 1 << 30;
 
@@ -31,6 +37,7 @@ pub(super) struct LogField {
     logarithms: Arc<[u32]>,
     /// The logarithm of one plus each power.
     successors: Arc<[u32]>,
+    sums: Arc<OnceLock<Option<LogSums>>>,
     spec: Arc<FiniteSpec>,
 }
 
@@ -57,7 +64,16 @@ impl LogField {
         };
         let successors = indices.iter().map(|&index| logarithms[plus_one(index) as usize]).collect();
         let (base, minus_one) = (WordPrime::new(p.into()), logarithms[p as usize - 1]);
-        Self { base, units, minus_one, indices, logarithms, successors, spec: Arc::new(field.spec()) }
+        Self {
+            base,
+            units,
+            minus_one,
+            indices,
+            logarithms,
+            successors,
+            sums: Arc::default(),
+            spec: Arc::new(field.spec()),
+        }
     }
 
     #[inline]
@@ -71,6 +87,13 @@ impl LogField {
         logarithm.min(logarithm.wrapping_sub(self.units))
     }
 
+    /// The faster way to add up `count` products, if there is one.
+    #[inline]
+    fn long_sums(&self, count: usize) -> Option<&LogSums> {
+        let build = || LogSums::new(self.base, self.degree(), &self.indices, &self.logarithms);
+        if count < LONG_SUM { None } else { self.sums.get_or_init(build).as_ref() }
+    }
+
     #[inline]
     fn is_binary(&self) -> bool {
         self.base.modulus() == 2
@@ -78,7 +101,7 @@ impl LogField {
 }
 
 /// The lowest `count` digits of `n`.
-fn digits(mut n: u32, base: u32, count: usize) -> impl Iterator<Item = u64> {
+pub(super) fn digits(mut n: u32, base: u32, count: usize) -> impl Iterator<Item = u64> {
     (0..count).map(move |_| {
         let digit = n % base;
         n /= base;
@@ -217,8 +240,41 @@ impl Ring for LogField {
         if self.is_binary() { self.logarithms[sum as usize] } else { sum }
     }
 
+    fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
+        match self.long_sums(a.len()) {
+            Some(sums) => sums.dot::<false>(a, b),
+            None => portable::sum_of_products(self, a.iter().zip(b)),
+        }
+    }
+
+    #[inline]
+    fn dot_reversed(&self, a: &[u32], b: &[u32]) -> u32 {
+        match self.long_sums(a.len()) {
+            Some(sums) => sums.dot::<true>(a, b),
+            None => portable::sum_of_products(self, a.iter().zip(b.iter().rev())),
+        }
+    }
+
+    fn combine_rows(&self, target: &mut [u32], scalars: &[u32], matrix: &[u32]) {
+        match self.long_sums(scalars.len()) {
+            Some(sums) => sums.combine_rows(target, scalars, matrix),
+            None => portable::combine_rows(self, target, scalars, matrix),
+        }
+    }
+
+    fn sum_row_products(&self, target: &mut [u32], a: &[u32], b: &[u32]) {
+        match self.long_sums(a.len().checked_div(target.len()).unwrap_or(0)) {
+            Some(sums) => sums.sum_row_products(target, a, b),
+            None => portable::sum_row_products(self, target, a, b),
+        }
+    }
+
     fn convolve(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
-        convolution::coordinates(self, a, b, 32 * self.degree().pow(2))
+        let (shorter, kronecker) = (a.len().min(b.len()), 64 * self.degree().pow(2));
+        match self.long_sums(shorter) {
+            Some(_) if shorter < kronecker => convolution::karatsuba(self, a, b, KARATSUBA),
+            _ => convolution::coordinates(self, a, b, kronecker / 2),
+        }
     }
 }
 

@@ -9,6 +9,7 @@ mod kernels;
 pub(crate) mod lehmer;
 mod limbs;
 mod log_field;
+mod log_sums;
 mod montgomery;
 mod ntt;
 mod packed;
@@ -16,6 +17,7 @@ mod primes;
 mod quotient;
 mod rationals;
 mod ring;
+mod roomy;
 mod spec;
 #[cfg(test)]
 mod tests;

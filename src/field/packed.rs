@@ -76,7 +76,8 @@ impl PackedExtension {
 
 impl Ring for PackedExtension {
     type Elem = u128;
-    /// The three coefficients of a product in a small quadratic field. Other fields use only the first.
+    /// The three coefficients of a product in a small quadratic field, or what [`Digits`] keeps. Other
+    /// fields use only the first.
     type Sum = [u128; 3];
 
     #[inline]
@@ -161,6 +162,7 @@ impl Ring for PackedExtension {
                 sum[2] += u128::from(a1 * b1);
             }
             Kind::Binary(binary) => sum[0] ^= binary.unreduced(*a, *b),
+            Kind::Digits(digits) => digits.add_product(sum, *a, *b),
             _ => sum[0] = self.add(&sum[0], &self.mul(a, b)),
         }
     }
@@ -174,6 +176,7 @@ impl Ring for PackedExtension {
                 joined(coordinate(0), coordinate(1))
             }
             Kind::Binary(binary) => binary.reduce(sum[0]),
+            Kind::Digits(digits) => digits.finish(sum),
             _ => sum[0],
         }
     }
@@ -182,6 +185,7 @@ impl Ring for PackedExtension {
         let threshold = match self.kind {
             Kind::Quadratic(_) => 192,
             Kind::Binary(_) => 16 * self.degree().pow(2),
+            Kind::Digits(ref digits) if digits.is_roomy() => 24 * self.degree(),
             Kind::Digits(_) => 32,
         };
         convolution::coordinates(self, a, b, threshold)

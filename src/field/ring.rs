@@ -90,16 +90,12 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
 
     /// The sum of `a[i] * b[i]` over the shorter slice.
     fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        let mut sum = self.empty_sum();
-        a.iter().zip(b).for_each(|(a, b)| self.add_product(&mut sum, a, b));
-        self.finish(sum)
+        portable::sum_of_products(self, a.iter().zip(b))
     }
 
     /// The sum of `a[i] * b[len - 1 - i]`, for slices of one length: a coefficient of a product.
     fn dot_reversed(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        let mut sum = self.empty_sum();
-        a.iter().zip(b.iter().rev()).for_each(|(a, b)| self.add_product(&mut sum, a, b));
-        self.finish(sum)
+        portable::sum_of_products(self, a.iter().zip(b.iter().rev()))
     }
 
     /// Adds `scalar * factors[i]` to `sums[places[i]]`.

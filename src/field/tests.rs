@@ -30,6 +30,10 @@ fn fields() -> Vec<FiniteSpec> {
         binary(163, &[0, 3, 6, 7]),
         spec(3_u8, 2, &[(0, 1)]),
         spec(3_u8, 5, &[(0, 1), (1, 2)]),
+        spec(3_u8, 10, &[(0, 1), (2, 2)]),
+        spec(3_u8, 14, &[(0, 2), (1, 1)]),
+        spec(3_u8, 16, &[(0, 2), (4, 1)]),
+        spec(101_u8, 5, &[(0, 2)]),
         spec(3_u8, 13, &[(0, 1), (1, 2)]),
         spec(5_u8, 32, &[(0, 3)]),
         spec(7_u8, 3, &[(0, 2)]),
@@ -94,6 +98,21 @@ impl FiniteVisitor for Arithmetic {
 
         let plain = elements.iter().fold(field.zero(), |sum, a| field.add(&sum, &field.mul(a, a)));
         assert_eq!(field.dot(&elements, &elements), plain, "{spec:?}");
+        // Long sums of the largest coordinates are the ones that overflow.
+        let long: Vec<_> = elements.iter().cycle().take(300).chain([&elements[2]; 900]).cloned().collect();
+        for other in [long.clone(), vec![field.one(); long.len()]] {
+            let plain =
+                long.iter().zip(&other).fold(field.zero(), |sum, (a, b)| field.add(&sum, &field.mul(a, b)));
+            let reversed: Vec<_> = other.iter().rev().cloned().collect();
+            let mut targets = [[field.zero()], [field.zero()]];
+            field.combine_rows(&mut targets[0], &long, &other);
+            field.sum_row_products(&mut targets[1], &long, &reversed);
+            assert_eq!(
+                [field.dot(&long, &other), field.dot_reversed(&long, &reversed)],
+                [(); 2].map(|()| plain.clone())
+            );
+            assert_eq!(targets, [(); 2].map(|()| [plain.clone()]), "{spec:?}");
+        }
         let (mut values, mut sums) = (elements.clone(), vec![field.one(); 3]);
         field.progression_sums(&mut values, &elements, &mut sums);
         assert_eq!(sums[1], plain);

@@ -113,9 +113,7 @@ impl WordPrime {
         if pairs.len() as u64 <= self.short_sum {
             return self.reduce(pairs.map(|(&a, &b)| u128::from(a) * u128::from(b)).sum());
         }
-        let mut sum = WideSum::default();
-        pairs.for_each(|(a, b)| self.add_product(&mut sum, a, b));
-        self.finish(sum)
+        portable::sum_of_products(self, pairs)
     }
 }
 

@@ -3,6 +3,16 @@
 use crate::field::Ring;
 
 #[inline]
+pub(in crate::field) fn sum_of_products<'a, R: Ring>(
+    ring: &R,
+    pairs: impl Iterator<Item = (&'a R::Elem, &'a R::Elem)>,
+) -> R::Elem {
+    let mut sum = ring.empty_sum();
+    pairs.for_each(|(a, b)| ring.add_product(&mut sum, a, b));
+    ring.finish(sum)
+}
+
+#[inline]
 pub(in crate::field) fn add_multiple<R: Ring>(
     ring: &R,
     target: &mut [R::Elem],
