@@ -66,11 +66,11 @@ impl Isolation {
             else {
                 return Ok(None);
             };
-            let Some(leading) = lifted.factor.common_denominator(field, self.highest) else {
+            let Some(leading) = lifted.common_denominator(field, self.highest) else {
                 return Ok(None);
             };
             let mut factor = Poly::zero(point.len());
-            for column in lifted.factor.columns().rev() {
+            for column in lifted.columns().rev() {
                 factor = factor.mul(field, &variable(main))?;
                 let in_t = univariate::mul_truncated(field, column, &leading, image.precision());
                 for (power, coefficient) in in_t.iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {

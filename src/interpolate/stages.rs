@@ -265,7 +265,7 @@ impl<F: FiniteField> Stages<'_, F> {
             let lead = &known[known.len() - 1][k];
             let inverse = field.unit_inverse(lead)?;
             let start: Vec<F::Elem> = known.iter().map(|sums| field.mul(&sums[k], &inverse)).collect();
-            let lift = lifter.lift(&images[k], &start, task.multiplicity, task.precision())?.factor;
+            let lift = lifter.lift(&images[k], &start, task.multiplicity, task.precision())?;
             let leading = match &task.scale {
                 Scale::Fixed(leading) => univariate::scale(field, leading, lead),
                 Scale::Given(all) => {

@@ -1,33 +1,83 @@
 //! Hensel lifting of one factor of a bivariate image, against the whole of its cofactor.
 //!
-//! Lifting each factor alone costs at most twice as much as lifting all together. In return the other
-//! factors may be repeated, inseparable or unknown.
+//! The other factors may therefore be repeated, inseparable or unknown.
 
-use std::borrow::Cow;
-
-use num_bigint::BigUint;
+use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::Series;
-use crate::base::deadline;
-use crate::field::{Field, FiniteField, Integer};
+use super::grid::Grid;
+use crate::base::{deadline, parallel};
+use crate::field::{Field, FiniteField};
 use crate::univariate;
 
-/// `factor * cofactor` is the image, or its derivative for a repeated factor. The factor is monic in `Y`.
-pub(crate) struct Lifted<E> {
-    pub(crate) factor: Series<E>,
-    pub(crate) cofactor: Series<E>,
+/// A factor, monic in `Y`, with what it leaves of the image.
+pub(super) struct Lifted<'a, E> {
+    pub(super) factor: Series<E>,
+    cofactor: Cofactor<'a, E>,
 }
 
-/// Lifts factors of images that have one width.
+enum Cofactor<'a, E> {
+    Coefficients(Series<E>),
+    Values(&'a Grid<E>, Vec<E>),
+}
+
+impl<E: Clone + Send + Sync> Lifted<'_, E> {
+    /// Some rows of the cofactor times the factor's derivative. They are coefficients or values, the same
+    /// for all factors that were lifted together.
+    pub(super) fn logarithmic_rows<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        orders: Range<usize>,
+    ) -> Vec<Vec<E>> {
+        let derivative = self.factor.hasse_derivative(field, 1);
+        match &self.cofactor {
+            Cofactor::Coefficients(cofactor) => {
+                let row = |order| {
+                    deadline::check();
+                    let (derivative, cofactor) =
+                        (derivative.truncated(order + 1), cofactor.truncated(order + 1));
+                    let powers = 0..derivative.width() + cofactor.width() - 1;
+                    powers
+                        .map(|power| derivative.product_coefficient(field, &cofactor, power, order))
+                        .collect()
+                };
+                orders.map(row).collect()
+            }
+            Cofactor::Values(grid, cofactor) => {
+                let derivative = grid.rows(field, &derivative, orders.end);
+                let row = |order| {
+                    deadline::check();
+                    let (mut row, end) = (vec![field.zero(); grid.len()], (order + 1) * grid.len());
+                    field.sum_row_products(&mut row, &derivative[..end], &cofactor[..end]);
+                    row
+                };
+                orders.map(row).collect()
+            }
+        }
+    }
+
+    /// The coefficients of some powers of `Y` in the same product.
+    pub(super) fn logarithmic_columns<F: Field<Elem = E>>(&self, field: &F, powers: &[usize]) -> Vec<Vec<E>> {
+        let rows = self.logarithmic_rows(field, 0..self.factor.precision());
+        let coefficient = |row: &[E], power: usize| match &self.cofactor {
+            Cofactor::Coefficients(_) => row[power].clone(),
+            Cofactor::Values(grid, _) => grid.coefficient(field, row, power),
+        };
+        powers.iter().map(|&power| rows.iter().map(|row| coefficient(row, power)).collect()).collect()
+    }
+}
+
+/// Lifts factors of images that have at most one width.
 pub(crate) struct Lifter<'a, F: FiniteField> {
     field: &'a F,
-    grid: std::sync::OnceLock<Option<Grid<F::Elem>>>,
+    grid: OnceLock<Option<Grid<F::Elem>>>,
     width: usize,
 }
 
 impl<'a, F: FiniteField> Lifter<'a, F> {
     pub(crate) fn new(field: &'a F, width: usize) -> Self {
-        Self { field, grid: std::sync::OnceLock::new(), width }
+        Self { field, grid: OnceLock::new(), width }
     }
 
     /// Lifts the monic `start`, which divides the image at `t = 0` exactly `multiplicity` times, a number
@@ -39,56 +89,80 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
         start: &[F::Elem],
         multiplicity: usize,
         precision: usize,
-    ) -> Option<Lifted<F::Elem>> {
-        let field = self.field;
-        let degree = start.len() - 1;
-        if image.width() < degree + multiplicity {
-            return None;
-        }
-        let image = match multiplicity {
-            1 => Cow::Borrowed(image),
-            _ => Cow::Owned(image.hasse_derivative(field, multiplicity - 1)),
-        };
-        let mut error: Vec<F::Elem> = image.row(0).cloned().collect();
-        let mut solver = Solver::new(field, start, &mut error)?;
-        let mut lifted = Lifted {
-            factor: Series::zero(field, degree + 1, precision),
-            cofactor: Series::zero(field, solver.cofactor.len(), precision),
-        };
-        lifted.factor.set_row(0, start);
-        lifted.cofactor.set_row(0, &solver.cofactor);
-        let mut on_grid = self.grid_for(degree, solver.cofactor.len(), precision).map(OnGrid::new);
-        for order in 1..precision {
-            deadline::check();
-            match &mut on_grid {
-                _ if order == 1 => error.fill(field.zero()),
-                Some(on_grid) => on_grid.product_row(field, &mut error),
-                None => {
-                    for (power, entry) in error.iter_mut().enumerate() {
-                        *entry = lifted.factor.product_coefficient(field, &lifted.cofactor, power, order);
-                    }
-                }
-            }
-            error
-                .iter_mut()
-                .zip(image.row(order))
-                .for_each(|(entry, given)| *entry = field.sub(given, entry));
-            let factor_row = solver.solve(&mut error);
-            lifted.factor.set_row(order, factor_row);
-            lifted.cofactor.set_row(order, &error[degree..]);
-            if let Some(on_grid) = &mut on_grid {
-                on_grid.push(field, factor_row, &error[degree..]);
-            }
-        }
-        Some(lifted)
+    ) -> Option<Series<F::Elem>> {
+        let image = image.with_simple_factors(self.field, multiplicity)?;
+        Some(self.lift_simple(&image, &[start], precision)?.swap_remove(0).factor)
     }
 
-    /// The grid, if products are cheaper on it and the field has enough points.
-    fn grid_for(&self, degree: usize, cofactor_width: usize, precision: usize) -> Option<&Grid<F::Elem>> {
-        let direct = degree * cofactor_width * precision;
-        let gridded = self.width * (2 * self.width + precision / 2) + 8 * self.width * self.width / precision;
-        (gridded + 512 < direct)
-            .then(|| self.grid.get_or_init(|| Grid::new(self.field, self.width)).as_ref())?
+    /// The same for several simple factors.
+    pub(super) fn lift_simple(
+        &self,
+        image: &Series<F::Elem>,
+        starts: &[&[F::Elem]],
+        precision: usize,
+    ) -> Option<Vec<Lifted<'_, F::Elem>>> {
+        let width = self.width;
+        if starts.iter().any(|start| start.len() > image.width()) {
+            return None;
+        }
+        // The costs of one order, in products.
+        let sum =
+            |cost: &dyn Fn(usize) -> usize| starts.iter().map(|start| cost(start.len() - 1)).sum::<usize>();
+        let direct = sum(&|degree| degree * (width - degree) * precision / 2 + width * (3 * degree + 24));
+        let gridded = width * width * (precision + 3) / precision
+            + sum(&|degree| width * (2 * degree + precision / 2 + 8 + (6 * degree + 24) / precision) + 256);
+        if gridded < direct
+            && let Some(grid) = self.grid.get_or_init(|| Grid::new(self.field, width))
+            && let Some(lifts) = self.on_grid(grid, image, starts, precision)
+        {
+            return Some(lifts);
+        }
+        let lift = |i: usize| self.direct(image, starts[i], precision);
+        parallel::map(starts.len(), direct * precision, lift).into_iter().collect()
+    }
+
+    fn on_grid<'g>(
+        &self,
+        grid: &'g Grid<F::Elem>,
+        image: &Series<F::Elem>,
+        starts: &[&[F::Elem]],
+        precision: usize,
+    ) -> Option<Vec<Lifted<'g, F::Elem>>> {
+        let rows = grid.rows(self.field, image, precision);
+        let lift = |i: usize| {
+            let solver = Solver::new(self.field, starts[i], &mut image.row(0).cloned().collect::<Vec<_>>())?;
+            let (factor, values) =
+                grid.lift(self.field, &rows, [starts[i], &solver.cofactor, &solver.inverse])?;
+            Some(Lifted { factor, cofactor: Cofactor::Values(grid, values) })
+        };
+        parallel::map(starts.len(), starts.len() * rows.len() * precision, lift).into_iter().collect()
+    }
+
+    fn direct(
+        &self,
+        image: &Series<F::Elem>,
+        start: &[F::Elem],
+        precision: usize,
+    ) -> Option<Lifted<'_, F::Elem>> {
+        let field = self.field;
+        let mut error: Vec<F::Elem> = image.row(0).cloned().collect();
+        let mut solver = Solver::new(field, start, &mut error)?;
+        let mut factor = Series::zero(field, start.len(), precision);
+        let mut cofactor = Series::zero(field, solver.cofactor.len(), precision);
+        factor.set_row(0, start);
+        cofactor.set_row(0, &solver.cofactor);
+        for order in 1..precision {
+            deadline::check();
+            for (power, (entry, given)) in error.iter_mut().zip(image.row(order)).enumerate() {
+                *entry = match order {
+                    1 => given.clone(),
+                    _ => field.sub(given, &factor.product_coefficient(field, &cofactor, power, order)),
+                };
+            }
+            factor.set_row(order, solver.solve(&mut error));
+            cofactor.set_row(order, &error[start.len() - 1..]);
+        }
+        Some(Lifted { factor, cofactor: Cofactor::Coefficients(cofactor) })
     }
 }
 
@@ -162,77 +236,38 @@ fn divide_in_place<F: Field>(field: &F, entries: &mut [F::Elem], tail: &[F::Elem
     }
 }
 
-/// Evaluation at, and interpolation from, as many points as an image has powers of `Y`. On the grid a
-/// product in `Y` is pointwise, which makes a lift cubic instead of quartic.
-struct Grid<E> {
-    points: usize,
-    /// Row `i` holds the points' `i`-th powers.
-    powers: Vec<E>,
-    /// Row `j` holds the polynomial that is 1 at point `j` and 0 at the others.
-    lagrange: Vec<E>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::field::WordPrime;
 
-impl<E: Clone> Grid<E> {
-    fn new<F: FiniteField<Elem = E>>(field: &F, count: usize) -> Option<Self> {
-        if field.order() < BigUint::from(count) {
-            return None;
+    #[test]
+    fn lifts_on_the_grid_equal_direct_ones() {
+        // The field is so small that factors have roots on the grid.
+        let (field, mut compared) = (&WordPrime::new(23), 0);
+        for seed in 0..40 {
+            let (random, precision) = (&mut Random::new(seed), 9);
+            let [mut factor, cofactor] = [2 + seed as usize % 7, 11].map(|width| {
+                let mut series = Series::zero(field, width, precision);
+                (0..width).for_each(|power| series.column_mut(power).fill_with(|| field.random(random)));
+                series
+            });
+            factor.column_mut(factor.width() - 1).copy_from_slice(&[1, 0, 0, 0, 0, 0, 0, 0, 0]);
+            let (image, start) = (factor.mul(field, &cofactor), factor.row(0).copied().collect::<Vec<_>>());
+            let (lifter, grid) = (Lifter::new(field, image.width()), Grid::new(field, 20).unwrap());
+            let on_grid = lifter.on_grid(&grid, &image, &[&start], precision);
+            if let (Some(direct), Some([on_grid])) =
+                (lifter.direct(&image, &start, precision), on_grid.as_deref())
+            {
+                assert!(direct.factor == factor && on_grid.factor == factor);
+                assert_eq!(
+                    direct.logarithmic_columns(field, &[0, 7]),
+                    on_grid.logarithmic_columns(field, &[0, 7])
+                );
+                compared += 1;
+            }
         }
-        let base = field.word_characteristic().unwrap_or(u64::MAX);
-        let digits = |n: u64| -> Vec<Integer> {
-            let quotients = std::iter::successors(Some(n), |&n| (n >= base).then_some(n / base));
-            quotients.map(|n| (n % base).into()).collect()
-        };
-        let points: Vec<E> = (0..count as u64).map(|n| field.element(&digits(n))).collect();
-        let (mut powers, mut row) = (Vec::with_capacity(count * count), vec![field.one(); count]);
-        for _ in 0..count {
-            powers.extend_from_slice(&row);
-            field.mul_each(&mut row, &points);
-        }
-        let master = univariate::from_roots(field, &points);
-        let mut weights = univariate::evaluate_many(field, &univariate::derivative(field, &master), &points);
-        field.invert_all(&mut weights);
-        // Synthetic division of the master polynomial by each point's linear factor, all at once.
-        let (mut lagrange, mut row) = (vec![field.zero(); count * count], vec![field.zero(); count]);
-        for power in (0..count).rev() {
-            deadline::check();
-            field.mul_each(&mut row, &points);
-            field.add_multiple(&mut row, &master[power + 1], &weights);
-            lagrange[power..]
-                .iter_mut()
-                .step_by(count)
-                .zip(&row)
-                .for_each(|(entry, value)| entry.clone_from(value));
-        }
-        Some(Self { points: count, powers, lagrange })
-    }
-}
-
-/// The values on the grid of the rows lifted so far, from order 1 on.
-struct OnGrid<'a, E> {
-    grid: &'a Grid<E>,
-    factor: Vec<E>,
-    cofactor: Vec<E>,
-}
-
-impl<'a, E: Clone> OnGrid<'a, E> {
-    fn new(grid: &'a Grid<E>) -> Self {
-        Self { grid, factor: Vec::new(), cofactor: Vec::new() }
-    }
-
-    fn push<F: Field<Elem = E>>(&mut self, field: &F, factor_row: &[E], cofactor_row: &[E]) {
-        for (values, row) in [(&mut self.factor, factor_row), (&mut self.cofactor, cofactor_row)] {
-            let start = values.len();
-            values.resize(start + self.grid.points, field.zero());
-            field.combine_rows(&mut values[start..], row, &self.grid.powers[..row.len() * self.grid.points]);
-        }
-    }
-
-    /// What the rows so far contribute to the next row of the product.
-    fn product_row<F: Field<Elem = E>>(&self, field: &F, row: &mut [E]) {
-        let mut values = vec![field.zero(); self.grid.points];
-        let mut coefficients = values.clone();
-        field.sum_row_products(&mut values, &self.factor, &self.cofactor);
-        field.combine_rows(&mut coefficients, &values, &self.grid.lagrange);
-        row.clone_from_slice(&coefficients[..row.len()]);
+        assert!(compared > 25);
     }
 }

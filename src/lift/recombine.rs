@@ -5,33 +5,19 @@
 //! system. The system is only a necessary condition: what it joins is truly joined, and what it leaves
 //! apart still has to pass exact division.
 
-use super::Lifted;
-use crate::base::deadline;
+use super::hensel::Lifted;
+use crate::base::{deadline, parallel};
 use crate::field::Field;
 
 /// Partitions the pieces so that every factor made of these pieces alone is a union of classes.
 /// A piece that is in no such factor is in no class. The image has degree at most `degree` in `t`.
-pub(super) fn classes<F: Field>(field: &F, pieces: &[&Lifted<F::Elem>], degree: usize) -> Vec<Vec<usize>> {
-    let mut solutions = Solutions::new(field, pieces.len());
-    for order in degree + 1..pieces[0].factor.precision() {
-        if !solutions.basis.is_empty() {
-            solutions.restrict_all(
-                &pieces.iter().map(|piece| logarithmic_row(field, piece, order)).collect::<Vec<_>>(),
-            );
-        }
-    }
+pub(super) fn classes<F: Field>(field: &F, pieces: &[Lifted<F::Elem>], degree: usize) -> Vec<Vec<usize>> {
+    let (mut solutions, orders) =
+        (Solutions::new(field, pieces.len()), degree + 1..pieces[0].factor.precision());
+    let work = pieces.iter().map(|piece| piece.factor.width()).sum::<usize>().pow(2) * orders.end;
+    let equations = |i: usize| pieces[i].logarithmic_rows(field, orders.clone()).concat();
+    solutions.restrict_all(&parallel::map(pieces.len(), work, equations));
     solutions.classes()
-}
-
-/// The coefficient of `t^order` in the cofactor times the factor's derivative.
-fn logarithmic_row<F: Field>(field: &F, piece: &Lifted<F::Elem>, order: usize) -> Vec<F::Elem> {
-    let derivative = piece.factor.truncated(order + 1).hasse_derivative(field, 1);
-    let cofactor = piece.cofactor.truncated(order + 1);
-    let coefficient = |power| {
-        deadline::check();
-        derivative.product_coefficient(field, &cofactor, power, order)
-    };
-    (0..derivative.width() + cofactor.width() - 1).map(coefficient).collect()
 }
 
 /// The solutions of the equations so far, with one unknown per piece.

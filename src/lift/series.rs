@@ -2,8 +2,13 @@
 //!
 //! A revived variable is `z = 1 + t` times its coordinate in the base point.
 
+use std::borrow::Cow;
+
 use crate::field::{Field, Ring};
 use crate::univariate;
+
+/// Up to this length, a change between `t` and `z` by subtractions alone is the fastest.
+const HORNER_SHIFT: usize = 256;
 
 /// The coefficient of `Y^i t^k` is entry `i * precision + k`.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,7 +81,7 @@ impl<E: Clone> Series<E> {
     }
 
     /// The coefficient of `Y^power` in that product.
-    pub(super) fn product_column<R: Ring<Elem = E>>(&self, ring: &R, other: &Self, power: usize) -> Vec<E> {
+    fn product_column<R: Ring<Elem = E>>(&self, ring: &R, other: &Self, power: usize) -> Vec<E> {
         let mut column = vec![ring.zero(); self.precision];
         for i in (power + 1).saturating_sub(other.width())..self.width().min(power + 1) {
             for (order, entry) in column.iter_mut().enumerate() {
@@ -104,6 +109,18 @@ impl<E: Clone> Series<E> {
 
     pub(super) fn truncated(&self, precision: usize) -> Self {
         Self { precision, entries: self.columns().flat_map(|column| &column[..precision]).cloned().collect() }
+    }
+
+    /// The derivative in which the factors of a multiplicity are simple. `None` if it would be constant.
+    pub(super) fn with_simple_factors<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        multiplicity: usize,
+    ) -> Option<Cow<'_, Self>> {
+        (self.width() > multiplicity).then(|| match multiplicity {
+            1 => Cow::Borrowed(self),
+            _ => Cow::Owned(self.hasse_derivative(ring, multiplicity - 1)),
+        })
     }
 
     /// The Hasse derivative in `Y`: the usual one over `times!`, so it serves in every characteristic.
@@ -142,11 +159,37 @@ pub(super) fn times_z<R: Ring>(ring: &R, series: &mut [R::Elem]) {
 /// Rewrites a polynomial in `t` as one in `z`.
 pub(crate) fn unshift<R: Ring>(ring: &R, mut poly: Vec<R::Elem>) -> Vec<R::Elem> {
     univariate::trim(ring, &mut poly);
-    if poly.len() > 256 {
+    // In characteristic `p` a shift commutes with `p`-th powers, so it acts on each digit of an exponent alone.
+    let small =
+        (poly.len() > 8).then(|| ring.word_characteristic()).flatten().filter(|&p| p < poly.len() as u64);
+    let (base, mut stride) = (small.map_or(poly.len(), |p| p as usize), 1);
+    if base > HORNER_SHIFT {
         return univariate::taylor_shift(ring, &poly, &ring.small(-1));
     }
-    for low in (0..poly.len()).rev() {
-        (low + 1..poly.len()).for_each(|k| poly[k - 1] = ring.sub(&poly[k - 1], &poly[k]));
+    while stride < poly.len() {
+        for block in poly.chunks_mut(stride * base) {
+            for low in (0..block.len()).step_by(stride).rev() {
+                (low + stride..block.len())
+                    .for_each(|k| block[k - stride] = ring.sub(&block[k - stride], &block[k]));
+            }
+        }
+        stride *= base;
     }
     poly
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::field::{FiniteField, WordPrime};
+
+    #[test]
+    fn shifts_by_digits_equal_taylor_shifts() {
+        for (p, length) in [(2, 100), (3, 82), (17, 600), (32003, 40), (32003, 300)] {
+            let (field, random) = (&WordPrime::new(p), &mut Random::new(p));
+            let poly: Vec<u64> = (0..length).map(|_| field.random(random)).chain([1]).collect();
+            assert_eq!(unshift(field, poly.clone()), univariate::taylor_shift(field, &poly, &(p - 1)));
+        }
+    }
 }

@@ -113,7 +113,7 @@ impl SmallSurvey<'_> {
             let lift = |piece: &Piece<F::Elem>| {
                 lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
             };
-            let lifts = pieces.iter().map(|piece| Some(lift(piece)?.factor)).collect::<Option<_>>()?;
+            let lifts = pieces.iter().map(lift).collect::<Option<_>>()?;
             Some(View { variable, degree, lifts })
         };
         Ok(seen.into_iter().map(view).collect())

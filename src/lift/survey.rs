@@ -4,14 +4,11 @@
 //! at a generic point, a piece that lifts to a polynomial in each variable separately is a polynomial.
 //! So each variable is revived in turn, and pieces are merged until all of them lift everywhere.
 
-use super::windows::Windows;
-use super::{Images, Lifted, Lifter, Series, recombine, unshift};
-use crate::base::{Result, parallel};
+use super::plane::{Plane, Seen};
+use super::{Images, Lifter, Series, unshift};
+use crate::base::{Result, limits};
 use crate::field::{Field, FiniteField};
 use crate::univariate;
-
-/// Below this degree in either variable, a lift to full precision costs less than the Newton polygon.
-const PREVIEWED_DEGREE: usize = 64;
 
 /// A monic factor of the univariate image at the base point.
 #[derive(Clone, Debug)]
@@ -108,13 +105,6 @@ impl<E: Clone> Profile<E> {
     }
 }
 
-/// What one plane showed.
-enum Plane<E> {
-    /// The pieces stand; each has its profile if it lifted to a polynomial.
-    Stable(Vec<Option<Profile<E>>>),
-    Regrouped(Vec<Piece<E>>),
-}
-
 impl Survey<'_> {
     /// Merges pairwise coprime pieces, and drops those that no factor made of the given pieces contains.
     /// Whatever the point, each such factor is a product of returned pieces. `None` asks for another attempt.
@@ -124,6 +114,7 @@ impl Survey<'_> {
         images: &mut dyn Images<F>,
         mut pieces: Vec<Piece<F::Elem>>,
     ) -> Result<Option<Vec<Surveyed<F::Elem>>>> {
+        pieces.sort_by_key(|piece| piece.multiplicity);
         let variables = self.degrees.len();
         let mut planes: Vec<usize> =
             (0..variables).filter(|&v| v != self.main && self.degrees[v] > 0).collect();
@@ -135,19 +126,22 @@ impl Survey<'_> {
         let (mut stable, mut polynomial, mut turn, mut first_look) = (0, true, 0, true);
         while stable < planes.len() && !pieces.is_empty() {
             let variable = planes[turn % planes.len()];
-            let degree = crate::base::limits::dense_degree(self.degrees[variable])?;
+            let degree = limits::dense_degree(self.degrees[variable])?;
             if seen[variable].is_none() {
                 seen[variable] =
                     images.along(&ones, variable, 1, self.precision(degree))?.and_then(|mut one| one.pop());
             }
             let Some(image) = &seen[variable] else { return Ok(None) };
             let lifter = lifter.get_or_insert_with(|| Lifter::new(field, image.width()));
-            let preview =
-                std::mem::take(&mut first_look).then(|| preview(field, lifter, image, &pieces)).flatten();
-            match preview.or_else(|| inspect(field, lifter, image, &pieces, degree)) {
+            let plane = Plane { field, lifter, image, degree, pieces: &pieces };
+            let mut found = if std::mem::take(&mut first_look) { plane.preview() } else { None };
+            if self.attempt == 0 {
+                found = found.or_else(|| plane.glance());
+            }
+            match found.or_else(|| plane.inspect()) {
                 None => return Ok(None),
-                Some(Plane::Regrouped(fewer)) => (pieces, stable, polynomial) = (fewer, 0, true),
-                Some(Plane::Stable(found)) => {
+                Some(Seen::Regrouped(fewer)) => (pieces, stable, polynomial) = (fewer, 0, true),
+                Some(Seen::Stable(found)) => {
                     for (profiles, profile) in profiles.iter_mut().zip(found) {
                         polynomial &= profile.is_some();
                         profiles[variable] = profile.filter(|profile| profile.degree() > 0);
@@ -165,59 +159,4 @@ impl Survey<'_> {
     fn precision(&self, degree: usize) -> usize {
         degree + 1 + (1_usize << (2 * self.attempt).min(40)).min(1 + self.attempt * (degree + 1))
     }
-}
-
-fn lift_all<F: FiniteField>(
-    lifter: &Lifter<F>,
-    image: &Series<F::Elem>,
-    pieces: &[Piece<F::Elem>],
-    precision: usize,
-) -> Option<Vec<Lifted<F::Elem>>> {
-    let lift = |i: usize| lifter.lift(image, &pieces[i].image, pieces[i].multiplicity, precision);
-    parallel::map(pieces.len(), pieces.len() * image.width().pow(2) * precision, lift).into_iter().collect()
-}
-
-/// What a short lift can merge, if the image is large and its pieces are simple.
-fn preview<F: FiniteField>(
-    field: &F,
-    lifter: &Lifter<F>,
-    image: &Series<F::Elem>,
-    pieces: &[Piece<F::Elem>],
-) -> Option<Plane<F::Elem>> {
-    if image.width().min(image.precision()) < PREVIEWED_DEGREE
-        || pieces.iter().any(|piece| piece.multiplicity > 1)
-    {
-        return None;
-    }
-    let windows = Windows::new(field, image, pieces.len())?;
-    let classes = windows.classes(field, &lift_all(lifter, image, pieces, windows.precision)?);
-    let product =
-        |class: &Vec<usize>| Piece::product(field, &class.iter().map(|&i| &pieces[i]).collect::<Vec<_>>());
-    (classes.len() < pieces.len()).then(|| Plane::Regrouped(classes.iter().map(product).collect()))
-}
-
-/// Lifts all pieces on one plane. `None` if the point is unlucky.
-fn inspect<F: FiniteField>(
-    field: &F,
-    lifter: &Lifter<F>,
-    image: &Series<F::Elem>,
-    pieces: &[Piece<F::Elem>],
-    degree: usize,
-) -> Option<Plane<F::Elem>> {
-    let lifts = lift_all(lifter, image, pieces, image.precision())?;
-    let mut order: Vec<usize> = (0..pieces.len()).collect();
-    order.sort_by_key(|&i| pieces[i].multiplicity);
-    let mut regrouped = Vec::new();
-    for group in order.chunk_by(|&a, &b| pieces[a].multiplicity == pieces[b].multiplicity) {
-        for class in recombine::classes(field, &group.iter().map(|&i| &lifts[i]).collect::<Vec<_>>(), degree)
-        {
-            regrouped.push(class.iter().map(|&member| &pieces[group[member]]).collect::<Vec<_>>());
-        }
-    }
-    if regrouped.len() < pieces.len() {
-        return Some(Plane::Regrouped(regrouped.iter().map(|class| Piece::product(field, class)).collect()));
-    }
-    let leading = image.column(image.width() - 1);
-    let profile = |lift: &Lifted<F::Elem>| Profile::new(field, &lift.factor, leading, degree);
-    (!field.is_zero(&leading[0])).then(|| Plane::Stable(lifts.iter().map(profile).collect()))
 }

@@ -4,12 +4,13 @@
 //! `Y^k` is a power of `z` times a polynomial no longer than the polygon's *window* at `k`. Near a vertex
 //! that is short, and every order beyond it gives an equation.
 
+use super::hensel::Lifted;
 use super::recombine::Solutions;
-use super::{Lifted, Series, shifted_power, unshift};
+use super::{Series, shifted_power, unshift};
 use crate::field::Field;
 use crate::univariate;
 
-/// Each window costs a product of series for every piece, so only the narrowest are used.
+/// Only this many, the narrowest, are used.
 const WINDOWS: usize = 32;
 
 /// The exponents of `z` that the polygon allows beside one power of `Y`.
@@ -56,24 +57,23 @@ impl Windows {
         Some(Self { windows, precision })
     }
 
-    /// The classes of simple pieces that were lifted to this precision, as `recombine::classes` gives them.
+    /// The classes of pieces that were lifted to this precision, as `recombine::classes` gives them.
     pub(super) fn classes<F: Field>(&self, field: &F, pieces: &[Lifted<F::Elem>]) -> Vec<Vec<usize>> {
         let mut solutions = Solutions::new(field, pieces.len());
-        let derivatives: Vec<_> =
-            pieces.iter().map(|piece| piece.factor.hasse_derivative(field, 1)).collect();
-        for &Window { power, lowest, length } in &self.windows {
+        let powers: Vec<usize> = self.windows.iter().map(|window| window.power - 1).collect();
+        let columns: Vec<_> = pieces.iter().map(|piece| piece.logarithmic_columns(field, &powers)).collect();
+        for (index, &Window { lowest, length, .. }) in self.windows.iter().enumerate() {
             let divisor = univariate::series_inverse(
                 field,
                 &shifted_power(field, lowest, self.precision),
                 self.precision,
             );
-            let coefficient = |(piece, derivative): (&Lifted<F::Elem>, &Series<F::Elem>)| {
-                let column = derivative.product_column(field, &piece.cofactor, power - 1);
+            let equations = |columns: &Vec<Vec<F::Elem>>| {
                 (length..self.precision)
-                    .map(|order| field.product_coefficient(&column, &divisor, order))
+                    .map(|order| field.product_coefficient(&columns[index], &divisor, order))
                     .collect()
             };
-            solutions.restrict_all(&pieces.iter().zip(&derivatives).map(coefficient).collect::<Vec<_>>());
+            solutions.restrict_all(&columns.iter().map(equations).collect::<Vec<_>>());
         }
         solutions.classes()
     }

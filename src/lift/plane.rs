@@ -1,0 +1,99 @@
+//! What the lifts on one coordinate plane show of the pieces.
+
+use super::hensel::Lifted;
+use super::windows::Windows;
+use super::{Lifter, Piece, Profile, Series, recombine};
+use crate::field::FiniteField;
+
+/// Below this degree in either variable, a lift to full precision is too cheap to try a shorter one.
+const LARGE_DEGREE: usize = 64;
+
+pub(super) struct Plane<'a, F: FiniteField> {
+    pub(super) field: &'a F,
+    pub(super) lifter: &'a Lifter<'a, F>,
+    pub(super) image: &'a Series<F::Elem>,
+    /// Of the image in the revived variable, or more. The precision is above it.
+    pub(super) degree: usize,
+    /// In order of multiplicity.
+    pub(super) pieces: &'a [Piece<F::Elem>],
+}
+
+pub(super) enum Seen<E> {
+    /// The pieces stand; each has its profile if it lifted to a polynomial.
+    Stable(Vec<Option<Profile<E>>>),
+    Regrouped(Vec<Piece<E>>),
+}
+
+impl<F: FiniteField> Plane<'_, F> {
+    fn is_large(&self) -> bool {
+        self.image.width().min(self.degree) >= LARGE_DEGREE
+    }
+
+    /// The pieces of each multiplicity.
+    fn groups(&self) -> impl Iterator<Item = &[Piece<F::Elem>]> {
+        self.pieces.chunk_by(|a, b| a.multiplicity == b.multiplicity)
+    }
+
+    fn lift(&self, group: &[Piece<F::Elem>], precision: usize) -> Option<Vec<Lifted<'_, F::Elem>>> {
+        let image = self.image.with_simple_factors(self.field, group[0].multiplicity)?;
+        let starts: Vec<_> = group.iter().map(|piece| &piece.image[..]).collect();
+        self.lifter.lift_simple(&image, &starts, precision)
+    }
+
+    fn merged(&self, group: &[Piece<F::Elem>], classes: &[Vec<usize>]) -> Vec<Piece<F::Elem>> {
+        let product = |class: &Vec<usize>| {
+            Piece::product(self.field, &class.iter().map(|&i| &group[i]).collect::<Vec<_>>())
+        };
+        classes.iter().map(product).collect()
+    }
+
+    /// What short lifts can merge near the vertices of a large image's Newton polygon, if anything.
+    pub(super) fn preview(&self) -> Option<Seen<F::Elem>> {
+        let (field, mut regrouped) = (self.field, Vec::new());
+        for group in self.groups().filter(|_| self.is_large()) {
+            let image = self.image.with_simple_factors(field, group[0].multiplicity)?;
+            regrouped.extend(match Windows::new(field, &image, group.len()) {
+                Some(windows) => {
+                    self.merged(group, &windows.classes(field, &self.lift(group, windows.precision)?))
+                }
+                None => group.to_vec(),
+            });
+        }
+        (self.is_large() && regrouped.len() < self.pieces.len()).then_some(Seen::Regrouped(regrouped))
+    }
+
+    /// The profiles from short lifts, if a large image has only small pieces and all look like factors.
+    /// This merges nothing, so being misled costs only the attempt.
+    pub(super) fn glance(&self) -> Option<Seen<F::Elem>> {
+        let degree = 2 * self.degree * self.pieces.iter().map(Piece::degree).max()? / self.image.width() + 2;
+        let (precision, mut profiles) = (2 * degree + 6, Vec::new());
+        if !self.is_large() || 2 * precision > self.degree {
+            return None;
+        }
+        for group in self.groups() {
+            for Lifted { factor, .. } in self.lift(group, precision)? {
+                let leading = factor
+                    .common_denominator(self.field, degree)
+                    .filter(|found| found.len() <= degree + 1)?;
+                profiles.push(Some(Profile::new(self.field, &factor, &leading, degree)?));
+            }
+        }
+        Some(Seen::Stable(profiles))
+    }
+
+    /// Lifts all pieces to full precision. `None` if the point is unlucky.
+    pub(super) fn inspect(&self) -> Option<Seen<F::Elem>> {
+        let (field, mut factors, mut regrouped) = (self.field, Vec::new(), Vec::new());
+        for group in self.groups() {
+            let lifts = self.lift(group, self.image.precision())?;
+            regrouped.extend(self.merged(group, &recombine::classes(field, &lifts, self.degree)));
+            factors.extend(lifts.into_iter().map(|lifted| lifted.factor));
+        }
+        if regrouped.len() < self.pieces.len() {
+            return Some(Seen::Regrouped(regrouped));
+        }
+        let leading = self.image.column(self.image.width() - 1);
+        let profile = |factor| Profile::new(field, factor, leading, self.degree);
+        (!field.is_zero(&leading[0])).then(|| Seen::Stable(factors.iter().map(profile).collect()))
+    }
+}
