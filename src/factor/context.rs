@@ -23,6 +23,8 @@ pub(crate) struct Context {
     pub(crate) doubt: f64,
     /// Primes for images over Q have this many bits. Tests lower it to meet unlucky ones.
     pub(crate) prime_bits: u32,
+    /// Whether divisors are guessed from the terms. Tests turn that off to reach the images.
+    pub(crate) guesses_divisors: bool,
     names: Vec<String>,
     depth: usize,
 }
@@ -36,6 +38,7 @@ impl Context {
             explanation: settings.explain.then(Vec::new),
             doubt: 0.0,
             prime_bits: 50,
+            guesses_divisors: true,
             names: if settings.explain { names.to_vec() } else { Vec::new() },
             depth: 0,
         }

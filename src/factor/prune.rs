@@ -35,16 +35,6 @@ fn screened_division<D: Domain>(
     }
 }
 
-/// `f / g` if the division is exact.
-pub(super) fn exact_quotient<D: Domain>(
-    domain: &D,
-    f: &Poly<D::Elem>,
-    g: &Poly<D::Elem>,
-    context: &mut Context,
-) -> Result<Option<Poly<D::Elem>>> {
-    Ok(divide_out(domain, f, g, 1, limits::TERMS, context)?.1)
-}
-
 /// Divides `f` by `g` as often as it can, up to `most` times. Returns how often, and the last quotient.
 fn divide_out<D: Domain>(
     domain: &D,
@@ -144,6 +134,19 @@ pub(super) fn remove_content<D: Domain>(
     }
     // The other end is a cheap screen.
     let opposite = end.opposite(f);
+    if end_factors.len() > 2 {
+        // Often the whole end is content. One division by it then avoids quotients that first grow.
+        let mut whole = end.coefficient(f);
+        whole.strip_monomial();
+        let whole = domain.normalize(whole);
+        let most_terms = 4 * end_factors.len() * f.len() / whole.len();
+        if let Division::Exact(_) = opposite.divide(domain, &whole, most_terms)
+            && let Division::Exact(quotient) = f.divide(domain, &whole, most_terms)
+        {
+            *f = quotient;
+            return Ok(std::mem::take(end_factors));
+        }
+    }
     for (factor, multiplicity) in end_factors.iter_mut() {
         if !matches!(opposite.divide(domain, factor, 8), Division::Inexact) {
             let (times, left) = divide_out(domain, f, factor, *multiplicity, limits::TERMS, context)?;

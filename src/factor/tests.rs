@@ -9,8 +9,11 @@ use crate::points::PointSource;
 use crate::sparse::Poly;
 use crate::univariate::default_modulus;
 
+/// Odd seeds leave every product to the images.
 fn context(seed: u64) -> Context {
-    Context::new(&Settings { seed, ..Settings::default() }, &[])
+    let mut context = Context::new(&Settings { seed, ..Settings::default() }, &[]);
+    context.guesses_divisors = seed.is_multiple_of(2);
+    context
 }
 
 /// `Y^d + x * (1 + Y * more)` for two of the variables: irreducible by Eisenstein's criterion at `x`.
@@ -340,4 +343,40 @@ fn a_square_in_characteristic_three_does_not_hide_shifted_copies() {
     let mut context = context(0);
     assert_factors(&field, &pieces, &mut context);
     assert_eq!(context.stats.images, 0);
+}
+
+#[test]
+fn shifted_copies_are_found_although_terms_collide() {
+    let field = WordPrime::new(3);
+    let piece =
+        |terms: &[(i64, &[u64])], power| (over_integers(terms).map(&field, |c| field.integer(c)), power);
+    let pieces = vec![
+        piece(&[(2, &[45, 0]), (1, &[7, 0]), (2, &[0, 71])], 2),
+        piece(&[(2, &[25, 3]), (1, &[0, 0])], 1),
+        piece(&[(1, &[50, 74]), (1, &[12, 36]), (2, &[0, 0])], 1),
+        piece(&[(1, &[81, 0]), (2, &[5, 23]), (1, &[0, 33])], 1),
+        piece(&[(2, &[21, 0]), (1, &[2, 0]), (1, &[0, 3])], 3),
+        piece(&[(1, &[33, 26]), (2, &[0, 0])], 2),
+        piece(&[(1, &[33, 26]), (1, &[0, 0])], 2),
+    ];
+    for seed in [0, 2, 4] {
+        let mut context = context(seed);
+        assert_factors(&field, &pieces, &mut context);
+        assert_eq!(context.stats.images, 0);
+    }
+}
+
+#[test]
+fn large_images_of_many_small_factors() {
+    // Short lifts show the lines, but not the two steep factors.
+    let line = |k: i64| over_integers(&[(1, &[1, 0]), (k, &[0, 1]), (k % 3, &[1, 1]), (k * k, &[0, 0])]);
+    let lines: Vec<_> = (1..70).map(|k| (line(k), 1 + u64::from(k % 20 == 0))).collect();
+    let steep = |k| (line(k).add(&Integers, &over_integers(&[(1, &[0, 30])])), 1);
+    for field in [101, 1_000_003].map(WordPrime::new) {
+        for pieces in [lines.clone(), [&lines[..], &[steep(80), steep(81)]].concat()] {
+            let reduced =
+                |(piece, power): (Poly<Integer>, u64)| (piece.map(&field, |c| field.integer(c)), power);
+            assert_factors(&field, &pieces.into_iter().map(reduced).collect(), &mut context(1));
+        }
+    }
 }

@@ -18,3 +18,4 @@ pub(crate) use division::Division;
 pub(crate) use layout::{Layout, Slot};
 pub(crate) use poly::Poly;
 pub(crate) use portable::Portable;
+pub(crate) use translation::Order;

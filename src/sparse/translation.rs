@@ -1,35 +1,195 @@
-//! Divisors that show in the support.
+//! Guesses at a divisor, from the terms alone.
 //!
-//! When no two terms of a product `g * h` fall on one monomial, it is a union of shifted and scaled
-//! copies of `h`. The first two terms then differ by a step inside one factor, say `g`, and the terms
-//! that repeat after that step are one copy of `h`.
+//! A product `g * h` in which few terms collide is nearly a union of shifted and scaled copies of `h`. In
+//! any monomial order its first two terms differ by a step inside one factor, say `g`, so the terms that
+//! repeat after that step are nearly one copy of `h`. The terms of `g` are then the steps that carry most
+//! of that copy onto other terms. Only exact division can confirm a guess.
+
+use std::borrow::Cow;
+use std::cmp::{Ordering, Reverse};
 
 use super::Poly;
+use crate::base::{Random, deadline, parallel};
 use crate::field::Ring;
 
-impl<C: Clone + PartialEq> Poly<C> {
-    /// The terms `t` for which `t` times the ratio of the terms `to` and `from` is a term too. Of a chain
-    /// of such steps, which a square gives in characteristic 3, only the first term counts.
-    pub(crate) fn repeating_terms<R: Ring<Elem = C>>(&self, ring: &R, from: usize, to: usize) -> Self {
-        // The guard bits leave room for the sum of two monomials.
-        let sum = |a: usize, b: usize| self.monomial(a).iter().zip(self.monomial(b)).map(|(a, b)| a + b);
-        let product = |a: usize, b: usize| ring.mul(&self.coefficients[a], &self.coefficients[b]);
-        let (mut repeating, mut partner) = (Self::empty(self.layout), 0);
-        let mut reached = vec![false; self.len()];
-        for term in 0..self.len() {
-            while partner < self.len() && sum(partner, from).gt(sum(term, to)) {
-                partner += 1;
-            }
-            if partner < self.len()
-                && sum(partner, from).eq(sum(term, to))
-                && product(partner, from) == product(term, to)
-            {
-                reached[partner] = true;
-                if !reached[term] {
-                    repeating.push(self.monomial(term), self.coefficients[term].clone());
-                }
-            }
+/// So many terms of the copy vote on each step.
+const VOTERS: usize = 32;
+/// The last terms of the copy, where few collide, propose the steps.
+const PROPOSERS: usize = 3;
+/// The most lists of steps that are offered after a vote.
+const BALLOTS: usize = 4;
+/// In a product, most monomials that repeat do so with their coefficients. This many show whether they do.
+const PROBED: usize = 48;
+/// The terms that one thread searches at a time.
+const BLOCK: usize = 1 << 16;
+
+/// The terms of a polynomial in a monomial order. A *rank* counts from the highest.
+pub(crate) struct Order<'a> {
+    /// Descending, and additive on monomials without overflow.
+    keys: Cow<'a, [u64]>,
+    words: usize,
+    /// The term of each rank. Empty for the polynomial's own order.
+    terms: Vec<usize>,
+}
+
+impl<'a> Order<'a> {
+    pub(crate) fn lexicographic<C: Clone>(poly: &'a Poly<C>) -> Self {
+        Self { keys: Cow::Borrowed(&poly.monomials), words: poly.layout.words(), terms: Vec::new() }
+    }
+
+    /// By random weights of either sign, so that any vertex of the Newton polytope can come first.
+    pub(crate) fn weighted<C: Clone>(poly: &Poly<C>, random: &mut Random) -> Self {
+        let bound = (1 << 61) / poly.degrees().into_iter().fold(1, u64::saturating_add);
+        let weights: Vec<i64> =
+            (0..poly.variables()).map(|_| random.below(2 * bound + 1) as i64 - bound as i64).collect();
+        let key = |monomial| {
+            let mut key = 1_i64 << 61;
+            poly.layout
+                .for_each_power(monomial, |variable, exponent| key += weights[variable] * exponent as i64);
+            Reverse(key as u64)
+        };
+        let mut keyed: Vec<_> = poly.monomials().map(key).zip(0..).collect();
+        keyed.sort_unstable();
+        let (keys, terms): (Vec<_>, _) = keyed.into_iter().map(|(key, term)| (key.0, term)).unzip();
+        Self { keys: keys.into(), words: 1, terms }
+    }
+
+    fn len(&self) -> usize {
+        self.keys.len() / self.words
+    }
+
+    fn term(&self, rank: usize) -> usize {
+        self.terms.get(rank).copied().unwrap_or(rank)
+    }
+
+    /// Compares `partner` with `rank` after the step from the first term to `step`.
+    #[inline(always)]
+    fn compare(&self, partner: usize, rank: usize, step: usize) -> Ordering {
+        let (keys, words) = (&*self.keys, self.words);
+        let at = |i: usize| {
+            (keys[partner * words + i] + keys[i]).cmp(&(keys[rank * words + i] + keys[step * words + i]))
+        };
+        if words == 1 {
+            at(0)
+        } else {
+            (0..words).map(at).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         }
-        repeating
+    }
+
+    /// The first rank that is not above `rank` after the step.
+    fn landing(&self, rank: usize, step: usize) -> usize {
+        let (mut low, mut high) = (rank.max(step), self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) =
+                if self.compare(middle, rank, step).is_gt() { (middle + 1, high) } else { (low, middle) };
+        }
+        low
+    }
+
+    /// The pairs of ranks that the step joins.
+    fn pairs(&self, step: usize) -> Vec<(usize, usize)> {
+        let count = self.len();
+        let block = |index: usize| {
+            deadline::check();
+            let (mut rank, end, mut pairs) = (index * BLOCK, count.min((index + 1) * BLOCK), Vec::new());
+            let mut partner = self.landing(rank, step);
+            while rank < end && partner < count {
+                let order = self.compare(partner, rank, step);
+                if order.is_eq() {
+                    pairs.push((rank, partner));
+                }
+                (rank, partner) = (rank + usize::from(order.is_le()), partner + usize::from(order.is_ge()));
+            }
+            pairs
+        };
+        parallel::map(count.div_ceil(BLOCK), 4 * count, block).concat()
+    }
+}
+
+/// Whether the coefficient at a rank, after a step, is that at a partner: `(partner, rank, step)`.
+type Agreement<'a> = &'a dyn Fn(usize, usize, usize) -> bool;
+
+/// The ranks that repeat after a step. Of a chain of steps, which a square gives in characteristic 3, only
+/// the first counts.
+fn repeating(order: &Order, agrees: Agreement, step: usize) -> Vec<usize> {
+    let (mut ranks, mut reached) = (Vec::new(), Vec::new());
+    for (seen, (rank, partner)) in order.pairs(step).into_iter().enumerate() {
+        if seen == PROBED && 8 * reached.len() < PROBED {
+            return Vec::new();
+        }
+        if agrees(partner, rank, step) {
+            ranks.extend(reached.binary_search(&rank).is_err().then_some(rank));
+            reached.push(partner);
+        }
+    }
+    ranks
+}
+
+/// The likeliest sets of steps that shift `copy` onto the polynomial.
+fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
+    let mut steps = Vec::new();
+    for &proposer in copy[1..].iter().rev().take(PROPOSERS) {
+        steps.extend(repeating(order, agrees, proposer));
+    }
+    steps.sort_unstable();
+    steps.dedup();
+    if steps.len() > 8 * order.len() / copy.len() + 600 {
+        return Vec::new();
+    }
+    let count = VOTERS.min(copy.len() - 1);
+    let voters: Vec<usize> = (1..=count).map(|i| copy[i * (copy.len() - 1) / count]).collect();
+    // Half the voters support a step inside a binomial factor of the copy, so it takes more to count.
+    let most_misses = count / 2;
+    let misses = |step: usize| {
+        deadline::check();
+        let is_miss = |&&voter: &&usize| {
+            let partner = order.landing(voter, step);
+            partner == order.len()
+                || order.compare(partner, voter, step).is_ne()
+                || !agrees(partner, voter, step)
+        };
+        voters.iter().filter(is_miss).take(most_misses + 1).count()
+    };
+    let mut ranking: Vec<(usize, usize)> = steps.into_iter().map(|step| (misses(step), step)).collect();
+    ranking.retain(|&(misses, _)| misses <= most_misses);
+    ranking.sort_unstable();
+    // The list ends where the votes fall most.
+    let fall = |end: usize| ranking.get(end).map_or(most_misses + 2, |next| next.0) - ranking[end - 1].0;
+    let mut ends: Vec<usize> = (2..=ranking.len()).filter(|&end| fall(end) > 0).collect();
+    ends.sort_by_key(|&end| Reverse(fall(end)));
+    ends.iter().take(BALLOTS).map(|&end| ranking[..end].iter().map(|&(_, step)| step).collect()).collect()
+}
+
+impl<C: Clone + PartialEq> Poly<C> {
+    /// The first guess at a divisor that `accept` takes. Each guess is some of the terms, but not all. The
+    /// search starts from the step between the first term in the order and the one at rank `step`.
+    pub(crate) fn find_shifted_divisor<R: Ring<Elem = C>, T>(
+        &self,
+        ring: &R,
+        order: &Order,
+        step: usize,
+        mut accept: impl FnMut(Self) -> Option<T>,
+    ) -> Option<T> {
+        let coefficient = |rank: usize| &self.coefficients[order.term(rank)];
+        let minus_first = ring.neg(coefficient(0));
+        let agrees = |partner: usize, rank: usize, step: usize| {
+            let mut difference = ring.empty_sum();
+            ring.add_product(&mut difference, coefficient(partner), &minus_first);
+            ring.add_product(&mut difference, coefficient(rank), coefficient(step));
+            ring.is_zero(&ring.finish(difference))
+        };
+        let mut offer = |ranks: &[usize]| {
+            let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).collect();
+            terms.sort_unstable();
+            let mut guess = Self::empty(self.layout);
+            terms
+                .into_iter()
+                .for_each(|term| guess.push(self.monomial(term), self.coefficients[term].clone()));
+            (guess.len() < self.len()).then(|| accept(guess))?
+        };
+        let copy = Some(repeating(order, &agrees, step)).filter(|copy| copy.len() > 1)?;
+        let whole = if self.len().is_multiple_of(copy.len()) { offer(&copy) } else { None };
+        whole.or_else(|| elect(order, &agrees, &copy).iter().find_map(|steps| offer(steps)))
     }
 }
