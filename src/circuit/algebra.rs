@@ -1,4 +1,4 @@
-//! What a circuit can be evaluated in: field elements, truncated power series, several points at once.
+//! What a circuit can be evaluated in: the trait, field elements and truncated power series.
 
 use std::collections::HashMap;
 
@@ -208,49 +208,5 @@ impl<F: Field> Algebra for Series<'_, F> {
             inverse.push(field.mul(&minus, &field.dot_reversed(&a[1..=reach], &inverse[k - reach..])));
         }
         Some(inverse)
-    }
-}
-
-/// The values at `count` points. A pole at one of them makes the whole value undefined.
-pub(crate) struct Lanes<'a, F> {
-    pub(crate) field: &'a F,
-    pub(crate) count: usize,
-}
-
-impl<F: Field> Algebra for Lanes<'_, F> {
-    type Field = F;
-    type Value = Vec<F::Elem>;
-
-    fn field(&self) -> &F {
-        self.field
-    }
-
-    fn constant(&self, value: &F::Elem) -> Self::Value {
-        vec![value.clone(); self.count]
-    }
-
-    fn is_zero(&self, a: &Self::Value) -> bool {
-        a.iter().all(|c| self.field.is_zero(c))
-    }
-
-    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.field.add(a, b)).collect()
-    }
-
-    fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.field.sub(a, b)).collect()
-    }
-
-    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.field.mul(a, b)).collect()
-    }
-
-    fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
-        if a.iter().any(|c| self.field.is_zero(c)) {
-            return None;
-        }
-        let mut inverses = a.clone();
-        self.field.invert_all(&mut inverses);
-        Some(inverses)
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::{Algebra, Scalars};
+use super::{Algebra, Evaluator, Scalars};
 use crate::base::deadline;
 use crate::field::FiniteField;
 use crate::sparse::Poly;
@@ -12,23 +12,41 @@ use crate::sparse::Poly;
 /// With fewer points than this, a determinant is taken at each point alone.
 const FEWEST_LANES: usize = 8;
 
+/// What a box gave at a list of points.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Values<E> {
+    /// By output, then by point. It is empty if a program was undefined at every point.
+    pub(crate) outputs: Vec<Vec<E>>,
+    /// The points at which the box is undefined, in increasing order. Their values mean nothing.
+    pub(crate) undefined: Vec<usize>,
+}
+
+impl<E: Clone> Evaluator<E> {
+    /// The outputs at `count` points, whose coordinates are given by variable, then by point.
+    pub(crate) fn run_batch<F: FiniteField<Elem = E>>(
+        &self,
+        field: &F,
+        count: usize,
+        coordinates: Vec<Vec<E>>,
+    ) -> Values<E> {
+        let batch = Batch { field, count, poles: RefCell::default() };
+        let point: Vec<_> = coordinates.into_iter().map(Rc::new).collect();
+        let outputs = self.run(&batch, &point).expect("a batch inverts everything");
+        Values {
+            outputs: outputs.into_iter().map(Rc::unwrap_or_clone).collect(),
+            undefined: batch.poles.into_inner().into_iter().collect(),
+        }
+    }
+}
+
 /// The values at `count` points. Dividing by zero at one of them marks that point and spares the others.
-pub(super) struct Batch<'a, F> {
+struct Batch<'a, F> {
     field: &'a F,
     count: usize,
     poles: RefCell<BTreeSet<usize>>,
 }
 
-impl<'a, F: FiniteField> Batch<'a, F> {
-    pub(super) fn new(field: &'a F, count: usize) -> Self {
-        Self { field, count, poles: RefCell::default() }
-    }
-
-    /// The points at which something was divided by zero, in increasing order.
-    pub(super) fn poles(self) -> impl Iterator<Item = usize> {
-        self.poles.into_inner().into_iter()
-    }
-
+impl<F: FiniteField> Batch<'_, F> {
     /// An order of the rows in which elimination needs no exchange at the first point, and whether it is
     /// odd. Nearly all points agree with the first about which pivots vanish.
     fn row_order(&self, entries: &[Rc<Vec<F::Elem>>]) -> (Vec<usize>, bool) {

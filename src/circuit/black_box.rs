@@ -1,9 +1,8 @@
 //! Functions that are known only by their values at points of a finite field.
 
 use std::fmt::Write;
-use std::rc::Rc;
 
-use super::batch::Batch;
+use super::batch::Values;
 use super::{Circuit, Evaluator, Program};
 use crate::base::{Error, Result, parallel};
 use crate::field::FiniteField;
@@ -29,15 +28,6 @@ pub(crate) struct Oracle<'a, F: FiniteField> {
 enum Backend<'a, E> {
     Gates { evaluator: Evaluator<E>, outputs: usize, cost: usize },
     Program(&'a Program),
-}
-
-/// What a box gave at a list of points.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Values<E> {
-    /// By output, then by point. It is empty if a program was undefined at every point.
-    pub(crate) outputs: Vec<Vec<E>>,
-    /// The points at which the box is undefined, in increasing order. Their values mean nothing.
-    pub(crate) undefined: Vec<usize>,
 }
 
 impl<'a> BlackBox<'a> {
@@ -108,16 +98,13 @@ impl<F: FiniteField> Oracle<'_, F> {
         let size = count.div_ceil(batches.max(1));
         let batch = |index: usize| {
             let range = (index * size).min(count)..count.min((index + 1) * size);
-            let batch = Batch::new(&self.field, range.len());
-            let point: Vec<_> = coordinates.iter().map(|all| Rc::new(all[range.clone()].to_vec())).collect();
-            let values = evaluator.run(&batch, &point).expect("a batch inverts everything");
-            let poles: Vec<usize> = batch.poles().map(|pole| range.start + pole).collect();
-            (values.into_iter().map(Rc::unwrap_or_clone).collect::<Vec<_>>(), poles)
+            let part = coordinates.iter().map(|all| all[range.clone()].to_vec()).collect();
+            (range.start, evaluator.run_batch(&self.field, range.len(), part))
         };
         let mut all = Values { outputs: vec![Vec::new(); outputs], undefined: Vec::new() };
-        for (values, poles) in parallel::map(batches, count.saturating_mul(self.cost()), batch) {
-            all.outputs.iter_mut().zip(values).for_each(|(all, values)| all.extend(values));
-            all.undefined.extend(poles);
+        for (start, part) in parallel::map(batches, count.saturating_mul(self.cost()), batch) {
+            all.outputs.iter_mut().zip(part.outputs).for_each(|(all, values)| all.extend(values));
+            all.undefined.extend(part.undefined.into_iter().map(|pole| start + pole));
         }
         Ok(all)
     }

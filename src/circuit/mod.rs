@@ -23,7 +23,7 @@ mod symbolic_determinant;
 mod tests;
 mod value;
 
-pub(crate) use algebra::{Algebra, Lanes, Scalar, Scalars, Series};
+pub(crate) use algebra::{Algebra, Scalar, Scalars, Series};
 pub(crate) use black_box::{BATCH, BlackBox, Oracle};
 pub(crate) use builder::{Builder, Wire};
 pub(crate) use degree::DegreeBound;

@@ -34,15 +34,14 @@ fn values_poles_and_degrees() {
 }
 
 #[test]
-fn series_and_lanes_agree_with_closed_forms() {
+fn series_and_batches_agree_with_closed_forms() {
     let field = WordPrime::new(101);
     let evaluator = Evaluator::new(&field, &rational_function(), None).unwrap();
     // At x = 3/2 and y = 1 - t the function is 1/(1 - t) + 1/(1 - t)^2.
     let series = Series { field: &field, precision: 4 };
     let point = [series.starting(&[52]), series.starting(&[1, 100])];
     assert_eq!(evaluator.run(&series, &point), Some(vec![vec![2, 3, 4, 5]]));
-    let lanes = Lanes { field: &field, count: 2 };
-    assert_eq!(evaluator.run(&lanes, &[vec![52, 52], vec![1, 100]]), Some(vec![vec![2, 0]]));
+    assert_eq!(evaluator.run_batch(&field, 2, vec![vec![52, 52], vec![1, 100]]).outputs, [[2, 0]]);
 }
 
 fn by_minors<A: Algebra>(algebra: &A, entries: &[A::Value], size: usize) -> A::Value {
@@ -63,9 +62,8 @@ fn determinants_survive_pivots_that_are_not_units() {
         let size = round % 6;
         let entries: Vec<Vec<u64>> =
             (0..size * size).map(|_| (0..3).map(|_| field.random(&mut random)).collect()).collect();
-        let (series, lanes) = (Series { field: &field, precision: 3 }, Lanes { field: &field, count: 3 });
+        let series = Series { field: &field, precision: 3 };
         assert_eq!(series.determinant(entries.clone()), by_minors(&series, &entries, size));
-        assert_eq!(lanes.determinant(entries.clone()), by_minors(&lanes, &entries, size));
     }
 }
 

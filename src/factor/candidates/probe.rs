@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::{Error, Random, Result, deadline};
-use crate::circuit::{Circuit, Evaluator, Lanes, coefficient_weights, polynomial_over};
+use crate::circuit::{Circuit, Evaluator, coefficient_weights, polynomial_over};
 use crate::factor::{Context, Settings, irreducible_factors};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, random_prime};
 use crate::sparse::{Poly, Portable};
@@ -16,7 +16,7 @@ const FIELD_BITS: u64 = 48;
 const PRIME_BITS: u32 = 62;
 const PRIMES: f64 = 5e16;
 
-/// Points that are evaluated together.
+/// Points that are evaluated together: few, since a list has millions of gates.
 const LANES: usize = 16;
 
 /// A circuit that is undefined on this many random lines is taken to be undefined everywhere.
@@ -293,7 +293,8 @@ impl<'a, F: FiniteField> Lines<'a, F> {
         for nodes in self.nodes.chunks(LANES) {
             let along = |(a, b)| nodes.iter().map(|t| field.add(a, &field.mul(t, b))).collect();
             let points: Vec<Vec<F::Elem>> = origin.iter().zip(direction).map(along).collect();
-            let outputs = evaluator.run(&Lanes { field, count: nodes.len() }, &points)?;
+            let batch = evaluator.run_batch(field, nodes.len(), points);
+            let outputs = batch.undefined.is_empty().then_some(batch.outputs)?;
             values.resize(outputs.len(), Vec::new());
             values.iter_mut().zip(outputs).for_each(|(values, more)| values.extend(more));
         }
