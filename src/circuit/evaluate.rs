@@ -129,6 +129,11 @@ fn apply<A: Algebra>(
     })
 }
 
+/// The error for a circuit that is undefined everywhere.
+pub(crate) fn zero_denominator() -> Error {
+    Error::input("division by zero: a denominator is identically zero")
+}
+
 fn require<C>(generator: Option<&C>) -> Result<&C> {
     generator.ok_or_else(|| Error::internal("a circuit uses a generator that its field does not have"))
 }

@@ -5,7 +5,8 @@ use num_traits::ToPrimitive;
 
 use super::sampling::Sampler;
 use super::size::{Size, check_work, magnitude};
-use crate::base::{Error, Result, deadline, limits};
+use super::zero_denominator;
+use crate::base::{Result, deadline, limits};
 use crate::field::{FiniteField, Integer, Integers, Ring};
 use crate::sparse::{Division, Poly, Portable};
 
@@ -275,7 +276,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
     pub(super) fn inverse<R: Coefficients<Elem = C>>(self, ring: &R) -> Result<Self> {
         let (mut divisor, variables) = (self.numerator.clone(), self.numerator.variables());
         if divisor.is_zero() {
-            return Err(Error::input("division by zero: a denominator is identically zero"));
+            return Err(zero_denominator());
         }
         let powers = self.divisors.iter().map(|(divisor, count)| power(ring, divisor, &(*count).into()));
         let factors =

@@ -63,31 +63,37 @@ impl Gate {
         };
         list.iter().copied().chain(pair.into_iter().flatten())
     }
+
+    /// Makes it read the same gates at their new indices.
+    pub(super) fn renumber(&mut self, place: impl Fn(usize) -> usize) {
+        match self {
+            Self::Add(list) | Self::Mul(list) | Self::Determinant(list) => {
+                list.iter_mut().for_each(|argument| *argument = place(*argument));
+            }
+            Self::Sub(a, b) | Self::Div(a, b) => (*a, *b) = (place(*a), place(*b)),
+            Self::Pow(base, _) => *base = place(*base),
+            Self::Variable(_) | Self::Generator | Self::Constant(_) | Self::Polynomial(_) => {}
+        }
+    }
 }
 
 impl Circuit {
-    pub(crate) fn of_polynomial(poly: Portable, variables: usize) -> Self {
-        Self { variables, gates: vec![Gate::Polynomial(Box::new(poly))], outputs: vec![0] }
-    }
-
     /// The circuit whose outputs are these polynomials. There is at least one.
-    pub(crate) fn of_polynomials(field: &FieldSpec, polys: &[Portable]) -> Self {
+    pub(crate) fn of_polynomials(field: &FieldSpec, polys: Vec<Portable>) -> Self {
         Self {
             variables: polys[0].numerator.variables() - usize::from(field.has_generator()),
-            gates: polys.iter().map(|poly| Gate::Polynomial(Box::new(poly.clone()))).collect(),
             outputs: (0..polys.len()).collect(),
+            gates: polys.into_iter().map(|poly| Gate::Polynomial(Box::new(poly))).collect(),
         }
     }
 
-    /// For each gate, whether an output depends on it.
-    pub(crate) fn live_gates(&self) -> Vec<bool> {
-        let mut live = vec![false; self.gates.len()];
-        self.outputs.iter().for_each(|&output| live[output] = true);
-        for (index, gate) in self.gates.iter().enumerate().rev() {
-            if live[index] {
-                gate.arguments().for_each(|argument| live[argument] = true);
-            }
+    /// The circuit of a product of powers.
+    pub(crate) fn of_powers(variables: usize, powers: Vec<(Portable, BigInt)>) -> Self {
+        let mut gates = Vec::new();
+        for (base, exponent) in powers {
+            gates.extend([Gate::Polynomial(Box::new(base)), Gate::Pow(gates.len(), exponent)]);
         }
-        live
+        gates.push(Gate::Mul((1..gates.len()).step_by(2).collect()));
+        Self { variables, outputs: vec![gates.len() - 1], gates }
     }
 }

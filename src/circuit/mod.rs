@@ -27,7 +27,7 @@ pub(crate) use algebra::{Algebra, Scalar, Scalars, Series};
 pub(crate) use black_box::{BATCH, BlackBox, Oracle};
 pub(crate) use builder::{Builder, Wire};
 pub(crate) use degree::DegreeBound;
-pub(crate) use evaluate::{Evaluator, polynomial_over};
+pub(crate) use evaluate::{Evaluator, polynomial_over, zero_denominator};
 pub(crate) use expand::Expansion;
 pub(crate) use gates::{Circuit, Gate};
 pub(crate) use graded::Graded;

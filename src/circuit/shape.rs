@@ -1,22 +1,29 @@
 //! The graph of a circuit: what each output needs, and its size and depth.
 
+use std::collections::HashMap;
+
 use super::{Circuit, Gate};
 use crate::base::deadline;
 
 impl Circuit {
+    /// For each gate, whether an output depends on it.
+    pub(crate) fn live_gates(&self) -> Vec<bool> {
+        let mut live = vec![false; self.gates.len()];
+        self.outputs.iter().for_each(|&output| live[output] = true);
+        for (index, gate) in self.gates.iter().enumerate().rev() {
+            if live[index] {
+                gate.arguments().for_each(|argument| live[argument] = true);
+            }
+        }
+        live
+    }
+
     /// The same outputs without dead gates.
     pub(crate) fn pruned(mut self) -> Self {
         let mut live = self.live_gates().into_iter();
         let (mut places, mut kept) = (Vec::with_capacity(self.gates.len()), 0);
         self.gates.retain_mut(|gate| {
-            match gate {
-                Gate::Add(list) | Gate::Mul(list) | Gate::Determinant(list) => {
-                    list.iter_mut().for_each(|argument| *argument = places[*argument]);
-                }
-                Gate::Sub(a, b) | Gate::Div(a, b) => (*a, *b) = (places[*a], places[*b]),
-                Gate::Pow(base, _) => *base = places[*base],
-                Gate::Variable(_) | Gate::Generator | Gate::Constant(_) | Gate::Polynomial(_) => {}
-            }
+            gate.renumber(|argument| places[argument]);
             places.push(kept);
             let is_live = live.next() == Some(true);
             kept += usize::from(is_live);
@@ -24,6 +31,32 @@ impl Circuit {
         });
         self.outputs.iter_mut().for_each(|output| *output = places[*output]);
         self
+    }
+
+    /// The circuit of some gates alone, in which equal gates are one.
+    pub(crate) fn cone(&self, outputs: &[usize]) -> Self {
+        let (mut reached, mut open) = (HashMap::new(), outputs.to_vec());
+        while let Some(index) = open.pop() {
+            if reached.insert(index, 0).is_none() {
+                open.extend(self.gates[index].arguments());
+            }
+        }
+        let mut order: Vec<usize> = reached.keys().copied().collect();
+        order.sort_unstable();
+        let mut places = HashMap::new();
+        for index in order {
+            let mut gate = self.gates[index].clone();
+            gate.renumber(|argument| reached[&argument]);
+            let next = places.len();
+            reached.insert(index, *places.entry(gate).or_insert(next));
+        }
+        let mut gates: Vec<(Gate, usize)> = places.into_iter().collect();
+        gates.sort_unstable_by_key(|&(_, place)| place);
+        Self {
+            variables: self.variables,
+            gates: gates.into_iter().map(|(gate, _)| gate).collect(),
+            outputs: outputs.iter().map(|output| reached[output]).collect(),
+        }
     }
 
     /// For each output, the most wires on a path from a leaf.

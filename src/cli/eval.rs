@@ -42,7 +42,7 @@ pub(super) fn run(arguments: Arguments) -> Status {
 
 fn eval(source: Source, job: Job<'_>, at: &str, format: Format, seed: u64) -> Result<String> {
     let (header, printer) = (&job.header, Printer::new(&job.header));
-    let circuit = source.into_circuit(header.variables.len())?;
+    let circuit = source.into_circuit(&header.domain.spec)?;
     let found = circuit.values_at(&header.domain.spec, &read_point(at, header)?, &mut Random::new(seed))?;
     let values = found.values.iter().map(|value| printer.polynomial(value)).collect::<Result<Vec<_>>>()?;
     if format == Format::Text {

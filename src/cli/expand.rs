@@ -6,12 +6,11 @@ use super::batch::{Batch, BatchArguments};
 use super::factor::Format;
 use super::inputs::Inputs;
 use super::output::Status;
-use crate::base::{Error, Result};
-use crate::circuit::{Circuit, Expansion, Gate};
+use crate::base::Result;
+use crate::circuit::{Circuit, Expansion};
 use crate::factor::{Context, Settings, Source, solve};
 use crate::field::FieldSpec;
 use crate::format::{Header, Printer, Record};
-use crate::sparse::Portable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,9 +38,8 @@ pub(super) fn run(arguments: Arguments) -> Status {
 /// The JSON form is itself a problem.
 fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
     let circuit = match source {
-        Source::Explicit(poly) => product(header.variables.len(), [(poly, 1.into())]),
-        Source::Circuit(circuit) => circuit,
-        Source::Program { .. } => return Err(Error::input("an outside program cannot be multiplied out")),
+        Source::Explicit(poly) => Circuit::of_powers(header.variables.len(), vec![(poly, 1.into())]),
+        other => other.into_circuit(&header.domain.spec)?,
     };
     let expansions = circuit.expand(&header.domain.spec)?;
     let texts =
@@ -51,19 +49,6 @@ fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
         (Format::Json, [text]) => Record::about(header).text("polynomial", text).finish(),
         (Format::Json, _) => Record::about(header).texts("functions", &texts).finish(),
     })
-}
-
-/// The circuit of a product of powers.
-pub(super) fn product(
-    variables: usize,
-    powers: impl IntoIterator<Item = (Portable, num_bigint::BigInt)>,
-) -> Circuit {
-    let mut gates = Vec::new();
-    for (base, exponent) in powers {
-        gates.extend([Gate::Polynomial(Box::new(base)), Gate::Pow(gates.len(), exponent)]);
-    }
-    gates.push(Gate::Mul((1..gates.len()).step_by(2).collect()));
-    Circuit { variables, outputs: vec![gates.len() - 1], gates }
 }
 
 /// A polynomial, or a quotient of two in lowest terms.
@@ -76,8 +61,8 @@ fn text(expansion: Expansion, header: &Header) -> Result<String> {
     if divisors.is_empty() {
         return printer.polynomial(&numerator);
     }
-    let powers = divisors.into_iter().map(|(divisor, power)| (divisor, power.into()));
-    let denominator = product(variables, powers).expand(field)?.swap_remove(0).numerator;
+    let powers = divisors.into_iter().map(|(divisor, power)| (divisor, power.into())).collect();
+    let denominator = Circuit::of_powers(variables, powers).expand(field)?.swap_remove(0).numerator;
     Ok(format!("{}/({})", printer.operand(&numerator)?, printer.polynomial(&denominator)?))
 }
 
@@ -90,5 +75,5 @@ fn in_lowest_terms(expansion: Expansion, field: &FieldSpec, variables: usize) ->
         let parts = factored.factors.into_iter().chain([(factored.unit, 1.into())]);
         powers.extend(parts.map(|(part, multiplicity)| (part, -multiplicity * power)));
     }
-    Ok(product(variables, powers).expand_and_cancel(field)?.swap_remove(0))
+    Ok(Circuit::of_powers(variables, powers).expand_and_cancel(field)?.swap_remove(0))
 }

@@ -6,10 +6,10 @@ use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use num_bigint::BigUint;
 
-use super::expand::product;
 use super::inputs::FieldArguments;
 use super::output::{Output, Status};
 use crate::base::{Error, Random, Result, deadline, limits};
+use crate::circuit::Circuit;
 use crate::field::{FieldSpec, Integer, Integers, Ring};
 use crate::format::{Header, Printer, Record, split_list};
 use crate::sparse::{Poly, Portable};
@@ -84,7 +84,8 @@ impl Arguments {
 
     fn problem(&self, header: &Header, random: &mut Random) -> Result<String> {
         let factors = (0..self.factors).map(|_| (self.factor(header, random), 1.into()));
-        let expanded = product(header.variables.len(), factors).expand(&header.domain.spec)?;
+        let expanded =
+            Circuit::of_powers(header.variables.len(), factors.collect()).expand(&header.domain.spec)?;
         Ok(Record::about(header)
             .polynomial("polynomial", &Printer::new(header), &expanded[0].numerator)?
             .finish())

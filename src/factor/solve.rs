@@ -22,9 +22,9 @@ pub(crate) enum Source {
 
 impl Source {
     /// Fails for an outside program.
-    pub(crate) fn into_circuit(self, variables: usize) -> Result<Circuit> {
+    pub(crate) fn into_circuit(self, field: &FieldSpec) -> Result<Circuit> {
         match self {
-            Self::Explicit(poly) => Ok(Circuit::of_polynomial(poly, variables)),
+            Self::Explicit(poly) => Ok(Circuit::of_polynomials(field, vec![poly])),
             Self::Circuit(circuit) => Ok(circuit),
             Self::Program { .. } => Err(Error::input("an outside program has no gates to work on")),
         }

@@ -72,5 +72,5 @@ fn constant(text: &str, header: &Header) -> Result<Circuit> {
     let mut builder = Builder::new(names, header.domain.characteristic());
     builder.constants_only = true;
     let value = parse(&mut builder, &Text::bare(text))?;
-    builder.finish(value)?.source.into_circuit(0)
+    builder.finish(value)?.source.into_circuit(&header.domain.spec)
 }

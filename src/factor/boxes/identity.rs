@@ -5,12 +5,12 @@ use num_traits::ToPrimitive;
 
 use super::images::Method;
 use super::line::Reading;
-use super::parts::zero_denominator;
 use super::product::Powers;
 use super::shape::Shape;
 use super::subject::{ASSUMED_SIZE, Subject, too_few_points};
 use super::view::Ratio;
 use crate::base::{Error, Random, Result, deadline};
+use crate::circuit::zero_denominator;
 use crate::field::{FieldSpec, Integer};
 use crate::sparse::Portable;
 

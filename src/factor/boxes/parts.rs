@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::Problem;
-use crate::base::{Error, ErrorKind, Result, deadline, limits};
-use crate::circuit::{BlackBox, Circuit, Gate};
+use crate::base::{ErrorKind, Result, deadline, limits};
+use crate::circuit::{BlackBox, Circuit, Gate, zero_denominator};
 use crate::factor::{Context, Factored};
 
 /// Multiplying out gives a proved result, which is worth this many operations on words.
@@ -17,10 +17,6 @@ struct Part {
     exponent: BigInt,
     /// Whether the circuit divides by it, even if that cancels.
     divisor: bool,
-}
-
-pub(super) fn zero_denominator() -> Error {
-    Error::input("division by zero: a denominator is identically zero")
 }
 
 impl Problem<'_> {

@@ -25,12 +25,11 @@ const LAST_DEGREE: usize = 48;
 pub(super) fn of_polynomial(
     field: &FieldSpec,
     f: Portable,
-    variables: usize,
     degree: usize,
     form: CandidateForm,
     context: &mut Context,
 ) -> Result<(CandidateList, f64)> {
-    let f = Circuit::of_polynomial(f, variables);
+    let f = Circuit::of_polynomials(field, vec![f]);
     for round in 0..LAST_DEGREE {
         let extension = Extension::new(field, round + 1);
         let job =

@@ -135,7 +135,7 @@ impl Explicit<'_> {
             (_, Some(top)) => {
                 check_characteristic(field, individual_degree)?;
                 let degree = circuit_degree(&top.poly.total_degree().into())?;
-                circuits::of_polynomial(field, domain.export(&top.poly), variables, degree, form, context)?
+                circuits::of_polynomial(field, domain.export(&top.poly), degree, form, context)?
             }
         };
         let bound = bkrs_bound(terms, individual_degree, most);

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::base::{Error, Random, Result, deadline};
-use crate::circuit::{Circuit, Evaluator, coefficient_weights, polynomial_over};
+use crate::base::{Random, Result, deadline};
+use crate::circuit::{Circuit, Evaluator, coefficient_weights, polynomial_over, zero_denominator};
 use crate::factor::{Context, Settings, irreducible_factors};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, random_prime};
 use crate::sparse::{Poly, Portable};
@@ -253,9 +253,7 @@ impl<F: FiniteField> Probe for In<F> {
 
 /// The first result of a random trial that meets no pole.
 fn somewhere<T>(mut trial: impl FnMut() -> Option<T>) -> Result<T> {
-    (0..LINES_TRIED)
-        .find_map(|_| trial())
-        .ok_or_else(|| Error::input("division by zero: a denominator is identically zero"))
+    (0..LINES_TRIED).find_map(|_| trial()).ok_or_else(zero_denominator)
 }
 
 /// Restricts circuits of a bounded degree to lines.

@@ -6,9 +6,9 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Divisibility, circuit_of, is_division_free, zero_divisor};
+use super::{Divisibility, is_division_free, zero_divisor};
 use crate::base::{Error, Random, Result, deadline, limits};
-use crate::circuit::{Circuit, Evaluator, Scalars, Series, polynomial_over};
+use crate::circuit::{Circuit, Evaluator, Scalars, Series, polynomial_over, zero_denominator};
 use crate::factor::image_field::{ImageField, TEST_ERROR, weight};
 use crate::factor::{Certainty, Context, Settings, Source, solve};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor};
@@ -25,7 +25,7 @@ pub(super) fn multiplicity(
     f: &Circuit,
     context: &mut Context,
 ) -> Result<Divisibility> {
-    let (gates, random) = (&circuit_of(field, divisor.clone())?, &mut context.points.random().fork());
+    let (gates, random) = (&divisor.clone().into_circuit(field)?, &mut context.points.random().fork());
     // This covers a resultant of two factors, and the remainder of a pseudo-quotient.
     let size = ((weight(field, f) + weight(field, gates)) * (f.variables + 2)).pow(2) * 16_u8;
     let image = &ImageField::for_test(field, &size, random)?;
@@ -141,10 +141,6 @@ impl FiniteVisitor for Test<'_, '_> {
             }
         }
     }
-}
-
-fn zero_denominator() -> Error {
-    Error::input("division by zero: a denominator is identically zero")
 }
 
 /// Forbes's test, for as long as it holds: `g` divides `f` if and only if `f` is `g` times the power series

@@ -57,7 +57,7 @@ pub(crate) fn divides(
                 explicit(&Integers, primitive(divisor.numerator), f.numerator, context)
             }
         },
-        (divisor, f) => images::multiplicity(field, divisor, &circuit_of(field, f)?, context),
+        (divisor, f) => images::multiplicity(field, divisor, &f.into_circuit(field)?, context),
     }
 }
 
@@ -75,14 +75,6 @@ pub(super) fn expanded_if_cheap(field: &FieldSpec, source: Source) -> Result<Sou
 
 fn is_division_free(circuit: &Circuit) -> bool {
     circuit.total_degree_bounds()[0].denominator.is_zero()
-}
-
-fn circuit_of(field: &FieldSpec, source: Source) -> Result<Circuit> {
-    match source {
-        Source::Explicit(poly) => Ok(Circuit::of_polynomials(field, &[poly])),
-        Source::Circuit(circuit) => Ok(circuit),
-        Source::Program { .. } => Err(Error::input("`divides` does not take an outside program")),
-    }
 }
 
 fn zero_divisor() -> Error {
@@ -149,9 +141,8 @@ fn long_quotient<D: Domain>(
     mut f: Poly<D::Elem>,
     context: &mut Context,
 ) -> Result<Divisibility> {
-    let mut circuit = Circuit::of_polynomials(field, &[domain.export(&f)]);
     // A sum such as `x^(2^40) + 1` hides a power of the characteristic, which a gate can show.
-    if let Some(p) = domain.word_characteristic() {
+    let circuit = if let Some(p) = domain.word_characteristic() {
         let common = f.terms().flat_map(|(exponents, _)| exponents).fold(0, num_integer::gcd);
         let steps = (1..).take_while(|&k| p.checked_pow(k).is_some_and(|power| common % power == 0)).count();
         let (power, highest) = (p.pow(steps as u32), f.individual_degree());
@@ -159,10 +150,12 @@ fn long_quotient<D: Domain>(
             new.iter_mut().zip(old).for_each(|(new, old)| *new = old / power);
         });
         let root = lowered.map(domain, |c| (0..steps).fold(c.clone(), |c, _| domain.coefficient_root(&c)));
-        circuit = Circuit::of_polynomials(field, &[domain.export(&root)]);
+        let mut circuit = Circuit::of_polynomials(field, vec![domain.export(&root)]);
         circuit.gates.push(Gate::Pow(0, power.into()));
-        circuit.outputs = vec![1];
-    }
+        Circuit { outputs: vec![1], ..circuit }
+    } else {
+        Circuit::of_polynomials(field, vec![domain.export(&f)])
+    };
     let exported = domain.export(divisor);
     let mut answer = images::multiplicity(field, Source::Explicit(exported), &circuit, context)?;
     let bits = domain.export(&f).numerator.coefficients().iter().map(Integer::bits).max().unwrap_or(0);

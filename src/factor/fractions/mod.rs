@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 use super::image_field::{ImageField, TEST_ERROR, weight};
 use super::{Certainty, Source};
 use crate::base::{Error, Random, Result};
-use crate::circuit::{BlackBox, Circuit, Program};
+use crate::circuit::{BlackBox, Circuit, Program, zero_denominator};
 use crate::field::{FieldSpec, FiniteField, FiniteSpec, FiniteVisitor, Integer};
 use crate::interpolate::{list_from_images, rational_functions};
 use crate::points::Points;
@@ -40,7 +40,7 @@ pub(crate) struct Fractions {
 pub(crate) fn interpolate(field: &FieldSpec, source: Source, points: &mut Points) -> Result<Fractions> {
     match source {
         Source::Explicit(poly) => {
-            solve(field, BlackBox::Circuit(&Circuit::of_polynomials(field, &[poly])), points)
+            solve(field, BlackBox::Circuit(&Circuit::of_polynomials(field, vec![poly])), points)
         }
         Source::Circuit(circuit) if circuit.outputs.is_empty() => {
             Err(Error::input("the circuit has no outputs"))
@@ -88,7 +88,7 @@ fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<
         }
     }
     let mut numerators = found.ok_or_else(|| match black_box {
-        BlackBox::Circuit(_) => Error::input("division by zero: a denominator is identically zero"),
+        BlackBox::Circuit(_) => zero_denominator(),
         BlackBox::Program(_) => {
             Error::input("the black box is undefined nearly everywhere, or not a rational function")
         }
@@ -124,7 +124,7 @@ impl FiniteVisitor for Attempt<'_> {
 /// Whether the box agrees with a denominator and numerators. A wrong guess passes with probability below
 /// `TEST_ERROR`; for a program, provided that its degrees and coefficients are no larger than the guess's.
 fn check(field: &FieldSpec, black_box: BlackBox, guess: &[Portable], random: &mut Random) -> Result<bool> {
-    let (circuit, mut passed) = (&Circuit::of_polynomials(field, guess), 0.0);
+    let (circuit, mut passed) = (&Circuit::of_polynomials(field, guess.to_vec()), 0.0);
     let size = match black_box {
         BlackBox::Circuit(gates) => weight(field, gates) + weight(field, circuit),
         BlackBox::Program(_) => {
