@@ -24,7 +24,7 @@ enum Step<C> {
 /// The live gates of a circuit, with constants of type `C`. Prepare it once per field and run it often.
 #[derive(Clone, Debug)]
 pub(crate) struct Evaluator<C> {
-    /// Each step with the place of its value. A place is used again after its value's last reader.
+    /// Each step with the place of its value.
     steps: Vec<(Step<C>, usize)>,
     outputs: Vec<usize>,
 }
@@ -37,14 +37,9 @@ impl<C: Clone> Evaluator<C> {
         circuit: &Circuit,
         generator: Option<&C>,
     ) -> Result<Self> {
-        let live = circuit.live_gates();
-        let gates = || circuit.gates.iter().enumerate().filter(|&(index, _)| live[index]);
-        let mut last_reader = vec![0; live.len()];
-        gates().for_each(|(index, gate)| gate.arguments().for_each(|argument| last_reader[argument] = index));
-        circuit.outputs.iter().for_each(|&output| last_reader[output] = usize::MAX);
-
-        let (mut steps, mut place, mut free, mut places) = (Vec::new(), vec![0; live.len()], Vec::new(), 0);
-        for (index, gate) in gates() {
+        let (live, mut steps) = (circuit.live_gates(), Vec::new());
+        let place = memory_places(circuit, &live);
+        for (index, gate) in circuit.gates.iter().enumerate().filter(|&(index, _)| live[index]) {
             let all = || gate.arguments().map(|argument| place[argument]).collect();
             let step = match gate {
                 Gate::Variable(variable) => Step::Variable(*variable),
@@ -66,14 +61,6 @@ impl<C: Clone> Evaluator<C> {
                 }
                 Gate::Determinant(_) => Step::Determinant(all()),
             };
-            for argument in gate.arguments() {
-                if last_reader[argument] == index {
-                    last_reader[argument] = 0;
-                    free.push(place[argument]);
-                }
-            }
-            place[index] = free.pop().unwrap_or(places);
-            places = places.max(place[index] + 1);
             steps.push((step, place[index]));
         }
         Ok(Self { steps, outputs: circuit.outputs.iter().map(|&output| place[output]).collect() })
@@ -97,6 +84,28 @@ impl<C: Clone> Evaluator<C> {
         }
         Some(self.outputs.iter().map(|&output| memory[output].clone()).collect())
     }
+}
+
+/// Where each live gate keeps its value. A place is used again after its value's last reader.
+fn memory_places(circuit: &Circuit, live: &[bool]) -> Vec<usize> {
+    let gates = || circuit.gates.iter().enumerate().filter(|&(index, _)| live[index]);
+    let mut last_reader = vec![0; live.len()];
+    gates().for_each(|(index, gate)| gate.arguments().for_each(|argument| last_reader[argument] = index));
+    circuit.outputs.iter().for_each(|&output| last_reader[output] = usize::MAX);
+
+    let (mut place, mut free, mut used) = (vec![0; live.len()], Vec::new(), 0);
+    for (index, gate) in gates() {
+        for argument in gate.arguments() {
+            if last_reader[argument] == index {
+                // A gate may read one argument twice.
+                last_reader[argument] = 0;
+                free.push(place[argument]);
+            }
+        }
+        place[index] = free.pop().unwrap_or(used);
+        used = used.max(place[index] + 1);
+    }
+    place
 }
 
 fn apply<A: Algebra>(

@@ -1,5 +1,7 @@
 //! What probing shows of a box: its degrees, how best to read it, and whether it is homogeneous.
 
+use num_bigint::BigUint;
+
 use super::line::{Degrees, Line, Reading, axis, values};
 use crate::base::{Error, Random, Result, limits};
 use crate::circuit::Oracle;
@@ -57,7 +59,9 @@ impl Shape {
         match found {
             (reading, Axes::Found(degrees)) => Ok(Some(Self { reading, degrees, homogeneous })),
             (_, Axes::Unlucky) => Ok(None),
-            (_, Axes::TooHigh) => Err(too_high(oracle, logarithms)),
+            (_, Axes::TooHigh) => {
+                Err(too_high(field.characteristic(), oracle.evaluator().is_none(), logarithms))
+            }
         }
     }
 
@@ -115,9 +119,10 @@ fn is_homogeneous<F: FiniteField>(
     })
 }
 
-fn too_high<F: FiniteField>(oracle: &Oracle<F>, logarithms: bool) -> Error {
-    let (most, radical, p) = (limits::BOX_DEGREE, limits::RADICAL_DEGREE, oracle.field().characteristic());
-    if oracle.evaluator().is_none() {
+/// The error for a box in characteristic `p` that no probe could fit.
+fn too_high(p: BigUint, is_program: bool, logarithms: bool) -> Error {
+    let (most, radical) = (limits::BOX_DEGREE, limits::RADICAL_DEGREE);
+    if is_program {
         let cause = if p < (3 * most).into() {
             format!("whose degree the {p} elements of the field can show")
         } else {
