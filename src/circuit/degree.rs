@@ -83,7 +83,7 @@ impl Circuit {
         self.size_bound()
     }
 
-    /// The same as any kind of number. It also bounds the degrees.
+    /// [`Self::coefficient_bits`], exactly or as a float. It also bounds the degrees.
     pub(crate) fn size_bound<N: Degree>(&self) -> N {
         let (mut longest, mut denominators) = (0, HashSet::new());
         for gate in &self.gates {

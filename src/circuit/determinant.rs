@@ -4,7 +4,7 @@ use super::Algebra;
 use crate::base::deadline;
 
 /// Gaussian elimination on pivots that are units. A minor that has none is finished without division.
-pub(crate) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) -> A::Value {
+pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) -> A::Value {
     let size = entries.len().isqrt();
     let mut entries = entries.into_iter();
     let mut rows: Vec<Vec<A::Value>> = (0..size).map(|_| entries.by_ref().take(size).collect()).collect();
@@ -37,7 +37,7 @@ pub(crate) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) ->
 }
 
 /// The coefficients of `det(t - matrix)`, highest first, by Berkowitz's method, which never divides.
-pub(crate) fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) -> Vec<A::Value> {
+fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) -> Vec<A::Value> {
     let mut coefficients = vec![algebra.one()];
     for (size, row) in matrix.iter().enumerate() {
         // The weights of the closed walks that leave the new row's vertex and stay in the earlier ones.

@@ -7,6 +7,7 @@ mod builder;
 mod cost;
 mod degree;
 mod determinant;
+mod estimate;
 mod evaluate;
 mod expand;
 mod fraction;

@@ -1,0 +1,125 @@
+//! What multiplying out a whole circuit would take, estimated from its gates.
+
+use num_traits::{Signed, ToPrimitive};
+
+use super::size::{HEAP_WORK, Size, magnitude};
+use super::{Circuit, Gate};
+use crate::base::deadline;
+use crate::field::{FieldSpec, Integer};
+
+/// Past this many gates times variables, degrees are followed only in total.
+const TRACKED_DEGREES: usize = 20_000_000;
+
+/// What multiplying out a circuit takes, at most.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Estimate {
+    /// The terms of the numerators and denominators of all outputs.
+    pub(crate) terms: f64,
+    /// Operations on words, of which a core does about 10^9 a second.
+    pub(crate) work: f64,
+}
+
+/// A numerator and a denominator.
+type Ratio = [Size; 2];
+
+struct Estimator {
+    one: Size,
+    /// Whether coefficients grow, as they do over Q.
+    growing: bool,
+    work: f64,
+}
+
+impl Estimator {
+    fn product(&mut self, a: &Size, b: &Size) -> Size {
+        self.work += a.product_work(b);
+        a.times(b)
+    }
+
+    fn sum(&mut self, a: Ratio, b: &Ratio) -> Ratio {
+        if a[1].total_degree == 0.0 && b[1].total_degree == 0.0 {
+            self.work += b[0].terms * HEAP_WORK;
+            return [a[0].times(&b[1]).plus(&b[0].times(&a[1])), a[1].times(&b[1])];
+        }
+        [self.product(&a[0], &b[1]).plus(&self.product(&b[0], &a[1])), self.product(&a[1], &b[1])]
+    }
+
+    fn fold(
+        &mut self,
+        arguments: &[usize],
+        sizes: &[Ratio],
+        combine: fn(&mut Self, Ratio, &Ratio) -> Ratio,
+    ) -> Ratio {
+        let Some((&first, rest)) = arguments.split_first() else {
+            return [self.one.clone(), self.one.clone()];
+        };
+        rest.iter().fold(sizes[first].clone(), |total, &next| combine(self, total, &sizes[next]))
+    }
+
+    fn constant(&self, value: &Integer) -> Size {
+        Size { bits: if self.growing { magnitude(value) } else { 0.0 }, ..self.one.clone() }
+    }
+
+    fn gate(&mut self, gate: &Gate, sizes: &[Ratio]) -> Ratio {
+        let one = self.one.clone();
+        let [numerator, denominator] = match gate {
+            Gate::Generator => [one.clone(), one],
+            Gate::Variable(variable) => {
+                let mut size = Size { lowest_degree: 1.0, total_degree: 1.0, ..one.clone() };
+                size.degrees.iter_mut().skip(*variable).take(1).for_each(|degree| *degree = 1.0);
+                [size, one]
+            }
+            Gate::Constant(value) => {
+                [value.numer(), value.denom()].map(|part| self.constant(&part.clone().into()))
+            }
+            Gate::Polynomial(poly) => {
+                let mut size = Size::of(&poly.numerator, |c| Some(magnitude(c)));
+                if size.variables > one.variables {
+                    (size.variables, size.lowest_degree) = (one.variables, 0.0);
+                }
+                size.degrees.truncate(one.degrees.len());
+                [size, self.constant(&poly.denominator)]
+            }
+            Gate::Add(arguments) => self.fold(arguments, sizes, Self::sum),
+            Gate::Sub(a, b) => self.fold(&[*a, *b], sizes, Self::sum),
+            Gate::Mul(arguments) => {
+                self.fold(arguments, sizes, |this, a, b| [0, 1].map(|part| this.product(&a[part], &b[part])))
+            }
+            Gate::Div(a, b) => [0, 1].map(|part| self.product(&sizes[*a][part], &sizes[*b][1 - part])),
+            Gate::Pow(base, exponent) => [0, 1].map(|part| {
+                let base = &sizes[*base][part ^ usize::from(exponent.is_negative())];
+                let exponent = exponent.magnitude().to_f64().unwrap_or(f64::INFINITY);
+                self.work += base.power_work(exponent).0;
+                base.power(exponent)
+            }),
+            Gate::Determinant(entries) => {
+                let rows = entries.chunks(entries.len().isqrt().max(1));
+                let (rows, below): (Vec<_>, Vec<_>) =
+                    rows.map(|row| self.fold(row, sizes, Self::sum).into()).unzip();
+                let (size, work, _) = Size::determinant(&rows, one.clone());
+                self.work += work;
+                [size, below.iter().fold(one, |product, next| self.product(&product, next))]
+            }
+        };
+        [numerator, denominator].map(|size| {
+            let size = Size { bits: if self.growing { size.bits } else { 0.0 }, ..size };
+            self.work += if size.check_terms().is_ok() { size.terms } else { f64::INFINITY };
+            size
+        })
+    }
+}
+
+impl Circuit {
+    /// Bounds the cost of [`Circuit::expand`] in one pass over the gates. Cancellation can make it far lower.
+    pub(crate) fn expansion_estimate(&self, field: &FieldSpec) -> Estimate {
+        let tracked = self.gates.len() * self.variables <= TRACKED_DEGREES;
+        let one = Size::constant(self.variables, tracked, 0.0);
+        let mut estimator = Estimator { one, growing: *field == FieldSpec::Rationals, work: 0.0 };
+        let mut sizes = Vec::with_capacity(self.gates.len());
+        for (gate, live) in self.gates.iter().zip(self.live_gates()) {
+            deadline::check();
+            sizes.push(estimator.gate(if live { gate } else { &Gate::Generator }, &sizes));
+        }
+        let terms = self.outputs.iter().flat_map(|&output| &sizes[output]).map(|size| size.terms).sum();
+        Estimate { terms, work: estimator.work.min(f64::INFINITY) }
+    }
+}
