@@ -7,7 +7,8 @@ use super::Problem;
 use super::view::{AnyView, View, view};
 use crate::base::{Error, Random, Result, deadline, limits};
 use crate::circuit::{BlackBox, DegreeBound};
-use crate::field::{FieldSpec, FiniteField, FiniteSpec, WordPrime, is_prime, is_word_prime, random_prime};
+use crate::factor::image_field::ImageField;
+use crate::field::{FieldSpec, FiniteField, FiniteSpec, WordPrime, is_word_prime, random_prime};
 
 /// What is assumed of an outside program, for error bounds: its total degree, plus over Q the bits of its
 /// coefficients, is at most this and an eighth of the field's order.
@@ -71,7 +72,7 @@ impl<'a> Subject<'a> {
         let views = (0..).map(|failures| {
             deadline::check();
             let field = random_prime((bits + failures / 4).min(62), random);
-            View::new(self.black_box, &field, field.spec(), None)
+            View::new(self.black_box, &field, ImageField::of(&field.spec()))
         });
         views.flatten().next().expect("few primes divide a number")
     }
@@ -83,11 +84,12 @@ impl<'a> Subject<'a> {
                 let order = spec.characteristic.pow(spec.degree() as u32);
                 let enough = |degree: &u32| self.degree.is_none() || order.pow(*degree).bits() >= bits;
                 let mut degrees = (1..).filter(|&degree| degree == 1 || is_word_prime(degree.into()));
-                view(self.black_box, spec, degrees.find(enough).map_or(1, |degree| degree as usize))
+                let degree = degrees.find(enough).map_or(1, |degree| degree as usize);
+                view(self.black_box, ImageField::extension(spec, degree))
             }
             FieldSpec::Rationals => match bits.to_u32().filter(|&bits| bits <= 62) {
                 Some(bits) => Ok(Box::new(self.modulo_prime(bits, random))),
-                None => view(self.black_box, &FiniteSpec::prime(long_prime(bits, random)), 1),
+                None => view(self.black_box, ImageField::random_prime(bits, random)),
             },
         }
     }
@@ -99,18 +101,4 @@ pub(super) fn too_few_points(spec: &FiniteSpec) -> Error {
          extension field, as a circuit can",
         spec.characteristic
     ))
-}
-
-/// A uniform prime of exactly `bits` bits.
-fn long_prime(bits: u64, random: &mut Random) -> BigUint {
-    loop {
-        deadline::check();
-        let digits = (0..bits.div_ceil(32)).map(|_| random.word() as u32).collect();
-        let mut candidate = BigUint::new(digits) >> (bits.next_multiple_of(32) - bits);
-        candidate.set_bit(0, true);
-        candidate.set_bit(bits - 1, true);
-        if is_prime(&candidate) {
-            return candidate;
-        }
-    }
 }

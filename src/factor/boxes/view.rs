@@ -9,18 +9,17 @@ use super::round::Round;
 use super::shape::Shape;
 use crate::base::{Error, Random, Result};
 use crate::circuit::{BlackBox, Oracle, polynomial_over};
+use crate::factor::image_field::ImageField;
 use crate::factor::over_finite::conjugates;
 use crate::factor::split::factor_image;
 use crate::factor::{Bounds, Context};
-use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers, Ring};
+use crate::field::{FiniteField, FiniteVisitor, Integer, Ring};
 use crate::sparse::{Poly, Portable};
-use crate::univariate::{self, Embedding};
+use crate::univariate;
 
 pub(super) struct View<'a, F: FiniteField> {
     pub(super) oracle: Oracle<'a, F>,
-    /// The field of the problem, or of the residues of Q.
-    base: FiniteSpec,
-    embedding: Option<Embedding>,
+    image_field: ImageField,
     generator: Option<F::Elem>,
 }
 
@@ -66,63 +65,29 @@ pub(super) trait AnyView {
     ) -> Result<Option<Vec<Portable>>>;
 }
 
-/// The box in the extension of `base` that has the given relative degree.
-pub(super) fn view<'a>(
-    black_box: BlackBox<'a>,
-    base: &FiniteSpec,
-    degree: usize,
-) -> Result<Box<dyn AnyView + 'a>> {
-    struct Opening<'a, 'b>(BlackBox<'a>, &'b FiniteSpec, Option<Embedding>);
+/// The box in a field whose type is known only at run time.
+pub(super) fn view<'a>(black_box: BlackBox<'a>, image_field: ImageField) -> Result<Box<dyn AnyView + 'a>> {
+    struct Opening<'a>(BlackBox<'a>, ImageField);
 
-    impl<'a> FiniteVisitor for Opening<'a, '_> {
+    impl<'a> FiniteVisitor for Opening<'a> {
         type Output = Result<Box<dyn AnyView + 'a>>;
 
         fn visit<F: FiniteField>(self, field: F) -> Self::Output {
-            Ok(Box::new(View::new(self.0, &field, self.1.clone(), self.2)?))
+            Ok(Box::new(View::new(self.0, &field, self.1)?))
         }
     }
-    let embedding = (degree > 1).then(|| Embedding::new(base, degree));
-    embedding.as_ref().map_or(base, Embedding::large).clone().visit(Opening(black_box, base, embedding))
+    image_field.spec.clone().visit(Opening(black_box, image_field))
 }
 
 impl<'a, F: FiniteField> View<'a, F> {
-    pub(super) fn new(
-        black_box: BlackBox<'a>,
-        field: &F,
-        base: FiniteSpec,
-        embedding: Option<Embedding>,
-    ) -> Result<Self> {
-        let generator = (base.degree() > 1).then(|| {
-            let coordinates = [Integer::ZERO, Integer::ONE];
-            field.element(
-                &embedding.as_ref().map_or(coordinates.to_vec(), |embedding| embedding.up(&coordinates)),
-            )
-        });
-        Ok(Self { oracle: black_box.over(field, generator.as_ref())?, base, embedding, generator })
+    /// `field` is the one that `image_field` describes.
+    pub(super) fn new(black_box: BlackBox<'a>, field: &F, image_field: ImageField) -> Result<Self> {
+        let generator = image_field.generator(field);
+        Ok(Self { oracle: black_box.over(field, generator.as_ref())?, image_field, generator })
     }
 
     fn import(&self, poly: &Portable) -> Result<Poly<F::Elem>> {
         polynomial_over(self.oracle.field(), poly, self.oracle.variables(), self.generator.as_ref())
-    }
-
-    /// `None` unless the coefficients lie in the base.
-    fn export(&self, poly: &Poly<F::Elem>) -> Option<Portable> {
-        let (field, with_generator) = (self.oracle.field(), self.generator.is_some());
-        let mut terms = Vec::with_capacity(poly.len());
-        for (exponents, coefficient) in poly.terms() {
-            let coordinates = field.coordinates(coefficient);
-            let coordinates = match &self.embedding {
-                Some(embedding) => embedding.down(&coordinates)?,
-                None => coordinates,
-            };
-            for (coordinate, power) in coordinates.into_iter().zip(0..) {
-                terms.push((
-                    exponents.iter().copied().chain(with_generator.then_some(power)).collect::<Vec<_>>(),
-                    coordinate,
-                ));
-            }
-        }
-        Some(Poly::from_terms(&Integers, poly.variables() + usize::from(with_generator), terms).into())
     }
 
     fn random_point(&self, random: &mut Random) -> Vec<F::Elem> {
@@ -201,7 +166,10 @@ impl<F: FiniteField> AnyView for View<'_, F> {
             };
             ratio = field.mul(&ratio, &signed_power(field, &value, &-times));
         }
-        Ok(self.export(&Poly::constant(field, point.len(), ratio)).map_or(Ratio::Outside, Ratio::Constant))
+        Ok(self
+            .image_field
+            .export(field, &Poly::constant(field, point.len(), ratio))
+            .map_or(Ratio::Outside, Ratio::Constant))
     }
 
     fn orders(
@@ -242,10 +210,11 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         let factors = factor_image(field, &left, round.highest(), context.points.random());
         let Some(candidates) = round.candidates(&mut images, factors, context)? else { return Ok(None) };
         // A factor can have fewer terms than its conjugate parts. Their number is the extension's prime degree.
-        if self.embedding.is_some() && candidates.abandoned >= field.degree() / self.base.degree() {
+        let (ground, degree) = (&self.image_field.ground, self.image_field.relative_degree());
+        if degree > 1 && candidates.abandoned >= degree {
             return Ok(None);
         }
-        let (order, mut joined) = (self.base.characteristic.pow(self.base.degree() as u32), Vec::new());
+        let (order, mut joined) = (ground.characteristic.pow(ground.degree() as u32), Vec::new());
         for (poly, _) in candidates.lifted {
             let conjugates = conjugates(field, poly.monic(field), &order);
             // The norm of a false candidate can be enormous.
@@ -253,7 +222,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
                 return Ok(None);
             }
             let norm = Poly::product(field, point.len(), conjugates.iter().map(|conjugate| (conjugate, 1)))?;
-            joined.push(self.export(&norm));
+            joined.push(self.image_field.export(field, &norm));
         }
         Ok(joined.into_iter().collect())
     }

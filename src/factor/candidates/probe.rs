@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use crate::base::{Random, Result, deadline};
 use crate::circuit::{Circuit, Evaluator, coefficient_weights, polynomial_over, zero_denominator};
+use crate::factor::image_field::ImageField;
 use crate::factor::{Context, Settings, irreducible_factors};
-use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, random_prime};
+use crate::field::{FieldSpec, FiniteField, FiniteVisitor, random_prime};
 use crate::sparse::{Poly, Portable};
 use crate::univariate::{self, Embedding};
 
@@ -90,35 +91,34 @@ pub(super) trait Probe {
 /// A test field for circuits over `field`. Over Q each has its own prime.
 pub(super) fn probe(field: &FieldSpec, random: &mut Random) -> Box<dyn Probe> {
     let FieldSpec::Finite(spec) = field else {
-        return Box::new(In { field: random_prime(PRIME_BITS, random), generator: None, reduces: true });
+        return Box::new(TestField {
+            field: random_prime(PRIME_BITS, random),
+            generator: None,
+            reduces: true,
+        });
     };
-    let embedding = Embedding::new(spec, Embedding::degree_for(spec, FIELD_BITS));
-    let generator = field.has_generator().then(|| embedding.up(&[Integer::ZERO, Integer::ONE]));
-    embedding.large().visit(WithGenerator(generator))
+    let image_field = ImageField::extension(spec, Embedding::degree_for(spec, FIELD_BITS));
+    image_field.spec.visit(Opening(&image_field))
 }
 
-struct WithGenerator(Option<Vec<Integer>>);
+struct Opening<'a>(&'a ImageField);
 
-impl FiniteVisitor for WithGenerator {
+impl FiniteVisitor for Opening<'_> {
     type Output = Box<dyn Probe>;
 
     fn visit<F: FiniteField>(self, field: F) -> Box<dyn Probe> {
-        Box::new(In {
-            generator: self.0.map(|coordinates| field.element(&coordinates)),
-            field,
-            reduces: false,
-        })
+        Box::new(TestField { generator: self.0.generator(&field), field, reduces: false })
     }
 }
 
-struct In<F: FiniteField> {
+struct TestField<F: FiniteField> {
     field: F,
     generator: Option<F::Elem>,
     /// Whether the field stands for Q.
     reduces: bool,
 }
 
-impl<F: FiniteField> In<F> {
+impl<F: FiniteField> TestField<F> {
     fn evaluator(&self, circuit: &Circuit) -> Result<Evaluator<F::Elem>> {
         Evaluator::new(&self.field, circuit, self.generator.as_ref())
     }
@@ -133,7 +133,7 @@ impl<F: FiniteField> In<F> {
     }
 }
 
-impl<F: FiniteField> Probe for In<F> {
+impl<F: FiniteField> Probe for TestField<F> {
     fn miss(&self, degree: usize, bits: f64) -> f64 {
         let reach = degree as f64 + 2.0;
         let at_a_point = 4.0 * reach * reach / 2_f64.powi((self.field.order().bits() - 1).min(512) as i32);
