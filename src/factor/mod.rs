@@ -10,6 +10,7 @@ mod domain;
 mod end;
 mod explicit;
 mod fractions;
+mod ground;
 mod image_field;
 mod inflation;
 mod options;

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::ground::Ground;
 use super::plan::{Lift, Plan, Products};
 use super::shift::{Ray, interpolation_wires, series_wires};
 use crate::base::{Result, deadline, limits};
 use crate::circuit::{Algebra, Builder, Circuit, Graded};
+use crate::factor::ground::Ground;
 use crate::sparse::Poly;
 
 pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Result<Circuit> {

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::extension::Extension;
-use super::ground::Ground;
 use super::plan::Plan;
 use super::probe::Image;
 use super::verdicts::{judge, pruned_list};
 use super::{by_newton, constant_depth, krsv, levels};
 use crate::base::{Error, Result};
 use crate::circuit::{Circuit, Gate, polynomial_over};
+use crate::factor::ground::Ground;
 use crate::factor::{CandidateForm, CandidateList, Context};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Rationals};
 use crate::sparse::Portable;

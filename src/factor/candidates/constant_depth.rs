@@ -7,11 +7,11 @@
 
 use std::collections::HashMap;
 
-use super::ground::Ground;
 use super::plan::{Lift, Plan, Stage};
 use super::shift::{Ray, interpolation_wires};
 use crate::base::{Error, Result, deadline, limits};
 use crate::circuit::{Algebra, Builder, Circuit, Wire, coefficient_weights};
+use crate::factor::ground::Ground;
 use crate::lift::{Extent, FromPowerSums, Furstenberg, Seed};
 
 pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Result<Circuit> {

@@ -1,9 +1,9 @@
 //! Circuits over a field with too few points: written over an extension, then taken back coordinate by
 //! coordinate (KRSV Lemma B.8).
 
-use super::ground::Ground;
 use crate::base::{Error, Random, Result};
 use crate::circuit::{Builder, Circuit, Evaluator, Gate, Residues, polynomial_over};
+use crate::factor::ground::Ground;
 use crate::field::{FieldSpec, FiniteField, FiniteSpec, FiniteVisitor, Integer};
 use crate::univariate::{Embedding, factor_finite, rem, trim};
 

@@ -6,13 +6,13 @@
 
 use std::ops::Range;
 
-use super::ground::Ground;
 use super::plan::COSTLY_WIRES;
 use super::probe::{PlaneFactor, probe};
 use super::shift::Ray;
 use crate::base::{Result, limits};
 use crate::circuit::{Algebra, Builder, Circuit, Evaluator, Graded, Series, Wire, coefficient_weights};
 use crate::factor::Context;
+use crate::factor::ground::Ground;
 use crate::lift::{Seed, SeriesPolynomial, hasse_derivative, lift_seed, pseudo_resultant};
 use crate::sparse::Poly;
 

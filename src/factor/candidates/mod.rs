@@ -5,7 +5,6 @@ mod by_newton;
 mod circuits;
 mod constant_depth;
 mod extension;
-mod ground;
 mod krsv;
 mod levels;
 mod plan;

@@ -8,13 +8,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::ground::Ground;
 use super::levels::Level;
 use super::probe::probe;
 use super::selections::{Selection, count, selections, too_long};
 use crate::base::{Result, deadline, limits};
 use crate::circuit::{Algebra, Graded, Scalars};
 use crate::factor::Context;
+use crate::factor::ground::Ground;
 use crate::field::Field;
 use crate::lift::{Seed, SeriesPolynomial, lift_seed};
 use crate::sparse::{Division, Poly};

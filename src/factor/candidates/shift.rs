@@ -1,7 +1,7 @@
 //! A polynomial's homogeneous parts around a point, as gates.
 
-use super::ground::Ground;
 use crate::circuit::{Algebra, Builder, Wire, coefficient_weights};
+use crate::factor::ground::Ground;
 use crate::sparse::Poly;
 
 /// The line from a point to the variables: `point + T (x - point)`.

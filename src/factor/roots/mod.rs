@@ -3,6 +3,8 @@
 //! A circuit that is costly to multiply out is lifted as it stands, from its logarithmic derivative. Any
 //! other input, and a circuit whose roots meet at the point, is factored first.
 
+mod equation;
+mod field;
 mod of_circuit;
 mod of_factors;
 mod polynomials;
@@ -11,7 +13,9 @@ mod tests;
 
 use num_bigint::BigInt;
 
-use self::polynomials::{Equation, Ground, Parts, Polynomials};
+use self::equation::Equation;
+use self::field::RootField;
+use self::polynomials::{Parts, Polynomials};
 use super::divides::expanded_if_cheap;
 use super::{Certainty, Context, Settings, Source, solve};
 use crate::base::{Error, ErrorKind, Random, Result, limits};
@@ -92,7 +96,7 @@ pub(crate) fn roots(
 }
 
 /// A request, in the problem's field.
-struct Task<'a, F: Ground> {
+struct Task<'a, F: RootField> {
     field: &'a F,
     variable: usize,
     /// The number of homogeneous parts.
@@ -100,7 +104,7 @@ struct Task<'a, F: Ground> {
     given: Vec<Option<F::Elem>>,
 }
 
-impl<'a, F: Ground> Task<'a, F> {
+impl<'a, F: RootField> Task<'a, F> {
     fn new(field: &'a F, request: &RootRequest) -> Result<Self> {
         let given = request.point.iter().map(|given| given.as_ref().map(|c| field.scalar(c)).transpose());
         Ok(Self {
@@ -181,7 +185,7 @@ impl<'a, F: Ground> Task<'a, F> {
 
 /// Runs allRootsNI, and gives for each class the coefficients of the product of its `y - root`. `logarithmic`
 /// gives the series of `f_y / f` at a node. `None` means that no nodes were found.
-fn lift_together<F: Ground>(
+fn lift_together<F: RootField>(
     base: &Polynomials<F>,
     classes: &[RootClass<F::Elem>],
     logarithmic: &dyn Fn(&F::Elem) -> Option<Parts<F>>,

@@ -7,11 +7,14 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::polynomials::{Equation, Ground, Parts, Polynomials};
+use super::equation::Equation;
+use super::field::RootField;
+use super::polynomials::{Parts, Polynomials};
 use super::{Roots, Task, lift_together};
 use crate::base::{Random, Result};
 use crate::circuit::{Algebra, Circuit, Evaluator, Graded, Series, polynomial_over};
 use crate::factor::Certainty;
+use crate::factor::ground::Ground;
 use crate::factor::image_field::{ImageField, TEST_ERROR, weight};
 use crate::field::{Field, FieldSpec, FiniteField, FiniteSpec, GeneralField, Integer, Ring};
 use crate::interpolate::list_from_images;
@@ -34,7 +37,7 @@ type Element = <GeneralField as Ring>::Elem;
 /// Polynomials over an image's field. The first is monic.
 type Job<'a> = &'a dyn Fn(&Image, &mut Random) -> Result<Option<Vec<Poly<Element>>>>;
 
-impl<F: Ground> Task<'_, F> {
+impl<F: RootField> Task<'_, F> {
     /// `None` leaves the circuit to be factored, which also finds the cause of any failure.
     pub(super) fn of_circuit(
         &self,

@@ -2,7 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::polynomials::{Equation, Ground};
+use super::equation::Equation;
+use super::field::RootField;
 use super::{Root, Roots, Task, lift_together};
 use crate::base::{Error, Random, Result, deadline, limits};
 use crate::circuit::{Algebra, Graded};
@@ -20,7 +21,7 @@ const MATRIX_ROOTS: u64 = 16;
 /// The minimal polynomials of the constant terms of the wanted roots, or why the point does not serve.
 type Starts<F> = std::result::Result<Vec<Vec<<F as crate::field::Ring>::Elem>>, &'static str>;
 
-impl<F: Ground> Task<'_, F> {
+impl<F: RootField> Task<'_, F> {
     pub(super) fn of_factors(&self, factored: &Factored, random: &mut Random) -> Result<Roots> {
         if factored.unit.numerator.is_zero() {
             return Err(Error::input("the polynomial is zero, so every series is a root"));

@@ -2,95 +2,12 @@
 
 use std::cell::OnceCell;
 
-use num_rational::BigRational;
-
-use crate::base::{Error, Random, Result, limits};
+use super::field::RootField;
+use crate::base::{Error, Result, limits};
 use crate::circuit::{Algebra, Graded};
-use crate::field::{Field, FiniteField, GeneralField, Integer, Integers, Rationals, Ring};
-use crate::sparse::{Poly, Portable};
+use crate::field::{Field, Ring};
+use crate::sparse::Poly;
 use crate::univariate;
-
-/// Q, or any finite field. One type serves all of the latter, since series are short beside factoring.
-pub(super) trait Ground: Field {
-    fn import(&self, poly: &Portable) -> Result<Poly<Self::Elem>>;
-    fn portable(&self, poly: &Poly<Self::Elem>) -> Portable;
-    /// The distinct monic irreducible factors of a non-zero polynomial.
-    fn classes(&self, poly: &[Self::Elem], random: &mut Random) -> Result<Vec<Vec<Self::Elem>>>;
-    /// A uniform element, or over Q an integer of absolute value at most `range`.
-    fn draw(&self, range: u64, random: &mut Random) -> Self::Elem;
-    fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>>;
-    /// The bits that each further power of an element adds.
-    fn growth(&self, a: &Self::Elem) -> u64;
-
-    /// The value of a constant.
-    fn scalar(&self, constant: &Portable) -> Result<Self::Elem> {
-        Ok(self.import(constant)?.coefficients().first().cloned().unwrap_or_else(|| self.zero()))
-    }
-}
-
-impl Ground for Rationals {
-    fn import(&self, poly: &Portable) -> Result<Poly<BigRational>> {
-        Ok(poly.to_rational())
-    }
-
-    fn portable(&self, poly: &Poly<BigRational>) -> Portable {
-        Portable::from_rational(poly)
-    }
-
-    fn classes(&self, poly: &[BigRational], random: &mut Random) -> Result<Vec<Vec<BigRational>>> {
-        let whole = self.portable(&Poly::from_dense(self, 1, 0, poly)).numerator;
-        let factors =
-            univariate::factor_integer(&whole.collect_dense(&Integers, 0, whole.coefficients()), random)?;
-        let monic = |factor: &[Integer]| {
-            univariate::monic(self, &factor.iter().map(|c| self.integer(c)).collect::<Vec<_>>())
-        };
-        Ok(factors.iter().map(|(factor, _)| monic(factor)).collect())
-    }
-
-    fn draw(&self, range: u64, random: &mut Random) -> BigRational {
-        self.small(random.below(2 * range + 1) as i64 - range as i64)
-    }
-
-    /// Over Z, which spares a gcd for each pair of terms.
-    fn product(&self, a: &Poly<BigRational>, b: &Poly<BigRational>) -> Result<Poly<BigRational>> {
-        if a.len() == 1 || b.len() == 1 {
-            return a.mul(self, b);
-        }
-        let (a, b) = (self.portable(a), self.portable(b));
-        let denominator = Integers.mul(&a.denominator, &b.denominator);
-        Ok(Portable { numerator: a.numerator.mul(&Integers, &b.numerator)?, denominator }.to_rational())
-    }
-
-    fn growth(&self, a: &BigRational) -> u64 {
-        a.numer().bits().max(a.denom().bits()) - 1
-    }
-}
-
-impl Ground for GeneralField {
-    fn import(&self, poly: &Portable) -> Result<Poly<Self::Elem>> {
-        poly.to_finite(self)
-    }
-
-    fn portable(&self, poly: &Poly<Self::Elem>) -> Portable {
-        Portable::from_finite(self, poly)
-    }
-
-    fn classes(&self, poly: &[Self::Elem], random: &mut Random) -> Result<Vec<Vec<Self::Elem>>> {
-        Ok(univariate::factor_finite(self, poly, random).into_iter().map(|(factor, _)| factor).collect())
-    }
-
-    fn draw(&self, _: u64, random: &mut Random) -> Self::Elem {
-        self.random(random)
-    }
-
-    fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>> {
-        a.mul(self, b)
-    }
-
-    fn growth(&self, _: &Self::Elem) -> u64 {
-        0
-    }
-}
 
 /// A power series in many variables, as its homogeneous parts.
 pub(super) type Parts<F> = Vec<Poly<<F as Ring>::Elem>>;
@@ -106,7 +23,7 @@ pub(super) struct Polynomials<'a, F: Field> {
     failure: OnceCell<Error>,
 }
 
-impl<'a, F: Ground> Polynomials<'a, F> {
+impl<'a, F: RootField> Polynomials<'a, F> {
     /// `minimal` is monic and irreducible, or empty if no root is needed.
     pub(super) fn new(field: &'a F, variables: usize, solved: usize, minimal: &'a [F::Elem]) -> Self {
         Self { field, variables, solved, minimal, failure: OnceCell::new() }
@@ -178,7 +95,7 @@ impl<'a, F: Ground> Polynomials<'a, F> {
     }
 }
 
-impl<F: Ground> Algebra for Polynomials<'_, F> {
+impl<F: RootField> Algebra for Polynomials<'_, F> {
     type Field = F;
     type Value = Poly<F::Elem>;
 
@@ -229,34 +146,5 @@ impl<F: Ground> Algebra for Polynomials<'_, F> {
             dense => univariate::inverse_mod(self.field, dense, self.minimal)?,
         };
         Some(Poly::from_dense(self.field, self.variables, self.solved, &inverse))
-    }
-}
-
-/// A polynomial in the solved variable whose coefficients are series, by descending exponent.
-pub(super) struct Equation<F: Ring>(pub(super) Vec<(u64, Parts<F>)>);
-
-impl<F: Ground> Equation<F> {
-    /// The value and the derivative at `y`, by Horner's rule.
-    pub(super) fn tangent(&self, graded: &Graded<Polynomials<F>>, y: &Parts<F>) -> [Parts<F>; 2] {
-        let (mut value, mut slope) = (graded.zero(), graded.zero());
-        let lower = self.0.iter().skip(1).map(|(exponent, _)| *exponent).chain([0]);
-        for ((exponent, coefficient), lower) in self.0.iter().zip(lower) {
-            value = graded.add(&value, coefficient);
-            if let Some(below) = (exponent - lower).checked_sub(1) {
-                let gap = graded.field().integer(&(below + 1).into());
-                slope = graded.add(&graded.mul(&slope, y), &graded.scale(&value, &gap));
-                value = graded.mul(&value, y);
-                if below > 0 {
-                    let power = graded.pow(y, &below.into());
-                    (value, slope) = (graded.mul(&value, &power), graded.mul(&slope, &power));
-                }
-            }
-        }
-        [value, slope]
-    }
-
-    /// From the coefficients of every power, lowest first.
-    pub(super) fn dense(coefficients: Vec<Parts<F>>) -> Self {
-        Self(coefficients.into_iter().enumerate().rev().map(|(power, parts)| (power as u64, parts)).collect())
     }
 }

@@ -34,7 +34,7 @@ fn product(gates: &mut Gates, factors: [usize; 3], exponents: [i64; 3]) -> usize
 }
 
 /// Whether `f(point + offsets, root)` has no term up to the order, modulo the minimal polynomial.
-fn satisfies<F: Ground>(field: &F, f: &Portable, point: &[Portable], root: &Root) -> bool {
+fn satisfies<F: RootField>(field: &F, f: &Portable, point: &[Portable], root: &Root) -> bool {
     let import = |poly| field.import(poly).unwrap();
     let mut values: Vec<_> =
         (0..3).map(|index| Poly::variable(field, 3, index).add(field, &import(&point[index]))).collect();

@@ -1,4 +1,4 @@
-//! What writing circuits needs from the field of their constants.
+//! The problem's own field, for work that stays in it: writing circuits and expanding roots.
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
