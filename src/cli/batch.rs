@@ -1,6 +1,5 @@
 //! Runs a command on each problem, and writes one answer or error for each, in input order.
 
-use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
@@ -8,10 +7,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::ProgressBar;
 
-use super::inputs::{FieldArguments, Input};
+use super::inputs::{FieldArguments, Inputs};
 use super::output::{Origin, Output, Status, message, tell};
+use super::progress::progress_bar;
 use crate::base::{Error, ErrorKind, Result, deadline};
 use crate::factor::Source;
 use crate::format::{Header, Piece, Problem, Reading, Record};
@@ -21,9 +21,6 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// How many answers for each thread may wait behind a slow problem.
 const WAITING_ANSWERS: usize = 32;
-
-/// A run shows progress once it has lasted this long.
-const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The flags of every command that reads problems.
 #[derive(Args, Clone, Debug)]
@@ -99,7 +96,7 @@ impl Batch {
     }
 
     /// Runs the command on the problems of the inputs.
-    pub(super) fn run(self, inputs: Vec<Input>) -> Status {
+    pub(super) fn run(self, Inputs(inputs): Inputs) -> Status {
         let progress = progress_bar(&inputs);
         let lines = self.arguments.lines;
         let tasks = inputs.into_iter().flat_map(move |input| {
@@ -112,8 +109,9 @@ impl Batch {
         self.run_tasks(Box::new(tasks), &progress)
     }
 
-    /// Runs the command on the black box that a shell command computes.
-    pub(super) fn run_program(self, command: String) -> Status {
+    /// Runs the command on the outside program of `--black-box` if there is one, and otherwise on the inputs.
+    pub(super) fn run_program_or(self, program: Option<String>, inputs: Inputs) -> Status {
+        let Some(command) = program else { return self.run(inputs) };
         self.run_tasks(
             Box::new([("<black box>".into(), Task::Program(command))].into_iter()),
             &progress_bar(&[]),
@@ -233,32 +231,4 @@ impl Workers {
             reply.send(answer).ok();
         }
     }
-}
-
-/// A bar that appears after a while. Without a terminal, or with someone typing at it, it is finished from the start.
-fn progress_bar(inputs: &[Input]) -> ProgressBar {
-    let bar = ProgressBar::hidden();
-    if !std::io::stderr().is_terminal() || inputs.iter().any(Input::is_keyboard) {
-        bar.finish();
-        return bar;
-    }
-    let size = inputs.iter().map(Input::size).sum::<Option<u64>>().filter(|&size| size > 0);
-    let template = match size {
-        Some(_) => "{spinner} {elapsed_precise} [{bar:30}] {percent}% {msg}",
-        None => "{spinner} {elapsed_precise} {msg}",
-    };
-    bar.set_style(
-        ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> "),
-    );
-    bar.set_length(size.unwrap_or(0));
-    let shown = bar.clone();
-    let reveal = move || {
-        thread::sleep(PATIENCE);
-        if !shown.is_finished() {
-            shown.set_draw_target(ProgressDrawTarget::stderr());
-            shown.enable_steady_tick(Duration::from_millis(200));
-        }
-    };
-    thread::Builder::new().spawn(reveal).ok();
-    bar
 }

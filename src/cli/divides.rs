@@ -56,5 +56,5 @@ pub(super) fn run(arguments: Arguments) -> Status {
             .certainty(answer.certainty)
             .finish())
     });
-    batch.run(arguments.inputs.0)
+    batch.run(arguments.inputs)
 }

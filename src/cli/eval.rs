@@ -3,12 +3,12 @@
 use clap::Args;
 
 use super::batch::{Batch, BatchArguments, Job};
-use super::factor::Format;
+use super::flags::Format;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::{Random, Result};
 use crate::factor::{Certainty, Source};
-use crate::format::{Printer, Record, read_point, rounded_up};
+use crate::format::{Printer, Record, certainty_note, read_point};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +37,7 @@ pub(super) fn run(arguments: Arguments) -> Status {
     let (at, format, seed) = (arguments.at.join(","), arguments.format, arguments.seed);
     let mut batch = Batch::new(arguments.batch, move |source, job| eval(source, job, &at, format, seed));
     batch.reading.candidates_of_results = true;
-    batch.run(arguments.inputs.0)
+    batch.run(arguments.inputs)
 }
 
 fn eval(source: Source, job: Job<'_>, at: &str, format: Format, seed: u64) -> Result<String> {
@@ -45,18 +45,14 @@ fn eval(source: Source, job: Job<'_>, at: &str, format: Format, seed: u64) -> Re
     let circuit = source.into_circuit(&header.domain.spec)?;
     let found = circuit.values_at(&header.domain.spec, &read_point(at, header)?, &mut Random::new(seed))?;
     let values = found.values.iter().map(|value| printer.polynomial(value)).collect::<Result<Vec<_>>>()?;
+    let certainty = Certainty::with_error(found.error);
     if format == Format::Text {
-        if found.error > 0.0 {
-            job.notes.push(format!(
-                "note: this result is probable, with an error bound of {}",
-                rounded_up(found.error)
-            ));
-        }
+        job.notes.extend(certainty_note(certainty));
         return Ok(values.join("; "));
     }
     let mut record = Record::about(header);
     if let [value] = &values[..] {
         record.text("value", value);
     }
-    Ok(record.texts("values", &values).certainty(Certainty::with_error(found.error)).finish())
+    Ok(record.texts("values", &values).certainty(certainty).finish())
 }

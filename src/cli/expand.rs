@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::batch::{Batch, BatchArguments};
-use super::factor::Format;
+use super::flags::Format;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Result;
@@ -31,8 +31,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Status {
     let format = arguments.format;
-    Batch::new(arguments.batch, move |source, job| expand(source, &job.header, format))
-        .run(arguments.inputs.0)
+    Batch::new(arguments.batch, move |source, job| expand(source, &job.header, format)).run(arguments.inputs)
 }
 
 /// The JSON form is itself a problem.

@@ -5,12 +5,12 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Batch, BatchArguments, Job};
+use super::flags::{Format, PointArguments};
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Result;
-use crate::factor::{Bounds, CandidateForm, Certainty, Context, Settings, Source, solve};
-use crate::format::{Record, factored_json, factored_text, rounded_up, single_function};
-use crate::points::PointSource;
+use crate::factor::{Bounds, CandidateForm, Context, Settings, Source, solve};
+use crate::format::{Record, certainty_note, factored_json, factored_text, single_function};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,48 +20,11 @@ Examples:
   sparsefactor factor --max-degree 1 --timeout 10 batch.jsonl
   sparsefactor factor --black-box 'python3 box.py' --variables x,y,z";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Format {
-    /// One object on each line
-    Json,
-    /// One expression on each line
-    Text,
-}
-
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Form {
     Polynomials,
     Circuits,
     ConstantDepth,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Points {
-    /// A seeded generator, with the hitting set as its fallback
-    Seeded,
-    /// The Klivans-Spielman hitting set
-    Ks,
-}
-
-/// The flags that choose evaluation points.
-#[derive(Args, Clone, Copy, Debug)]
-pub(super) struct PointArguments {
-    /// Where evaluation points come from
-    #[arg(long, value_enum, default_value = "seeded")]
-    points: Points,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-}
-
-impl PointArguments {
-    pub(super) fn settings(self) -> Settings {
-        let points = match self.points {
-            Points::Seeded => PointSource::Seeded,
-            Points::Ks => PointSource::KlivansSpielman,
-        };
-        Settings { seed: self.seed, points, ..Settings::default() }
-    }
 }
 
 #[derive(Args, Debug)]
@@ -70,7 +33,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
     /// Factor the function that a program computes: it reads lines `p a1 ... an` and answers modulo p
-    #[arg(long, value_name = "COMMAND", requires = "variables", conflicts_with_all = ["files", "expressions"])]
+    #[arg(long, value_name = "COMMAND", requires = "variables", conflicts_with_all = Inputs::IDS)]
     black_box: Option<String>,
     /// How results are written
     #[arg(long, value_enum, default_value = "json")]
@@ -117,10 +80,7 @@ pub(super) fn run(arguments: Arguments) -> Status {
     };
     let (format, stats) = (arguments.format, arguments.stats);
     let batch = Batch::new(arguments.batch, move |source, job| factor(source, job, &settings, format, stats));
-    match arguments.black_box {
-        Some(command) => batch.run_program(command),
-        None => batch.run(arguments.inputs.0),
-    }
+    batch.run_program_or(arguments.black_box, arguments.inputs)
 }
 
 fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, stats: bool) -> Result<String> {
@@ -149,10 +109,7 @@ fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, sta
     if !factored.complete {
         job.notes.push("note: factors outside the bounds or limits are left out".to_owned());
     }
-    if let Certainty::Probable(bound) = factored.certainty {
-        job.notes
-            .push(format!("note: this result is probable, with an error bound of {}", rounded_up(bound)));
-    }
+    job.notes.extend(certainty_note(factored.certainty));
     job.notes.extend(stats.map(|stats| format!("stats: {stats}")));
     factored_text(header, &factored)
 }

@@ -70,6 +70,11 @@ impl Input {
 #[derive(Clone, Debug)]
 pub(super) struct Inputs(pub(super) Vec<Input>);
 
+impl Inputs {
+    /// The names by which other flags refer to these arguments.
+    pub(super) const IDS: [&str; 2] = ["files", "expressions"];
+}
+
 impl FromArgMatches for Inputs {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
         let places = |id| matches.indices_of(id).into_iter().flatten();

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::batch::{Batch, BatchArguments};
-use super::factor::PointArguments;
+use super::flags::PointArguments;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Result;
@@ -23,7 +23,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
     /// Recover the functions that a program computes: it reads lines `p a1 ... an` and answers modulo p
-    #[arg(long, value_name = "COMMAND", requires = "variables", conflicts_with_all = ["files", "expressions"])]
+    #[arg(long, value_name = "COMMAND", requires = "variables", conflicts_with_all = Inputs::IDS)]
     black_box: Option<String>,
     #[command(flatten)]
     points: PointArguments,
@@ -42,8 +42,5 @@ pub(super) fn run(arguments: Arguments) -> Status {
         record.polynomial("denominator", &printer, &found.denominator)?.texts("numerators", &numerators);
         Ok(record.certainty(found.certainty).finish())
     });
-    match arguments.black_box {
-        Some(command) => batch.run_program(command),
-        None => batch.run(arguments.inputs.0),
-    }
+    batch.run_program_or(arguments.black_box, arguments.inputs)
 }

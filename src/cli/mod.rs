@@ -5,10 +5,12 @@ mod divides;
 mod eval;
 mod expand;
 mod factor;
+mod flags;
 mod generate;
 mod inputs;
 mod interpolate;
 mod output;
+mod progress;
 mod roots;
 
 use std::process::ExitCode;

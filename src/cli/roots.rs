@@ -55,5 +55,5 @@ pub(super) fn run(arguments: Arguments) -> Status {
             &roots(&job.header.domain.spec, single_function(source)?, &request, &settings)?,
         )
     });
-    batch.run(arguments.inputs.0)
+    batch.run(arguments.inputs)
 }

@@ -4,6 +4,7 @@
 //! Results are built as a [`Record`], one line of JSON.
 
 mod builder;
+mod certainty;
 mod divisor;
 mod document;
 mod domain;
@@ -19,12 +20,13 @@ mod print;
 mod problem;
 mod record;
 mod result;
+mod roots;
 mod scan;
-mod series;
 mod sources;
 mod split;
 mod terms;
 
+pub(crate) use certainty::certainty_note;
 pub(crate) use divisor::read_divisor;
 pub(crate) use document::{Document, printable};
 pub(crate) use domain::{Domain, FieldText};
@@ -33,6 +35,6 @@ pub(crate) use point::{read_point, read_root_request};
 pub(crate) use print::Printer;
 pub(crate) use problem::{Header, Problem, Reading, single_function};
 pub(crate) use record::Record;
-pub(crate) use result::{factored_json, factored_text, rounded_up};
-pub(crate) use series::roots_json;
+pub(crate) use result::{factored_json, factored_text};
+pub(crate) use roots::roots_json;
 pub(crate) use split::{Piece, Splitter};

@@ -5,24 +5,7 @@ use num_traits::{One, Signed};
 use super::{Header, Printer, Record};
 use crate::base::{Error, Result, deadline};
 use crate::circuit::{Circuit, Gate};
-use crate::factor::{CandidateList, Candidates, Certainty, Factored, Paper};
-
-impl Record {
-    /// `"certainty"`, and `"error_bound"` if there is one.
-    pub(crate) fn certainty(&mut self, certainty: Certainty) -> &mut Self {
-        match certainty {
-            Certainty::Proved => self.text("certainty", "proved"),
-            Certainty::Probable(bound) => {
-                self.text("certainty", "probable").raw("error_bound", rounded_up(bound))
-            }
-        }
-    }
-}
-
-/// A positive probability in two digits, never below the given one.
-pub(crate) fn rounded_up(bound: f64) -> String {
-    format!("{:.1e}", (bound.max(1e-300) * 1.06).min(1.0))
-}
+use crate::factor::{CandidateList, Candidates, Factored, Paper};
 
 /// The record is left open, so that statistics can follow.
 pub(crate) fn factored_json(header: &Header, factored: &Factored) -> Result<Record> {

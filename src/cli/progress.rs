@@ -1,0 +1,40 @@
+//! The progress of a batch, on standard error.
+
+use std::io::IsTerminal;
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::inputs::Input;
+
+/// A run shows progress once it has lasted this long.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// A bar that appears after a while. Without a terminal, or with someone typing at it, it is finished from the start.
+pub(super) fn progress_bar(inputs: &[Input]) -> ProgressBar {
+    let bar = ProgressBar::hidden();
+    if !std::io::stderr().is_terminal() || inputs.iter().any(Input::is_keyboard) {
+        bar.finish();
+        return bar;
+    }
+    let size = inputs.iter().map(Input::size).sum::<Option<u64>>().filter(|&size| size > 0);
+    let template = match size {
+        Some(_) => "{spinner} {elapsed_precise} [{bar:30}] {percent}% {msg}",
+        None => "{spinner} {elapsed_precise} {msg}",
+    };
+    bar.set_style(
+        ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> "),
+    );
+    bar.set_length(size.unwrap_or(0));
+    let shown = bar.clone();
+    let reveal = move || {
+        thread::sleep(PATIENCE);
+        if !shown.is_finished() {
+            shown.set_draw_target(ProgressDrawTarget::stderr());
+            shown.enable_steady_tick(Duration::from_millis(200));
+        }
+    };
+    thread::Builder::new().spawn(reveal).ok();
+    bar
+}
