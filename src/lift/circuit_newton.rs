@@ -40,7 +40,7 @@ impl<C> Seed<C> {
 }
 
 /// The weights that take coefficient `i + order` to coefficient `i` of the Hasse derivative of that order.
-fn hasse_weights<R: Ring>(ring: &R, order: usize, length: usize) -> Vec<R::Elem> {
+pub(crate) fn hasse_weights<R: Ring>(ring: &R, order: usize, length: usize) -> Vec<R::Elem> {
     let mut binomials = vec![ring.one(); length.saturating_sub(order)];
     for _ in 0..order {
         (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
