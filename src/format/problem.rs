@@ -9,6 +9,7 @@ use super::{Document, Domain, FieldText, Splitter, sources};
 use crate::base::{Error, Result};
 use crate::factor::Source;
 
+/// The keys of the header, then those of the sources.
 pub(super) const PROBLEM_KEYS: [&str; 10] = [
     "id",
     "field",
@@ -21,6 +22,9 @@ pub(super) const PROBLEM_KEYS: [&str; 10] = [
     "circuit",
     "functions",
 ];
+
+/// Where the sources start in [`PROBLEM_KEYS`].
+const FIRST_SOURCE: usize = 5;
 
 /// The further keys of the results of `factor`.
 const RESULT_KEYS: [&str; 10] = [
@@ -197,12 +201,12 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
         return Err(object.whole.fault("this is the error of an earlier run, not a problem"));
     }
     if let Some(factors) = object.get("factors") {
-        object.allow(&[&PROBLEM_KEYS[..5], &["circuit"], &RESULT_KEYS].concat())?;
+        object.allow(&[&PROBLEM_KEYS[..FIRST_SOURCE], &["circuit"], &RESULT_KEYS].concat())?;
         let circuit = object.get("circuit").filter(|_| reading.candidates_of_results);
         return Ok(circuit.map_or(("factors", factors), |circuit| ("circuit", circuit)));
     }
     object.allow(&PROBLEM_KEYS)?;
-    let mut given = PROBLEM_KEYS[5..].iter().filter_map(|&key| Some((key, object.get(key)?)));
+    let mut given = PROBLEM_KEYS[FIRST_SOURCE..].iter().filter_map(|&key| Some((key, object.get(key)?)));
     match (given.next(), given.next()) {
         (Some(source), None) => Ok(source),
         (Some((first, _)), Some((second, value))) => {

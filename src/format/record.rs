@@ -19,7 +19,7 @@ impl Record {
     }
 
     /// Starts with the id, if the problem has one.
-    pub(crate) fn with_id(id: Option<&str>) -> Self {
+    fn with_id(id: Option<&str>) -> Self {
         let mut record = Self::new();
         if let Some(id) = id {
             record.raw("id", id);

@@ -20,10 +20,10 @@ const POLES: usize = 24;
 
 /// Degrees in one variable.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Degrees {
+pub(super) struct Degrees {
     /// The highest among the numerators.
-    pub(crate) numerator: usize,
-    pub(crate) denominator: usize,
+    pub(super) numerator: usize,
+    pub(super) denominator: usize,
 }
 
 /// Distinct values of the revived variable, with their weights.

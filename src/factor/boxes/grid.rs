@@ -1,7 +1,6 @@
 //! Bivariate images from a box's values on a grid.
 
-use super::line::{Degrees, Line, Reading};
-use super::line::{Moves, distinct, fraction, series_point, values};
+use super::line::{Degrees, Line, Moves, Reading, distinct, fraction, series_point, values};
 use crate::base::{Random, Result, deadline};
 use crate::circuit::{self, BATCH, Oracle};
 use crate::field::FiniteField;

@@ -1,6 +1,6 @@
 //! A box as the engine's source of images.
 
-use super::grid::{Attempts, Planes};
+use super::grid::{Attempts, Grid, Planes};
 use super::line::{Degrees, Line, Moves, Reading};
 use super::radical::residues;
 use super::shape::Shape;
@@ -132,17 +132,19 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
             Method::Reduced => planes.fraction_grid(random),
             Method::Radical => None,
         };
-        let attempt =
-            |grid: Option<&_>, bases: &[Vec<F::Elem>], random: &mut Random| -> Result<Attempts<F::Elem>> {
-                match (self.method, grid) {
-                    (Method::Polynomial, Some(grid)) => super::grid::Grid::polynomials(grid, bases),
-                    (Method::Reduced, Some(grid)) => grid.reduced(bases, random),
-                    (Method::Radical, _) => {
-                        Ok(bases.iter().map(|base| planes.radical(base, &self.residues, random)).collect())
-                    }
-                    _ => Ok(vec![None; bases.len()]),
+        let attempt = |grid: Option<&Grid<F>>,
+                       bases: &[Vec<F::Elem>],
+                       random: &mut Random|
+         -> Result<Attempts<F::Elem>> {
+            match (self.method, grid) {
+                (Method::Polynomial, Some(grid)) => grid.polynomials(bases),
+                (Method::Reduced, Some(grid)) => grid.reduced(bases, random),
+                (Method::Radical, _) => {
+                    Ok(bases.iter().map(|base| planes.radical(base, &self.residues, random)).collect())
                 }
-            };
+                _ => Ok(vec![None; bases.len()]),
+            }
+        };
         let (shared, seed) = (grid(&mut self.random), self.random.word());
         let together = shared.as_ref().map_or(1, |grid| (2 * BATCH / grid.size()).max(1));
         let chunk = |index: usize| {

@@ -86,9 +86,9 @@ pub(super) fn series_point<F: FiniteField>(
     point
 }
 
-/// The numerator and monic denominator of a fraction through the defined samples, if one whose numerator
-/// has at most `length` coefficients leaves `spare` of them to confirm it. So does a longer polynomial, if
-/// there are any.
+/// The numerator and monic denominator of a fraction through the defined samples, of which `spare` must be
+/// left to confirm it. The numerator has at most `length` coefficients, unless `spare` is positive and a
+/// longer polynomial fits.
 pub(super) fn fraction<F: FiniteField>(
     field: &F,
     nodes: &[F::Elem],
@@ -190,6 +190,7 @@ impl<E: Clone + Eq> Line<E> {
 
     /// The monic polynomial with the roots of both numerator and denominator. A root keeps only the power
     /// of the characteristic in its multiplicity: without that, it need not belong to a polynomial.
+    /// The flag says whether such a power was kept.
     pub(super) fn reduced<F: FiniteField<Elem = E>>(&self, field: &F) -> (Vec<E>, bool) {
         if self.reading == Reading::Logarithmic {
             return (self.denominator.clone(), false);

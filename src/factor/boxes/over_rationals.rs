@@ -110,11 +110,11 @@ impl<'a> Search<'a> {
         while !factors.is_empty() {
             let view = self.next_view(context);
             let field = *view.oracle.field();
-            let monic = |factor: &[Integer]| factor.iter().map(|c| field.integer(c)).collect::<Vec<_>>();
+            let residues = |factor: &[Integer]| factor.iter().map(|c| field.integer(c)).collect::<Vec<_>>();
             let pieces = |_: &[u64], _: &mut Context| {
                 factors
                     .iter()
-                    .map(|(factor, times)| (univariate::monic(&field, &monic(factor)), *times))
+                    .map(|(factor, times)| (univariate::monic(&field, &residues(factor)), *times))
                     .collect()
             };
             let keeps_degrees =

@@ -26,30 +26,28 @@ impl Problem<'_> {
                 *factors.entry(factor).or_default() += times * &exponent;
             }
             complete &= part.complete || exponent.is_zero();
-            if let Certainty::Probable(bound) = part.certainty {
-                doubt += bound;
-            }
+            doubt += part.certainty.error();
             units.push((part.unit, exponent));
         }
         let factors = factors.into_iter().filter(|(_, times)| !times.is_zero()).collect();
-        let printed = Printed { variables: self.variables, units, factors };
+        let assembly = Assembly { variables: self.variables, units, factors };
         let (unit, factors) = match self.field {
-            FieldSpec::Rationals => printed.over_rationals(complete)?,
-            FieldSpec::Finite(spec) => spec.visit(printed)?,
+            FieldSpec::Rationals => assembly.over_rationals(complete)?,
+            FieldSpec::Finite(spec) => spec.visit(assembly)?,
         };
-        let certainty = if doubt > 0.0 { Certainty::Probable(doubt.min(1.0)) } else { Certainty::Proved };
+        let certainty = Certainty::with_error(doubt);
         Ok(Factored { unit, factors, complete, certainty, candidates: None })
     }
 }
 
 /// Multiplies the units and sorts the factors.
-struct Printed {
+struct Assembly {
     variables: usize,
     units: Powers,
     factors: Powers,
 }
 
-impl Printed {
+impl Assembly {
     /// The unit of an incomplete result comes from factors that are left out, so it need not be written.
     fn over_rationals(mut self, complete: bool) -> Result<(Portable, Powers)> {
         let bits = |(unit, exponent): &(Portable, BigInt)| {
@@ -81,7 +79,7 @@ impl Printed {
     }
 }
 
-impl FiniteVisitor for Printed {
+impl FiniteVisitor for Assembly {
     type Output = Result<(Portable, Powers)>;
 
     fn visit<F: FiniteField>(self, field: F) -> Self::Output {

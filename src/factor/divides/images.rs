@@ -51,10 +51,8 @@ pub(super) fn multiplicity(
             let order = ask(Question::Derivatives(factor))?.ok_or_else(too_much_cancellation)?;
             let fits = order.max(BigInt::ZERO) / times;
             error += TEST_ERROR;
-            if multiplicity
-                .insert(multiplicity.clone().map_or(fits.clone(), |least| fits.min(least)))
-                .is_zero()
-            {
+            let least = multiplicity.take().into_iter().fold(fits, BigInt::min);
+            if multiplicity.insert(least).is_zero() {
                 break;
             }
         }
