@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::extension::Extension;
-use super::ground::Ground;
 use super::plan::Plan;
 use super::probe::Image;
 use super::verdicts::{judge, pruned_list};
 use super::{by_newton, constant_depth, krsv, levels};
 use crate::base::{Error, Result};
 use crate::circuit::{Circuit, Gate, polynomial_over};
+use crate::factor::ground::Ground;
 use crate::factor::{CandidateForm, CandidateList, Context};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Rationals};
 use crate::sparse::Portable;
@@ -25,12 +25,11 @@ const LAST_DEGREE: usize = 48;
 pub(super) fn of_polynomial(
     field: &FieldSpec,
     f: Portable,
-    variables: usize,
     degree: usize,
     form: CandidateForm,
     context: &mut Context,
 ) -> Result<(CandidateList, f64)> {
-    let f = Circuit::of_polynomial(f, variables);
+    let f = Circuit::of_polynomials(field, vec![f]);
     for round in 0..LAST_DEGREE {
         let extension = Extension::new(field, round + 1);
         let job =

@@ -5,7 +5,6 @@ mod by_newton;
 mod circuits;
 mod constant_depth;
 mod extension;
-mod ground;
 mod krsv;
 mod levels;
 mod plan;
@@ -135,7 +134,7 @@ impl Explicit<'_> {
             (_, Some(top)) => {
                 check_characteristic(field, individual_degree)?;
                 let degree = circuit_degree(&top.poly.total_degree().into())?;
-                circuits::of_polynomial(field, domain.export(&top.poly), variables, degree, form, context)?
+                circuits::of_polynomial(field, domain.export(&top.poly), degree, form, context)?
             }
         };
         let bound = bkrs_bound(terms, individual_degree, most);
