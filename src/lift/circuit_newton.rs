@@ -3,6 +3,7 @@
 //! Run over a circuit builder, this writes the circuits of BKRS footnote 5 and KRSV Lemmas 3.1 and 3.2.
 //! Conjugate roots are lifted together, as one root `Z` modulo their polynomial, so constants stay in the field.
 
+use super::series::hasse_weights;
 use crate::circuit::{Algebra, Residues, Scalar};
 use crate::field::{Field, Ring};
 use crate::univariate;
@@ -37,15 +38,6 @@ impl<C> Seed<C> {
         };
         composition(degree + 1 - self.multiplicity) + composition(self.degree())
     }
-}
-
-/// The weights that take coefficient `i + order` to coefficient `i` of the Hasse derivative of that order.
-pub(crate) fn hasse_weights<R: Ring>(ring: &R, order: usize, length: usize) -> Vec<R::Elem> {
-    let mut binomials = vec![ring.one(); length.saturating_sub(order)];
-    for _ in 0..order {
-        (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
-    }
-    binomials
 }
 
 /// The derivative of the given order divided by that order's factorial, which exists in every characteristic.

@@ -20,8 +20,6 @@ mod vanishing;
 mod windows;
 
 pub(crate) use all_roots::{AllRoots, RootClass};
-#[allow(unused_imports, reason = "for series.rs")]
-pub(crate) use circuit_newton::hasse_weights;
 pub(crate) use circuit_newton::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};
 pub(crate) use furstenberg::{Extent, FromPowerSums, Furstenberg};
 pub(crate) use hensel::Lifter;

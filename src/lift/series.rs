@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 
+use crate::base::deadline;
 use crate::field::{Field, Ring};
 use crate::univariate;
 
@@ -125,16 +126,22 @@ impl<E: Clone> Series<E> {
 
     /// The Hasse derivative in `Y`: the usual one over `times!`, so it serves in every characteristic.
     pub(crate) fn hasse_derivative<R: Ring<Elem = E>>(&self, ring: &R, times: usize) -> Self {
-        let mut binomials = vec![ring.one(); self.width() - times];
-        for _ in 0..times {
-            crate::base::deadline::check();
-            (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
-        }
+        let binomials = hasse_weights(ring, times, self.width());
         let scaled = self.columns().skip(times).zip(&binomials);
         let entries =
             scaled.flat_map(|(column, binomial)| column.iter().map(|entry| ring.mul(entry, binomial)));
         Self { precision: self.precision, entries: entries.collect() }
     }
+}
+
+/// The weights that take coefficient `i + order` to coefficient `i` of the Hasse derivative of that order.
+pub(super) fn hasse_weights<R: Ring>(ring: &R, order: usize, length: usize) -> Vec<R::Elem> {
+    let mut binomials = vec![ring.one(); length.saturating_sub(order)];
+    for _ in 0..order {
+        deadline::check();
+        (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
+    }
+    binomials
 }
 
 /// `z^exponent` as `precision` coefficients in `t`.
