@@ -6,6 +6,7 @@ mod error;
 pub(crate) mod limits;
 pub(crate) mod parallel;
 mod random;
+pub(crate) mod search;
 
 pub(crate) use cache::Cache;
 pub use error::{Error, ErrorKind};

@@ -7,6 +7,7 @@
 use num_integer::Integer as _;
 
 use super::{Layout, Poly};
+use crate::base::search::half_hull;
 use crate::base::{Random, deadline};
 use crate::field::{Field, Ring, WordPrime};
 
@@ -61,23 +62,9 @@ fn polygon_proves(mut points: Vec<Point>) -> bool {
     if points.first() == points.last() {
         return false;
     }
-    let vertices = [half_hull(points.iter()), half_hull(points.iter().rev())].concat();
+    let halves = [half_hull(points.iter().copied()), half_hull(points.iter().rev().copied())];
+    let vertices = [&halves[0][1..], &halves[1][1..]].concat();
     vertices.iter().any(is_single) && has_no_summand(&vertices)
-}
-
-/// The vertices on one side of the hull of sorted points, without the last.
-fn half_hull<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<Point> {
-    let mut hull: Vec<Point> = Vec::new();
-    for &(x, y) in points {
-        while let [.., (ax, ay), (bx, by)] = hull[..]
-            && i128::from(bx - ax) * i128::from(y - ay) <= i128::from(by - ay) * i128::from(x - ax)
-        {
-            hull.pop();
-        }
-        hull.push((x, y));
-    }
-    hull.pop();
-    hull
 }
 
 /// Each edge is a number of primitive steps, and a summand takes some of them and closes up. Either it

@@ -13,8 +13,8 @@ const SUBSET_SEARCH: usize = 9;
 /// The weight of a piece in the lattice. It matches the slack of a window.
 const WEIGHT: f64 = (1 << GUARD_BITS) as f64;
 
-/// A reduced basis has an entry this large only when rounding errors have taken over.
-const RUNAWAY: f64 = WEIGHT * (1 << 24) as f64;
+/// A refined coordinate has about this many bits, which leaves some of a double for the reduction.
+const REFINED_BITS: u32 = 42;
 
 /// Always includes every set of pieces that is a true factor.
 pub(super) struct Knapsack {
@@ -25,9 +25,62 @@ pub(super) struct Knapsack {
 enum Candidates {
     /// Bit masks.
     Subsets(Vec<u32>),
-    /// A true factor is a vector with `WEIGHT` at its pieces, then its sums in the windows so far. The
-    /// square of its length is at most `square_bound`.
-    Span { lattice: Lattice, square_bound: f64 },
+    Span(Span),
+}
+
+/// A true factor is a vector with `WEIGHT` at its pieces, then its sum in the last window of each coefficient.
+struct Span {
+    lattice: Lattice,
+    /// Bounds on the square of that vector's length: without its last entry, and of that entry.
+    squares: [f64; 2],
+}
+
+impl Span {
+    /// For each basis vector, the wrapped sum of the values with its coefficients.
+    fn sums(&self, values: impl Iterator<Item = i64> + Clone) -> Vec<i64> {
+        let term = |(&entry, value): (&f64, i64)| (entry as i64 >> GUARD_BITS).wrapping_mul(value);
+        self.lattice
+            .basis()
+            .map(|row| row.iter().zip(values.clone()).map(term).fold(0, i64::wrapping_add))
+            .collect()
+    }
+
+    fn impose(&mut self, window: &Window) -> Result<bool> {
+        let pieces = window.values.len();
+        let column: Vec<i64> =
+            self.sums(window.values.iter().copied()).into_iter().map(|sum| window.balanced(sum)).collect();
+        let slack = |row: &[f64]| {
+            row[..pieces].iter().map(|entry| entry.abs()).sum::<f64>() / WEIGHT * window.slack as f64
+        };
+        if self.lattice.basis().zip(&column).all(|(row, sum)| sum.abs() as f64 <= slack(row)) {
+            return Ok(false);
+        }
+        let earlier = self.squares[0] + if window.is_first { self.squares[1] } else { 0.0 };
+        self.squares = [earlier, (window.slack * window.slack) as f64];
+        let bound = (self.squares[0] + self.squares[1]).sqrt() + 1.0;
+        // A new coordinate brings a new basis vector. One for every window would drown the short vectors.
+        let mut left = if window.is_first { 0 } else { window.bits - GUARD_BITS };
+        if window.is_first {
+            self.lattice.constrain(&column, 1 << window.bits, bound);
+        }
+        loop {
+            let room = REFINED_BITS.saturating_sub(self.lattice.height().log2() as u32);
+            if room < GUARD_BITS {
+                return Err(Error::limit(format!(
+                    "the problem needs to combine {pieces} modular factors, which passes the precision of the lattice reduction"
+                )));
+            }
+            if left == 0 {
+                return Ok(true);
+            }
+            let step = left.min(room);
+            left -= step;
+            let digits = self.sums(window.values.iter().map(|value| value >> left & ((1 << step) - 1)));
+            let refined = |(row, digits): (&[f64], i64)| ((row[row.len() - 1] as i64) << step) + digits;
+            let column: Vec<i64> = self.lattice.basis().zip(digits).map(refined).collect();
+            self.lattice.refine(&column, bound);
+        }
+    }
 }
 
 impl Knapsack {
@@ -36,15 +89,16 @@ impl Knapsack {
         let candidates = if pieces <= SUBSET_SEARCH {
             Candidates::Subsets((0..1 << pieces).collect())
         } else {
-            Candidates::Span {
+            Candidates::Span(Span {
                 lattice: Lattice::new(pieces, WEIGHT),
-                square_bound: pieces as f64 * WEIGHT * WEIGHT,
-            }
+                squares: [pieces as f64 * WEIGHT * WEIGHT, 0.0],
+            })
         };
         Ok(Self { pieces, candidates })
     }
 
-    /// Imposes a condition. False if all candidates met it already.
+    /// Imposes a condition. False if all candidates met it already, and then the rest of that coefficient's
+    /// windows must be left out.
     pub(super) fn impose(&mut self, window: &Window) -> Result<bool> {
         match &mut self.candidates {
             Candidates::Subsets(subsets) => {
@@ -60,30 +114,7 @@ impl Knapsack {
                 });
                 Ok(subsets.len() < before)
             }
-            Candidates::Span { lattice, square_bound } => {
-                let (mut column, mut informative) = (Vec::new(), false);
-                for row in lattice.basis() {
-                    let (mut sum, mut weight) = (0_i64, 0_i64);
-                    for (&entry, &value) in row.iter().zip(&window.values) {
-                        let coefficient = entry as i64 >> GUARD_BITS;
-                        (sum, weight) =
-                            (sum.wrapping_add(coefficient.wrapping_mul(value)), weight + coefficient.abs());
-                    }
-                    column.push(window.balanced(sum));
-                    informative |= window.balanced(sum).abs() > weight.saturating_mul(window.slack);
-                }
-                if informative {
-                    *square_bound += (window.slack * window.slack) as f64;
-                    lattice.constrain(&column, 1 << window.bits, square_bound.sqrt() + 1.0);
-                    if lattice.basis().flatten().any(|entry| entry.abs() > RUNAWAY) {
-                        return Err(Error::limit(format!(
-                            "the problem needs to combine {} modular factors, which passes the precision of the lattice reduction",
-                            self.pieces
-                        )));
-                    }
-                }
-                Ok(informative)
-            }
+            Candidates::Span(span) => span.impose(window),
         }
     }
 
@@ -95,7 +126,7 @@ impl Knapsack {
                 let row = |subset: &u32| (0..self.pieces).map(|i| i64::from(subset >> i & 1)).collect();
                 (subsets.len().ilog2() as usize, subsets.iter().map(row).collect())
             }
-            Candidates::Span { lattice, .. } => {
+            Candidates::Span(Span { lattice, .. }) => {
                 let row = |row: &[f64]| row[..self.pieces].iter().map(|&entry| entry as i64).collect();
                 (lattice.basis().len(), lattice.basis().map(row).collect())
             }

@@ -91,6 +91,26 @@ impl Lattice {
         let mut first = vec![0.0; self.rows[0].entries.len() - 1];
         first.push(modulus as f64);
         self.rows.insert(0, Row::new(first, vec![modulus as f64]));
+        self.reduce_and_drop(bound);
+    }
+
+    /// The same with new values for the last coordinate, which must be a linear function of the old vector.
+    pub(super) fn refine(&mut self, column: &[i64], bound: f64) {
+        for (row, &entry) in self.rows.iter_mut().zip(column) {
+            row.entries.pop();
+            row.entries.push(entry as f64);
+            row.size = largest(&row.entries);
+        }
+        self.orthogonalize();
+        self.reduce_and_drop(bound);
+    }
+
+    /// The largest absolute value in the basis.
+    pub(super) fn height(&self) -> f64 {
+        self.basis().map(largest).fold(1.0, f64::max)
+    }
+
+    fn reduce_and_drop(&mut self, bound: f64) {
         self.reduce(DELTAS[0]);
         self.orthogonalize();
         self.reduce(DELTAS[1]);

@@ -33,7 +33,7 @@ fn eisenstein(degree: usize, bits: usize, random: &mut Random) -> Poly {
 /// The minimal polynomial of the sum of the square roots of the first `count` primes.
 fn swinnerton_dyer(count: usize) -> Poly {
     let x = poly(&[0, 1]);
-    [2, 3, 5, 7, 11, 13, 17][..count].iter().fold(x.clone(), |f, &p| {
+    [2, 3, 5, 7, 11, 13, 17, 19, 23][..count].iter().fold(x.clone(), |f, &p| {
         let (p, mut rational, mut radical) = (Z.small(p), Vec::new(), Vec::new());
         for c in f.into_iter().rev() {
             let next = add(Z, &add(Z, &mul(Z, &rational, &x), &scale(Z, &radical, &p)), &[c]);
@@ -164,4 +164,9 @@ fn fractions_are_reconstructed_up_to_the_bound() {
     let found = (0..1001).filter(|&residue| rational_reconstruction(&residue.into(), &modulus).is_some());
     let fractions = (-22..=22_i64).flat_map(|n| (1..=22).map(move |d| (n, d)));
     assert_eq!(found.count(), fractions.filter(|&(n, d)| num_integer::gcd(n * 1001, d) == 1).count());
+}
+
+#[test]
+fn hundreds_of_modular_factors_with_dependent_traces() {
+    assert_round_trip(vec![(swinnerton_dyer(9), 1), (swinnerton_dyer(8), 1)], &mut Random::new(1));
 }

@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 
 use super::exact::balanced;
 use super::reconstruction::inverse;
-use crate::base::deadline;
+use crate::base::{deadline, search};
 use crate::field::{Integer, Integers, Ring};
 
 /// The most bits of a coefficient in one [`Window`].
@@ -24,6 +24,8 @@ pub(super) struct Window {
     pub(super) values: Vec<i64>,
     pub(super) bits: u32,
     pub(super) slack: i64,
+    /// Of its coefficient. Any other has the next bits of the same fractions below its top `GUARD_BITS`.
+    pub(super) is_first: bool,
 }
 
 impl Window {
@@ -44,15 +46,7 @@ impl Window {
 /// `i <= j`. Whatever `r` is, all terms on one side stay under the upper convex hull of the sizes of
 /// the coefficients, taken at `j + 1`.
 pub(super) fn bounds(f: &[Integer]) -> Vec<u64> {
-    let mut hull: Vec<(i64, i64)> = Vec::new();
-    for (x, y) in (0..).zip(f.iter().map(|c| c.bits() as i64)).filter(|&(_, y)| y > 0) {
-        while let [.., (x0, y0), (x1, y1)] = hull[..]
-            && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
-        {
-            hull.pop();
-        }
-        hull.push((x, y));
-    }
+    let hull = search::half_hull((0..).zip(f.iter().map(|c| c.bits() as i64)).filter(|&(_, y)| y > 0));
     let terms_and_roots = u64::from((f.len() as u64).pow(2).ilog2() + 1);
     let edges = hull.iter().zip(&hull[1..]);
     let heights = edges
@@ -136,7 +130,12 @@ impl Iterator for Traces<'_> {
             let mask = BigInt::from((1_i64 << bits) - 1);
             let values =
                 fractions.iter().map(|x| ((x >> shift) & &mask).to_i64().expect("it is masked")).collect();
-            Window { values, bits, slack: ((1 << GUARD_BITS) >> shift.min(63)) + 1 + fractions.len() as i64 }
+            Window {
+                values,
+                bits,
+                slack: ((1 << GUARD_BITS) >> shift.min(63)) + 1 + fractions.len() as i64,
+                is_first: top == spare,
+            }
         };
         Some((USEFUL_BITS..=spare).rev().step_by(WINDOW_BITS as usize).map(window).collect())
     }

@@ -1,0 +1,30 @@
+//! Two searches that several layers need.
+
+use std::ops::Range;
+
+/// The first number of the range that lacks a property, which all before it have and none after it.
+#[inline]
+pub(crate) fn partition_point(
+    Range { mut start, mut end }: Range<usize>,
+    holds: impl Fn(usize) -> bool,
+) -> usize {
+    while start < end {
+        let middle = start.midpoint(end);
+        (start, end) = if holds(middle) { (middle + 1, end) } else { (start, middle) };
+    }
+    start
+}
+
+/// The vertices on one side of the convex hull of sorted points: the upper side if they ascend.
+pub(crate) fn half_hull(points: impl IntoIterator<Item = (i64, i64)>) -> Vec<(i64, i64)> {
+    let mut hull: Vec<(i64, i64)> = Vec::new();
+    for (x, y) in points {
+        while let [.., (x0, y0), (x1, y1)] = hull[..]
+            && i128::from(y1 - y0) * i128::from(x - x0) <= i128::from(y - y0) * i128::from(x1 - x0)
+        {
+            hull.pop();
+        }
+        hull.push((x, y));
+    }
+    hull
+}
