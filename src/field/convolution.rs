@@ -4,6 +4,7 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::limbs::to_big;
 use super::{FiniteField, Integer, Integers, Multiplier, Ring, WordPrime, ntt};
 use crate::base::deadline;
 
@@ -116,10 +117,6 @@ pub(super) fn word_multiplier(ring: &WordPrime, b: Vec<u64>, len: usize) -> Mult
     })
 }
 
-fn from_words(words: &[u64]) -> BigUint {
-    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
-}
-
 /// The words of a product of natural numbers.
 fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
     if a.bits().min(b.bits()) < 64 * INTEGER_TRANSFORM as u64 {
@@ -128,7 +125,7 @@ fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
     if a.bits().min(b.bits()) >= 64 * ntt::MOST_TERMS as u64 {
         let cut = a.bits() / 2;
         let high = a >> cut;
-        let [low, high] = [a - (&high << cut), high].map(|part| from_words(&natural_product(&part, b)));
+        let [low, high] = [a - (&high << cut), high].map(|part| to_big(&natural_product(&part, b)));
         return (low + (high << cut)).to_u64_digits();
     }
     let (mut a, b, transforms) = (a.to_u64_digits(), b.to_u64_digits(), ntt::transforms(149));
@@ -146,6 +143,21 @@ fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
     (0..rows[0].len()).map(word).collect()
 }
 
+/// The product of two polynomials whose coefficients are natural numbers in words. Each coefficient of the
+/// result has `stride` words, which must hold it.
+pub(super) fn packed_naturals(a: &[&[u64]], b: &[&[u64]], stride: usize) -> Vec<u64> {
+    let [x, y] = [a, b].map(|a| {
+        let mut packed = vec![0; a.len() * stride];
+        for (place, words) in packed.chunks_exact_mut(stride).zip(a) {
+            place.iter_mut().zip(*words).for_each(|(place, word)| *place = *word);
+        }
+        to_big(&packed)
+    });
+    let mut product = natural_product(&x, &y);
+    product.resize((a.len() + b.len() - 1) * stride, 0);
+    product
+}
+
 /// The value of `a` at `2^width`, which exceeds every coefficient.
 fn pack(a: &[Integer], width: usize) -> BigInt {
     let mut by_sign = [(); 2].map(|()| vec![0_u64; a.len() * width / 64 + 2]);
@@ -161,7 +173,7 @@ fn pack(a: &[Integer], width: usize) -> BigInt {
             Integer::Large(c) => c.iter_u64_digits().enumerate().for_each(place),
         }
     }
-    BigInt::from(from_words(&by_sign[0])) - BigInt::from(from_words(&by_sign[1]))
+    BigInt::from(to_big(&by_sign[0])) - BigInt::from(to_big(&by_sign[1]))
 }
 
 /// The `len` balanced digits of a natural number in base `2^width`.
@@ -183,7 +195,7 @@ fn unpack(words: &[u64], width: usize, len: usize) -> impl Iterator<Item = Integ
                 .step_by(64)
                 .map(|bit| window(start + bit) & u64::MAX >> (bit + 64).saturating_sub(width)),
         );
-        let digit = BigInt::from(from_words(&buffer) + carry);
+        let digit = BigInt::from(to_big(&buffer) + carry);
         Integer::from(if borrowed { digit - &base } else { digit })
     })
 }
@@ -209,7 +221,7 @@ pub(super) fn integers(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         .collect()
 }
 
-/// The product over any finite field. From `threshold` coefficients on, the coordinates are laid out in
+/// The product over an extension field. From `threshold` coefficients on, the coordinates are laid out in
 /// one polynomial over the prime field, far enough apart that their products do not meet.
 pub(super) fn coordinates<F: FiniteField>(
     field: &F,
@@ -236,9 +248,6 @@ pub(super) fn coordinates<F: FiniteField>(
         }
         None => integers(&a, &b),
     };
-    if degree == 1 {
-        return product.iter().map(|c| field.integer(c)).collect();
-    }
     let overflow = field.pow(&field.element(&[Integer::ZERO, Integer::ONE]), degree as u64);
     let element = |c: &[Integer]| {
         field.add(&field.element(&c[..degree]), &field.mul(&field.element(&c[degree..]), &overflow))
@@ -315,9 +324,7 @@ mod tests {
             let mut coefficient = |_| {
                 let words: Vec<_> =
                     (0..80).map(|_| [0, u64::MAX, random.word()][random.below(3) as usize]).collect();
-                Integer::from(
-                    BigInt::from(from_words(&words) >> (80 * 64 - bits)) * (random.below(3) as i64 - 1),
-                )
+                Integer::from(BigInt::from(to_big(&words) >> (80 * 64 - bits)) * (random.below(3) as i64 - 1))
             };
             let [a, b] = [len, len + 9].map(|len| (0..len).map(&mut coefficient).collect::<Vec<_>>());
             assert_eq!(integers(&a, &b), schoolbook(&Integers, &a, &b));

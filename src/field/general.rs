@@ -128,7 +128,11 @@ impl Ring for GeneralField {
     }
 
     fn convolve(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        convolution::coordinates(self, a, b, if self.degree() == 1 { 16 } else { 6 })
+        if let Prime(field) = &*self.kind {
+            field.convolve(a, b)
+        } else {
+            convolution::coordinates(self, a, b, 6)
+        }
     }
 }
 

@@ -7,6 +7,9 @@ use super::limbs::{self, Limbs};
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, convolution};
 use crate::base::Random;
 
+/// The length from which dense polynomials are multiplied as integers.
+const KRONECKER: usize = 40;
+
 /// Primes of up to 256 bits, without allocation.
 pub(super) type WidePrime = Montgomery<[u64; 4]>;
 
@@ -161,9 +164,9 @@ impl<L: Limbs> Ring for Montgomery<L> {
 
     fn finish(&self, mut sum: L::Wide) -> L {
         let (words, n) = (sum.as_mut(), self.length());
-        let mut high = self.zero();
-        high.as_mut().copy_from_slice(&words[n..2 * n]);
-        if words[2 * n] != 0 || !limbs::is_below(high.as_ref(), self.p.as_ref()) {
+        if words[2 * n] != 0 || !limbs::is_below(&words[n..2 * n], self.p.as_ref()) {
+            let mut high = self.zero();
+            high.as_mut().copy_from_slice(&words[n..2 * n]);
             let mut reduced = self.mul(&high, &self.one);
             if words[2 * n] != 0 {
                 reduced = self.add(&reduced, &self.mul(&self.word(words[2 * n]), &self.r_squared));
@@ -174,7 +177,23 @@ impl<L: Limbs> Ring for Montgomery<L> {
     }
 
     fn convolve(&self, a: &[L], b: &[L]) -> Vec<L> {
-        convolution::coordinates(self, a, b, 64)
+        if a.len().min(b.len()) < KRONECKER {
+            return convolution::karatsuba(self, a, b, convolution::KARATSUBA);
+        }
+        // The forms multiply as integers, and each coefficient is then a sum of products like any other.
+        let width =
+            2 * limbs::to_big(self.p.as_ref()).bits() as usize + a.len().min(b.len()).ilog2() as usize + 1;
+        let product = convolution::packed_naturals(
+            &a.iter().map(L::as_ref).collect::<Vec<_>>(),
+            &b.iter().map(L::as_ref).collect::<Vec<_>>(),
+            width.div_ceil(64),
+        );
+        let coefficient = |words: &[u64]| {
+            let mut sum = self.empty_sum();
+            sum.as_mut()[..words.len()].copy_from_slice(words);
+            self.finish(sum)
+        };
+        product.chunks(width.div_ceil(64)).map(coefficient).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 use super::distinct_degree::Part;
 use super::frobenius::Frobenius;
 use super::modulus::Modulus;
+use super::quadratic::quadratic_factors;
 use crate::base::{Random, deadline};
 use crate::field::FiniteField;
 use crate::univariate::arithmetic::trimmed;
@@ -26,6 +27,10 @@ pub(in crate::univariate) fn equal_degree<F: FiniteField>(
         let count = (piece.len() - 1) / degree;
         if count == 1 {
             factors.push(piece);
+            continue;
+        }
+        if let Some(linear) = quadratic_factors(field, &piece, random) {
+            factors.extend(linear);
             continue;
         }
         let modulus = Modulus::new(field, &piece);

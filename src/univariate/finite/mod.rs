@@ -4,6 +4,7 @@ mod distinct_degree;
 mod equal_degree;
 mod frobenius;
 mod modulus;
+mod quadratic;
 mod square_free;
 #[cfg(test)]
 mod tests;
@@ -43,6 +44,15 @@ pub(crate) fn small_factors<F: FiniteField>(
     };
     let mut factors = Vec::new();
     for (radical, times) in parts {
+        if let Some(found) = quadratic::quadratic_factors(field, &radical, random) {
+            factors.extend(
+                found
+                    .into_iter()
+                    .filter(|factor| factor.len() - 1 <= max_degree)
+                    .map(|factor| (factor, times)),
+            );
+            continue;
+        }
         for part in distinct_degree(field, &radical, max_degree, false) {
             factors.extend(equal_degree(field, part, random).into_iter().map(|factor| (factor, times)));
         }
