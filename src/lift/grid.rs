@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use num_bigint::BigUint;
 
 use super::Series;
+use super::relaxed::Relaxed;
 use crate::base::{deadline, parallel};
 use crate::field::{Field, FiniteField, Integer};
 use crate::univariate;
@@ -102,20 +103,21 @@ impl<E: Clone + Send + Sync> Grid<E> {
         let (width, step) = (self.len(), Step::new(field, self, start, inverse)?);
         let mut factor = Series::zero(field, start.len(), image.len() / width);
         factor.set_row(0, start);
-        // The factor's values are kept negated, and from order 1 on.
-        let (mut negated, mut cofactor) = (Vec::new(), self.values(field, cofactor));
+        // The factor's values are kept negated.
+        let first_rows = [vec![field.zero(); width], self.values(field, cofactor)];
+        let mut products = Relaxed::new(field, first_rows, factor.precision());
         for (order, given) in image.chunks_exact(width).enumerate().skip(1) {
             deadline::check();
-            let mut error = vec![field.zero(); width];
-            field.sum_row_products(&mut error, &negated, &cofactor[width..]);
+            let mut error = products.next_row(field);
             error.iter_mut().zip(given).for_each(|(entry, given)| *entry = field.add(entry, given));
             let mut row: Vec<E> = step.solver.chunks_exact(width).map(|row| field.dot(row, &error)).collect();
             factor.set_row(order, &row);
             row.iter_mut().for_each(|entry| *entry = field.neg(entry));
-            negated.extend(self.values(field, &row));
-            field.add_products(&mut error, &negated[(order - 1) * width..], &cofactor[..width]);
-            cofactor.extend(step.over_factor(field, error));
+            let negated = self.values(field, &row);
+            field.add_products(&mut error, &negated, &products.rows[1][..width]);
+            products.push(field, [negated, step.over_factor(field, error)]);
         }
+        let [_, cofactor] = products.rows;
         Some((factor, cofactor))
     }
 }

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use super::Series;
 use super::grid::Grid;
+use super::relaxed::TILED_ABOVE;
 use crate::base::{deadline, parallel};
 use crate::field::{Field, FiniteField};
 use crate::univariate;
@@ -110,7 +111,10 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
             |cost: &dyn Fn(usize) -> usize| starts.iter().map(|start| cost(start.len() - 1)).sum::<usize>();
         let direct = sum(&|degree| degree * (width - degree) * precision / 2 + width * (3 * degree + 24));
         let gridded = width * width * (precision + 3) / precision
-            + sum(&|degree| width * (2 * degree + precision / 2 + 8 + (6 * degree + 24) / precision) + 256);
+            + sum(&|degree| {
+                width * (2 * degree + precision.min(TILED_ABOVE) / 2 + 8 + (6 * degree + 24) / precision)
+                    + 256
+            });
         if gridded < direct
             && let Some(grid) = self.grid.get_or_init(|| Grid::new(self.field, width))
             && let Some(lifts) = self.on_grid(grid, image, starts, precision)

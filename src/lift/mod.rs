@@ -11,6 +11,7 @@ mod newton;
 mod plane;
 mod pseudo_resultant;
 mod recombine;
+mod relaxed;
 mod series;
 mod small;
 mod survey;

@@ -7,6 +7,7 @@
 use super::hensel::Lifted;
 use super::recombine::Solutions;
 use super::{Series, shifted_power, unshift};
+use crate::base::search;
 use crate::field::Field;
 use crate::univariate;
 
@@ -82,15 +83,7 @@ impl Windows {
 /// The upper hull of points in order of their first coordinate, rounded down, at each abscissa strictly
 /// between the first and the last.
 fn hull_heights(points: &[(i64, i64)]) -> Vec<i64> {
-    let mut hull: Vec<(i64, i64)> = Vec::new();
-    for &(x, y) in points {
-        while let [.., (x0, y0), (x1, y1)] = hull[..]
-            && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
-        {
-            hull.pop();
-        }
-        hull.push((x, y));
-    }
+    let hull = search::half_hull(points.iter().copied());
     let edge = |pair: &[(i64, i64)]| {
         let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
         (x0..x1).map(move |x| y0 + ((y1 - y0) * (x - x0)).div_euclid(x1 - x0))
