@@ -38,6 +38,33 @@ pub(crate) fn map_mut<I: Send, T: Send>(
     map(items.len(), work, |index| job(index, &mut items[index].lock().expect("each item has one job")))
 }
 
+/// Runs two long jobs side by side, under the caller's deadline.
+pub(crate) fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let deadline = deadline::current();
+    match threads_for(WORTH_SHARING) {
+        1 => (first(), second()),
+        _ => rayon::join(|| deadline::under(deadline, first), || deadline::under(deadline, second)),
+    }
+}
+
+/// The first offset that `search` finds in a text, which may be far from its start.
+pub(crate) fn position(bytes: &[u8], search: impl Fn(&[u8]) -> Option<usize> + Sync) -> Option<usize> {
+    const BLOCK: usize = 1 << 20;
+    // Each round is as long as all before it, so at most half the work is wasted.
+    let mut start = bytes.len().min(BLOCK);
+    let mut found = search(&bytes[..start]);
+    while found.is_none() && start < bytes.len() {
+        let blocks: Vec<&[u8]> = bytes[start..].chunks(BLOCK).take(start / BLOCK).collect();
+        let in_block = |index: usize| Some(start + index * BLOCK + search(blocks[index])?);
+        found = map(blocks.len(), start, in_block).into_iter().flatten().next();
+        start *= 2;
+    }
+    found
+}
+
 /// Not generic, so rayon's machinery is compiled once.
 fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
     let deadline = deadline::current();

@@ -82,6 +82,10 @@ struct Answer {
 }
 
 impl BatchArguments {
+    fn threads(&self) -> usize {
+        self.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
     pub(super) fn reading(&self) -> Reading {
         self.field.reading(self.variables.as_deref())
     }
@@ -98,11 +102,11 @@ impl Batch {
     /// Runs the command on the problems of the inputs.
     pub(super) fn run(self, Inputs(inputs): Inputs) -> Status {
         let progress = progress_bar(&inputs);
-        let lines = self.arguments.lines;
+        let (lines, threads) = (self.arguments.lines, self.arguments.threads());
         let tasks = inputs.into_iter().flat_map(move |input| {
             let name = Arc::<str>::from(input.name());
             let (pieces, failure) =
-                input.open(lines).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
+                input.open(lines, threads).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
             let tasks = pieces.into_iter().flatten().chain(failure);
             tasks.map(move |piece| (Arc::clone(&name), piece.map_or_else(Task::Unreadable, Task::Text)))
         });
@@ -123,8 +127,7 @@ impl Batch {
         if std::env::var_os("RUST_BACKTRACE").is_none() {
             std::panic::set_hook(Box::new(|_| {}));
         }
-        let threads =
-            self.arguments.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
+        let threads = self.arguments.threads();
         let mut output = Output::new();
         let answers: Box<dyn Iterator<Item = Answer>> = match threads {
             1 => Box::new(tasks.map(|task| self.answer(task))),

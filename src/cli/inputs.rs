@@ -47,7 +47,8 @@ impl Input {
         }
     }
 
-    pub(super) fn open(&self, lines: bool) -> Result<Splitter> {
+    pub(super) fn open(&self, lines: bool, threads: usize) -> Result<Splitter> {
+        let size = self.size().unwrap_or(0);
         let stream: Box<dyn Read + Send> = match self {
             _ if self.is_standard_input() => {
                 if self.is_keyboard() {
@@ -55,14 +56,21 @@ impl Input {
                 }
                 Box::new(io::stdin())
             }
-            Self::File(path) => Box::new(File::open(path).map_err(|error| {
-                let formula = self.name().contains(['^', '*', '+']);
-                let advice = if formula { "; to give an expression, put -e before it" } else { "" };
-                Error::input(format!("cannot open {}: {error}{advice}", self.name()))
-            })?),
+            Self::File(path) => {
+                let file = File::open(path).map_err(|error| {
+                    let formula = self.name().contains(['^', '*', '+']);
+                    let advice = if formula { "; to give an expression, put -e before it" } else { "" };
+                    Error::input(format!("cannot open {}: {error}{advice}", self.name()))
+                })?;
+                match threads {
+                    #[cfg(unix)]
+                    2.. if size > 0 => Box::new(super::shared_file::SharedFile::new(file, size, threads)),
+                    _ => Box::new(file),
+                }
+            }
             Self::Expression(text) => Box::new(Cursor::new(text.clone())),
         };
-        Ok(Splitter::new(stream, lines))
+        Ok(Splitter::new(stream, lines).expecting(size))
     }
 }
 

@@ -12,6 +12,8 @@ mod interpolate;
 mod output;
 mod progress;
 mod roots;
+#[cfg(unix)]
+mod shared_file;
 
 use std::process::ExitCode;
 

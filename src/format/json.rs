@@ -9,12 +9,14 @@ use serde_json::value::RawValue;
 
 use super::Document;
 use super::document::{Text, quoted};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, parallel};
 
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a> {
     document: &'a Document,
     pub(super) raw: &'a str,
+    /// Known to be a string without escapes.
+    plain: bool,
 }
 
 /// The members of an object, in order.
@@ -26,11 +28,11 @@ pub(super) struct Object<'a> {
 impl<'a> Json<'a> {
     /// The whole document, whose syntax has not been checked yet.
     pub(super) fn root(document: &'a Document) -> Self {
-        Self { document, raw: &document.text }
+        Self { document, raw: &document.text, plain: false }
     }
 
     fn part(self, value: &'a RawValue) -> Self {
-        Self { document: self.document, raw: value.get() }
+        Self { document: self.document, raw: value.get(), plain: false }
     }
 
     fn offset(self) -> usize {
@@ -80,15 +82,17 @@ impl<'a> Json<'a> {
     fn first_value(self) -> Result<(Self, Self)> {
         let bytes = self.raw.as_bytes();
         // Most of a large problem is one string without escapes, and this finds its end fastest.
-        let stop = bytes.strip_prefix(b"\"").and_then(|inner| memchr::memchr3(b'"', b'\\', b'\n', inner));
-        let length = match stop.filter(|&stop| bytes[stop + 1] == b'"') {
+        let special = |bytes: &[u8]| memchr::memchr3(b'"', b'\\', b'\n', bytes);
+        let stop = bytes.strip_prefix(b"\"").and_then(|inner| parallel::position(inner, special));
+        let quote = stop.filter(|&stop| bytes[stop + 1] == b'"');
+        let length = match quote {
             Some(stop) => stop + 2,
             None => match serde_json::Deserializer::from_str(self.raw).into_iter::<&RawValue>().next() {
                 Some(value) => value.map_err(|error| self.syntax_error(&error))?.get().len(),
                 None => return Err(self.expected("a value")),
             },
         };
-        Ok((Self { raw: &self.raw[..length], ..self }, self.after(length)))
+        Ok((Self { raw: &self.raw[..length], plain: quote.is_some(), ..self }, self.after(length)))
     }
 
     fn expected(self, what: &str) -> Error {
@@ -159,7 +163,7 @@ impl<'a> Json<'a> {
     /// The content of a string, or a number as it is written.
     pub(super) fn text(self, what: &str) -> Result<Text<'a>> {
         let (value, skipped) = match self.raw.as_bytes() {
-            [b'"', inner @ .., b'"'] if memchr::memchr(b'\\', inner).is_none() => {
+            [b'"', inner @ .., b'"'] if self.plain || memchr::memchr(b'\\', inner).is_none() => {
                 (Cow::Borrowed(&self.raw[1..=inner.len()]), 1)
             }
             [b'"', ..] => {

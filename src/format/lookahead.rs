@@ -7,6 +7,8 @@ use super::encoding::{Stream, without_utf16};
 use crate::base::{Error, limits};
 
 const READ_BYTES: usize = 1 << 16;
+/// From this length on, a problem is read in long steps, straight into the memory that it will stay in.
+const LONG_BYTES: usize = 1 << 20;
 
 /// Offsets count from the first byte not yet consumed.
 pub(super) struct Lookahead {
@@ -14,6 +16,10 @@ pub(super) struct Lookahead {
     stream: Option<Stream>,
     buffer: Vec<u8>,
     window: Range<usize>,
+    /// About how many bytes the stream still has, or zero if that is not known.
+    pub(super) expected: usize,
+    /// So many bytes at the start are known to hold no line break.
+    pub(super) unbroken: usize,
     pub(super) failure: Option<Error>,
     pub(super) line: usize,
     pub(super) column: usize,
@@ -27,7 +33,16 @@ impl Lookahead {
     pub(super) fn new(stream: Stream) -> Self {
         let opened = without_utf16(stream);
         let failure = opened.as_ref().err().map(unreadable);
-        Self { stream: opened.ok(), buffer: Vec::new(), window: 0..0, failure, line: 1, column: 1 }
+        Self {
+            stream: opened.ok(),
+            buffer: Vec::new(),
+            window: 0..0,
+            expected: 0,
+            unbroken: 0,
+            failure,
+            line: 1,
+            column: 1,
+        }
     }
 
     /// What has been read and not consumed.
@@ -45,10 +60,19 @@ impl Lookahead {
         }
         let end = self.window.end;
         if self.buffer.len() < end + READ_BYTES / 2 {
-            self.buffer.resize(end + READ_BYTES, 0);
+            if end >= LONG_BYTES && self.expected > READ_BYTES {
+                // Zeroed memory costs nothing until it is written.
+                let mut whole =
+                    vec![0; self.expected.min(127 * end).min(limits::TEXT_BYTES - end) + end + READ_BYTES];
+                whole[..end].copy_from_slice(&self.buffer[..end]);
+                self.buffer = whole;
+            } else {
+                self.buffer.resize(end + READ_BYTES, 0);
+            }
         }
+        let stop = self.buffer.len().min(end + READ_BYTES.max(end / 2));
         loop {
-            match stream.read(&mut self.buffer[end..]) {
+            match stream.read(&mut self.buffer[end..stop]) {
                 Ok(0) => {}
                 Ok(count) if end + count >= limits::TEXT_BYTES - READ_BYTES => {
                     let most = limits::TEXT_BYTES;
@@ -56,6 +80,7 @@ impl Lookahead {
                 }
                 Ok(count) => {
                     self.window.end += count;
+                    self.expected = self.expected.saturating_sub(count);
                     return true;
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
@@ -104,9 +129,10 @@ impl Lookahead {
     pub(super) fn skip(&mut self, count: usize) {
         let (skipped, rest) = self.buffer[self.window.clone()].split_at(count);
         let mut last_line = skipped;
-        if let Some(last_break) = memchr::memrchr(b'\n', skipped) {
-            self.line += memchr::memchr_iter(b'\n', skipped).count();
-            (self.column, last_line) = (1, &skipped[last_break + 1..]);
+        let unknown = skipped.get(std::mem::take(&mut self.unbroken)..).unwrap_or_default();
+        if let Some(last_break) = memchr::memrchr(b'\n', unknown) {
+            self.line += memchr::memchr_iter(b'\n', unknown).count();
+            (self.column, last_line) = (1, &unknown[last_break + 1..]);
         }
         if !matches!(rest, [b'\n', ..] | [b'\r', b'\n', ..]) {
             self.column += last_line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
@@ -118,7 +144,7 @@ impl Lookahead {
     pub(super) fn take(&mut self, count: usize) -> Vec<u8> {
         let start = self.window.start;
         self.skip(count);
-        if count < 16 * READ_BYTES {
+        if count < LONG_BYTES {
             return self.buffer[start..start + count].to_vec();
         }
         let rest = self.bytes().to_vec();
@@ -126,6 +152,7 @@ impl Lookahead {
         let mut taken = std::mem::replace(&mut self.buffer, rest);
         taken.truncate(start + count);
         taken.drain(..start);
+        taken.shrink_to_fit();
         taken
     }
 }

@@ -40,7 +40,7 @@ fn key_of(spelling: &[u8]) -> u64 {
 }
 
 /// The spelling that `x_{1}`, `x_1` and `x₁` share, and likewise `x[1, 2]` and `x[1,2]`.
-fn plain_spelling(name: &str) -> String {
+pub(super) fn plain_spelling(name: &str) -> String {
     let mut plain = String::new();
     let mut in_subscript = false;
     for character in name.chars().filter(|character| !"{} ".contains(*character)) {

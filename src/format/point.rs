@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Header;
 use super::builder::Builder;
 use super::document::{Text, quoted};
-use super::names::{Names, split_list};
+use super::names::{Names, plain_spelling, split_list};
 use super::parser::{lone_name, parse};
 use crate::base::{Error, Result};
 use crate::circuit::Circuit;
@@ -15,7 +15,7 @@ use crate::factor::RootRequest;
 /// so that one point serves a batch.
 pub(crate) fn read_point(text: &str, header: &Header) -> Result<Vec<Circuit>> {
     let values = assignments(text)?;
-    let value = |name: &String| match values.get(name) {
+    let value = |name: &String| match values.get(&plain_spelling(name)) {
         Some(value) => constant(value, header)
             .map_err(|error| Error::input(format!("the value of {} in --at: {error}", quoted(name)))),
         None => Err(Error::input(format!("--at gives no value for {}", quoted(name)))),
@@ -32,10 +32,10 @@ pub(crate) fn read_root_request(
     header: &Header,
 ) -> Result<RootRequest> {
     let index = |name: &str| {
-        let index = header.variables.iter().position(|known| known == name);
+        let index = header.variables.iter().position(|known| plain_spelling(known) == name);
         index.ok_or_else(|| Error::input(format!("{} is not a variable of the problem", quoted(name))))
     };
-    let (solved, mut values) = (lone_name(&Text::bare(variable))?, assignments(at)?);
+    let (solved, mut values) = (plain_spelling(&lone_name(&Text::bare(variable))?), assignments(at)?);
     if start.is_some_and(|start| values.insert(solved.clone(), start).is_some()) {
         return Err(Error::input(format!("both --at and --start give {}", quoted(&solved))));
     }
@@ -49,14 +49,14 @@ pub(crate) fn read_root_request(
     Ok(RootRequest { variable, order, point })
 }
 
-/// The text of each name's value.
+/// The text of each value, by the plain spelling of its name.
 fn assignments(text: &str) -> Result<BTreeMap<String, &str>> {
     let mut values = BTreeMap::new();
     for item in split_list(text).filter(|item| !item.is_empty()) {
         let (name, value) = item.split_once('=').ok_or_else(|| {
             Error::input(format!("--at takes items such as x=2/3, but found {}", quoted(item)))
         })?;
-        let name = lone_name(&Text::bare(name.trim()))?;
+        let name = plain_spelling(&lone_name(&Text::bare(name.trim()))?);
         if values.insert(name.clone(), value).is_some() {
             return Err(Error::input(format!("--at gives {} twice", quoted(&name))));
         }

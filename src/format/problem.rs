@@ -5,7 +5,7 @@ use super::document::{Text, is_unprintable, quoted};
 use super::json::{Json, Object};
 use super::names::{Names, split_list};
 use super::parser::{lone_name, parse};
-use super::{Document, Domain, FieldText, Splitter, sources};
+use super::{Document, FieldText, NamedField, Splitter, sources};
 use crate::base::{Error, Result};
 use crate::factor::Source;
 
@@ -54,7 +54,7 @@ pub(crate) struct Reading {
 pub(crate) struct Header {
     /// JSON text on one line.
     pub(crate) id: Option<String>,
-    pub(crate) domain: Domain,
+    pub(crate) domain: NamedField,
     pub(crate) variables: Vec<String>,
 }
 
@@ -121,7 +121,7 @@ impl Problem {
         })
     }
 
-    fn new(domain: Domain, Built { variables, source, warnings }: Built) -> Self {
+    fn new(domain: NamedField, Built { variables, source, warnings }: Built) -> Self {
         Self { header: Header { id: None, domain, variables }, source, warnings }
     }
 
@@ -219,7 +219,7 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
 }
 
 /// The field, and a builder that knows the declared variables and then the generator.
-fn start(field: &FieldText<Text<'_>>, variables: Option<Vec<Text<'_>>>) -> Result<(Domain, Builder)> {
+fn start(field: &FieldText<Text<'_>>, variables: Option<Vec<Text<'_>>>) -> Result<(NamedField, Builder)> {
     let mut names = Names::new();
     names.declared = variables.is_some();
     for text in variables.iter().flatten() {
@@ -229,7 +229,7 @@ fn start(field: &FieldText<Text<'_>>, variables: Option<Vec<Text<'_>>>) -> Resul
         }
         names.add(&name)?;
     }
-    let domain = Domain::read(field, &names)?;
+    let domain = NamedField::read(field, &names)?;
     if let Some(generator) = &domain.generator {
         if names.find(generator).is_some() {
             return Err(Error::input(format!(

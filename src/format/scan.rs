@@ -12,6 +12,9 @@ use crate::field::Integer;
 /// The text of one job, and of the work between two looks at the clock.
 const BLOCK_BYTES: usize = 1 << 18;
 
+/// The blocks for each thread that are read at once.
+const ROUND_BLOCKS: usize = 4;
+
 pub(super) struct Scanner<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) names: &'a Names,
@@ -79,39 +82,48 @@ impl Scanner<'_> {
     pub(super) fn run(&self, at: usize, negative: bool, terms: &mut Terms) -> Result<Option<usize>> {
         let mut progress = self.block(at, negative, at + BLOCK_BYTES, terms);
         let mut end = progress.end;
+        let (mut waiting, mut spare) = (Vec::new(), Vec::new());
         while let Some(sign) = progress.resume {
             deadline::check();
-            progress = match parallel::threads_for(self.bytes.len() - sign) {
-                1 => self.block_from_sign(sign, sign + BLOCK_BYTES, terms),
-                threads => self.shared_blocks(sign, 4 * threads, terms)?,
-            };
+            let threads = parallel::threads_for(self.bytes.len() - sign);
+            if threads == 1 && waiting.is_empty() {
+                progress = self.block_from_sign(sign, sign + BLOCK_BYTES, terms);
+            } else {
+                // The last round's terms are appended while the next are read.
+                spare.resize_with(ROUND_BLOCKS * threads, || Terms::new(terms.layout));
+                let appended;
+                (appended, progress) = parallel::join(
+                    || waiting.iter_mut().try_for_each(|block| terms.append(block)),
+                    || self.shared_blocks(sign, &mut spare),
+                );
+                appended?;
+                std::mem::swap(&mut waiting, &mut spare);
+            }
             end = progress.end.or(end);
         }
+        waiting.iter_mut().try_for_each(|block| terms.append(block))?;
         Ok(end)
     }
 
-    /// Guesses that every sign separates two plain terms. A block counts only if the one before it
-    /// ended exactly at its start.
-    fn shared_blocks(&self, sign: usize, count: usize, terms: &mut Terms) -> Result<Progress> {
+    /// Fills empty blocks, guessing that every sign separates two plain terms. A block is kept only if the
+    /// one before it ended exactly at its start.
+    fn shared_blocks(&self, sign: usize, blocks: &mut Vec<Terms>) -> Progress {
         let next_sign = |&sign: &usize| {
             let rest = self.bytes.get(sign + BLOCK_BYTES..)?;
             memchr::memchr2(b'+', b'-', rest).map(|found| sign + BLOCK_BYTES + found)
         };
-        let starts: Vec<usize> = std::iter::successors(Some(sign), next_sign).take(count).collect();
-        let layout = terms.layout;
-        let blocks = parallel::map(starts.len(), starts.len() * BLOCK_BYTES, |index| {
-            let mut own = Terms::new(layout);
-            (self.block_from_sign(starts[index], starts[index] + BLOCK_BYTES, &mut own), own)
-        });
-        let mut total = Progress { end: None, resume: Some(sign) };
-        for (start, (progress, own)) in starts.into_iter().zip(blocks) {
-            if total.resume != Some(start) {
-                break;
-            }
-            terms.append(own)?;
-            total = Progress { end: progress.end.or(total.end), resume: progress.resume };
+        let starts: Vec<usize> = std::iter::successors(Some(sign), next_sign).take(blocks.len()).collect();
+        let read =
+            parallel::map_mut(&mut blocks[..starts.len()], starts.len() * BLOCK_BYTES, |index, block| {
+                self.block_from_sign(starts[index], starts[index] + BLOCK_BYTES, block)
+            });
+        let (mut total, mut kept) = (Progress { end: None, resume: Some(sign) }, 0);
+        while total.resume.is_some() && total.resume == starts.get(kept).copied() {
+            total = Progress { end: read[kept].end.or(total.end), resume: read[kept].resume };
+            kept += 1;
         }
-        Ok(total)
+        blocks.truncate(kept);
+        total
     }
 
     fn block_from_sign(&self, sign: usize, stop: usize, terms: &mut Terms) -> Progress {

@@ -70,6 +70,12 @@ impl Splitter {
         }
     }
 
+    /// Says how long the stream is, which spares copies of a large problem.
+    pub(crate) fn expecting(mut self, bytes: u64) -> Self {
+        self.input.expected = bytes.try_into().unwrap_or(usize::MAX);
+        self
+    }
+
     /// What is wrong with a stream that ends here.
     fn last_words(&mut self) -> Option<Error> {
         let empty = !std::mem::replace(&mut self.anything, true);
@@ -193,6 +199,7 @@ impl Splitter {
             at += 1;
             if depth == 0 && !broken {
                 self.one_per_line = first_line && !self.in_array;
+                self.input.unbroken = if first_line { at } else { 0 };
                 return if self.in_array { at } else { self.with_trailing_junk(at) };
             }
         }

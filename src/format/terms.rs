@@ -181,8 +181,8 @@ impl Terms {
         term
     }
 
-    /// `other` has the same layout.
-    pub(super) fn append(&mut self, mut other: Self) -> Result<()> {
+    /// Empties `other`, which has the same layout.
+    pub(super) fn append(&mut self, other: &mut Self) -> Result<()> {
         Self::check_room(self.len() + other.len(), self.layout)?;
         if !other.denominators.is_empty() {
             self.denominators.resize(self.len(), Integer::ONE);

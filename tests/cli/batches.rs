@@ -127,3 +127,23 @@ fn usage_errors_and_completions() {
         assert!(run(&["completions", shell], "").stdout.contains("max-individual-degree"));
     }
 }
+
+#[test]
+fn large_problems_in_a_file_are_read_whole_by_any_number_of_threads() {
+    let large =
+        run(&["generate", "--count", "2", "--variables", "9", "--terms", "280", "--degree", "9"], "").stdout;
+    let (first, second) = large.split_once('\n').unwrap();
+    // The scanner leaves a term with brackets to the parser, in the middle of a shared read.
+    let (head, tail) = second.split_at(second[..second.len() / 2].rfind(" + ").unwrap());
+    let text =
+        format!("{first}\n{{\"polynomial\": \"x^\"}}\n{head} + (x1 - x1){tail}{{\"polynomial\": \"x^2\"}}");
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("large.jsonl");
+    std::fs::write(&path, &text).unwrap();
+    let piped = run(&["factor", "--threads=1"], &text);
+    let results = piped.results();
+    assert!(first.len() > 3 << 20 && results.len() == 4 && results[1]["error"]["line"] == 2);
+    assert!([0, 2].iter().all(|&index| results[index]["factors"].as_array().unwrap().len() >= 2));
+    for threads in ["--threads=1", "--threads=3"] {
+        assert!(run(&["factor", threads, path.to_str().unwrap()], "").stdout == piped.stdout);
+    }
+}

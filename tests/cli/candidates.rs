@@ -67,3 +67,9 @@ fn eval_names_what_is_wrong() {
         assert!(refusal.status == status && refusal.stderr.contains(words), "{}", refusal.stderr);
     }
 }
+
+#[test]
+fn a_point_may_spell_a_name_in_any_of_its_ways() {
+    let result = run(&["eval", "-e", "x_{1}*x_2", "--at", "x₁=2,x_{2}=5"], "").result();
+    assert_eq!(result["value"], "10");
+}

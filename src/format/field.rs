@@ -15,7 +15,7 @@ use crate::univariate::{checked_modulus, default_modulus};
 
 /// A field with the name of its generator.
 #[derive(Clone, Debug)]
-pub(crate) struct Domain {
+pub(crate) struct NamedField {
     pub(crate) spec: FieldSpec,
     /// Only a proper extension has one.
     pub(crate) generator: Option<String>,
@@ -43,7 +43,7 @@ impl FieldText {
     }
 }
 
-impl Domain {
+impl NamedField {
     /// The default generator is the first letter that is not one of the declared `variables`.
     pub(super) fn read(text: &FieldText<Text<'_>>, variables: &Names) -> Result<Self> {
         let order = match &text.field {
