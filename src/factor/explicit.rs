@@ -81,7 +81,7 @@ pub(super) fn in_output_order<D: Domain>(
     factors.into_iter().map(|(_, factor, times)| (factor, times)).collect()
 }
 
-fn compare_terms(a: &Poly<Integer>, b: &Poly<Integer>) -> std::cmp::Ordering {
+pub(super) fn compare_terms(a: &Poly<Integer>, b: &Poly<Integer>) -> std::cmp::Ordering {
     let monomials = |poly| Poly::terms(poly).map(|(exponents, _)| exponents);
     monomials(b).cmp(monomials(a)).then_with(|| a.coefficients().cmp(b.coefficients()))
 }

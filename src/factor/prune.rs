@@ -134,20 +134,8 @@ pub(super) fn remove_content<D: Domain>(
     }
     // The other end is a cheap screen.
     let opposite = end.opposite(f);
-    if end_factors.len() > 2 {
-        // Often the whole end is content. One division by it then avoids quotients that first grow.
-        let mut whole = end.coefficient(f);
-        whole.strip_monomial();
-        let whole = domain.normalize(whole);
-        let most_terms = 4 * end_factors.len() * f.len() / whole.len();
-        if let Division::Exact(_) = opposite.divide(domain, &whole, most_terms)
-            && let Division::Exact(quotient) = f.divide(domain, &whole, most_terms)
-        {
-            *f = quotient;
-            return Ok(std::mem::take(end_factors));
-        }
-    }
-    for (factor, multiplicity) in end_factors.iter_mut() {
+    // The last ones found share a variable. Taking them together keeps the quotients from growing for long.
+    for (factor, multiplicity) in end_factors.iter_mut().rev() {
         if !matches!(opposite.divide(domain, factor, 8), Division::Inexact) {
             let (times, left) = divide_out(domain, f, factor, *multiplicity, limits::TERMS, context)?;
             if let Some(left) = left {

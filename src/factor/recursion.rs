@@ -3,7 +3,7 @@
 use super::prune::{Parts, remove_content};
 use super::shortcuts::{self, Shortcut};
 use super::split::Task;
-use super::{Context, Domain, End};
+use super::{Context, Domain, End, copies};
 use crate::base::{Result, deadline};
 use crate::sparse::Poly;
 
@@ -53,6 +53,10 @@ impl<D: Domain> Work<'_, D> {
         // 1. Strip the largest monomial and the scalar content.
         let Some(mut f) = self.strip(f, power) else { return Ok(()) };
 
+        if let Some(shortcut) = copies::look(domain, &f, context) {
+            self.follow(shortcut, power);
+            return Ok(());
+        }
         // 2. Choose a variable and its sparser end.
         let Some(end) = End::choose(domain, &f) else {
             let (f, p) = pth_root(domain, &f);

@@ -1,18 +1,14 @@
 //! Steps that need no bivariate image: one variable, and few terms of high degree.
 
 use super::recursion::factor;
-use super::{Context, Domain, End, Factors, inflation};
+use super::{Context, Domain, End, Factors, copies, inflation};
 use crate::base::{Result, limits};
 use crate::sparse::lattice::{self, ExponentMap};
-use crate::sparse::{Division, Order, Poly, polytope};
+use crate::sparse::{Poly, polytope};
 
 /// With fewer coefficients than this, a bivariate image is too cheap to try anything else first.
 const SMALL_IMAGE: u64 = 36;
 
-/// From this many terms on, a look for shifted copies costs next to nothing beside the images.
-const MANY_TERMS: usize = 64;
-/// The most monomial orders in which few terms of high degree are searched for shifted copies.
-const MOST_ORDERS: u64 = 48;
 /// A polynomial counts as few terms of high degree when an image has more coefficients than this, and
 /// than the polynomial itself.
 const LARGE_IMAGE: usize = 400;
@@ -33,7 +29,7 @@ pub(super) fn find<D: Domain>(
     context: &mut Context,
 ) -> Result<Option<Shortcut<D::Elem>>> {
     if end.degree == 1 {
-        return Ok(if f.len() >= MANY_TERMS { by_translation(domain, f, 1, context) } else { None });
+        return Ok(None);
     }
     let mut degrees = f.degrees();
     degrees.remove(end.main.index);
@@ -46,17 +42,13 @@ pub(super) fn find<D: Domain>(
     let words = domain.characteristic().bits().div_ceil(64).max(1);
     let image_cost = image_size.saturating_mul(words.pow(3));
     let few_terms = image_cost > f.len().max(LARGE_IMAGE) as u64;
-    let from_support = match few_terms {
-        true => {
-            // A lift is cubic in the degrees, and the search in one order takes some tens of steps per term.
-            let orders = image_cost.saturating_mul(image_size.isqrt()) / (40 * f.len() as u64);
-            by_few_terms(domain, f, orders.clamp(2, MOST_ORDERS) as usize, context)?
-        }
-        false if f.len() >= MANY_TERMS => by_translation(domain, f, 1, context),
-        false => None,
-    };
-    if from_support.is_some() {
-        return Ok(from_support);
+    if polytope::has_simplex_support(f) {
+        return Ok(Some(irreducible(f, "the Newton polytope", context)));
+    }
+    // A lift is cubic in the degrees.
+    let lift_cost = image_cost.saturating_mul(image_size.isqrt());
+    if few_terms && let Some(shortcut) = by_few_terms(domain, f, lift_cost, context)? {
+        return Ok(Some(shortcut));
     }
     if let Some((variable, affine)) = f.dehomogenized() {
         context.explain(|names| format!("{} terms, homogeneous: {} is set to 1", f.len(), names[variable]));
@@ -66,7 +58,7 @@ pub(super) fn find<D: Domain>(
         )));
     }
     // Elsewhere the change of variables costs as much as the one stage that it saves.
-    let may_reduce = few_terms || (variables <= 3 && image_size > SMALL_IMAGE);
+    let may_reduce = few_terms || f.len() == 2 || (variables <= 3 && image_size > SMALL_IMAGE);
     if may_reduce && let Some(map) = ExponentMap::reducing(f) {
         context.explain(|_| format!("{} terms: a monomial change of variables lowers the degrees", f.len()));
         return Ok(Some(Shortcut::Factored(through(domain, &map, f, context)?)));
@@ -94,13 +86,13 @@ fn irreducible<C: Clone>(f: &Poly<C>, reason: &str, context: &mut Context) -> Sh
 fn by_few_terms<D: Domain>(
     domain: &D,
     f: &Poly<D::Elem>,
-    orders: usize,
+    lift_cost: u64,
     context: &mut Context,
 ) -> Result<Option<Shortcut<D::Elem>>> {
-    if polytope::has_simplex_support(f) || polytope::is_indecomposable(f, context.points.random()) {
+    if polytope::is_indecomposable(f, context.points.random()) {
         return Ok(Some(irreducible(f, "the Newton polytope", context)));
     }
-    if let Some(split) = by_translation(domain, f, orders, context) {
+    if let Some(split) = copies::search(domain, f, lift_cost, context) {
         return Ok(Some(split));
     }
     let Some((root, power)) = f.perfect_power(domain)? else { return Ok(None) };
@@ -140,33 +132,4 @@ pub(super) fn univariate<D: Domain>(
         (Poly::from_dense(domain, f.variables(), variable, &dense), times as u64)
     };
     Ok(factors.into_iter().map(sparse).collect())
-}
-
-/// Looks for a divisor of which `f` is nearly a union of shifted copies, in some monomial orders.
-fn by_translation<D: Domain>(
-    domain: &D,
-    f: &Poly<D::Elem>,
-    orders: usize,
-    context: &mut Context,
-) -> Option<Shortcut<D::Elem>> {
-    let accept = |mut divisor: Poly<D::Elem>| {
-        divisor.strip_monomial();
-        let divisor = domain.normalize(divisor);
-        // The bound keeps the cost of a wrong guess linear in the terms of `f`.
-        match f.divide(domain, &divisor, 6 * f.len() / divisor.len() + 16) {
-            Division::Exact(quotient) => Some((divisor, quotient)),
-            Division::Inexact | Division::TooLong => None,
-        }
-    };
-    let orders = if f.len() > 3 && context.guesses_divisors { orders } else { 0 };
-    let (divisor, quotient) = (0..orders).find_map(|index| {
-        let order = match index {
-            0 => Order::lexicographic(f),
-            _ => Order::weighted(f, context.points.random()),
-        };
-        // Two factors may share the first step from every vertex.
-        f.find_shifted_divisor(domain, &order, 1 + index / 4 % 3, accept)
-    })?;
-    context.explain(|_| format!("{} terms are shifted copies of a divisor with {}", f.len(), divisor.len()));
-    Some(Shortcut::Split { parts: vec![(divisor, 1), (quotient, 1)], deflate: true })
 }

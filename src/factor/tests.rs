@@ -370,7 +370,7 @@ fn shifted_copies_are_found_although_terms_collide() {
 fn large_images_of_many_small_factors() {
     // Short lifts show the lines, but not the two steep factors.
     let line = |k: i64| over_integers(&[(1, &[1, 0]), (k, &[0, 1]), (k % 3, &[1, 1]), (k * k, &[0, 0])]);
-    let lines: Vec<_> = (1..70).map(|k| (line(k), 1 + u64::from(k % 20 == 0))).collect();
+    let lines: Vec<_> = (2..72).map(|k| (line(k), 1 + u64::from(k % 20 == 0))).collect();
     let steep = |k| (line(k).add(&Integers, &over_integers(&[(1, &[0, 30])])), 1);
     for field in [101, 1_000_003].map(WordPrime::new) {
         for pieces in [lines.clone(), [&lines[..], &[steep(80), steep(81)]].concat()] {

@@ -60,7 +60,8 @@ impl<C: Clone> Poly<C> {
         coefficients: Vec<C>,
     ) -> Self {
         let given = Self { layout, monomials, coefficients };
-        if given.monomials().is_sorted_by(|a, b| a > b) && !given.coefficients.iter().any(|c| ring.is_zero(c))
+        if is_descending(&given.monomials, layout.words())
+            && !given.coefficients.iter().any(|c| ring.is_zero(c))
         {
             return given;
         }
@@ -177,6 +178,14 @@ impl<C: Clone> Poly<C> {
             layout.pack(&new, &mut monomials);
         }
         Self::from_packed(ring, layout, monomials, self.coefficients.clone())
+    }
+}
+
+fn is_descending(monomials: &[u64], words: usize) -> bool {
+    if words == 1 {
+        monomials.is_sorted_by(|a, b| a > b)
+    } else {
+        monomials.chunks_exact(words).is_sorted_by(|a, b| a > b)
     }
 }
 

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 
 use super::Poly;
-use crate::base::{Random, deadline, parallel};
+use crate::base::{Random, deadline, parallel, search};
 use crate::field::Ring;
 
 /// So many terms of the copy vote on each step.
@@ -20,6 +20,8 @@ const PROPOSERS: usize = 3;
 const BALLOTS: usize = 4;
 /// In a product, most monomials that repeat do so with their coefficients. This many show whether they do.
 const PROBED: usize = 48;
+/// If they all do, and more than this many repeat, the other coefficients are not compared.
+const TRUSTED: usize = 2000;
 /// The terms that one thread searches at a time.
 const BLOCK: usize = 1 << 16;
 
@@ -78,13 +80,9 @@ impl<'a> Order<'a> {
 
     /// The first rank that is not above `rank` after the step.
     fn landing(&self, rank: usize, step: usize) -> usize {
-        let (mut low, mut high) = (rank.max(step), self.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            (low, high) =
-                if self.compare(middle, rank, step).is_gt() { (middle + 1, high) } else { (low, middle) };
-        }
-        low
+        search::partition_point(rank.max(step)..self.len(), |partner| {
+            self.compare(partner, rank, step).is_gt()
+        })
     }
 
     /// The pairs of ranks that the step joins.
@@ -113,15 +111,17 @@ type Agreement<'a> = &'a dyn Fn(usize, usize, usize) -> bool;
 /// The ranks that repeat after a step. Of a chain of steps, which a square gives in characteristic 3, only
 /// the first counts.
 fn repeating(order: &Order, agrees: Agreement, step: usize) -> Vec<usize> {
+    let pairs = order.pairs(step);
+    let agreeing = pairs.iter().take(PROBED).filter(|&&(rank, partner)| agrees(partner, rank, step)).count();
+    if pairs.len() > PROBED && 8 * agreeing < PROBED {
+        return Vec::new();
+    }
+    let trusted = pairs.len() > TRUSTED && agreeing == PROBED;
     let (mut ranks, mut reached) = (Vec::new(), Vec::new());
-    for (seen, (rank, partner)) in order.pairs(step).into_iter().enumerate() {
-        if seen == PROBED && 8 * reached.len() < PROBED {
-            return Vec::new();
-        }
-        if agrees(partner, rank, step) {
-            ranks.extend(reached.binary_search(&rank).is_err().then_some(rank));
-            reached.push(partner);
-        }
+    for (rank, partner) in pairs.into_iter().filter(|&(rank, partner)| trusted || agrees(partner, rank, step))
+    {
+        ranks.extend(reached.binary_search(&rank).is_err().then_some(rank));
+        reached.push(partner);
     }
     ranks
 }
@@ -130,7 +130,11 @@ fn repeating(order: &Order, agrees: Agreement, step: usize) -> Vec<usize> {
 fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     let mut steps = Vec::new();
     for &proposer in copy[1..].iter().rev().take(PROPOSERS) {
-        steps.extend(repeating(order, agrees, proposer));
+        let proposed = repeating(order, agrees, proposer);
+        if proposed.len() * copy.len() == order.len() {
+            return vec![proposed];
+        }
+        steps.extend(proposed);
     }
     steps.sort_unstable();
     steps.dedup();
@@ -162,15 +166,14 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
 }
 
 impl<C: Clone + PartialEq> Poly<C> {
-    /// The first guess at a divisor that `accept` takes. Each guess is some of the terms, but not all. The
-    /// search starts from the step between the first term in the order and the one at rank `step`.
-    pub(crate) fn find_shifted_divisor<R: Ring<Elem = C>, T>(
+    /// A guess at one copy of a cofactor, and guesses at the divisor that shifts it. Each is some of the terms,
+    /// more than one but not all. The search starts from the step between the first term and rank `step`.
+    pub(crate) fn shifted_copies<R: Ring<Elem = C>>(
         &self,
         ring: &R,
         order: &Order,
         step: usize,
-        mut accept: impl FnMut(Self) -> Option<T>,
-    ) -> Option<T> {
+    ) -> Option<(Self, Vec<Self>)> {
         let coefficient = |rank: usize| &self.coefficients[order.term(rank)];
         let minus_first = ring.neg(coefficient(0));
         let agrees = |partner: usize, rank: usize, step: usize| {
@@ -179,17 +182,18 @@ impl<C: Clone + PartialEq> Poly<C> {
             ring.add_product(&mut difference, coefficient(rank), coefficient(step));
             ring.is_zero(&ring.finish(difference))
         };
-        let mut offer = |ranks: &[usize]| {
+        let select = |ranks: &[usize]| {
             let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).collect();
             terms.sort_unstable();
             let mut guess = Self::empty(self.layout);
             terms
                 .into_iter()
                 .for_each(|term| guess.push(self.monomial(term), self.coefficients[term].clone()));
-            (guess.len() < self.len()).then(|| accept(guess))?
+            guess
         };
         let copy = Some(repeating(order, &agrees, step)).filter(|copy| copy.len() > 1)?;
-        let whole = if self.len().is_multiple_of(copy.len()) { offer(&copy) } else { None };
-        whole.or_else(|| elect(order, &agrees, &copy).iter().find_map(|steps| offer(steps)))
+        let mut ballots = elect(order, &agrees, &copy);
+        ballots.retain(|steps| (2..self.len()).contains(&steps.len()));
+        (!ballots.is_empty()).then(|| (select(&copy), ballots.iter().map(|steps| select(steps)).collect()))
     }
 }

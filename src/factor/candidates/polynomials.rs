@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::levels::Level;
 use super::selections::{count, selections, too_long};
 use crate::base::{Error, Result, deadline, limits};
+use crate::factor::explicit::compare_terms;
 use crate::factor::{Bounds, Context, Domain, bounded_factors};
 use crate::sparse::{Division, Poly, Portable};
 
@@ -53,7 +54,7 @@ pub(super) fn list<D: Domain>(
         let key = (candidate.total_degree(), candidate.len());
         written.push((key, domain.export(&candidate), divides(entry, &recursion.factorizations[0])));
     }
-    written.sort_by_key(|entry| entry.0);
+    written.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
     Ok(written.into_iter().map(|(_, candidate, divides)| (candidate, divides)).collect())
 }
 
