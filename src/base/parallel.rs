@@ -50,6 +50,14 @@ pub(crate) fn join<A: Send, B: Send>(
     }
 }
 
+/// Frees memory, on another thread if there is much: returning its pages to the system takes time.
+pub(crate) fn discard(value: impl Send + 'static, bytes: usize) {
+    if threads_for(bytes / 16) > 1 {
+        let value: Box<dyn Send> = Box::new(value);
+        rayon::spawn(move || drop(value));
+    }
+}
+
 /// The first offset that `search` finds in a text, which may be far from its start.
 pub(crate) fn position(bytes: &[u8], search: impl Fn(&[u8]) -> Option<usize> + Sync) -> Option<usize> {
     const BLOCK: usize = 1 << 20;

@@ -12,7 +12,7 @@ use indicatif::ProgressBar;
 use super::inputs::{FieldArguments, Inputs};
 use super::output::{Origin, Output, Status, message, tell};
 use super::progress::progress_bar;
-use crate::base::{Error, ErrorKind, Result, deadline};
+use crate::base::{Error, ErrorKind, Result, deadline, parallel};
 use crate::factor::Source;
 use crate::format::{Header, Piece, Problem, Reading, Record};
 
@@ -199,7 +199,12 @@ impl Batch {
         let (start, mut id, mut notes) = (Instant::now(), None, Vec::new());
         let outcome = deadline::within(self.arguments.timeout, || {
             let Problem { header, source, warnings } = match task {
-                Task::Text(piece) => Problem::read(&piece.into(), &self.reading, &mut id)?,
+                Task::Text(piece) => {
+                    let document = piece.into();
+                    let problem = Problem::read(&document, &self.reading, &mut id)?;
+                    parallel::discard(document, input_bytes);
+                    problem
+                }
                 Task::Program(command) => Problem::black_box(command, &self.reading)?,
                 Task::Unreadable(error) => return Err(error),
             };

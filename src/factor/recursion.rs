@@ -4,7 +4,7 @@ use super::prune::{Parts, remove_content};
 use super::shortcuts::{self, Shortcut};
 use super::split::Task;
 use super::{Context, Domain, End, copies};
-use crate::base::{Result, deadline};
+use crate::base::{Result, deadline, parallel};
 use crate::sparse::Poly;
 
 /// Distinct irreducible factors with their multiplicities.
@@ -54,6 +54,8 @@ impl<D: Domain> Work<'_, D> {
         let Some(mut f) = self.strip(f, power) else { return Ok(()) };
 
         if let Some(shortcut) = copies::look(domain, &f, context) {
+            let bytes = size_of_val(f.coefficients());
+            parallel::discard(f, bytes);
             self.follow(shortcut, power);
             return Ok(());
         }

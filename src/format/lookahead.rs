@@ -70,7 +70,9 @@ impl Lookahead {
                 self.buffer.resize(end + READ_BYTES, 0);
             }
         }
-        let stop = self.buffer.len().min(end + READ_BYTES.max(end / 2));
+        // What is read ahead of a problem counts towards the limit, so near it the steps are short.
+        let ahead = (end / 2).min((limits::TEXT_BYTES - end) / 2).max(READ_BYTES);
+        let stop = self.buffer.len().min(end + ahead);
         loop {
             match stream.read(&mut self.buffer[end..stop]) {
                 Ok(0) => {}

@@ -84,3 +84,12 @@ mod programs {
         assert_error(&program("sleep 100000 & wait", &["--timeout", "0.3"]), 3, "--timeout");
     }
 }
+
+#[test]
+fn pieces_that_only_seem_to_be_factors_hide_no_sparse_one() {
+    let hidden = |f: &str| format!("{f} + J*(J + 1) - J*J - J").replace('J', "(y + z + w + 1)^50");
+    for seed in ["--seed=0", "--seed=1", "--seed=2"] {
+        let flags = ["--field=GF(7)", "--max-terms=2", seed, "-"];
+        assert_factors(&factor(&flags, &hidden("y^4 - z^7*w^4")), &[("w^4*z^7 + 6*y^4", 1)]);
+    }
+}

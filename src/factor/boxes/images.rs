@@ -7,7 +7,7 @@ use super::shape::Shape;
 use crate::base::{Random, Result, limits, parallel};
 use crate::circuit::{BATCH, Oracle};
 use crate::field::FiniteField;
-use crate::lift::{Curve, Images, Series};
+use crate::lift::{Curve, Images, Series, Surveyed};
 use crate::univariate;
 
 /// How many grids are tried on a plane before the plane itself counts as unlucky.
@@ -108,6 +108,36 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         let live = self.shape.degrees.iter().filter(|degrees| degrees.reduced > 0);
         let total: usize = live.clone().map(|other| self.method.values(self.shape, self.main, other)).sum();
         limits::BOX_VALUES / (total / live.count() + IMAGE_COST)
+    }
+
+    /// Whether every class divides the box on a random line of each coordinate plane. A survey reads only a
+    /// few orders, and in characteristic `p` a series in `t^p` can pass for a polynomial in those.
+    pub(super) fn confirm(&mut self, classes: &[Surveyed<F::Elem>]) -> Result<bool> {
+        let (field, degrees) = (self.field(), self.degrees());
+        for variable in
+            (0..degrees.len()).filter(|&v| v != self.main && degrees[v] > 0 && !classes.is_empty())
+        {
+            let (z, mut point) = (field.random_nonzero(&mut self.random), self.point.to_vec());
+            point[variable] = field.mul(&point[variable], &z);
+            let Some(moved) = BoxImages::new(self.oracle, self.shape, self.main, &point, self.random.fork())?
+            else {
+                return Ok(false);
+            };
+            let divides = |class: &Surveyed<F::Elem>| {
+                let mut image = match &class.profiles[variable] {
+                    Some(profile) => {
+                        profile.columns.iter().map(|column| univariate::evaluate(field, column, &z)).collect()
+                    }
+                    None => class.piece.image.clone(),
+                };
+                univariate::trim(field, &mut image);
+                !image.is_empty() && univariate::rem(field, &moved.univariate, &image).is_empty()
+            };
+            if !classes.iter().all(divides) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn on_planes(

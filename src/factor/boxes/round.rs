@@ -49,6 +49,10 @@ impl Round<'_> {
         classes.retain(|class| {
             class.profiles.iter().zip(self.done).all(|(profile, done)| profile.is_none() || !done)
         });
+        // A class with too many terms is given up, and then nothing else would refute it.
+        if self.bounds.terms.is_some() && !images.confirm(&classes)? {
+            return Ok(None);
+        }
         let polys = match self.by_isolation(images, &classes)? {
             Some(polys) => Some(polys.into_iter().map(Some).collect()),
             None => self.by_stages(images, &mut classes, context)?,
