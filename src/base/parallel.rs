@@ -60,15 +60,19 @@ pub(crate) fn discard(value: impl Send + 'static, bytes: usize) {
 
 /// The first offset that `search` finds in a text, which may be far from its start.
 pub(crate) fn position(bytes: &[u8], search: impl Fn(&[u8]) -> Option<usize> + Sync) -> Option<usize> {
-    const BLOCK: usize = 1 << 20;
-    // Each round is as long as all before it, so at most half the work is wasted.
-    let mut start = bytes.len().min(BLOCK);
+    const BLOCK: usize = 1 << 18;
+    const GROWTH: usize = 16;
+    if bytes.len() <= BLOCK || threads_for(bytes.len()) == 1 {
+        return search(bytes);
+    }
+    // The rounds grow, so that the work past the offset stays in proportion to it.
+    let mut start = BLOCK;
     let mut found = search(&bytes[..start]);
     while found.is_none() && start < bytes.len() {
-        let blocks: Vec<&[u8]> = bytes[start..].chunks(BLOCK).take(start / BLOCK).collect();
+        let blocks: Vec<&[u8]> = bytes[start..].chunks(BLOCK).take((GROWTH - 1) * start / BLOCK).collect();
         let in_block = |index: usize| Some(start + index * BLOCK + search(blocks[index])?);
         found = map(blocks.len(), start, in_block).into_iter().flatten().next();
-        start *= 2;
+        start *= GROWTH;
     }
     found
 }

@@ -82,10 +82,6 @@ struct Answer {
 }
 
 impl BatchArguments {
-    fn threads(&self) -> usize {
-        self.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
-    }
-
     pub(super) fn reading(&self) -> Reading {
         self.field.reading(self.variables.as_deref())
     }
@@ -102,11 +98,11 @@ impl Batch {
     /// Runs the command on the problems of the inputs.
     pub(super) fn run(self, Inputs(inputs): Inputs) -> Status {
         let progress = progress_bar(&inputs);
-        let (lines, threads) = (self.arguments.lines, self.arguments.threads());
+        let lines = self.arguments.lines;
         let tasks = inputs.into_iter().flat_map(move |input| {
             let name = Arc::<str>::from(input.name());
             let (pieces, failure) =
-                input.open(lines, threads).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
+                input.open(lines).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
             let tasks = pieces.into_iter().flatten().chain(failure);
             tasks.map(move |piece| (Arc::clone(&name), piece.map_or_else(Task::Unreadable, Task::Text)))
         });
@@ -127,7 +123,8 @@ impl Batch {
         if std::env::var_os("RUST_BACKTRACE").is_none() {
             std::panic::set_hook(Box::new(|_| {}));
         }
-        let threads = self.arguments.threads();
+        let threads =
+            self.arguments.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
         let mut output = Output::new();
         let answers: Box<dyn Iterator<Item = Answer>> = match threads {
             1 => Box::new(tasks.map(|task| self.answer(task))),
@@ -157,17 +154,19 @@ impl Batch {
     /// One thread reads, and others each take a problem. The threads are left behind if the output closes.
     fn in_parallel(
         self,
-        tasks: Box<dyn Iterator<Item = Named> + Send>,
+        mut tasks: Box<dyn Iterator<Item = Named> + Send>,
         threads: usize,
     ) -> Result<impl Iterator<Item = Answer>> {
         let failed = |cause: String| {
             Error::limit(format!("cannot start {threads} threads ({cause}); lower --threads"))
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-        let pool = Mutex::new(pool.map_err(|error| failed(error.to_string()))?);
+        let pool = pool.map_err(|error| failed(error.to_string()))?;
+        // Until there is a problem to work on, the pool helps to read one.
+        let tasks = pool.install(|| tasks.next()).into_iter().chain(tasks);
         let (to_workers, queue) = sync_channel(threads);
         let (to_writer, order) = sync_channel(WAITING_ANSWERS * threads);
-        let workers = Arc::new(Workers { batch: self, pool, queue: Mutex::new(queue) });
+        let workers = Arc::new(Workers { batch: self, pool: Mutex::new(pool), queue: Mutex::new(queue) });
         let hire = move || {
             let workers = Arc::clone(&workers);
             thread::Builder::new().stack_size(STACK_BYTES).spawn(move || workers.work())

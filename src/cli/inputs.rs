@@ -47,7 +47,7 @@ impl Input {
         }
     }
 
-    pub(super) fn open(&self, lines: bool, threads: usize) -> Result<Splitter> {
+    pub(super) fn open(&self, lines: bool) -> Result<Splitter> {
         let size = self.size().unwrap_or(0);
         let stream: Box<dyn Read + Send> = match self {
             _ if self.is_standard_input() => {
@@ -62,9 +62,9 @@ impl Input {
                     let advice = if formula { "; to give an expression, put -e before it" } else { "" };
                     Error::input(format!("cannot open {}: {error}{advice}", self.name()))
                 })?;
-                match threads {
+                match size {
                     #[cfg(unix)]
-                    2.. if size > 0 => Box::new(super::shared_file::SharedFile::new(file, size, threads)),
+                    1.. => Box::new(super::shared_file::SharedFile::new(file, size)),
                     _ => Box::new(file),
                 }
             }

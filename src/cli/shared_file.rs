@@ -1,13 +1,10 @@
-//! A regular file whose long reads are shared among threads.
+//! A regular file whose long reads are shared among the threads of the current pool.
 //!
 //! Copying a large problem into fresh memory takes about as long as parsing it.
 
-use std::cell::OnceCell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::unix::fs::FileExt;
-
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::base::parallel;
 
@@ -18,35 +15,29 @@ pub(super) struct SharedFile {
     file: File,
     size: u64,
     position: u64,
-    threads: usize,
-    /// Started by the first long read.
-    pool: OnceCell<Option<ThreadPool>>,
 }
 
 impl SharedFile {
-    pub(super) fn new(file: File, size: u64, threads: usize) -> Self {
-        Self { file, size, position: 0, threads, pool: OnceCell::new() }
+    pub(super) fn new(file: File, size: u64) -> Self {
+        Self { file, size, position: 0 }
     }
 
-    /// Fills the buffer, unless the file has shrunk or the threads cannot start.
-    fn read_shared(&self, buffer: &mut [u8]) -> Option<()> {
-        let pool = self
-            .pool
-            .get_or_init(|| ThreadPoolBuilder::new().num_threads(self.threads).build().ok())
-            .as_ref()?;
-        let (file, position, work) = (&self.file, self.position, buffer.len());
+    /// Fills the buffer, unless the file has shrunk.
+    fn read_shared(&self, buffer: &mut [u8]) -> io::Result<()> {
         let read = |index: usize, share: &mut &mut [u8]| {
-            file.read_exact_at(share, position + (index * SHARE_BYTES) as u64).ok()
+            self.file.read_exact_at(share, self.position + (index * SHARE_BYTES) as u64)
         };
-        let mut shares: Vec<&mut [u8]> = buffer.chunks_mut(SHARE_BYTES).collect();
-        pool.install(|| parallel::map_mut(&mut shares, work, read)).into_iter().collect()
+        let work = buffer.len();
+        parallel::map_mut(&mut buffer.chunks_mut(SHARE_BYTES).collect::<Vec<_>>(), work, read)
+            .into_iter()
+            .collect()
     }
 }
 
 impl Read for SharedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.size.saturating_sub(self.position).min(buffer.len() as u64) as usize;
-        let count = match length > 2 * SHARE_BYTES && self.read_shared(&mut buffer[..length]).is_some() {
+        let count = match length > SHARE_BYTES && self.read_shared(&mut buffer[..length]).is_ok() {
             true => length,
             false => self.file.read_at(buffer, self.position)?,
         };

@@ -9,7 +9,8 @@ use serde_json::value::RawValue;
 
 use super::Document;
 use super::document::{Text, quoted};
-use crate::base::{Error, Result, parallel};
+use super::split::string_stop;
+use crate::base::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a> {
@@ -81,9 +82,7 @@ impl<'a> Json<'a> {
     /// The value at the start of the text, and the text after it.
     fn first_value(self) -> Result<(Self, Self)> {
         let bytes = self.raw.as_bytes();
-        // Most of a large problem is one string without escapes, and this finds its end fastest.
-        let special = |bytes: &[u8]| memchr::memchr3(b'"', b'\\', b'\n', bytes);
-        let stop = bytes.strip_prefix(b"\"").and_then(|inner| parallel::position(inner, special));
+        let stop = bytes.strip_prefix(b"\"").and_then(string_stop);
         let quote = stop.filter(|&stop| bytes[stop + 1] == b'"');
         let length = match quote {
             Some(stop) => stop + 2,

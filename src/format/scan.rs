@@ -13,7 +13,7 @@ use crate::field::Integer;
 const BLOCK_BYTES: usize = 1 << 18;
 
 /// The blocks for each thread that are read at once.
-const ROUND_BLOCKS: usize = 4;
+const ROUND_BLOCKS: usize = 8;
 
 pub(super) struct Scanner<'a> {
     pub(super) bytes: &'a [u8],

@@ -3,7 +3,7 @@
 use super::encoding::Stream;
 use super::lookahead::Lookahead;
 use super::problem::PROBLEM_KEYS;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, parallel};
 
 /// The text of one problem, not yet decoded.
 pub(crate) struct Piece {
@@ -159,7 +159,7 @@ impl Splitter {
     /// The offset of the closing quote, or else of the end of the line.
     fn string_end(&mut self, mut at: usize) -> usize {
         loop {
-            at = self.input.search(at, |bytes| memchr::memchr3(b'"', b'\\', b'\n', bytes));
+            at = self.input.search(at, string_stop);
             if self.input.peek(at) != Some(b'\\') {
                 return at;
             }
@@ -275,6 +275,11 @@ impl Splitter {
         }
         None
     }
+}
+
+/// The first quote, backslash or line break. Most of a large problem is one string without any.
+pub(super) fn string_stop(bytes: &[u8]) -> Option<usize> {
+    parallel::position(bytes, |bytes| memchr::memchr3(b'"', b'\\', b'\n', bytes))
 }
 
 /// The first byte that may end an expression or start a comment.
