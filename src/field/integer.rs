@@ -148,6 +148,26 @@ impl IntegerSum {
     }
 }
 
+/// An operation on words if they hold its result, and otherwise, out of line, on large integers.
+#[inline(always)]
+fn either(
+    a: &Integer,
+    b: &Integer,
+    on_words: impl Fn(i64, i64) -> Option<i64>,
+    on_large: fn(&Integer, &Integer) -> BigInt,
+) -> Integer {
+    #[inline(never)]
+    fn slowly(a: &Integer, b: &Integer, on_large: fn(&Integer, &Integer) -> BigInt) -> Integer {
+        on_large(a, b).into()
+    }
+    if let (&Small(a), &Small(b)) = (a, b)
+        && let Some(word) = on_words(a, b)
+    {
+        return Small(word);
+    }
+    slowly(a, b, on_large)
+}
+
 fn large_product(a: &Integer, b: &Integer) -> BigInt {
     match (a, b) {
         (Small(a), Small(b)) => BigInt::from(i128::from(*a) * i128::from(*b)),
@@ -173,28 +193,19 @@ impl Ring for Integers {
         n.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&self, a: &Integer, b: &Integer) -> Integer {
-        match (a, b) {
-            (Small(a), Small(b)) => (i128::from(*a) + i128::from(*b)).into(),
-            _ => (&*a.big() + &*b.big()).into(),
-        }
+        either(a, b, i64::checked_add, |a, b| &*a.big() + &*b.big())
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub(&self, a: &Integer, b: &Integer) -> Integer {
-        match (a, b) {
-            (Small(a), Small(b)) => (i128::from(*a) - i128::from(*b)).into(),
-            _ => (&*a.big() - &*b.big()).into(),
-        }
+        either(a, b, i64::checked_sub, |a, b| &*a.big() - &*b.big())
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        match (a, b) {
-            (Small(a), Small(b)) => (i128::from(*a) * i128::from(*b)).into(),
-            _ => large_product(a, b).into(),
-        }
+        either(a, b, i64::checked_mul, large_product)
     }
 
     fn divide(&self, a: &Integer, b: &Integer) -> Option<Integer> {

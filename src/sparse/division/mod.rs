@@ -22,6 +22,7 @@ struct Quotient<'a, R: Ring> {
     ring: &'a R,
     poly: Poly<R::Elem>,
     divisor: &'a Poly<R::Elem>,
+    monic: bool,
     lead_inverse: Option<R::Elem>,
     /// The degrees of an exact quotient, and its last monomial.
     highest: Vec<u64>,
@@ -56,6 +57,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
             ring,
             poly,
             divisor,
+            monic: ring.is_one(&divisor.coefficients[0]),
             lead_inverse,
             highest,
             last,
@@ -84,10 +86,11 @@ impl<'a, R: Ring> Quotient<'a, R> {
         {
             return Err(Division::Inexact);
         }
-        let left = if self.ring.is_zero(taken) { given } else { &self.ring.sub(given, taken) };
+        let left = self.ring.sub(given, taken);
         let coefficient = match &self.lead_inverse {
-            Some(inverse) => self.ring.mul(left, inverse),
-            None => self.ring.divide(left, &self.divisor.coefficients[0]).ok_or(Division::Inexact)?,
+            _ if self.monic => left,
+            Some(inverse) => self.ring.mul(&left, inverse),
+            None => self.ring.divide(&left, &self.divisor.coefficients[0]).ok_or(Division::Inexact)?,
         };
         let (ring, mut cost) = (self.ring, 1);
         if ring.length(&coefficient) > 4 {
