@@ -10,7 +10,7 @@ pub(crate) fn partition_point(
 ) -> usize {
     while start < end {
         let middle = start.midpoint(end);
-        (start, end) = if holds(middle) { (middle + 1, end) } else { (start, middle) };
+        (start, end) = std::hint::select_unpredictable(holds(middle), (middle + 1, end), (start, middle));
     }
     start
 }

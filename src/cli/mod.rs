@@ -59,6 +59,7 @@ enum Command {
 
 /// Runs the `sparsefactor` command on the arguments of the process.
 pub fn command_line() -> ExitCode {
+    keep_freed_memory();
     let status = match Command::parse() {
         Command::Factor(arguments) => factor::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
@@ -70,6 +71,12 @@ pub fn command_line() -> ExitCode {
         Command::Completions { shell } => completions(shell),
     };
     status.into()
+}
+
+/// Once glibc has freed a block of some size, it keeps twice that much for reuse. Otherwise every problem
+/// of a batch would pay for its pages again.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 
 fn completions(shell: clap_complete::Shell) -> Status {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
 use super::Layout;
+use crate::base::parallel;
 use crate::field::Ring;
 
 /// Terms in strictly descending lexicographic order, with non-zero coefficients of type `C`.
@@ -60,9 +61,7 @@ impl<C: Clone> Poly<C> {
         coefficients: Vec<C>,
     ) -> Self {
         let given = Self { layout, monomials, coefficients };
-        if is_descending(&given.monomials, layout.words())
-            && !given.coefficients.iter().any(|c| ring.is_zero(c))
-        {
+        if is_canonical(ring, &given) {
             return given;
         }
         let mut sum = Self::empty(layout);
@@ -178,6 +177,22 @@ impl<C: Clone> Poly<C> {
             layout.pack(&new, &mut monomials);
         }
         Self::from_packed(ring, layout, monomials, self.coefficients.clone())
+    }
+}
+
+/// Whether the monomials descend and no coefficient is zero.
+fn is_canonical<R: Ring>(ring: &R, poly: &Poly<R::Elem>) -> bool {
+    const SHARE: usize = 1 << 16;
+    let (words, count) = (poly.layout.words(), poly.len());
+    let share: &(dyn Fn(usize) -> bool + Sync) = &|index| {
+        let terms = index * SHARE..count.min((index + 1) * SHARE);
+        let own = &poly.monomials[terms.start.saturating_sub(1) * words..terms.end * words];
+        is_descending(own, words) && !poly.coefficients[terms].iter().any(|c| ring.is_zero(c))
+    };
+    if count <= SHARE {
+        share(0)
+    } else {
+        !parallel::map(count.div_ceil(SHARE), 2 * count, share).contains(&false)
     }
 }
 
