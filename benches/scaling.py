@@ -28,16 +28,20 @@ class Run:
     digest: str
 
 
-def run(binary: str, problems: Path, threads: int) -> Run:
-    """The fastest of several runs."""
-    runs: list[Run] = []
+def run_once(binary: str, problems: Path, threads: int) -> Run:
+    command = [sys.executable, "-S", "-c", LAUNCHER, binary, "factor", f"--threads={threads}", problems]
+    done = subprocess.run(list(map(str, command)), capture_output=True, check=True)
+    seconds, kilobytes = map(float, done.stderr.split())
+    return Run(seconds, kilobytes / 1024, hashlib.sha256(done.stdout).hexdigest())
+
+
+def fastest(binary: str, first: tuple[Path, int], second: tuple[Path, int]) -> tuple[Run, Run]:
+    """The best runs of two files, each with its threads. They take turns, so that both meet the same load."""
+    rounds: list[tuple[Run, Run]] = []
     start = time.perf_counter()
-    while len(runs) < 3 or (len(runs) < 7 and time.perf_counter() - start < 5):
-        command = [sys.executable, "-S", "-c", LAUNCHER, binary, "factor", f"--threads={threads}", problems]
-        done = subprocess.run(list(map(str, command)), capture_output=True, check=True)
-        seconds, kilobytes = map(float, done.stderr.split())
-        runs.append(Run(seconds, kilobytes / 1024, hashlib.sha256(done.stdout).hexdigest()))
-    return min(runs)
+    while len(rounds) < 7 or time.perf_counter() - start < 20:
+        rounds.append((run_once(binary, *first), run_once(binary, *second)))
+    return min(pair[0] for pair in rounds), min(pair[1] for pair in rounds)
 
 
 def compare(title: str, first: Run, second: Run) -> None:
@@ -64,16 +68,16 @@ def main() -> int:
             return path
 
         print("| first, second | first | second | time ratio | memory ratio |\n|---|--:|--:|--:|--:|")
-        alone = {}
+        paths = {family: write(family) for family in ["terms-1e5", "terms-1e6", "box-toeplitz-14"]}
         for family in ["terms-1e6", "box-toeplitz-14"]:
-            path = write(family)
-            shared, alone[family] = run(options.binary, path, 2), run(options.binary, path, 1)
-            if shared.digest != alone[family].digest:
+            shared, alone = fastest(options.binary, (paths[family], 2), (paths[family], 1))
+            if shared.digest != alone.digest:
                 sys.exit(f"{family}: the output depends on the number of threads")
-            compare(f"{family}: two threads, one", shared, alone[family])
-        compare("terms-1e5, terms-1e6", run(options.binary, write("terms-1e5"), 1), alone["terms-1e6"])
-        short, long = (run(options.binary, write("polybench5-sharp-product", n), 1) for n in (10, 100))
-        compare("batches of 300 and 3,000", short, long)
+            compare(f"{family}: two threads, one", shared, alone)
+        small, large = ((paths[family], 1) for family in ["terms-1e5", "terms-1e6"])
+        compare("terms-1e5, terms-1e6", *fastest(options.binary, small, large))
+        short, long = ((write("polybench5-sharp-product", copies), 1) for copies in (10, 100))
+        compare("batches of 300 and 3,000", *fastest(options.binary, short, long))
     return 0
 
 
