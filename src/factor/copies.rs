@@ -4,7 +4,7 @@ use super::shortcuts::Shortcut;
 use super::{Context, Domain};
 use crate::sparse::{Division, Order, Poly};
 
-/// From this many terms on, one look costs next to nothing beside the images.
+/// From this many terms on, one look costs next to nothing beside even cheap images.
 const MANY_TERMS: usize = 64;
 /// The most monomial orders that are tried, in a look and in a search.
 const MOST_ORDERS: [usize; 2] = [8, 48];
@@ -17,11 +17,13 @@ pub(super) fn look<D: Domain>(
     f: &Poly<D::Elem>,
     context: &mut Context,
 ) -> Option<Shortcut<D::Elem>> {
-    if f.len() < MANY_TERMS {
-        return None;
-    }
     // Every word of the coefficients would take its own images.
     let orders = domain.length(&f.coefficients()[f.len() / 2]).min(MOST_ORDERS[0]);
+    // Other characteristics need an extension field, or arithmetic on several words.
+    let images_are_cheap = orders == 1 && matches!(domain.characteristic().bits(), 0 | 10..=64);
+    if f.len() < MANY_TERMS && images_are_cheap {
+        return None;
+    }
     split(domain, f, orders, 3 * f.len() / 4, context)
 }
 

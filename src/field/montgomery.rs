@@ -201,6 +201,9 @@ impl<L: Limbs> Field for Montgomery<L> {
     /// The binary Euclidean algorithm. Each cofactor is its number times `R^2 / a`.
     fn inv(&self, a: &L) -> L {
         assert!(!self.is_zero(a), "only a unit has an inverse");
+        if *a == self.one {
+            return a.clone();
+        }
         let (mut odd, mut odd_cofactor) = (self.p.clone(), self.zero());
         let (mut other, mut other_cofactor) = (a.clone(), self.r_squared.clone());
         while !self.is_zero(&other) {
