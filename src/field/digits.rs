@@ -87,9 +87,10 @@ impl Digits {
     }
 
     pub(super) fn mul(&self, a: u128, b: u128) -> u128 {
+        let Some(roomy) = &self.roomy else { return self.cramped_mul(a, b) };
         let mut sum = [0; 3];
-        self.add_product(&mut sum, a, b);
-        self.finish(sum)
+        roomy.add_product(&mut sum, a, b);
+        roomy.finish(sum)
     }
 
     /// A sum starts as zeros.
@@ -97,13 +98,37 @@ impl Digits {
     pub(super) fn add_product(&self, sum: &mut [u128; 3], a: u128, b: u128) {
         match &self.roomy {
             Some(roomy) => roomy.add_product(sum, a, b),
-            None => sum[0] = self.add(sum[0], self.mul_in_lanes(a, b)),
+            None => sum[0] = self.add(sum[0], self.cramped_mul(a, b)),
         }
     }
 
     #[inline]
     pub(super) fn finish(&self, sum: [u128; 3]) -> u128 {
         self.roomy.as_ref().map_or(sum[0], |roomy| roomy.finish(sum))
+    }
+
+    /// The product when the fields have no room for it.
+    fn cramped_mul(&self, a: u128, b: u128) -> u128 {
+        match self.degree {
+            3 => self.mul_unrolled::<3>(a, b),
+            4 => self.mul_unrolled::<4>(a, b),
+            5 => self.mul_unrolled::<5>(a, b),
+            6 => self.mul_unrolled::<6>(a, b),
+            7 => self.mul_unrolled::<7>(a, b),
+            8 => self.mul_unrolled::<8>(a, b),
+            _ => self.mul_in_lanes(a, b),
+        }
+    }
+
+    #[inline(never)]
+    fn mul_unrolled<const K: usize>(&self, a: u128, b: u128) -> u128 {
+        let coordinate = |a: u128, i: usize| (a >> (128 / K * i)) as u64 & ((1 << (128 / K)) - 1);
+        let mut halves = [[0; K]; 2];
+        let product = halves.as_flattened_mut();
+        for i in 0..K {
+            (0..K).for_each(|j| product[i + j] += coordinate(a, i) * coordinate(b, j));
+        }
+        self.remainder(product, K)
     }
 
     /// One product of words multiplies as many coordinates as a word has lanes.
@@ -121,17 +146,17 @@ impl Digits {
                 (sum, position) = (sum >> self.lane, position + 1);
             }
         }
-        self.remainder(&mut product)
+        self.remainder(&mut product, self.degree)
     }
 
-    /// Reduces and packs a product.
-    fn remainder(&self, product: &mut [u64]) -> u128 {
-        let (degree, width) = (self.degree, self.width & 63);
+    /// Reduces and packs a product. The degree is a parameter so that it can be a constant.
+    #[inline(always)]
+    fn remainder(&self, product: &mut [u64], degree: usize) -> u128 {
         for low in (0..degree - 1).rev() {
             let top = self.base.reduce_word(product[low + degree]);
             self.overflow.iter().for_each(|&(position, c)| product[low + position] += top * c);
         }
-
+        let width = (128 / degree as u32) & 63;
         product[..degree]
             .iter()
             .rev()

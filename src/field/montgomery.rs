@@ -7,8 +7,8 @@ use super::limbs::{self, Limbs};
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, convolution};
 use crate::base::Random;
 
-/// The length from which dense polynomials are multiplied as integers.
-const KRONECKER: usize = 40;
+/// The length from which dense polynomials are multiplied as integers, for up to four words and for more.
+const KRONECKER: [usize; 2] = [64, 40];
 
 /// Primes of up to 256 bits, without allocation.
 pub(super) type WidePrime = Montgomery<[u64; 4]>;
@@ -177,7 +177,7 @@ impl<L: Limbs> Ring for Montgomery<L> {
     }
 
     fn convolve(&self, a: &[L], b: &[L]) -> Vec<L> {
-        if a.len().min(b.len()) < KRONECKER {
+        if a.len().min(b.len()) < KRONECKER[usize::from(self.length() > 4)] {
             return convolution::karatsuba(self, a, b, convolution::KARATSUBA);
         }
         // The forms multiply as integers, and each coefficient is then a sum of products like any other.
