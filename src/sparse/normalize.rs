@@ -1,7 +1,11 @@
 //! One representative among the scalar multiples of a non-zero polynomial.
 
 use super::Poly;
+use crate::base::parallel;
 use crate::field::{Field, Integer, Integers, Ring};
+
+/// The coefficients that one thread divides at a time.
+const SHARE: usize = 1 << 16;
 
 impl<C: Clone> Poly<C> {
     pub(crate) fn monic<F: Field<Elem = C>>(mut self, field: &F) -> Self {
@@ -29,7 +33,12 @@ impl Poly<Integer> {
         if content != Integer::ONE {
             let divide =
                 |c: &Integer| Integers.divide(c, &content).expect("the content divides every coefficient");
-            self.coefficients.iter_mut().for_each(|c| *c = divide(c));
+            let work = 8 * self.len();
+            parallel::map_mut(
+                &mut self.coefficients.chunks_mut(SHARE).collect::<Vec<_>>(),
+                work,
+                |_, share| share.iter_mut().for_each(|c| *c = divide(c)),
+            );
         }
         self
     }

@@ -106,7 +106,7 @@ impl<'a> Order<'a> {
 }
 
 /// Whether the coefficient at a rank, after a step, is that at a partner: `(partner, rank, step)`.
-type Agreement<'a> = &'a dyn Fn(usize, usize, usize) -> bool;
+type Agreement<'a> = &'a (dyn Fn(usize, usize, usize) -> bool + Sync);
 
 /// The ranks that repeat after a step. Of a chain of steps, which a square gives in characteristic 3, only
 /// the first counts.
@@ -131,7 +131,11 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     let mut steps = Vec::new();
     for &proposer in copy[1..].iter().rev().take(PROPOSERS) {
         let proposed = repeating(order, agrees, proposer);
-        if proposed.len() * copy.len() == order.len() {
+        // A step too many or too few would change the count by a whole copy.
+        if (proposed.len() * copy.len())
+            .checked_sub(order.len())
+            .is_some_and(|collisions| collisions <= copy.len() / 8)
+        {
             return vec![proposed];
         }
         steps.extend(proposed);
@@ -155,7 +159,8 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
         };
         voters.iter().filter(is_miss).take(most_misses + 1).count()
     };
-    let mut ranking: Vec<(usize, usize)> = steps.into_iter().map(|step| (misses(step), step)).collect();
+    let mut ranking: Vec<(usize, usize)> =
+        parallel::map(steps.len(), 50 * count * steps.len(), |i| (misses(steps[i]), steps[i]));
     ranking.retain(|&(misses, _)| misses <= most_misses);
     ranking.sort_unstable();
     // The list ends where the votes fall most.
@@ -165,7 +170,7 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     ends.iter().take(BALLOTS).map(|&end| ranking[..end].iter().map(|&(_, step)| step).collect()).collect()
 }
 
-impl<C: Clone + PartialEq> Poly<C> {
+impl<C: Clone + PartialEq + Sync> Poly<C> {
     /// A guess at one copy of a cofactor, and guesses at the divisor that shifts it. Each is some of the terms,
     /// more than one but not all. The search starts from the step between the first term and rank `step`.
     pub(crate) fn shifted_copies<R: Ring<Elem = C>>(
