@@ -230,6 +230,18 @@ impl Ring for Integers {
         }
     }
 
+    /// Compares them modulo 2^64, so the length of the numbers does not matter.
+    fn may_have_equal_products(&self, first: [&Integer; 2], second: [&Integer; 2]) -> bool {
+        let low_word =
+            |n: &Integer| match n {
+                Small(n) => *n,
+                Large(n) => (n.iter_u64_digits().next().unwrap_or(0) as i64)
+                    .wrapping_mul(if n.is_negative() { -1 } else { 1 }),
+            };
+        let product = |[a, b]: [&Integer; 2]| low_word(a).wrapping_mul(low_word(b));
+        product(first) == product(second)
+    }
+
     fn characteristic(&self) -> BigUint {
         BigUint::ZERO
     }

@@ -56,6 +56,11 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         1
     }
 
+    /// False only if the products of the two pairs differ.
+    fn may_have_equal_products(&self, [a, b]: [&Self::Elem; 2], [c, d]: [&Self::Elem; 2]) -> bool {
+        self.mul(a, b) == self.mul(c, d)
+    }
+
     /// `1 / a` if `a` is a unit.
     fn unit_inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         if self.is_zero(a) { None } else { self.divide(&self.one(), a) }

@@ -6,8 +6,8 @@ use super::Poly;
 use crate::base::Result;
 use crate::field::Ring;
 
-/// Each term of the root costs a power, so the search ends at this many.
-const MOST_TERMS: usize = 40;
+/// Each term of the root costs a pass over the input, so the search ends at this many.
+const MOST_TERMS: usize = 100;
 
 impl<C: Clone + PartialEq> Poly<C> {
     /// A polynomial and a small prime such that its power is a scalar multiple of this one, which has no
@@ -38,23 +38,50 @@ impl<C: Clone + PartialEq> Poly<C> {
         let first: Vec<u64> =
             self.layout.unpacked(self.monomial(0)).iter().map(|exponent| exponent / degree).collect();
         let degrees = self.degrees();
-        let mut terms = vec![(first.clone(), self.coefficients[0].clone())];
-        while terms.len() <= MOST_TERMS {
-            let root = Self::from_terms(ring, self.variables(), terms.iter().cloned());
-            let power = root.pow(ring, degree)?;
-            let error = target.sub(ring, &power);
+        let (mut next, mut error) = ((first.clone(), self.coefficients[0].clone()), target);
+        // The root so far, and its powers below the degree.
+        let mut powers = vec![Self::zero(self.variables()); degree as usize - 1];
+        while powers[0].len() < MOST_TERMS {
+            let term = Self::from_terms(ring, self.variables(), [next]);
+            let (root, mut growth) = (powers[0].add(ring, &term), term.clone());
+            for power in &mut powers {
+                let higher = growth.mul(ring, &root)?.add(ring, &power.mul(ring, &term)?);
+                *power = power.add(ring, &std::mem::replace(&mut growth, higher));
+            }
+            error = error.sub(ring, &growth);
             let Some((exponents, coefficient)) = error.terms().next() else { return Ok(Some(root)) };
             // The first term of the error is the root's next term times the derivative of the power.
-            let next = (exponents.iter().zip(&first).zip(&degrees)).map(|((exponent, first), most)| {
+            let quotient = (exponents.iter().zip(&first).zip(&degrees)).map(|((exponent, first), most)| {
                 exponent.checked_sub((degree - 1) * first).filter(|&e| e <= most / degree)
             });
-            match (next.collect(), ring.divide(coefficient, &slope)) {
-                (Some(exponents), Some(coefficient)) if power.len() <= 2 * self.len() => {
-                    terms.push((exponents, coefficient))
+            match (quotient.collect(), ring.divide(coefficient, &slope)) {
+                (Some(exponents), Some(coefficient)) if error.len() <= 2 * self.len() => {
+                    next = (exponents, coefficient)
                 }
                 _ => break,
             }
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::field::{Integer, Integers};
+
+    #[test]
+    fn finds_roots_and_refuses_near_misses() {
+        let random = &mut Random::new(1);
+        for (degree, terms) in [(2, 60), (3, 9), (5, 4), (13, 2)] {
+            let term = |_| ((0..3).map(|_| random.below(40)).collect(), Integer::from(2 + random.below(9)));
+            let mut root =
+                Poly::from_terms(&Integers, 3, (0..terms).map(term).collect::<Vec<_>>()).primitive();
+            root.strip_monomial();
+            let power = root.pow(&Integers, degree).unwrap();
+            assert_eq!(power.root(&Integers, degree).unwrap().map(Poly::primitive), Some(root));
+            assert_eq!(power.add(&Integers, &Poly::one(&Integers, 3)).root(&Integers, degree).unwrap(), None);
+        }
     }
 }

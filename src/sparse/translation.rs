@@ -180,12 +180,8 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
         step: usize,
     ) -> Option<(Self, Vec<Self>)> {
         let coefficient = |rank: usize| &self.coefficients[order.term(rank)];
-        let minus_first = ring.neg(coefficient(0));
         let agrees = |partner: usize, rank: usize, step: usize| {
-            let mut difference = ring.empty_sum();
-            ring.add_product(&mut difference, coefficient(partner), &minus_first);
-            ring.add_product(&mut difference, coefficient(rank), coefficient(step));
-            ring.is_zero(&ring.finish(difference))
+            ring.may_have_equal_products([partner, 0].map(coefficient), [rank, step].map(coefficient))
         };
         let select = |ranks: &[usize]| {
             let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).collect();
