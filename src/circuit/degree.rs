@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::{Circuit, Gate};
 use crate::base::deadline;
+use crate::field::Integer;
 use crate::sparse::Portable;
 
 /// The function is a ratio of polynomials of at most these degrees. Cancellation can make both lower.
@@ -93,7 +94,7 @@ impl Circuit {
                     denominators.insert(Cow::Borrowed(value.denom()));
                 }
                 Gate::Polynomial(poly) => {
-                    longest = poly.numerator.coefficients().iter().map(|c| c.bits()).fold(longest, u64::max);
+                    longest = longest.max(Integer::height(poly.numerator.coefficients()));
                     denominators.insert(poly.denominator.big());
                 }
                 _ => {}

@@ -23,7 +23,7 @@ pub(super) fn by_supports(
     let support = |(image, class): &Candidate<u64>| {
         (image.with_coefficients(vec![(); image.len()]), class.multiplicity)
     };
-    let height = task.f.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+    let height = Integer::height(task.f.coefficients());
     for _ in 0..2 * height / u64::from(context.prime_bits - 1) + 2 {
         if open.is_empty() {
             break;
@@ -94,9 +94,8 @@ pub(super) fn by_many_primes(
         .zip(candidates.iter().rev())
         .for_each(|((class, sum), (image, _))| take_in(sum, &field, image, class));
     let (mut failures, mut next_guess, mut refused) = (0, 1, Vec::new());
-    let most_primes = 2 * (height_bound(task.f) + image.iter().map(Integer::bits).max().unwrap_or(0))
-        / u64::from(field.modulus().ilog2())
-        + 3;
+    let most_primes =
+        2 * (height_bound(task.f) + Integer::height(&image)) / u64::from(field.modulus().ilog2()) + 3;
     for primes in 1..=most_primes {
         deadline::check();
         if primes >= next_guess.min(most_primes) {
@@ -163,6 +162,6 @@ fn integer_image(task: &Task<Integer>, point: &[u64]) -> Result<Vec<Integer>> {
 
 /// No coefficient of a divisor of `f` has more bits (Mahler).
 fn height_bound(f: &Poly<Integer>) -> u64 {
-    let height = f.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+    let height = Integer::height(f.coefficients());
     f.degrees().into_iter().fold(height + u64::from(f.len().ilog2()) + 1, u64::saturating_add)
 }

@@ -207,7 +207,7 @@ pub(super) fn integers(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         return schoolbook(&Integers, a, b);
     }
     deadline::check();
-    let [a_bits, b_bits] = [a, b].map(|a| a.iter().map(Integer::bits).max().unwrap_or(0) as usize);
+    let [a_bits, b_bits] = [a, b].map(|a| Integer::height(a) as usize);
     let width = a_bits + b_bits + shorter.ilog2() as usize + 2;
     // Packing pads both operands to the width of the product, and word-size products are cheap as they are.
     if shorter < 64 && (width <= 127 || a_bits.min(b_bits) * shorter < 4 * width) {

@@ -20,6 +20,11 @@ pub(crate) enum Integer {
 use Integer::{Large, Small};
 
 impl Integer {
+    /// The length in bits of the largest of the numbers, or 0 if there is none.
+    pub(crate) fn height(numbers: &[Self]) -> u64 {
+        numbers.iter().map(Self::bits).max().unwrap_or(0)
+    }
+
     pub(crate) const ZERO: Self = Small(0);
     pub(crate) const ONE: Self = Small(1);
 

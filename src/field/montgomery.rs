@@ -181,8 +181,7 @@ impl<L: Limbs> Ring for Montgomery<L> {
             return convolution::karatsuba(self, a, b, convolution::KARATSUBA);
         }
         // The forms multiply as integers, and each coefficient is then a sum of products like any other.
-        let width =
-            2 * limbs::to_big(self.p.as_ref()).bits() as usize + a.len().min(b.len()).ilog2() as usize + 1;
+        let width = 2 * self.characteristic().bits() as usize + a.len().min(b.len()).ilog2() as usize + 1;
         let product = convolution::packed_naturals(
             &a.iter().map(L::as_ref).collect::<Vec<_>>(),
             &b.iter().map(L::as_ref).collect::<Vec<_>>(),

@@ -49,8 +49,11 @@ impl<F: FiniteField> Plane<'_, F> {
 
     /// What short lifts can merge near the vertices of a large image's Newton polygon, if anything.
     pub(super) fn preview(&self) -> Option<Seen<F::Elem>> {
+        if !self.is_large() {
+            return None;
+        }
         let (field, mut regrouped) = (self.field, Vec::new());
-        for group in self.groups().filter(|_| self.is_large()) {
+        for group in self.groups() {
             let image = self.image.with_simple_factors(field, group[0].multiplicity)?;
             regrouped.extend(match Windows::new(field, &image, group.len()) {
                 Some(windows) => {
@@ -59,7 +62,7 @@ impl<F: FiniteField> Plane<'_, F> {
                 None => group.to_vec(),
             });
         }
-        (self.is_large() && regrouped.len() < self.pieces.len()).then_some(Seen::Regrouped(regrouped))
+        (regrouped.len() < self.pieces.len()).then_some(Seen::Regrouped(regrouped))
     }
 
     /// The profiles from short lifts, if a large image has only small pieces and all look like factors.

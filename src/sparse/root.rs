@@ -34,11 +34,11 @@ impl<C: Clone + PartialEq> Poly<C> {
     /// The root is scaled to have this polynomial's first coefficient, so no root of a scalar is needed.
     fn root<R: Ring<Elem = C>>(&self, ring: &R, degree: u64) -> Result<Option<Self>> {
         let scale = ring.pow(&self.coefficients[0], degree - 1);
-        let (target, slope) = (self.scale(ring, &scale), ring.mul(&scale, &ring.small(degree as i64)));
+        let (mut error, slope) = (self.scale(ring, &scale), ring.mul(&scale, &ring.small(degree as i64)));
         let first: Vec<u64> =
             self.layout.unpacked(self.monomial(0)).iter().map(|exponent| exponent / degree).collect();
         let degrees = self.degrees();
-        let (mut next, mut error) = ((first.clone(), self.coefficients[0].clone()), target);
+        let mut next = (first.clone(), self.coefficients[0].clone());
         // The root so far, and its powers below the degree.
         let mut powers = vec![Self::zero(self.variables()); degree as usize - 1];
         while powers[0].len() < MOST_TERMS {

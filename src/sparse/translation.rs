@@ -3,7 +3,7 @@
 //! A product `g * h` in which few terms collide is nearly a union of shifted and scaled copies of `h`. In
 //! any monomial order its first two terms differ by a step inside one factor, say `g`, so the terms that
 //! repeat after that step are nearly one copy of `h`. The terms of `g` are then the steps that carry most
-//! of that copy onto other terms. Only exact division can confirm a guess.
+//! of that copy onto other terms. A guess proves nothing: the caller confirms it.
 
 use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};

@@ -58,7 +58,7 @@ impl Subject<'_> {
     ) -> Result<Option<bool>> {
         let over_q = *self.problem.field == FieldSpec::Rationals;
         let part = |(factor, times): &(Portable, num_bigint::BigInt)| {
-            let longest = factor.numerator.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+            let longest = Integer::height(factor.numerator.coefficients());
             let height =
                 longest + u64::from(factor.numerator.len().max(1).ilog2()) + factor.denominator.bits();
             times.magnitude() * (factor.numerator.total_degree() + if over_q { height } else { 0 })

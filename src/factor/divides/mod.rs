@@ -158,7 +158,7 @@ fn long_quotient<D: Domain>(
     };
     let exported = domain.export(divisor);
     let mut answer = images::multiplicity(field, Source::Explicit(exported), &circuit, context)?;
-    let bits = domain.export(&f).numerator.coefficients().iter().map(Integer::bits).max().unwrap_or(0);
+    let bits = Integer::height(domain.export(&f).numerator.coefficients());
     let [terms, products, all_bits] = LONG_QUOTIENT;
     let mut budget = terms.min(products / divisor.len()).min(all_bits / (bits as usize + 64));
     let Some(times) = answer.multiplicity.as_ref().and_then(BigInt::to_u64) else { return Ok(answer) };

@@ -7,11 +7,6 @@ use crate::base::deadline;
 use crate::field::{Integer, Integers, Ring, WordPrime};
 use crate::univariate::arithmetic::trimmed;
 
-/// The length in bits of the largest coefficient.
-pub(super) fn height(f: &[Integer]) -> u64 {
-    f.iter().map(Integer::bits).max().unwrap_or(0)
-}
-
 /// A non-zero `f` without its content, and with a positive leading coefficient.
 pub(super) fn primitive(f: &[Integer]) -> Vec<Integer> {
     let smallest = f.iter().filter(|c| c.bits() > 0).min_by_key(|c| c.bits()).expect("f is not zero");
@@ -34,7 +29,7 @@ pub(super) fn primitive(f: &[Integer]) -> Vec<Integer> {
 pub(super) fn divide(f: &[Integer], g: &[Integer]) -> Option<Vec<Integer>> {
     let (degree, len) = (g.len() - 1, f.len().checked_sub(g.len() - 1)?);
     // Mignotte's bound stops a wrong quotient from growing.
-    let most_bits = height(f) + (len + f.len().ilog2() as usize + 1) as u64;
+    let most_bits = Integer::height(f) + (len + f.len().ilog2() as usize + 1) as u64;
     let mut quotient = vec![Integer::ZERO; len];
     for k in (0..f.len()).rev() {
         deadline::check();

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::exact::{height, image};
+use super::exact::image;
 use crate::base::{Random, deadline};
 use crate::field::{Integer, WordPrime, random_prime};
 use crate::univariate::finite::{Part, distinct_degree, equal_degree};
@@ -34,7 +34,7 @@ fn good_prime(f: &[Integer], failures: &mut usize, random: &mut Random) -> (Word
 
 /// How many primes to try: as many as cost about what lifting and recombining `count` factors would.
 fn trials(f: &[Integer], count: usize) -> usize {
-    let digits = height(f) as usize / 48 + 1;
+    let digits = Integer::height(f) as usize / 48 + 1;
     (1 + digits * (digits + 24) / (240 + 4 * f.len()) + count / 16).min(5)
 }
 
