@@ -2,6 +2,7 @@
 //! factors of the known pieces, and must multiply back to an input that is written out.
 
 use std::collections::{BTreeMap, HashMap};
+use std::panic::catch_unwind;
 
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -25,66 +26,122 @@ fn add_factors(total: &mut BTreeMap<String, i128>, result: &Value, power: i64) {
     total.retain(|_, multiplicity| *multiplicity != 0);
 }
 
-fn check(line: &str) {
-    let case: Value = serde_json::from_str(line).unwrap();
-    let raw: HashMap<String, &RawValue> = serde_json::from_str(line).unwrap();
-    let input = encoded(case["input"].as_str().unwrap_or(raw["input"].get()), case["encoding"].as_str());
-    let flags = case["flags"].as_array().into_iter().flatten().map(|flag| flag.as_str().unwrap());
-    let answer = run(&["factor"].into_iter().chain(flags).collect::<Vec<_>>(), &input);
-    let (name, result) = (&case["name"], answer.result());
-    if let Some(kind) = case["error"].as_str() {
-        assert_eq!(result["error"]["kind"], kind, "{name}");
-        assert_eq!(answer.status, if kind == "input" { 2 } else { 3 }, "{name}");
-        let message = result["error"]["message"].as_str().unwrap();
-        return assert!(message.contains(case["mentions"].as_str().unwrap_or("")), "{name}: {message}");
+/// Runs a command on a polynomial in the field and the variables of a result.
+fn solve(command: &str, polynomial: &Value, result: &Value) -> Value {
+    let mut problem = json!({"polynomial": polynomial});
+    for key in ["field", "generator", "modulus", "variables"] {
+        problem[key] = result[key].clone();
     }
-    assert_eq!(answer.status, 0, "{name}: {}", answer.stderr);
-    assert_eq!(result["field"], case["field"].as_str().unwrap_or("Q"), "{name}");
-    assert_eq!(case["count"], result["factors"].as_array().unwrap().len(), "{name}");
-    assert_eq!(result["complete"], case["whole"] != false, "{name}");
+    run(&[command], problem.to_string()).result()
+}
 
-    let solve = |command, polynomial: &Value| {
-        let problem =
-            json!({"field": result["field"], "variables": result["variables"], "polynomial": polynomial});
-        run(&[command], problem.to_string()).result()
-    };
+fn check_pieces(result: &Value, case: &Value) {
+    assert_eq!(result["field"], case["field"].as_str().unwrap_or("Q"));
+    assert_eq!(result["complete"], case["whole"] != false);
     let (mut found, mut expected, mut unit) = (BTreeMap::new(), BTreeMap::new(), "1".to_owned());
-    add_factors(&mut found, &result, 1);
+    add_factors(&mut found, result, 1);
     for piece in case["pieces"].as_array().unwrap() {
-        let factored = solve("factor", &piece[0]);
+        let factored = solve("factor", &piece[0], result);
         add_factors(&mut expected, &factored, piece[1].as_i64().unwrap());
         unit += &format!("*({})^({})", factored["unit"].as_str().unwrap(), piece[1]);
     }
-    assert_eq!(found, expected, "{name}");
+    assert_eq!(found, expected);
     if result["complete"] == true {
-        assert_eq!(result["unit"], solve("expand", &unit.into())["polynomial"], "{name}");
-        if case["input"]["polynomial"].as_str().is_some_and(|text| !text.contains('(')) {
-            assert_eq!(run(&["expand"], answer.stdout).stdout, run(&["expand"], input).stdout, "{name}");
+        assert_eq!(result["unit"], solve("expand", &unit.into(), result)["polynomial"]);
+    }
+}
+
+fn check_result(result: &Value, case: &Value) {
+    for (key, value) in case["expect"].as_object().into_iter().flatten() {
+        assert_eq!(&result[key], value, "{key}");
+    }
+    if let Some(count) = case.get("count") {
+        assert_eq!(*count, result["factors"].as_array().unwrap().len());
+    }
+    if let Some(product) = case.get("equals") {
+        let expanded = run(&["expand"], result.to_string()).result();
+        assert_eq!(expanded["polynomial"], solve("expand", product, result)["polynomial"]);
+    }
+    if case.get("pieces").is_some() {
+        check_pieces(result, case);
+    }
+}
+
+fn check(case: &Value, input: &[u8]) {
+    let flags = case["flags"].as_array().into_iter().flatten().map(|flag| flag.as_str().unwrap());
+    let command = case["command"].as_str().unwrap_or("factor");
+    let mut answer = run(&[command].into_iter().chain(flags).collect::<Vec<_>>(), input);
+    if let Some(words) = case["told"].as_str() {
+        // The excerpt under a message repeats the input, so it tells nothing.
+        let mut messages = answer.stderr.lines().filter(|line| !line.starts_with(' '));
+        if answer.status != 1 && messages.any(|message| message.contains(words)) {
+            return;
+        }
+        let has_answer = ["pieces", "expect", "each"].iter().any(|key| case.get(key).is_some());
+        assert!(has_answer, "no message mentions {words:?}: {:.300}", answer.stderr);
+    }
+    if let Some(kind) = case["error"].as_str() {
+        let error = &answer.result()["error"];
+        assert_eq!((&error["kind"], answer.status), (&json!(kind), if kind == "input" { 2 } else { 3 }));
+        let message = error["message"].as_str().unwrap();
+        return assert!(message.contains(case["mentions"].as_str().unwrap_or("")), "{message}");
+    }
+    assert_eq!(answer.status, 0, "{:.300}", answer.stderr);
+    if case["whole"] != false && case["input"]["polynomial"].as_str().is_some_and(|text| !text.contains('('))
+    {
+        assert_eq!(run(&["expand"], &answer.stdout).stdout, run(&["expand"], input).stdout);
+    }
+    for (old, new) in case["names"].as_object().into_iter().flatten() {
+        answer.stdout = answer.stdout.replace(old, new.as_str().unwrap());
+    }
+    let parts = case["each"].as_array().map_or(std::slice::from_ref(case), Vec::as_slice);
+    let results = answer.results();
+    assert_eq!(results.len(), parts.len(), "the number of results");
+    results.iter().zip(parts).for_each(|(result, part)| check_result(result, part));
+}
+
+/// Runs every case of a file, and then names all that failed.
+fn check_all(file: &str) {
+    let mut failed = Vec::new();
+    for line in file.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let raw: HashMap<String, &RawValue> = serde_json::from_str(line).unwrap();
+        let input = encoded(case["input"].as_str().unwrap_or(raw["input"].get()), case["encoding"].as_str());
+        if catch_unwind(|| check(&case, &input)).is_err() {
+            eprintln!("that was the case {}", case["name"]);
+            failed.push(case["name"].to_string());
         }
     }
+    assert!(failed.is_empty(), "failed cases: {}", failed.join(", "));
 }
 
 #[test]
 fn input_forms() {
-    include_str!("../cases/input-forms.jsonl").lines().for_each(check);
+    check_all(include_str!("../cases/input-forms.jsonl"));
 }
 
 #[test]
 fn rationals() {
-    include_str!("../cases/rationals.jsonl").lines().for_each(check);
+    check_all(include_str!("../cases/rationals.jsonl"));
 }
 
 #[test]
 fn finite_fields() {
-    include_str!("../cases/finite-fields.jsonl").lines().for_each(check);
+    check_all(include_str!("../cases/finite-fields.jsonl"));
 }
 
 #[test]
 fn bounded_factors() {
-    include_str!("../cases/bounded-factors.jsonl").lines().for_each(check);
+    check_all(include_str!("../cases/bounded-factors.jsonl"));
 }
 
 #[test]
 fn circuits() {
-    include_str!("../cases/circuits.jsonl").lines().for_each(check);
+    check_all(include_str!("../cases/circuits.jsonl"));
+}
+
+#[test]
+#[ignore = "some of these inputs still take minutes or gigabytes"]
+fn hard_corners() {
+    check_all(include_str!("../cases/hard-corners.jsonl"));
 }
