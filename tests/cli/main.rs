@@ -11,6 +11,7 @@ mod expanding;
 mod interpolate;
 mod limits;
 mod reading;
+mod released;
 mod roots;
 
 use std::process::{Command, Stdio};
