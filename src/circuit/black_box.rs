@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::batch::Values;
 use super::{Circuit, Evaluator, Program};
-use crate::base::{Error, Result, parallel};
+use crate::base::{Error, Result, deadline, parallel};
 use crate::field::FiniteField;
 
 /// A circuit is evaluated at this many points at a time: enough to repay each gate's overhead.
@@ -119,6 +119,7 @@ impl<F: FiniteField> Oracle<'_, F> {
     fn ask(&self, program: &Program, count: usize, coordinates: &[Vec<F::Elem>]) -> Result<Values<F::Elem>> {
         let (field, prime, mut lines) = (&self.field, self.field.characteristic().to_string(), String::new());
         for point in 0..count {
+            deadline::check();
             lines.push_str(&prime);
             for all in coordinates {
                 write!(lines, " {}", field.coordinates(&all[point])[0]).expect("a string takes any text");

@@ -87,13 +87,14 @@ impl Conversation {
         }
         let text = String::from_utf8_lossy(&line);
         let words = || text.split_ascii_whitespace();
-        if words().any(|word| word == "undefined") {
-            return Ok(None);
-        }
-        let values: Option<Vec<Integer>> = words().map(integer).collect();
-        let Some(values) = values.filter(|values| !values.is_empty()) else {
+        // The word may stand among values, but not in a message such as "undefined variable".
+        let values: Option<Vec<Integer>> = words().filter(|&word| word != "undefined").map(integer).collect();
+        let Some(values) = values.filter(|_| words().next().is_some()) else {
             return Err(nonsense(&line, "an answer is integers or `undefined`"));
         };
+        if values.len() < words().count() {
+            return Ok(None);
+        }
         match *self.width.get_or_insert(values.len()) {
             width if width == values.len() => Ok(Some(values)),
             width => Err(nonsense(&line, &format!("its earlier answers had {width} values"))),
@@ -153,20 +154,30 @@ fn nonsense(line: &[u8], why: &str) -> Error {
     Error::input(format!("the black box answered {excerpt:?}, but {why}"))
 }
 
-/// The program, and a watchdog in a new process group with it. The watchdog ends that group when its
-/// input closes, which also happens if this process is killed.
+/// The program, and a watchdog that ends the program's process group when its own input closes, which also
+/// happens if this process is killed. The watchdog has a group of its own, so what stops the program does
+/// not stop it.
 #[cfg(unix)]
 fn spawn(command: &str) -> std::io::Result<(Child, Option<Child>)> {
     use std::os::unix::process::CommandExt;
 
-    let shell = |script: &str, group: i32| {
+    let shell = |script: &str| {
         let mut shell = Command::new("/bin/sh");
-        shell.args(["-c", script]).process_group(group).stdin(Stdio::piped());
+        shell.args(["-c", script]).process_group(0).stdin(Stdio::piped());
         shell
     };
-    let mut watchdog = shell("read line; kill -s KILL 0", 0).stdout(Stdio::null()).spawn()?;
-    match shell(command, watchdog.id() as i32).stdout(Stdio::piped()).spawn() {
-        Ok(child) => Ok((child, Some(watchdog))),
+    let mut watchdog = shell(r#"read group && { read line; kill -s KILL -- "-$group"; }"#)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
+    // A group in the background is stopped when it reads the terminal. With these signals ignored, the
+    // read fails instead.
+    let mut program = shell(r#"trap '' TTIN TTOU; exec /bin/sh -c "$0""#);
+    match program.arg(command).stdout(Stdio::piped()).spawn() {
+        Ok(child) => {
+            watchdog.stdin.iter_mut().try_for_each(|input| writeln!(input, "{}", child.id()))?;
+            Ok((child, Some(watchdog)))
+        }
         Err(cause) => watchdog.wait().and(Err(cause)),
     }
 }
