@@ -100,6 +100,7 @@ fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, sta
     });
     if format == Format::Json {
         let mut record = factored_json(header, &factored)?;
+        record.assumed_degree(context.assumed_degree);
         if let Some(stats) = stats {
             record.raw("stats", stats);
         }
@@ -110,6 +111,8 @@ fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, sta
         job.notes.push("note: factors outside the bounds or limits are left out".to_owned());
     }
     job.notes.extend(certainty_note(factored.certainty));
+    job.notes
+        .extend(context.assumed_degree.map(|d| format!("note: that bound assumes a degree of at most {d}")));
     job.notes.extend(stats.map(|stats| format!("stats: {stats}")));
     factored_text(header, &factored)
 }

@@ -40,7 +40,7 @@ pub(super) fn run(arguments: Arguments) -> Status {
         let numerators =
             found.numerators.iter().map(|poly| printer.polynomial(poly)).collect::<Result<Vec<_>>>()?;
         record.polynomial("denominator", &printer, &found.denominator)?.texts("numerators", &numerators);
-        Ok(record.certainty(found.certainty).finish())
+        Ok(record.certainty(found.certainty).assumed_degree(found.assumed_degree).finish())
     });
     batch.run_program_or(arguments.black_box, arguments.inputs)
 }

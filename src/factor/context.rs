@@ -21,6 +21,8 @@ pub(crate) struct Context {
     pub(crate) explanation: Option<Vec<String>>,
     /// A bound on the chance that an identity test in place of a division has misled.
     pub(crate) doubt: f64,
+    /// The degree that the error bound assumes of a box, if it assumes one.
+    pub(crate) assumed_degree: Option<u64>,
     /// Primes for images over Q have this many bits. Tests lower it to meet unlucky ones.
     pub(crate) prime_bits: u32,
     /// Whether divisors are guessed from the terms. Tests turn that off to reach the images.
@@ -37,6 +39,7 @@ impl Context {
             stats: Stats::default(),
             explanation: settings.explain.then(Vec::new),
             doubt: 0.0,
+            assumed_degree: None,
             prime_bits: 50,
             guesses_divisors: true,
             names: if settings.explain { names.to_vec() } else { Vec::new() },

@@ -3,6 +3,7 @@
 mod bounded;
 mod boxes;
 mod candidates;
+mod claim;
 mod combine;
 mod context;
 mod copies;

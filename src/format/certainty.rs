@@ -13,6 +13,14 @@ impl Record {
             }
         }
     }
+
+    /// `"assumed_degree"`, if the error bound rests on one.
+    pub(crate) fn assumed_degree(&mut self, degree: Option<u64>) -> &mut Self {
+        match degree {
+            Some(degree) => self.raw("assumed_degree", degree),
+            None => self,
+        }
+    }
 }
 
 /// What standard error says beside a result in text, unless that is proved.

@@ -50,6 +50,42 @@ fn a_denominator_that_cancels_to_zero_is_an_error() {
     assert_error(&factor(&["-"], "x+1/((x+y)^70000*(x-y)^70000-(x^2-y^2)^70000)"), 2, "identically zero");
 }
 
+#[test]
+fn what_a_bound_leaves_out_may_cancel() {
+    let bounded = |field: &str, input: &str| factor(&["--field", field, "--max-degree", "1", "-"], input);
+    for field in ["Q", "GF(5)", "GF(9)"] {
+        for (input, factors, unit, certainty) in [
+            ("(x^3+x*y+x^2+y)/(x^2+y)", &[("x + 1", 1)][..], "1", "proved"),
+            ("(2*x^2+2*y)/(x^3+x*y+x^2+y)", &[("x + 1", -1)], "2", "proved"),
+            ("(x^4+2*x^2*y+y^2)/(x^2+y)^2", &[], "1", "proved"),
+            ("((x^3+x*y+x^2+y)/(x^2+y))^(10^12)", &[("x + 1", 1_000_000_000_000)], "1", "probable"),
+        ] {
+            let result = bounded(field, input);
+            assert_factors(&result, factors);
+            let found = ["complete", "unit", "certainty"].map(|key| result.1[key].clone());
+            assert_eq!(found, [json!(true), json!(unit), json!(certainty)], "{field}: {input}");
+        }
+        for input in ["(x^3+x*y+x^2+y)/(x^2-y)", "(x^3+x*y+x^2+y)/(x^2+y)^2"] {
+            assert_eq!(bounded(field, input).1["complete"], false, "{field}: {input}");
+        }
+    }
+}
+
+/// The last divisor is zero, but past the limit on what can be tested.
+#[test]
+fn zero_over_a_divisor_that_meets_a_limit() {
+    let hard = "(x^(10^9)+x*y+y^(10^9+7)+1)";
+    assert_error(&factor(&["-"], hard), 3, "limit");
+    let zero = factor(&["-"], &format!("0/{hard}"));
+    assert_factors(&zero, &[]);
+    assert_eq!((&zero.1["unit"], &zero.1["certainty"]), (&json!("0"), &json!("proved")));
+    assert_error(
+        &factor(&["-"], "0/((x+y)^(2^4095)*(x+y)^(2^4095)-(y+x)^(2^4095)*(x+y)^(2^4095))"),
+        3,
+        "limit",
+    );
+}
+
 #[cfg(unix)]
 mod programs {
     use super::*;
@@ -68,12 +104,76 @@ mod programs {
         assert_error(&program(script, &["--field", "GF(2)"]), 2, "too few points");
     }
 
+    /// A program for `base^exponent + y`.
+    fn power_plus_y(base: &str, exponent: u64) -> String {
+        format!(
+            "while read p x y; do b=$((({base}) % p)); e={exponent}; r=1
+            while [ $e -gt 0 ]; do r=$((e % 2 ? r * b % p : r)); b=$((b * b % p)); e=$((e / 2)); done
+            echo $((r + y)); done"
+        )
+    }
+
+    /// Each agrees with a function of low degree wherever its base is not zero.
+    #[test]
+    fn degrees_near_the_characteristic_are_refused() {
+        for (p, base, exponent) in [
+            (101, "x", 95),
+            (101, "x", 100),
+            (101, "x + y + 3", 100),
+            (1_000_003, "x", 1_000_002),
+            (1_000_003, "x + 2 * y + 3", 1_000_001),
+        ] {
+            let (script, field) = (power_plus_y(base, exponent), format!("--field=GF({p})"));
+            for command in [&["factor"][..], &["factor", "--max-degree=1"], &["interpolate"]] {
+                let run = run(&[command, &["--black-box", &script, "--variables=x,y", &field]].concat(), "");
+                assert_error(&(run.status, run.result()), 2, "degree");
+            }
+        }
+        let script = power_plus_y("x", 10);
+        let run = run(&["interpolate", "--black-box", &script, "--variables=x,y", "--field=GF(13)"], "");
+        assert_error(&(run.status, run.result()), 2, "degree");
+    }
+
+    #[test]
+    fn the_result_states_the_assumed_degree() {
+        for (p, exponent, assumed) in [(101, 3, 25), (101, 30, 30), (1_000_003, 3, 65536)] {
+            let result = program(&power_plus_y("x", exponent), &[&format!("--field=GF({p})")]);
+            assert_factors(&result, &[(&format!("x^{exponent} + y"), 1)]);
+            assert_eq!(result.1["assumed_degree"], assumed);
+        }
+        let bounded = program(&power_plus_y("x", 3), &["--field=GF(1000003)", "--max-degree=1"]).1;
+        assert_eq!((&bounded["complete"], &bounded["assumed_degree"]), (&json!(false), &json!(31)));
+        assert!(factor(&["-"], "x*(x+y)^70000 + y*(x+y)^70000").1["assumed_degree"].is_null());
+    }
+
+    #[test]
+    fn one_that_stops_at_a_pole_is_undefined_there() {
+        let script = power_plus_y("x", 1_000_001).replace("r=1", "r=1; [ $x = 0 ] && exit 1");
+        assert_factors(&program(&script, &["--field=GF(1000003)"]), &[("x", -1), ("x*y + 1", 1)]);
+    }
+
+    /// `script` gives the run a terminal, in which the program's process group is in the background.
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn one_that_reads_the_terminal_goes_on() {
+        let command = r#""$PROGRAM" factor --format text --variables x,y --black-box "$BOX""#;
+        let output = assert_cmd::Command::new("script")
+            .args(["-qec", command, "/dev/null"])
+            .envs([("SHELL", "/bin/sh"), ("PROGRAM", crate::PROGRAM)])
+            .env("BOX", "read w </dev/tty; while read p x y; do echo $((x - y)); done")
+            .timeout(std::time::Duration::from_secs(60))
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains("x - y"), "{output:?}");
+    }
+
     #[test]
     fn faults_are_named() {
         let answering = |answer: &str| program(&format!("while read p x y; do {answer}; done"), &[]);
         assert_error(&program("exit 7", &[]), 2, "exited");
         assert_error(&answering("echo hello"), 2, "hello");
         assert_error(&answering("echo undefined"), 2, "every point");
+        assert_error(&answering("echo Error: undefined variable"), 2, "Error: undefined variable");
         assert_error(&answering("echo 1 2"), 2, "2 values");
         assert_error(&answering("n=$((n + 1)); echo $n"), 2, "two different answers");
     }
@@ -81,7 +181,9 @@ mod programs {
     /// The sleeping child shares the standard error that the test reads to its end.
     #[test]
     fn a_stalled_one_is_ended_with_its_children() {
-        assert_error(&program("sleep 100000 & wait", &["--timeout", "0.3"]), 3, "--timeout");
+        for script in ["sleep 100000 & wait", "sleep 100000 & kill -s STOP 0"] {
+            assert_error(&program(script, &["--timeout", "0.3"]), 3, "--timeout");
+        }
     }
 }
 

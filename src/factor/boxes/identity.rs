@@ -1,21 +1,20 @@
 //! Identity tests on a box, and the error bounds of results that rest on them.
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, ToPrimitive};
 
 use super::images::Method;
 use super::line::Reading;
 use super::product::Powers;
 use super::shape::Shape;
-use super::subject::{ASSUMED_SIZE, Subject, too_few_points};
-use super::view::Ratio;
+use super::subject::{Subject, too_few_points};
+use super::view::{CONFIRMING_LINES, Ratio};
 use crate::base::{Error, Random, Result, deadline};
 use crate::circuit::zero_denominator;
+use crate::factor::Context;
+use crate::factor::claim::{self, ASSUMED_DEGREE, Claim, TEST_BITS, Verdict};
 use crate::field::{FieldSpec, Integer};
 use crate::sparse::Portable;
-
-/// A false identity passes a test with probability at most 2 to the minus this.
-const TEST_BITS: f64 = 80.0;
 
 /// The bound that is printed. It leaves room for 100,000 tests on one box, far more than a search makes.
 pub(super) const ERROR_BOUND: f64 = 9.9e-20;
@@ -28,24 +27,48 @@ const POLES: usize = 4;
 
 impl Subject<'_> {
     /// Whether the box is zero. Fails if it is undefined everywhere.
-    pub(super) fn vanishes(&self, random: &mut Random) -> Result<bool> {
-        self.always(&Vec::new(), |ratio| ratio.numerator.is_zero(), random)?.ok_or_else(|| {
-            match self.degree {
-                Some(_) => zero_denominator(),
-                None => Error::input("the black box answered `undefined` at every point"),
-            }
-        })
+    pub(super) fn vanishes(&self, context: &mut Context) -> Result<bool> {
+        if self.degree.is_some() {
+            let is_zero = |ratio: &Portable| ratio.numerator.is_zero();
+            return self.always(&Vec::new(), is_zero, context.points.random())?.ok_or_else(zero_denominator);
+        }
+        match self.verdict(&vec![(self.problem.constant(0), 1.into())], context)? {
+            Verdict::Holds { .. } => Ok(true),
+            Verdict::Refuted => Ok(false),
+            Verdict::Undecided => Err(Error::input("the black box answered `undefined` at most points")),
+            Verdict::Undefined => Err(Error::input("the black box answered `undefined` at every point")),
+        }
     }
 
     /// Whether the box is the product of `powers`.
-    pub(super) fn equals(&self, powers: &Powers, random: &mut Random) -> Result<bool> {
+    pub(super) fn equals(&self, powers: &Powers, context: &mut Context) -> Result<bool> {
+        if self.degree.is_none() {
+            return match (self.verdict(powers, context)?, self.problem.field) {
+                (Verdict::Undecided, FieldSpec::Finite(spec)) => Err(too_few_points(spec)),
+                (verdict, _) => Ok(matches!(verdict, Verdict::Holds { .. })),
+            };
+        }
         let is_one = |ratio: &Portable| {
             ratio.numerator.is_constant() && ratio.numerator.coefficients() == [Integer::ONE]
         };
-        Ok(self.always(powers, is_one, random)? == Some(true))
+        Ok(self.always(powers, is_one, context.points.random())? == Some(true))
     }
 
-    /// Whether the box over a product has a property at random points, or `None` if it is never defined.
+    /// On the claim that a program is the product of `powers`.
+    fn verdict(&self, powers: &Powers, context: &mut Context) -> Result<Verdict> {
+        let mut sides = vec![Vec::new(); 2];
+        for (factor, times) in powers {
+            let power = times.magnitude().to_u64().expect("a program's multiplicities are read on lines");
+            sides[usize::from(times.is_positive())].push((factor, power));
+        }
+        let verdict = Claim(sides).test(self.problem.field, self.black_box, context.points.random())?;
+        if let Verdict::Holds { assumed_degree } = verdict {
+            context.assumed_degree = Some(assumed_degree);
+        }
+        Ok(verdict)
+    }
+
+    /// Whether a circuit over a product has a property at random points, or `None` if it is never defined.
     ///
     /// Clearing denominators gives a polynomial identity within `size`. A false one holds at a share
     /// `size / q` of the points of a field with `q` elements. Over Q it may also hold modulo the prime, but
@@ -57,15 +80,12 @@ impl Subject<'_> {
         random: &mut Random,
     ) -> Result<Option<bool>> {
         let over_q = *self.problem.field == FieldSpec::Rationals;
-        let part = |(factor, times): &(Portable, num_bigint::BigInt)| {
-            let longest = Integer::height(factor.numerator.coefficients());
-            let height =
-                longest + u64::from(factor.numerator.len().max(1).ilog2()) + factor.denominator.bits();
-            times.magnitude() * (factor.numerator.total_degree() + if over_q { height } else { 0 })
+        let part = |(factor, times): &(Portable, BigInt)| {
+            times.magnitude() * claim::size(self.problem.field, factor)
         };
         let size = powers.iter().map(part).sum::<BigUint>() + &self.size + 1_u8;
         let bits = match size.bits() {
-            short @ ..=40 if over_q || self.degree.is_none() => 62.max(short),
+            short @ ..=40 if over_q => 62.max(short),
             short @ ..=40 => short + 16,
             long => long + TEST_BITS as u64 + 8,
         };
@@ -73,9 +93,6 @@ impl Subject<'_> {
         // The factor 2 allows for the points at which the box is undefined, and the other for the prime.
         let choices = if over_q { bits as f64 - 2.0 } else { logarithm(&view.order()) };
         let gain = choices - logarithm(&size) - 1.0;
-        if let (FieldSpec::Finite(spec), true) = (self.problem.field, gain < 0.25) {
-            return Err(too_few_points(spec));
-        }
         loop {
             deadline::check();
             match view.ratio(powers, random)? {
@@ -95,19 +112,35 @@ impl Subject<'_> {
     /// The error bound of a search that left factors out, which no identity can confirm.
     ///
     /// A factor is missed or miscounted only if a line meets the discriminant or a leading coefficient,
-    /// or if the prime divides them. For a main variable of degree `d`, they are within `2 * d * size`,
-    /// and three lines matter: those of the probe, of the base point and of the multiplicities.
-    pub(super) fn bounded_error(&self, shape: &Shape, attempts: usize, prime_bits: u32) -> f64 {
-        let degrees: usize = shape.degrees.iter().map(|degrees| Method::Reduced.degree(degrees)).sum();
-        let (height, order) = match self.problem.field {
-            FieldSpec::Rationals if shape.reading == Reading::Logarithmic => (ASSUMED_SIZE.into(), None),
-            FieldSpec::Rationals => (self.size.clone(), None),
-            FieldSpec::Finite(spec) => (BigUint::ZERO, self.degree.is_none().then_some(&spec.characteristic)),
+    /// or if the prime divides them. For a main variable of degree `d`, they are within `2 * d * size`.
+    /// The probed degrees are wrong only if the probe and a confirming line both meet them, and for that
+    /// `d` is what the gates allow or what is assumed. Otherwise `d` is as probed, and the lines of the
+    /// base point and of the multiplicities matter.
+    pub(super) fn bounded_error(&self, shape: &Shape, attempts: usize, context: &mut Context) -> f64 {
+        let float = |n: &BigUint| n.to_f64().unwrap_or(f64::INFINITY);
+        let probed: usize = shape.degrees.iter().map(|degrees| Method::Reduced.degree(degrees)).sum();
+        let mut choices = f64::from(BOUNDED_BITS.min(context.prime_bits) - 1).exp2();
+        let allowed = self.degree.as_ref().map(|degree| float(&(&degree.numerator + &degree.denominator)));
+        let mut assumed = ASSUMED_DEGREE;
+        if let (FieldSpec::Finite(spec), None) = (self.problem.field, allowed) {
+            choices = float(&(&spec.characteristic - 1_u8)).min(1e30);
+            let seen: usize = (0..shape.degrees.len()).map(|variable| shape.most(variable)).sum();
+            assumed = (choices.powf(0.25) as u64).min(assumed).max(seen as u64);
+        }
+        let (degree, size) = match allowed {
+            Some(degree) if shape.reading == Reading::Values && degree <= ASSUMED_DEGREE as f64 => {
+                (degree, float(&self.size))
+            }
+            _ => {
+                context.assumed_degree = Some(assumed);
+                (2.0 * assumed as f64, 2.0 * assumed as f64)
+            }
         };
-        let bits = order.map_or(f64::from(BOUNDED_BITS.min(prime_bits) - 1), logarithm);
-        let size = degrees as f64 + height.to_f64().unwrap_or(f64::INFINITY);
-        let bound = attempts as f64 * 8.0 * degrees as f64 * size / bits.exp2();
-        bound.clamp(ERROR_BOUND, 1.0)
+        let height = if *self.problem.field == FieldSpec::Rationals { size } else { 0.0 };
+        let misread =
+            (shape.degrees.len() * CONFIRMING_LINES) as f64 * (2.0 * degree * size / choices).powi(2);
+        let missed = 8.0 * probed as f64 * (probed as f64 + height) / choices;
+        (attempts as f64 * (misread + missed)).clamp(ERROR_BOUND, 1.0)
     }
 }
 

@@ -7,6 +7,7 @@
 mod grid;
 mod identity;
 mod images;
+mod leftover;
 mod line;
 mod over_rationals;
 mod parts;
@@ -58,7 +59,7 @@ impl Problem<'_> {
                 .view(context.prime_bits.into(), context.points.random())?
                 .check_answers(context.points.random())?;
         }
-        if subject.vanishes(context.points.random())? {
+        if subject.vanishes(context)? {
             let (unit, certainty) = (self.constant(0), Certainty::Probable(ERROR_BOUND));
             return Ok(Factored { unit, factors: Vec::new(), complete: true, certainty, candidates: None });
         }

@@ -4,12 +4,13 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::Problem;
+use super::subject::Subject;
 use crate::base::{ErrorKind, Result, deadline, limits};
 use crate::circuit::{BlackBox, Circuit, Gate, zero_denominator};
-use crate::factor::{Context, Factored};
+use crate::factor::{Certainty, Context, Factored};
 
 /// Multiplying out gives a proved result, which is worth this many operations on words.
-const CHEAP_EXPANSION: f64 = 2e8;
+pub(super) const CHEAP_EXPANSION: f64 = 2e8;
 
 /// A gate under the products, quotients and powers at the top of a circuit.
 #[derive(Clone, Default)]
@@ -26,25 +27,48 @@ impl Problem<'_> {
         let parts = parts(&circuit)?;
         // A part that is too large to factor may still cancel against another.
         let may_cancel = parts.iter().any(|(_, part)| part.divisor);
-        let (mut powers, mut zero, mut refusal) = (Vec::new(), None, None);
+        let (mut powers, mut zero, mut refusal) = (Vec::new(), None::<Factored>, None);
+        let mut refused = Vec::new();
         for (gate, Part { exponent, divisor }) in parts {
             match self.part(&circuit.cone(&[gate]), context) {
                 Ok(factored) if !factored.unit.numerator.is_zero() => powers.push((factored, exponent)),
                 Ok(_) if divisor => return Err(zero_denominator()),
-                Ok(factored) if exponent.is_positive() => zero = Some(factored),
+                Ok(factored) if exponent.is_positive() => {
+                    zero = zero.filter(|zero| zero.certainty == Certainty::Proved).or(Some(factored));
+                }
                 Ok(_) => {}
-                Err(error) if error.kind() == ErrorKind::Limit => refusal = Some(error),
+                Err(error) if error.kind() == ErrorKind::Limit => {
+                    refusal = Some(error);
+                    refused.push((gate, divisor));
+                }
                 Err(error) => return Err(error),
             }
         }
-        match (zero, refusal) {
-            (Some(zero), _) => Ok(zero),
-            (None, None) => self.product(powers),
+        let factored = match (zero, refusal) {
+            (Some(zero), _) => {
+                let check =
+                    |&(gate, divisor): &_| self.check_defined(&circuit.cone(&[gate]), divisor, context);
+                refused.iter().try_for_each(check)?;
+                Ok(zero)
+            }
+            (None, None) => self.completed(&circuit, self.product(powers)?, context),
             (None, Some(error)) if may_cancel => {
                 or_else(Err(error), || self.black_box(BlackBox::Circuit(&circuit), context))
             }
             (None, Some(error)) => Err(error),
+        }?;
+        // Only a bound on what is left out assumes a degree of a circuit.
+        context.assumed_degree.take_if(|_| factored.complete);
+        Ok(factored)
+    }
+
+    /// For a part that was too large to factor. One value proves that it is defined, and not a zero divisor.
+    fn check_defined(&self, part: &Circuit, divisor: bool, context: &mut Context) -> Result<()> {
+        if !divisor && !part.gates.iter().any(divides) {
+            return Ok(());
         }
+        let vanishes = Subject::new(*self, BlackBox::Circuit(part))?.vanishes(context)?;
+        if vanishes && divisor { Err(zero_denominator()) } else { Ok(()) }
     }
 
     fn part(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
@@ -76,6 +100,10 @@ impl Problem<'_> {
         }
         self.product(powers)
     }
+}
+
+fn divides(gate: &Gate) -> bool {
+    matches!(gate, Gate::Div(..)) || matches!(gate, Gate::Pow(_, exponent) if exponent.is_negative())
 }
 
 /// Tries another method if the first met a limit. If that does too, the first limit is the one to report.

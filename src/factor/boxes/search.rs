@@ -212,16 +212,19 @@ impl<'a> Search<'a> {
         let complete = (0..problem.variables).all(|variable| self.explains(shape, variable));
         let (unit, doubt) = if complete {
             (self.unit(context)?, ERROR_BOUND)
+        } else if problem.bounds != Bounds::default()
+            && self.view(context)?.confirms(shape, problem.field, context.points.random())?
+        {
+            (Some(problem.constant(1)), subject.bounded_error(shape, attempts, context))
         } else {
-            let one = Some(problem.constant(1)).filter(|_| problem.bounds != Bounds::default());
-            (one, subject.bounded_error(shape, attempts, context.prime_bits))
+            (None, 1.0)
         };
         let (factors, certainty) = (std::mem::take(&mut self.found), Certainty::Probable(doubt));
         Ok(unit.map(|unit| Factored { unit, factors, complete, certainty, candidates: None }))
     }
 
     /// The constant that the box is over the factors found, if it is one.
-    fn unit(&mut self, context: &mut Context) -> Result<Option<Portable>> {
+    pub(super) fn unit(&mut self, context: &mut Context) -> Result<Option<Portable>> {
         if *self.subject.problem.field == FieldSpec::Rationals {
             return self.rational_unit(context);
         }
@@ -239,7 +242,7 @@ impl<'a> Search<'a> {
     /// `unit`, if the box is that times the factors found.
     pub(super) fn confirmed(&mut self, unit: Portable, context: &mut Context) -> Result<Option<Portable>> {
         self.found.push((unit, 1.into()));
-        let equal = self.subject.equals(&self.found, context.points.random())?;
+        let equal = self.subject.equals(&self.found, context)?;
         Ok(self.found.pop().map(|(unit, _)| unit).filter(|_| equal))
     }
 }

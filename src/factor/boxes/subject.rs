@@ -7,12 +7,9 @@ use super::Problem;
 use super::view::{AnyView, View, view};
 use crate::base::{Error, Random, Result, deadline, limits};
 use crate::circuit::{BlackBox, DegreeBound};
+use crate::factor::claim::ASSUMED_DEGREE;
 use crate::factor::image_field::ImageField;
 use crate::field::{FieldSpec, FiniteField, FiniteSpec, WordPrime, is_word_prime, random_prime};
-
-/// What is assumed of an outside program, for error bounds: its total degree, plus over Q the bits of its
-/// coefficients, is at most this and an eighth of the field's order.
-pub(super) const ASSUMED_SIZE: u64 = 1 << 16;
 
 /// The least prime modulo which a program is asked.
 const SMALLEST_PRIME: u64 = 64;
@@ -23,6 +20,7 @@ pub(super) struct Subject<'a> {
     /// Of a circuit.
     pub(super) degree: Option<DegreeBound>,
     /// Bounds the degrees of a numerator and a denominator, plus over Q the bits of their coefficients.
+    /// Of a program that is assumed.
     pub(super) size: BigUint,
 }
 
@@ -37,11 +35,10 @@ impl<'a> Subject<'a> {
                 };
                 (Some(degree), size)
             }
-            (_, FieldSpec::Rationals) => (None, ASSUMED_SIZE.into()),
-            (_, FieldSpec::Finite(spec)) if spec.characteristic >= SMALLEST_PRIME.into() => {
-                (None, (&spec.characteristic / 8_u8).min(ASSUMED_SIZE.into()))
+            (_, FieldSpec::Finite(spec)) if spec.characteristic < SMALLEST_PRIME.into() => {
+                return Err(too_few_points(spec));
             }
-            (_, FieldSpec::Finite(spec)) => return Err(too_few_points(spec)),
+            _ => (None, ASSUMED_DEGREE.into()),
         };
         if size.bits() > limits::POWER_BITS {
             return Err(Error::limit(format!(
@@ -97,8 +94,8 @@ impl<'a> Subject<'a> {
 
 pub(super) fn too_few_points(spec: &FiniteSpec) -> Error {
     Error::input(format!(
-        "GF({}) has too few points to factor this black box: an outside program cannot be asked in an \
-         extension field, as a circuit can",
+        "GF({}) has too few points to factor a black box of this degree: an outside program cannot be asked in \
+         an extension field, as a circuit can",
         spec.characteristic
     ))
 }

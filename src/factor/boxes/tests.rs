@@ -3,10 +3,11 @@
 use num_bigint::BigInt;
 
 use super::Problem;
+use super::subject::Subject;
 use crate::base::Random;
 use crate::circuit::{BlackBox, Circuit, Gate};
 use crate::factor::{Bounds, Certainty, Context, Factored, Settings};
-use crate::field::{FieldSpec, Integer, Integers, Ring};
+use crate::field::{FieldSpec, FiniteField, Integer, Integers, Ring, WordPrime};
 use crate::sparse::Poly;
 use crate::univariate::default_modulus;
 
@@ -128,6 +129,24 @@ fn bounds_leave_out_the_same_factors() {
         random_products(&FieldSpec::Rationals, Kind { bounds, ..PLAIN }, 300);
         random_products(&FieldSpec::Rationals, Kind { bounds, ..HUGE }, 30);
         random_products(&finite(2, 1), Kind { bounds, ..FRACTIONS }, 60);
+    }
+}
+
+/// The probe's own point is a zero of the leading coefficient of `(y - b)*x + 1`.
+#[test]
+fn degrees_from_an_unlucky_probe_are_not_confirmed() {
+    let (p, seed) = ((1 << 61) - 1, Random::new(5));
+    let drawn = &mut seed.clone();
+    let [_, b] = [(); 2].map(|()| WordPrime::new(p).random_nonzero(drawn));
+    let terms = [(vec![1, 1], Integer::ONE), (vec![1, 0], (p - b).into()), (vec![0, 0], Integer::ONE)];
+    let field = &finite(p, 1);
+    let circuit = Circuit::of_polynomials(field, vec![Poly::from_terms(&Integers, 2, terms).into()]);
+    let problem = Problem { field, variables: 2, bounds: PLAIN.bounds };
+    let (subject, random) = (Subject::new(problem, BlackBox::Circuit(&circuit)).unwrap(), &mut seed.clone());
+    let view = subject.view(48, random).unwrap();
+    for (degree, confirmed) in [(0, false), (1, true)] {
+        let shape = view.shape(true, random).unwrap().unwrap();
+        assert_eq!((shape.most(0), view.confirms(&shape, field, random).unwrap()), (degree, confirmed));
     }
 }
 

@@ -9,13 +9,17 @@ use super::round::Round;
 use super::shape::Shape;
 use crate::base::{Error, Random, Result};
 use crate::circuit::{BlackBox, Oracle, polynomial_over};
+use crate::factor::claim::{ClaimedLine, examine};
 use crate::factor::image_field::ImageField;
 use crate::factor::over_finite::conjugates;
 use crate::factor::split::factor_image;
 use crate::factor::{Bounds, Context};
-use crate::field::{FiniteField, FiniteVisitor, Integer, Ring};
+use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, Ring};
 use crate::sparse::{Poly, Portable};
 use crate::univariate;
+
+/// How many lines along a variable may be tried to confirm its degrees.
+pub(super) const CONFIRMING_LINES: usize = 4;
 
 pub(super) struct View<'a, F: FiniteField> {
     pub(super) oracle: Oracle<'a, F>,
@@ -42,6 +46,9 @@ pub(super) trait AnyView {
     fn check_answers(&self, random: &mut Random) -> Result<()>;
 
     fn shape(&self, logarithms: bool, random: &mut Random) -> Result<Option<Shape>>;
+
+    /// Whether new lines show the same degrees. A program over a finite field is then examined on those.
+    fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool>;
 
     /// The box over the product of `powers`, at a random point.
     fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio>;
@@ -150,6 +157,27 @@ impl<F: FiniteField> AnyView for View<'_, F> {
 
     fn shape(&self, logarithms: bool, random: &mut Random) -> Result<Option<Shape>> {
         Shape::probe(&self.oracle, logarithms, random)
+    }
+
+    fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool> {
+        let mut lines = Vec::new();
+        for variable in 0..shape.degrees.len() {
+            let claimed = |_| {
+                let point = self.random_point(random);
+                let line = shape.line(&self.oracle, &point, variable, random).transpose()?;
+                Some(line.map(|line| ClaimedLine {
+                    point,
+                    variable,
+                    parts: vec![line.denominator, line.numerator],
+                }))
+            };
+            let Some(line) = (0..CONFIRMING_LINES).find_map(claimed) else { return Ok(false) };
+            lines.push(line?);
+        }
+        if self.oracle.evaluator().is_none() && *field != FieldSpec::Rationals {
+            examine(&self.oracle, &lines, random)?;
+        }
+        Ok(true)
     }
 
     fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio> {

@@ -128,7 +128,10 @@ impl Explicit<'_> {
         let (list, error) = match (form, levels.first()) {
             (CandidateForm::Polynomials, _) => {
                 most = polynomials::individual_bound(bounds);
-                (CandidateList::Polynomials(polynomials::list(domain, &levels, bounds, context)?), 0.0)
+                // Under bounds, the list is as sure as the factors of its levels.
+                let doubt = context.doubt;
+                let list = polynomials::list(domain, &levels, bounds, context)?;
+                (CandidateList::Polynomials(list), context.doubt - doubt)
             }
             (_, None) => (no_circuits(variables), 0.0),
             (_, Some(top)) => {

@@ -1,16 +1,16 @@
 //! The driver of `interpolate`: chooses fields, retries unlucky points, and checks the answer.
 
+mod lowest_terms;
 #[cfg(test)]
 mod tests;
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-
+use self::lowest_terms::are_coprime;
+use super::claim::{Claim, Verdict};
 use super::image_field::{ImageField, TEST_ERROR, weight};
 use super::{Certainty, Source};
 use crate::base::{Error, Random, Result};
 use crate::circuit::{BlackBox, Circuit, Program, zero_denominator};
-use crate::field::{FieldSpec, FiniteField, FiniteSpec, FiniteVisitor, Integer};
+use crate::field::{FieldSpec, FiniteField, FiniteSpec, FiniteVisitor};
 use crate::interpolate::{list_from_images, rational_functions};
 use crate::points::Points;
 use crate::sparse::Portable;
@@ -21,11 +21,8 @@ const ATTEMPTS: usize = 6;
 /// Attempts for a program over GF(p), whose field cannot grow.
 const FIXED_FIELD_ATTEMPTS: usize = 100;
 
-/// An answer is checked modulo primes of one more bit than this when a program works over Q.
-const PROGRAM_BITS: u64 = 61;
-
-/// The most points at which an answer is checked.
-const CHECKS: f64 = 1024.0;
+/// A circuit that is undefined at this many points of large fields is taken to be undefined everywhere.
+const POLES: usize = 4;
 
 /// Functions over their least common denominator.
 #[derive(Clone, Debug)]
@@ -34,6 +31,8 @@ pub(crate) struct Fractions {
     pub(crate) denominator: Portable,
     pub(crate) numerators: Vec<Portable>,
     pub(crate) certainty: Certainty,
+    /// What the error bound assumes of an outside program.
+    pub(crate) assumed_degree: Option<u64>,
 }
 
 /// Recovers the outputs of a source from their values alone.
@@ -54,11 +53,21 @@ pub(crate) fn interpolate(field: &FieldSpec, source: Source, points: &mut Points
 
 fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<Fractions> {
     let (random, mut error) = (&mut points.random().fork(), TEST_ERROR);
+    let mut assumed_degree = None;
     let mut accept = |guess: &[Portable], random: &mut Random| {
-        let verdict = check(field, black_box, guess, random)?;
-        // Every wrong guess had its chance.
+        if !are_coprime(field, guess, black_box.variables(), random)? {
+            return Ok(false);
+        }
+        // Every wrong guess has its chance.
         error += TEST_ERROR;
-        Ok(verdict)
+        if let BlackBox::Circuit(circuit) = black_box {
+            return agrees(field, circuit, guess, random);
+        }
+        let claim = Claim(guess.iter().map(|poly| vec![(poly, 1)]).collect());
+        if let Verdict::Holds { assumed_degree: degree } = claim.test(field, black_box, random)? {
+            assumed_degree = Some(degree);
+        }
+        Ok(assumed_degree.is_some())
     };
     let mut attempt =
         |image: &ImageField, number| image.spec.visit(Attempt { image, black_box, points, number });
@@ -93,13 +102,18 @@ fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<
             Error::input("the black box is undefined nearly everywhere, or not a rational function")
         }
     })?;
-    Ok(Fractions { denominator: numerators.remove(0), numerators, certainty: Certainty::Probable(error) })
+    Ok(Fractions {
+        denominator: numerators.remove(0),
+        numerators,
+        certainty: Certainty::Probable(error),
+        assumed_degree,
+    })
 }
 
 fn too_few_points(spec: &FiniteSpec) -> Error {
     Error::input(format!(
-        "GF({}) has too few points at which the black box is defined to determine its functions, and an \
-         outside program cannot be asked in an extension field; give them as `functions` or a `circuit`",
+        "GF({}) has too few points at which the black box is defined to determine functions of its degree, \
+         and an outside program cannot be asked in an extension field; give them as `functions` or a `circuit`",
         spec.characteristic
     ))
 }
@@ -121,43 +135,18 @@ impl FiniteVisitor for Attempt<'_> {
     }
 }
 
-/// Whether the box agrees with a denominator and numerators. A wrong guess passes with probability below
-/// `TEST_ERROR`; for a program, provided that its degrees and coefficients are no larger than the guess's.
-fn check(field: &FieldSpec, black_box: BlackBox, guess: &[Portable], random: &mut Random) -> Result<bool> {
-    let (circuit, mut passed) = (&Circuit::of_polynomials(field, guess.to_vec()), 0.0);
-    let size = match black_box {
-        BlackBox::Circuit(gates) => weight(field, gates) + weight(field, circuit),
-        BlackBox::Program(_) => {
-            let bits = guess.iter().flat_map(|poly| poly.numerator.coefficients()).map(Integer::bits).max();
-            let degree = guess.iter().map(|poly| poly.numerator.total_degree()).max().unwrap_or(0);
-            BigUint::from(
-                2 * degree + 1 + if *field == FieldSpec::Rationals { 2 * bits.unwrap_or(0) + 64 } else { 0 },
-            )
-        }
-    };
-    let mut undefined = 0.0;
-    while passed < 64.0 {
-        let image = match (black_box, field) {
-            (BlackBox::Circuit(_), _) => ImageField::for_test(field, &size, random)?,
-            (BlackBox::Program(_), FieldSpec::Rationals) => {
-                ImageField::with_bits(field, PROGRAM_BITS, random)?
-            }
-            (BlackBox::Program(_), FieldSpec::Finite(spec)) => ImageField::of(spec),
-        };
-        // The bits of confidence that one point gives.
-        let log = |n: &BigUint| n.to_f64().filter(|n| n.is_finite()).map_or(n.bits() as f64, f64::log2);
-        let spare = if *field == FieldSpec::Rationals { 2.0 } else { 0.0 };
-        let gain = log(&image.spec.characteristic) * image.spec.degree() as f64 - log(&size) - spare;
-        if gain * CHECKS < 64.0 {
-            return Err(too_few_points(&image.spec));
-        }
-        match image.spec.visit(Comparison { image: &image, black_box, guess: circuit, random })? {
-            Some(true) => passed += gain,
-            None if undefined < CHECKS => undefined += 1.0,
-            _ => return Ok(false),
+/// Whether a circuit agrees with a denominator and numerators. A wrong guess passes with probability below
+/// `TEST_ERROR`.
+fn agrees(field: &FieldSpec, circuit: &Circuit, guess: &[Portable], random: &mut Random) -> Result<bool> {
+    let (black_box, guess) = (BlackBox::Circuit(circuit), &Circuit::of_polynomials(field, guess.to_vec()));
+    let size = weight(field, circuit) + weight(field, guess);
+    for _ in 0..POLES {
+        let image = &ImageField::for_test(field, &size, random)?;
+        if let Some(agrees) = image.spec.visit(Comparison { image, black_box, guess, random })? {
+            return Ok(agrees);
         }
     }
-    Ok(true)
+    Ok(false)
 }
 
 /// Compares at one uniform point, unless the box is undefined there.

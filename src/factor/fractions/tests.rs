@@ -66,3 +66,16 @@ fn takes_its_points_from_the_hitting_set() {
 fn handles_twenty_variables_and_two_hundred_terms() {
     round_trip(&field(0, 1), (20, 200, 2), 2, PointSource::Seeded);
 }
+
+#[test]
+fn a_common_factor_is_found_only_if_every_numerator_has_it() {
+    for field in &[field(0, 1), field(13, 1), field(2, 3)] {
+        let (gates, random) = (&mut Gates::new(field, 3), &mut Random::new(1));
+        let [x, y, z] = [0, 1, 2].map(|variable| gates.push(Gate::Variable(variable)));
+        let common = gates.monic(1, 13, z);
+        let [a, b] = [x, y].map(|cofactor| gates.push(Gate::Mul(vec![cofactor, common])));
+        let polys = [a, b, x].map(|gate| gates.expanded(gate));
+        assert!(!are_coprime(field, &polys[..2], 3, random).unwrap());
+        assert!(are_coprime(field, &polys, 3, random).unwrap());
+    }
+}

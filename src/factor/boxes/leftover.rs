@@ -1,0 +1,70 @@
+//! What bounds leave out of a numerator and a denominator may cancel, and then nothing is left out.
+
+use num_traits::Zero;
+
+use super::Problem;
+use super::identity::{BOUNDED_BITS, ERROR_BOUND};
+use super::parts::CHEAP_EXPANSION;
+use super::product::Powers;
+use super::search::Search;
+use super::subject::Subject;
+use super::view::Ratio;
+use crate::base::{ErrorKind, Result, deadline};
+use crate::circuit::{BlackBox, Circuit, Gate};
+use crate::factor::{Certainty, Context, Factored};
+use crate::sparse::Portable;
+
+impl Problem<'_> {
+    /// The product of the parts of a circuit that is not zero, made complete if what they left out cancels.
+    pub(super) fn completed(
+        &self,
+        circuit: &Circuit,
+        factored: Factored,
+        context: &mut Context,
+    ) -> Result<Factored> {
+        if factored.complete || circuit.total_degree_bounds()[0].denominator.is_zero() {
+            return Ok(factored);
+        }
+        let subject = &Subject::new(*self, BlackBox::Circuit(circuit))?;
+        let mut search = Search { subject, found: factored.factors.clone(), attempt: 0 };
+        // Two different values prove that the leftover is not constant.
+        let unit = loop {
+            deadline::check();
+            let random = context.points.random();
+            let view = subject.view(subject.size.bits().max(BOUNDED_BITS.into()) + 2, random)?;
+            match (view.ratio(&search.found, random)?, view.ratio(&search.found, random)?) {
+                (Ratio::Undefined, _) | (_, Ratio::Undefined) => {}
+                (Ratio::Constant(a), Ratio::Constant(b)) if a == b => {
+                    if let Some(unit) = search.unit(context)? {
+                        break unit;
+                    }
+                }
+                _ => return Ok(factored),
+            }
+        };
+        let certainty = match self.is_exactly(circuit, &unit, search.found)? {
+            Some(true) => Certainty::Proved,
+            Some(false) => return Ok(factored),
+            None => Certainty::Probable(ERROR_BOUND),
+        };
+        Ok(Factored { unit, complete: true, certainty, ..factored })
+    }
+
+    /// Whether the circuit is `unit` times `powers`, if multiplying out their difference is cheap.
+    fn is_exactly(&self, circuit: &Circuit, unit: &Portable, powers: Powers) -> Result<Option<bool>> {
+        let (mut gates, mut factors) = (circuit.gates.clone(), Vec::new());
+        for (factor, times) in powers.into_iter().chain([(unit.clone(), 1.into())]) {
+            gates.extend([Gate::Polynomial(Box::new(factor)), Gate::Pow(gates.len(), times)]);
+            factors.push(gates.len() - 1);
+        }
+        gates.extend([Gate::Mul(factors), Gate::Sub(circuit.outputs[0], gates.len())]);
+        let difference = Circuit { variables: self.variables, outputs: vec![gates.len() - 1], gates };
+        if difference.expansion_estimate(self.field).work > CHEAP_EXPANSION {
+            return Ok(None);
+        }
+        match difference.expand(self.field) {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+            result => Ok(Some(result?[0].numerator.numerator.is_zero())),
+        }
+    }
+}
