@@ -8,7 +8,6 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::image_field::ImageField;
-use super::split::factor_image;
 use crate::base::{Error, ErrorKind, Random, Result, deadline};
 use crate::circuit::{BlackBox, Circuit, Gate, Oracle, polynomial_over};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer};
@@ -229,7 +228,7 @@ pub(super) fn examine<F: FiniteField>(
                 places.extend((1..order).map(|place| field.small(place as i64)));
             }
             _ if parts[0].len() > 1 => {
-                let factors = factor_image(field, &parts[0], Some(1), random).into_iter();
+                let factors = univariate::small_factors(field, &parts[0], 1, random).into_iter();
                 places.extend(factors.filter(|(f, _)| f.len() == 2).map(|(f, _)| field.neg(&f[0])));
             }
             _ => {}
