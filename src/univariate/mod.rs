@@ -17,7 +17,9 @@ pub(crate) use arithmetic::{
 };
 pub(crate) use division::{div_rem, monic, quotient, rem, series_inverse};
 pub(crate) use euclid::{gcd, inverse_mod, pade, short_multiple};
-pub(crate) use finite::{factor_finite, is_irreducible, small_factors, sparse_rem, square_free};
+pub(crate) use finite::{
+    conway_modulus, factor_finite, is_irreducible, small_factors, sparse_rem, square_free,
+};
 pub(crate) use integer::{factor_integer, rational_reconstruction, small_integer_factors};
 pub(crate) use moduli::{Embedding, checked_modulus, default_modulus};
 pub(crate) use multipoint::{evaluate_many, from_roots, interpolate};

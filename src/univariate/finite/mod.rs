@@ -1,5 +1,6 @@
 //! Factoring over finite fields: square-free parts, then distinct degrees, then equal degrees.
 
+mod conway;
 mod distinct_degree;
 mod equal_degree;
 mod frobenius;
@@ -9,6 +10,7 @@ mod square_free;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use conway::conway_modulus;
 pub(super) use distinct_degree::{Part, distinct_degree};
 pub(super) use equal_degree::equal_degree;
 use frobenius::{Frobenius, image_of_x};
