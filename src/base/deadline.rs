@@ -45,7 +45,16 @@ pub(crate) fn check() {
 
 /// Runs one problem. Running out of time is a `limit` error and a panic is an `internal` one.
 pub(crate) fn within<T>(timeout: Option<Duration>, job: impl FnOnce() -> Result<T>) -> Result<T> {
-    let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    within_rest(timeout, Duration::ZERO, job)
+}
+
+/// The same for a problem that has `spent` some of its time already.
+pub(crate) fn within_rest<T>(
+    timeout: Option<Duration>,
+    spent: Duration,
+    job: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout.saturating_sub(spent)));
     catch_unwind(AssertUnwindSafe(|| under(deadline, job))).unwrap_or_else(|payload| {
         if payload.is::<Expired>() {
             let seconds = timeout.unwrap_or_default().as_secs_f64();

@@ -98,11 +98,11 @@ impl Batch {
     /// Runs the command on the problems of the inputs.
     pub(super) fn run(self, Inputs(inputs): Inputs) -> Status {
         let progress = progress_bar(&inputs);
-        let lines = self.arguments.lines;
+        let (lines, timeout) = (self.arguments.lines, self.arguments.timeout);
         let tasks = inputs.into_iter().flat_map(move |input| {
             let name = Arc::<str>::from(input.name());
             let (pieces, failure) =
-                input.open(lines).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
+                input.open(lines, timeout).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
             let tasks = pieces.into_iter().flatten().chain(failure);
             tasks.map(move |piece| (Arc::clone(&name), piece.map_or_else(Task::Unreadable, Task::Text)))
         });
@@ -193,10 +193,12 @@ impl Batch {
     }
 
     fn answer(&self, (input, task): Named) -> Answer {
-        let (line, input_bytes) =
-            if let Task::Text(piece) = &task { (Some(piece.line), piece.len()) } else { (None, 0) };
+        let (line, input_bytes, waited) = match &task {
+            Task::Text(piece) => (Some(piece.line), piece.len(), piece.waited),
+            _ => (None, 0, Duration::ZERO),
+        };
         let (start, mut id, mut notes) = (Instant::now(), None, Vec::new());
-        let outcome = deadline::within(self.arguments.timeout, || {
+        let outcome = deadline::within_rest(self.arguments.timeout, waited, || {
             let Problem { header, source, warnings } = match task {
                 Task::Text(piece) => {
                     let document = piece.into();

@@ -46,7 +46,8 @@ pub(super) fn run(arguments: Arguments) -> Status {
         }
     };
     let batch = Batch::new(arguments.batch, move |source, job| {
-        let (divisor, f) = read_divisor(&text, &job.header, single_function(source)?)?;
+        let warn = |doubt: &str| job.notes.push(format!("warning: in the divisor: {doubt}"));
+        let (divisor, f) = read_divisor(&text, &job.header, single_function(source)?, warn)?;
         let answer = divides(&job.header.domain.spec, divisor, f, &settings)?;
         let multiplicity = answer.multiplicity.as_ref().map_or("null".to_owned(), ToString::to_string);
         let mut record = Record::about(&job.header);

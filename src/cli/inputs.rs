@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, ValueHint, value_parser};
 
@@ -47,8 +48,8 @@ impl Input {
         }
     }
 
-    pub(super) fn open(&self, lines: bool) -> Result<Splitter> {
-        let size = self.size().unwrap_or(0);
+    pub(super) fn open(&self, lines: bool, timeout: Option<Duration>) -> Result<Splitter> {
+        let size = self.size();
         let stream: Box<dyn Read + Send> = match self {
             _ if self.is_standard_input() => {
                 if self.is_keyboard() {
@@ -64,13 +65,13 @@ impl Input {
                 })?;
                 match size {
                     #[cfg(unix)]
-                    1.. => Box::new(super::shared_file::SharedFile::new(file, size)),
+                    Some(size @ 1..) => Box::new(super::shared_file::SharedFile::new(file, size)),
                     _ => Box::new(file),
                 }
             }
             Self::Expression(text) => Box::new(Cursor::new(text.clone())),
         };
-        Ok(Splitter::new(stream, lines).expecting(size))
+        Ok(Splitter::new(stream, lines).expecting(size, timeout))
     }
 }
 
@@ -130,7 +131,7 @@ pub(super) struct FieldArguments {
     /// The name of the generator of GF(p^k) [default: a]
     #[arg(long, value_name = "NAME")]
     generator: Option<String>,
-    /// The minimal polynomial of that generator
+    /// The minimal polynomial of that generator, or `conway` for that of FLINT, Sage, GAP and Magma
     #[arg(long, value_name = "POLYNOMIAL")]
     modulus: Option<String>,
 }
@@ -142,7 +143,7 @@ impl FieldArguments {
         Reading {
             field: FieldText { field, generator, modulus },
             variables: variables.map(|list| split_list(list).map(str::to_owned).collect()),
-            candidates_of_results: false,
+            ..Reading::default()
         }
     }
 }

@@ -1,16 +1,18 @@
-//! The values of expressions: plain terms while they stay plain, and gates for the rest.
+//! Arithmetic on the values of expressions, and the source that they end in.
 
-use std::ops::Range;
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use smallvec::SmallVec;
 
-use super::document::{Text, quoted};
+use super::document::quoted;
 use super::names::Names;
 use super::scan::Scanner;
-use super::terms::{Term, Terms, bounded_product};
+use super::terms::{SLOTTED_VARIABLES, Term, Terms, bounded_product};
+use super::value::{Product, Ranges, Sum};
+use super::warnings::Warnings;
 use crate::base::{Error, Result, deadline, limits};
 use crate::circuit::{Circuit, Gate};
 use crate::factor::Source;
@@ -21,84 +23,6 @@ use crate::sparse::Layout;
 /// quadratic time.
 const DISTRIBUTED_DEPTH: u32 = 4;
 
-const MOST_WARNINGS: usize = 10;
-
-type Ranges = SmallVec<[Range<usize>; 1]>;
-
-/// Stored terms plus gates.
-#[derive(Debug, Default)]
-pub(super) struct Sum {
-    ranges: Ranges,
-    gates: Vec<usize>,
-    /// How often some term has been multiplied since it was stored.
-    distributed: u32,
-}
-
-impl Sum {
-    fn extend(&mut self, range: Range<usize>) {
-        match self.ranges.last_mut() {
-            Some(last) if last.end == range.start => last.end = range.end,
-            _ => self.ranges.push(range),
-        }
-    }
-}
-
-/// A term, times perhaps one sum without gates, times gates, divided by gates.
-#[derive(Debug)]
-pub(super) struct Product {
-    term: Term,
-    sum: Option<Box<Sum>>,
-    gates: Vec<usize>,
-    divisors: Vec<usize>,
-}
-
-impl From<Term> for Product {
-    fn from(term: Term) -> Self {
-        Self { term, sum: None, gates: Vec::new(), divisors: Vec::new() }
-    }
-}
-
-impl Product {
-    pub(super) fn one() -> Self {
-        Term::constant(Integer::ONE, Integer::ONE).into()
-    }
-
-    pub(super) fn variable(variable: usize) -> Self {
-        let mut value = Self::one();
-        value.raise(variable, 1);
-        value
-    }
-
-    /// Multiplies by a power whose exponent is positive and within the limit.
-    pub(super) fn raise(&mut self, variable: usize, exponent: u64) {
-        self.term.powers.push((variable, exponent));
-    }
-
-    fn of_gate(gate: usize) -> Self {
-        Self { gates: vec![gate], ..Self::one() }
-    }
-
-    fn is_term(&self) -> bool {
-        self.sum.is_none() && self.gates.is_empty() && self.divisors.is_empty()
-    }
-
-    pub(super) fn is_number(&self) -> bool {
-        self.is_term() && self.term.powers.is_empty()
-    }
-
-    pub(super) fn negate(&mut self) {
-        self.term.numerator = Integers.neg(&self.term.numerator);
-    }
-
-    pub(super) fn into_exponent(self) -> Result<Integer> {
-        if !self.is_number() {
-            return Err(Error::input("an exponent must be an integer, and this one has a variable"));
-        }
-        let whole = Integers.divide(&self.term.numerator, &self.term.denominator);
-        whole.ok_or_else(|| Error::input("an exponent must be an integer, and this one is a fraction"))
-    }
-}
-
 /// Collects the terms and gates of one problem.
 pub(super) struct Builder {
     pub(super) names: Names,
@@ -106,14 +30,15 @@ pub(super) struct Builder {
     pub(super) open_exponents: usize,
     /// No name but the generator may occur.
     pub(super) constants_only: bool,
+    pub(super) doubts_short_form: bool,
     characteristic: Option<Integer>,
     terms: Terms,
     gates: Vec<Gate>,
     /// The gates that become polynomials once the variables are in order.
     leaves: Vec<(usize, Ranges)>,
-    warnings: Vec<Error>,
-    /// Names that would make a number ambiguous, each with the error to give then.
-    forbidden: Vec<(String, Error)>,
+    pub(super) warnings: Warnings,
+    /// The characteristic that the text asks for, if the field has another. It outlives the failed reading.
+    pub(super) wanted_characteristic: Rc<OnceCell<Integer>>,
 }
 
 /// What a [`Builder`] has collected.
@@ -121,39 +46,38 @@ pub(super) struct Built {
     pub(super) variables: Vec<String>,
     pub(super) source: Source,
     pub(super) warnings: Vec<Error>,
+    pub(super) mentions_generator: bool,
 }
 
 impl Builder {
     pub(super) fn new(names: Names, characteristic: Option<Integer>) -> Self {
         Self {
-            terms: Terms::new(Layout::new(names.len(), 0)),
+            terms: Terms::new(Layout::new(names.len().min(SLOTTED_VARIABLES), 0)),
             names,
             open_exponents: 0,
             constants_only: false,
+            doubts_short_form: false,
             characteristic,
             gates: Vec::new(),
             leaves: Vec::new(),
-            warnings: Vec::new(),
-            forbidden: Vec::new(),
+            warnings: Warnings::default(),
+            wanted_characteristic: Rc::default(),
         }
     }
 
-    /// Gives each warning once.
-    pub(super) fn warn(&mut self, message: &'static str, locate: impl FnOnce(Error) -> Error) {
-        if self.warnings.iter().all(|given| given.message() != message) {
-            self.warnings.push(locate(Error::input(message)));
-        }
-    }
-
-    /// The number at `offset` ends in `name`, which must then not be a variable too.
-    pub(super) fn forbid_variable(&mut self, name: &str, text: &Text<'_>, offset: usize) {
-        if self.forbidden.len() < 100 && self.forbidden.iter().all(|(known, _)| known != name) {
-            let message = format!(
-                "this number could also be a product with the variable {}; write `*` or `*10^`",
-                quoted(name)
-            );
-            self.forbidden.push((name.to_owned(), text.fault(offset, message)));
-        }
+    /// The text says that it is meant modulo `p`.
+    pub(super) fn require_characteristic(&self, p: Integer) -> Result<()> {
+        let field = match &self.characteristic {
+            _ if self.open_exponents > 0 => {
+                return Err(Error::input("an exponent must be an integer, not a residue"));
+            }
+            Some(own) if *own == p => return Ok(()),
+            Some(own) => format!("has characteristic {own}"),
+            None => "is Q".to_owned(),
+        };
+        let error = Error::input(format!("this is meant modulo {p}, but the field {field}"));
+        self.wanted_characteristic.get_or_init(|| p);
+        Err(error)
     }
 
     /// Adds the run of plain terms at `at` to `sum`, and returns its end.
@@ -196,12 +120,17 @@ impl Builder {
         self.check_divisor(&value.denominator).map(|()| value.into())
     }
 
-    pub(super) fn variable(&mut self, name: &str) -> Result<Product> {
+    pub(super) fn refuse_if_constants_only(&self, name: &str) -> Result<()> {
         if self.constants_only
             && self.names.find(name).is_none_or(|known| Some(known) != self.names.generator)
         {
             return Err(Error::input(format!("expected a constant, but found the name {}", quoted(name))));
         }
+        Ok(())
+    }
+
+    pub(super) fn variable(&mut self, name: &str) -> Result<Product> {
+        self.refuse_if_constants_only(name)?;
         self.names.occurrence(name).map(Product::variable)
     }
 
@@ -330,7 +259,12 @@ impl Builder {
             sum.distributed = sum.distributed.max(inner.distributed + u32::from(!one));
             for range in inner.ranges {
                 if !one {
-                    range.clone().try_for_each(|index| self.terms.multiply(index, term))?;
+                    for index in range.clone() {
+                        if index % 1024 == 0 {
+                            deadline::check();
+                        }
+                        self.terms.multiply(index, term)?;
+                    }
                 }
                 sum.extend(range);
             }
@@ -376,12 +310,15 @@ impl Builder {
         if !sum.gates.is_empty() {
             return self.finish_circuit(sum.gates);
         }
-        self.finish_with(|terms, _, _| terms.take_sum(&sum.ranges).map(Source::Explicit))
+        self.finish_with(false, |terms, _, _| terms.take_sum(&sum.ranges).map(Source::Explicit))
     }
 
     pub(super) fn finish_circuit(mut self, outputs: Vec<usize>) -> Result<Built> {
         let (mut gates, leaves) = (std::mem::take(&mut self.gates), std::mem::take(&mut self.leaves));
-        self.finish_with(|terms, variables, places| {
+        let is_generator =
+            |gate: &Gate| matches!(*gate, Gate::Variable(name) if Some(name) == self.names.generator);
+        let has_generator_gate = gates.iter().any(is_generator);
+        self.finish_with(has_generator_gate, |terms, variables, places| {
             for gate in &mut gates {
                 if let Gate::Variable(old) = *gate {
                     *gate =
@@ -389,6 +326,7 @@ impl Builder {
                 }
             }
             for (gate, ranges) in leaves {
+                deadline::check();
                 gates[gate] = Gate::Polynomial(Box::new(terms.take_sum(&ranges)?));
             }
             Ok(Source::Circuit(Circuit { variables, gates, outputs }))
@@ -398,17 +336,16 @@ impl Builder {
     /// `source` gets the renumbered terms, the number of variables and the new number of each.
     fn finish_with(
         mut self,
+        has_generator_gate: bool,
         source: impl FnOnce(&mut Terms, usize, &[usize]) -> Result<Source>,
     ) -> Result<Built> {
-        if let Some((_, error)) = self.forbidden.into_iter().find(|(name, _)| self.names.find(name).is_some())
-        {
-            return Err(error);
-        }
-        self.warnings.extend(self.names.doubts().take(MOST_WARNINGS).map(Error::input));
+        let warnings = self.warnings.finish(&self.names)?;
+        let mentions_generator =
+            has_generator_gate || self.names.generator.is_some_and(|name| self.terms.mention(name));
         let (variables, places) = self.names.into_order();
         self.terms.renumber(&places)?;
         let source = source(&mut self.terms, variables.len(), &places)?;
-        Ok(Built { variables, source, warnings: self.warnings })
+        Ok(Built { variables, source, warnings, mentions_generator })
     }
 }
 

@@ -13,7 +13,7 @@ use crate::sparse::Portable;
 fn read(text: &[u8], header: &Header, variables: Option<Vec<String>>) -> Result<Problem> {
     let (generator, modulus) = (header.domain.generator.clone(), Printer::new(header).modulus());
     let field = FieldText { field: Some(header.domain.name()), generator, modulus };
-    let reading = Reading { field, variables, ..Reading::default() };
+    let reading = Reading { field, variables, borrowed_variables: true, ..Reading::default() };
     Problem::only(Splitter::new(Box::new(Cursor::new(text.to_vec())), false), &reading).map_err(|error| {
         let message = format!("in the divisor: {}", error.message());
         if error.kind() == ErrorKind::Limit { Error::limit(message) } else { Error::input(message) }
@@ -21,7 +21,13 @@ fn read(text: &[u8], header: &Header, variables: Option<Vec<String>>) -> Result<
 }
 
 /// The divisor and the problem's source in the same variables: the problem's, then the divisor's own.
-pub(crate) fn read_divisor(text: &[u8], header: &Header, source: Source) -> Result<(Source, Source)> {
+/// The divisor's warnings go to `warn`.
+pub(crate) fn read_divisor(
+    text: &[u8],
+    header: &Header,
+    source: Source,
+    mut warn: impl FnMut(&str),
+) -> Result<(Source, Source)> {
     let read = |variables| read(text, header, variables);
     let divisor = read(Some(header.variables.clone())).or_else(|_| read(None))?;
     if divisor.header.domain.spec != header.domain.spec {
@@ -30,6 +36,7 @@ pub(crate) fn read_divisor(text: &[u8], header: &Header, source: Source) -> Resu
             "the divisor's field, {theirs}, is not the same as the problem's, {ours}"
         )));
     }
+    divisor.warnings.iter().for_each(|warning| warn(warning.message()));
     let mut all = header.variables.clone();
     all.extend(divisor.header.variables.iter().filter(|name| !header.variables.contains(name)).cloned());
     Ok((

@@ -1,26 +1,49 @@
 //! The decoded text of one problem, and places in it.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
-use super::{Piece, encoding};
+use super::encoding;
 use crate::base::{Error, Location};
 
 /// Characters shown on each side of a fault.
 const EXCERPT_REACH: usize = 30;
 
+/// The text of one problem, not yet decoded.
+#[derive(Default)]
+pub(crate) struct Piece {
+    pub(super) bytes: Vec<u8>,
+    pub(super) json: bool,
+    pub(crate) line: usize,
+    pub(super) column: usize,
+    /// Under a timeout, the time from its first byte to its last.
+    pub(crate) waited: Duration,
+    /// Why the bytes are only its start.
+    pub(super) failure: Option<Error>,
+    /// A warning about what was skipped at an offset.
+    pub(super) doubt: Option<(usize, &'static str)>,
+    /// The names that the expressions before it were given.
+    pub(super) earlier_labels: Vec<String>,
+}
+
+impl Piece {
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+}
+
 pub(crate) struct Document {
     pub(super) text: String,
-    pub(super) json: bool,
     /// The bytes were not UTF-8.
     pub(super) legacy_encoding: bool,
-    line: usize,
-    column: usize,
+    /// Without its bytes.
+    pub(super) piece: Piece,
 }
 
 impl From<Piece> for Document {
-    fn from(piece: Piece) -> Self {
-        let (text, legacy_encoding) = encoding::decode(piece.bytes);
-        Self { text, json: piece.json, legacy_encoding, line: piece.line, column: piece.column }
+    fn from(mut piece: Piece) -> Self {
+        let (text, legacy_encoding) = encoding::decode(std::mem::take(&mut piece.bytes));
+        Self { text, legacy_encoding, piece }
     }
 }
 
@@ -38,8 +61,8 @@ impl Document {
         };
         let shown_right = printable(&shortened(right, EXCERPT_REACH));
         Location {
-            line: self.line + before.matches('\n').count(),
-            column: left.chars().count() + if line_start.is_some() { 1 } else { self.column },
+            line: self.piece.line + before.matches('\n').count(),
+            column: left.chars().count() + if line_start.is_some() { 1 } else { self.piece.column },
             excerpt: format!("{shown_left}{shown_right}\n{}^", " ".repeat(shown_left.chars().count())),
         }
     }
@@ -56,6 +79,13 @@ pub(super) struct Text<'a> {
 impl<'a> Text<'a> {
     pub(super) fn bare(value: &'a str) -> Self {
         Self { value: value.into(), origin: None }
+    }
+
+    /// How many characters of its first line in a plain text stand before it.
+    pub(super) fn indent(&self) -> usize {
+        self.origin
+            .filter(|(document, _)| !document.piece.json)
+            .map_or(0, |(document, _)| document.piece.column - 1)
     }
 
     /// Places `error` at an offset of the value.

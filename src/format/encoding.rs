@@ -9,8 +9,13 @@ pub(super) type Stream = Box<dyn Read + Send>;
 /// Converts UTF-16, which shows in a byte-order mark or in the zero bytes of ASCII characters.
 /// Any other stream passes unchanged.
 pub(super) fn without_utf16(mut stream: Stream) -> io::Result<Stream> {
-    let mut head = Vec::new();
-    stream.by_ref().take(2).read_to_end(&mut head)?;
+    let mut head = vec![0; 2];
+    let count = stream.read(&mut head)?;
+    head.truncate(count);
+    // One ASCII byte may be the start of a problem that stalls, so no second one is awaited.
+    if let [0 | 0xfe | 0xff] = head[..] {
+        stream.by_ref().take(1).read_to_end(&mut head)?;
+    }
     let encoding: Option<&Encoding> = match head[..] {
         [0xff, 0xfe] | [1..=0x7f, 0] => Some(UTF_16LE),
         [0xfe, 0xff] | [0, 1..=0x7f] => Some(UTF_16BE),

@@ -11,7 +11,7 @@ use crate::base::{Error, Result, deadline, limits};
 use crate::factor::Source;
 use crate::field::{FieldSpec, FiniteSpec, Integer, Integers, is_prime, is_word_prime};
 use crate::sparse::Portable;
-use crate::univariate::{checked_modulus, default_modulus};
+use crate::univariate::{checked_modulus, conway_modulus, default_modulus};
 
 /// A field with the name of its generator.
 #[derive(Clone, Debug)]
@@ -43,6 +43,17 @@ impl FieldText {
     }
 }
 
+fn is_conway(modulus: &Text<'_>) -> bool {
+    modulus.value.trim().eq_ignore_ascii_case("conway")
+}
+
+impl FieldText<Text<'_>> {
+    /// Whether the user has said what the generator is called.
+    pub(super) fn names_generator(&self) -> bool {
+        self.generator.is_some() || self.modulus.as_ref().is_some_and(|modulus| !is_conway(modulus))
+    }
+}
+
 impl NamedField {
     /// The default generator is the first letter that is not one of the declared `variables`.
     pub(super) fn read(text: &FieldText<Text<'_>>, variables: &Names) -> Result<Self> {
@@ -61,6 +72,9 @@ impl NamedField {
         };
         let mut generator = text.generator.as_ref().map(lone_name).transpose()?;
         let spec = match &text.modulus {
+            Some(modulus) if is_conway(modulus) => {
+                conway_modulus(&p, degree).map_err(|e| modulus.blame(0, e))?
+            }
             Some(modulus) => {
                 read_modulus(modulus, &p, degree, &mut generator).map_err(|e| modulus.blame(0, e))?
             }
@@ -96,6 +110,12 @@ fn order_of(field: &str) -> Result<Option<(BigUint, usize)>> {
     let residues = after(&["ZZ/", "Z/", "Z_"]).map(|order| order.trim_end_matches('Z'));
     let order = residues.or(after(&["GF_", "GF", "FF", "F_", "F", "𝔽_", "𝔽"])).unwrap_or(&written);
     let unknown = || Error::input(format!("unknown field {}; write Q, GF(p) or GF(p^k)", quoted(field)));
+    if has_thousands_separator(field) {
+        return Err(Error::input(format!(
+            "the comma in {} could separate thousands; write the order without it, or as a power with `^`",
+            quoted(field)
+        )));
+    }
     let mut builder = Builder::new(Names::new(), None);
     builder.constants_only = true;
     let order =
@@ -113,6 +133,16 @@ fn order_of(field: &str) -> Result<Option<(BigUint, usize)>> {
             quoted(field)
         ))),
     }
+}
+
+/// Magma's `GF(2,128)` is a power, but `GF(32,003)` and `GF(65,537)` are more likely primes.
+fn has_thousands_separator(field: &str) -> bool {
+    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).collect::<String>();
+    let Some((_, tail)) = field.split_once(',') else { return false };
+    let is_group = tail.bytes().take_while(u8::is_ascii_digit).count() == 3;
+    tail.contains(',')
+        || tail.trim_start().starts_with('0')
+        || is_group && digits(field).parse().is_ok_and(is_word_prime)
 }
 
 fn prime_power(mut base: BigUint) -> Result<Option<(BigUint, usize)>> {

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use super::Document;
 use super::document::{Text, quoted};
-use super::split::string_stop;
+use super::json_end::string_stop;
 use crate::base::{Error, Result};
 
 #[derive(Clone, Copy)]

@@ -1,12 +1,19 @@
 //! The tokens of an expression, in the spellings of the common algebra systems and of LaTeX.
+//!
+//! Names are read in `lexer/name.rs`, numbers in `lexer/number.rs`, and what lies between tokens in `lexer/gap.rs`.
+
+mod gap;
+mod name;
+mod number;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::document::{Text, quoted};
-use super::numbers::{digits_end, integer};
-use super::terms::{Term, bounded_product};
-use crate::base::{Error, Result, limits};
-use crate::field::{Integer, Integers, Ring};
+use super::terms::Term;
+use super::words::{GREEK, is_among, names_a_letter};
+use crate::base::{Error, Result};
+use crate::field::Integer;
 
 #[derive(Debug)]
 pub(super) enum Token<'a> {
@@ -22,30 +29,34 @@ pub(super) enum Token<'a> {
     /// With the bracket that will close it.
     Open(char),
     Close(char),
+    Comma,
     /// LaTeX's `\frac`.
     Fraction,
     End,
+}
+
+/// The strongest separator that was skipped before a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    /// A character of no width.
+    Invisible,
+    Space,
+    /// LaTeX's `\quad`.
+    Wide,
+    /// The start or the end of a formula in LaTeX.
+    Formula,
+    Line,
 }
 
 #[derive(Debug)]
 pub(super) struct Lexeme<'a> {
     pub(super) token: Token<'a>,
     pub(super) start: usize,
-    /// A line break stands between the previous token and this one.
-    pub(super) on_new_line: bool,
+    pub(super) gap: Gap,
 }
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-
-const LATEX_SPACING: &str =
-    "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle";
-
-const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi \
-    rho varrho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell";
-
-pub(super) fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word)
-}
 
 fn starts_name(character: char) -> bool {
     // Modifier letters such as `ⁿ` and `ˆ` are alphabetic, but are meant as powers.
@@ -57,6 +68,10 @@ fn continues_name(character: char) -> bool {
     starts_name(character) || matches!(character, '0'..='9' | '₀'..='₉')
 }
 
+fn starts_with_digit(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(u8::is_ascii_digit)
+}
+
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
     text: &'a Text<'a>,
@@ -64,11 +79,29 @@ pub(super) struct Lexer<'a> {
     pub(super) at: usize,
     /// The tail of the last number, if it could also be a variable: `e3` of `2e3`, or `e` of `2e-3`.
     pub(super) doubtful_exponent: Option<&'a str>,
+    /// How else the last number could have been meant.
+    pub(super) number_doubt: Option<String>,
+    /// Where a `$` has opened a formula that is not yet closed.
+    pub(super) open_dollar: Option<usize>,
+    /// The `_{1}` of `x^{2}_{1}`, which has been read with its name.
+    late_index: Range<usize>,
 }
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a Text<'a>) -> Self {
-        Self { text, source: &text.value, at: 0, doubtful_exponent: None }
+        Self {
+            text,
+            source: &text.value,
+            at: 0,
+            doubtful_exponent: None,
+            number_doubt: None,
+            open_dollar: None,
+            late_index: 0..0,
+        }
+    }
+
+    pub(super) fn blame(&self, offset: usize, error: Error) -> Error {
+        self.text.blame(offset, error)
     }
 
     pub(super) fn rest(&self) -> &'a str {
@@ -93,37 +126,6 @@ impl<'a> Lexer<'a> {
         self.rest().starts_with('\\') && (self.eat("\\\n") || self.eat("\\\r\n") || self.eat("\\\r"))
     }
 
-    /// Skips what means nothing, and returns whether that held a line break.
-    pub(super) fn skip_blanks(&mut self) -> bool {
-        let mut broken = false;
-        while let Some(character) = self.rest().chars().next() {
-            match character {
-                '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => broken = true,
-                '$' | '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{1a}' => {}
-                '\\' if self.eat_continuation() || self.eat_latex_spacing() => continue,
-                '\\' if self.eat("\\\\") => {
-                    broken = true;
-                    self.eat_while(|character| character.is_whitespace() || character == '&');
-                    continue;
-                }
-                _ if character.is_whitespace() => {}
-                _ => break,
-            }
-            self.at += character.len_utf8();
-        }
-        broken
-    }
-
-    fn eat_latex_spacing(&mut self) -> bool {
-        let command = &self.rest()[1..];
-        let word = &command[..command.bytes().take_while(u8::is_ascii_alphabetic).count()];
-        let symbol = command.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']'])
-            && self.named_character().is_none();
-        let found = symbol || is_among(word, LATEX_SPACING);
-        self.at += if found { 1 + word.len().max(1) } else { 0 };
-        found
-    }
-
     /// The `Alpha` of Mathematica's `\[Alpha]`, if that stands here.
     fn named_character(&self) -> Option<&'a str> {
         let inner = self.rest().strip_prefix("\\[")?;
@@ -131,31 +133,40 @@ impl<'a> Lexer<'a> {
         (!word.is_empty() && after.starts_with(']')).then_some(word)
     }
 
+    /// The letters after the backslash that stands here.
+    fn command_word(&self) -> Option<&'a str> {
+        let command = self.rest().strip_prefix('\\')?;
+        Some(&command[..command.bytes().take_while(u8::is_ascii_alphabetic).count()])
+    }
+
     pub(super) fn next(&mut self) -> Result<Lexeme<'a>> {
-        let on_new_line = self.skip_blanks();
+        let gap = self.skip_blanks();
         let start = self.at;
         let token = self.token().map_err(|error| self.text.blame(start, error))?;
-        Ok(Lexeme { token, start, on_new_line })
+        Ok(Lexeme { token, start, gap })
     }
 
     fn token(&mut self) -> Result<Token<'a>> {
-        let mut characters = self.rest().chars();
-        let Some(first) = characters.next() else { return Ok(Token::End) };
-        let digit_follows = characters.next().is_some_and(|next| next.is_ascii_digit());
-        let after_digit = self.source[..self.at].ends_with(|last: char| last.is_ascii_digit());
+        let Some(first) = self.rest().chars().next() else { return Ok(Token::End) };
+        let after = &self.rest()[first.len_utf8()..];
+        let before = &self.source[..self.at];
         let token = match first {
             '0'..='9' => return self.number(),
-            '.' if digit_follows => return self.number(),
+            '.' if starts_with_digit(after) && !before.ends_with(starts_name) => return self.number(),
+            // A method of Sage or SymPy that keeps the value.
+            '.' if matches!(after.trim_end(), "factor()" | "expand()") => Token::End,
             '\\' => return self.command(),
             '*' if self.eat("**") => return Ok(Token::Caret),
             // Julia writes a rational number as `1//2`.
             '/' if self.eat("//") => {
-                let rational = after_digit && self.rest().starts_with(|next: char| next.is_ascii_digit());
+                let rational =
+                    before.ends_with(|last: char| last.is_ascii_digit()) && starts_with_digit(self.rest());
                 let fault = || Error::input("`//` could be a division or a comment; write `/` or `#`");
                 return rational.then_some(Token::Divide).ok_or_else(fault);
             }
             '+' | '＋' => Token::Plus,
-            '-' | '−' | '–' | '‐' | '‑' | '－' => Token::Minus,
+            '-' if !after.starts_with('>') => Token::Minus,
+            '−' | '–' | '‐' | '‑' | '－' => Token::Minus,
             '*' | '·' | '×' | '⋅' | '∙' | '∗' | '\u{2062}' => Token::Times,
             '/' | '÷' | '∕' | '⁄' => Token::Divide,
             '^' | 'ˆ' => Token::Caret,
@@ -163,19 +174,30 @@ impl<'a> Lexer<'a> {
             '[' => Token::Open(']'),
             '{' => Token::Open('}'),
             ')' | ']' | '}' => Token::Close(first),
-            ';' if self.rest()[1..].trim_start().is_empty() => Token::End,
+            ',' => Token::Comma,
+            ';' if after.trim_start().is_empty() => Token::End,
             _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => return self.superscript(),
             _ if starts_name(first) => return self.name(self.at).map(Token::Name),
-            _ => return Err(Error::input(unexpected(first, after_digit && digit_follows))),
+            _ => return Err(self.unexpected(self.at)),
         };
         self.at += first.len_utf8();
         Ok(token)
     }
 
     fn command(&mut self) -> Result<Token<'a>> {
-        if let Some(word) = self.named_character().filter(|word| is_among(&word.to_lowercase(), GREEK)) {
+        if let Some(word) = self.named_character() {
+            if names_a_letter(word) {
+                return self.name(self.at).map(Token::Name);
+            }
             self.at += word.len() + 3;
-            return Ok(Token::Name(word.into()));
+            return match word {
+                "Times" | "InvisibleTimes" => Ok(Token::Times),
+                "Divide" => Ok(Token::Divide),
+                _ => Err(Error::input(format!(
+                    "Mathematica's character {} is neither a letter nor an operator of a polynomial",
+                    quoted(&format!("\\[{word}]"))
+                ))),
+            };
         }
         self.at += 1;
         let start = self.at;
@@ -188,7 +210,7 @@ impl<'a> Lexer<'a> {
             word if is_among(word, GREEK) && self.rest().starts_with('_') => {
                 self.name(start).map(Token::Name)
             }
-            word if is_among(word, GREEK) => Ok(Token::Name(word.into())),
+            word if is_among(word, GREEK) => Ok(Token::Name(self.with_late_index(word.into()))),
             word => {
                 Err(Error::input(format!("{} has no meaning in a polynomial", quoted(&format!("\\{word}")))))
             }
@@ -217,96 +239,36 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// A word with any indices: `x_{1,2}`, `x[1][2]`.
-    fn name(&mut self, start: usize) -> Result<Cow<'a, str>> {
-        let mut name = self.wrapped_run(start, continues_name);
-        if name.ends_with('_') && self.eat("{") {
-            let index = self.eat_while(|character| continues_name(character) || ", ".contains(character));
-            if index.trim().is_empty() || !self.eat("}") {
-                return Err(Error::input("an index in braces holds only letters, digits and commas"));
+    /// The error for the character at an offset, with what it most likely means.
+    pub(super) fn unexpected(&self, at: usize) -> Error {
+        let (before, rest) = self.source.split_at(at);
+        let (character, after) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
+        let word = &after[..after.find(|next| !continues_name(next)).unwrap_or(after.len())];
+        let between_digits = before.ends_with(|last: char| last.is_ascii_digit()) && starts_with_digit(after);
+        let after_operand = before.trim_end().ends_with(|last| continues_name(last) || ")]}".contains(last));
+        let advice = match character {
+            "%" if is_among(word, "i e pi gamma phi") => {
+                let constant = quoted(&format!("%{word}"));
+                return Error::input(format!(
+                    "{constant} is a constant of Maxima that is not a rational number"
+                ));
             }
-            name.to_mut().push_str(&format!("{{{}}}", index.replace(' ', "")));
-        }
-        while let Some(index) = self.numeric_index('[', ']') {
-            self.at += index.len();
-            name.to_mut().push_str(&index.replace(' ', ""));
-        }
-        Ok(name)
+            "%" if after_operand => ": to work modulo a prime, give --field",
+            "%" => ": it stands for an earlier result, which has to be written out",
+            "," if between_digits => ": a decimal is written with a point, and a number has no separators",
+            "," => ": end each expression with `;`",
+            "=" => ": for an equation, give the difference of its sides",
+            ";" => ": only one expression can stand here",
+            "-" => return Error::input("`->` makes a rule or a function; give only its right side"),
+            "$" if after.starts_with('.') => ": give Magma's generators names, as in `P<x, y> := ...`",
+            "." if starts_with_digit(after) => {
+                ": give a generator such as `R.1` a name, as in `R<x, y> := ...`"
+            }
+            "$" => ": it may enclose a formula of LaTeX, but cannot be part of a name",
+            "\u{1b}" => ": the text has a terminal's colour codes, so save it without them",
+            "\0" => ": the input is not text in UTF-8, UTF-16 or Windows-1252",
+            _ => "",
+        };
+        Error::input(format!("unexpected character {}{advice}", quoted(character)))
     }
-
-    /// The `[1, 2]` that stands here, if one does.
-    pub(super) fn numeric_index(&self, open: char, close: char) -> Option<&'a str> {
-        let inner = self.rest().strip_prefix(open)?;
-        let (list, after) =
-            inner.split_at(inner.bytes().take_while(|byte| b"0123456789-, ".contains(byte)).count());
-        let whole =
-            after.starts_with(close) && list.split(',').all(|index| index.trim().parse::<i64>().is_ok());
-        whole.then(|| &self.rest()[..list.len() + 2])
-    }
-
-    fn superscript(&mut self) -> Result<Token<'a>> {
-        let negative = self.eat("⁻");
-        let raised = self.eat_while(|character| SUPERSCRIPTS.contains(&character)).chars();
-        let values = raised.filter_map(|digit| SUPERSCRIPTS.iter().position(|&known| known == digit));
-        let digits: Vec<u8> = values.map(|value| b'0' + value as u8).collect();
-        if digits.is_empty() {
-            return Err(Error::input("a raised minus sign needs raised digits after it"));
-        }
-        integer(&digits, 0, digits.len(), negative).map(Token::Superscript)
-    }
-
-    /// An integer or an exact decimal, perhaps with a power of ten.
-    fn number(&mut self) -> Result<Token<'a>> {
-        let is_digit = |character: char| character.is_ascii_digit();
-        let mut digits = self.wrapped_run(self.at, is_digit);
-        let mut scale = 0;
-        let has_point = self.eat(".");
-        if has_point {
-            let fraction = self.wrapped_run(self.at, is_digit);
-            digits.to_mut().push_str(&fraction);
-            scale -= fraction.len() as i64;
-        }
-        scale = scale.saturating_add(self.decimal_exponent(has_point));
-        if let Some(b'_' | b'.') = self.rest().bytes().next() {
-            return Err(Error::input("a number has at most one `.`, and no separators between its digits"));
-        }
-        let value = integer(digits.as_bytes(), 0, digits.len(), false)?;
-        if scale.unsigned_abs() as f64 * std::f64::consts::LOG2_10 > limits::CONSTANT_BITS as f64 {
-            return Err(limits::constant_too_large());
-        }
-        let power = Integers.pow(&Integer::Small(10), scale.unsigned_abs());
-        Ok(Token::Number(match scale {
-            0.. => Term::constant(bounded_product(&value, &power)?, Integer::ONE),
-            _ => Term::constant(value, power).in_lowest_terms(),
-        }))
-    }
-
-    /// Reads `e-5`, or Mathematica's `*^-5`. Without either the exponent is 0.
-    fn decimal_exponent(&mut self, has_point: bool) -> i64 {
-        let rest = self.rest();
-        let Some(signed) = rest.strip_prefix(['e', 'E']).or(rest.strip_prefix("*^")) else { return 0 };
-        let sign = usize::from(signed.starts_with(['+', '-']));
-        let end = digits_end(signed.as_bytes(), sign);
-        if end == sign {
-            return 0;
-        }
-        if !has_point && !rest.starts_with('*') {
-            self.doubtful_exponent = Some(&rest[..if sign == 1 { 1 } else { 1 + end }]);
-        }
-        self.at += rest.len() - signed.len() + end;
-        signed[..end].parse().unwrap_or(i64::MAX)
-    }
-}
-
-fn unexpected(character: char, between_digits: bool) -> String {
-    let advice = match character {
-        ',' if between_digits => ": a decimal is written with a point, and a number has no separators",
-        ',' => ": end each expression with `;`",
-        '=' => ": for an equation, give the difference of its sides",
-        ';' => ": only one expression can stand here",
-        '%' => ": to work modulo a prime, give --field",
-        '\0' => ": the input is not text in UTF-8, UTF-16 or Windows-1252",
-        _ => "",
-    };
-    format!("unexpected character {}{advice}", quoted(&character.to_string()))
 }

@@ -2,24 +2,46 @@
 
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
+use std::time::Instant;
 
 use super::encoding::{Stream, without_utf16};
+use super::relay::Relay;
 use crate::base::{Error, limits};
 
 const READ_BYTES: usize = 1 << 16;
 /// From this length on, a problem is read in long steps, straight into the memory that it will stay in.
 const LONG_BYTES: usize = 1 << 20;
+/// What is read between two looks at the clock.
+const LONGEST_READ: usize = 1 << 26;
+
+enum Source {
+    Direct(Stream),
+    Relayed(Relay),
+}
+
+/// Why a stream that has not ended gives nothing more for now.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Interruption {
+    /// The deadline has passed.
+    Late,
+    /// The window is past its capacity.
+    Full,
+}
 
 /// Offsets count from the first byte not yet consumed.
 pub(super) struct Lookahead {
     /// Dropped at its end or at a failure.
-    stream: Option<Stream>,
+    stream: Option<Source>,
     buffer: Vec<u8>,
     window: Range<usize>,
     /// About how many bytes the stream still has, or zero if that is not known.
     pub(super) expected: usize,
     /// So many bytes at the start are known to hold no line break.
     pub(super) unbroken: usize,
+    pub(super) capacity: usize,
+    pub(super) deadline: Option<Instant>,
+    /// Until this is taken, the stream seems to end with the window.
+    pub(super) interruption: Option<Interruption>,
     pub(super) failure: Option<Error>,
     pub(super) line: usize,
     pub(super) column: usize,
@@ -34,14 +56,27 @@ impl Lookahead {
         let opened = without_utf16(stream);
         let failure = opened.as_ref().err().map(unreadable);
         Self {
-            stream: opened.ok(),
+            stream: opened.ok().map(Source::Direct),
             buffer: Vec::new(),
             window: 0..0,
             expected: 0,
             unbroken: 0,
+            capacity: limits::TEXT_BYTES,
+            deadline: None,
+            interruption: None,
             failure,
             line: 1,
             column: 1,
+        }
+    }
+
+    /// Makes the deadline hold even while a read waits.
+    pub(super) fn relay(&mut self) {
+        if let Some(Source::Direct(stream)) = self.stream.take() {
+            match Relay::new(stream) {
+                Ok(relay) => self.stream = Some(Source::Relayed(relay)),
+                Err(error) => self.failure = Some(unreadable(&error)),
+            }
         }
     }
 
@@ -54,6 +89,14 @@ impl Lookahead {
     #[cold]
     fn fill(&mut self) -> bool {
         let Some(stream) = &mut self.stream else { return false };
+        if self.window.len() > self.capacity {
+            self.interruption.get_or_insert(Interruption::Full);
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.interruption.get_or_insert(Interruption::Late);
+        }
+        if self.interruption.is_some() {
+            return false;
+        }
         if self.window.start > 0 {
             self.buffer.copy_within(self.window.clone(), 0);
             self.window = 0..self.window.len();
@@ -63,7 +106,7 @@ impl Lookahead {
             if end >= LONG_BYTES && self.expected > READ_BYTES {
                 // Zeroed memory costs nothing until it is written.
                 let mut whole =
-                    vec![0; self.expected.min(127 * end).min(limits::TEXT_BYTES - end) + end + READ_BYTES];
+                    vec![0; self.expected.min(127 * end).min(self.capacity - end) + end + READ_BYTES];
                 whole[..end].copy_from_slice(&self.buffer[..end]);
                 self.buffer = whole;
             } else {
@@ -71,21 +114,26 @@ impl Lookahead {
             }
         }
         // What is read ahead of a problem counts towards the limit, so near it the steps are short.
-        let ahead = (end / 2).min((limits::TEXT_BYTES - end) / 2).max(READ_BYTES);
+        let ahead = (end / 2).min((self.capacity - end) / 2).clamp(READ_BYTES, LONGEST_READ);
         let stop = self.buffer.len().min(end + ahead);
         loop {
-            match stream.read(&mut self.buffer[end..stop]) {
+            let target = &mut self.buffer[end..stop];
+            let read = match stream {
+                Source::Direct(stream) => stream.read(target),
+                Source::Relayed(relay) => relay.read(target, self.deadline),
+            };
+            match read {
                 Ok(0) => {}
-                Ok(count) if end + count >= limits::TEXT_BYTES - READ_BYTES => {
-                    let most = limits::TEXT_BYTES;
-                    self.failure = Some(Error::limit(format!("a problem passes the limit of {most} bytes")));
-                }
                 Ok(count) => {
                     self.window.end += count;
                     self.expected = self.expected.saturating_sub(count);
                     return true;
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) if error.kind() == ErrorKind::TimedOut && self.deadline.is_some() => {
+                    self.interruption = Some(Interruption::Late);
+                    return false;
+                }
                 Err(error) => self.failure = Some(unreadable(&error)),
             }
             self.stream = None;
@@ -120,6 +168,21 @@ impl Lookahead {
 
     pub(super) fn find(&mut self, at: usize, wanted: impl Fn(u8) -> bool) -> usize {
         self.search(at, |bytes| bytes.iter().position(|&byte| wanted(byte)))
+    }
+
+    pub(super) fn line_end(&mut self, at: usize) -> usize {
+        self.search(at, |bytes| memchr::memchr2(b'\n', b'\r', bytes))
+    }
+
+    /// The first offset from `at` that holds no space or tab, and the byte there.
+    pub(super) fn past_spaces(&mut self, at: usize) -> (usize, Option<u8>) {
+        let at = self.find(at, |byte| byte != b' ' && byte != b'\t');
+        (at, self.peek(at))
+    }
+
+    /// Drops the `scanned` bytes of a full window, or all of it if they are too few to help.
+    pub(super) fn make_room(&mut self, scanned: usize) {
+        self.take(if scanned > self.capacity / 2 { scanned } else { self.window.len() });
     }
 
     /// Overwrites all but line breaks with spaces.

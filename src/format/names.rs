@@ -1,14 +1,8 @@
 //! The variables of a problem: lookup by spelling, and their order.
 
-use std::cmp::Ordering;
-
 use super::document::quoted;
 use super::numbers::window;
 use crate::base::{Error, Result, limits};
-
-/// Names that other systems reserve for numbers.
-const CONSTANTS: [&str; 12] =
-    ["I", "Pi", "pi", "PI", "π", "E", "oo", "zoo", "Infinity", "infinity", "nan", "NaN"];
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -39,8 +33,14 @@ fn key_of(spelling: &[u8]) -> u64 {
     mix(whole, window(spelling, spelling.len() - 8)) | 1 << 63
 }
 
-/// The spelling that `x_{1}`, `x_1` and `x₁` share, and likewise `x[1, 2]` and `x[1,2]`.
+/// The spelling that `x_1`, `x_{1}`, `x_(1)`, `x₁` and `Subscript[x,1]` share, and likewise `x[1, 2]` and `x[1,2]`.
 pub(super) fn plain_spelling(name: &str) -> String {
+    if let Some((base, indices)) = name.strip_prefix("Subscript[").and_then(|inner| inner.split_once(',')) {
+        return plain_spelling(&format!("{base}_{}", indices.replacen(']', "", 1)));
+    }
+    if let Some((base, indices)) = name.split_once("_(") {
+        return plain_spelling(&format!("{base}_{}", indices.replacen(')', "", 1)));
+    }
     let mut plain = String::new();
     let mut in_subscript = false;
     for character in name.chars().filter(|character| !"{} ".contains(*character)) {
@@ -62,6 +62,11 @@ impl Names {
 
     pub(super) fn len(&self) -> usize {
         self.list.len()
+    }
+
+    /// Each variable as it was first written.
+    pub(super) fn spelt(&self) -> impl Iterator<Item = &str> {
+        self.list.iter().map(String::as_str)
     }
 
     /// The entry with this key that `accept` takes, or else the free one where it belongs.
@@ -145,7 +150,7 @@ impl Names {
     }
 
     /// `x*y^2` for `xy2`, if the name can be cut into other variables and exponents like that.
-    fn as_product(&self, name: &str) -> Option<String> {
+    pub(super) fn as_product(&self, name: &str) -> Option<String> {
         let (mut rest, mut factors) =
             (name.get(..name.len().min(40)).filter(|head| *head == name)?, Vec::new());
         while !rest.is_empty() {
@@ -163,24 +168,27 @@ impl Names {
         Some(factors.join("*"))
     }
 
-    /// Warnings about names that may not be meant as variables.
-    pub(super) fn doubts(&self) -> impl Iterator<Item = String> {
-        self.list.iter().filter_map(|name| {
-            if CONSTANTS.contains(&name.as_str()) {
-                return Some(format!("`{name}` is read as a variable, not as a number"));
-            }
-            if self.declared {
-                return None;
-            }
-            let short_form = name
-                .as_bytes()
-                .windows(2)
-                .any(|pair| pair[0].is_ascii_digit() && pair[1].is_ascii_alphabetic());
-            let product = self.as_product(name).is_some_and(|product| product.contains('*'));
-            (short_form || product).then(|| {
-                format!("{} is read as one variable; a product needs `*` and a power needs `^`", quoted(name))
-            })
-        })
+    /// The variables and exponents of `x2y`. Singular writes like this only if every variable is one letter,
+    /// and never repeats one or writes an exponent below 2.
+    pub(super) fn short_form(&self, name: &str) -> Option<Vec<(usize, u64)>> {
+        (self.declared && self.list.iter().all(|variable| variable.len() == 1)).then_some(())?;
+        let mut powers = Vec::new();
+        for power in name.as_bytes().chunk_by(|_, next| next.is_ascii_digit()) {
+            let (letter, digits) = power.split_at(1);
+            let variable =
+                self.find_spelling(letter).filter(|&new| powers.iter().all(|&(old, _)| old != new))?;
+            let exponent = match digits {
+                [] => 1,
+                [b'0', ..] | [b'1'] => return None,
+                _ => str::from_utf8(digits)
+                    .ok()?
+                    .parse()
+                    .ok()
+                    .filter(|&exponent| exponent <= limits::EXPONENT)?,
+            };
+            powers.push((variable, exponent));
+        }
+        Some(powers)
     }
 
     /// The variables in the order of the result, and the new number of each old one. The generator
@@ -190,22 +198,27 @@ impl Names {
         let mut places = vec![named.len().saturating_sub(1); named.len()];
         named.retain(|(variable, _)| Some(*variable) != self.generator);
         if !self.declared {
-            named.sort_by(|a, b| natural_order(&a.1, &b.1));
+            named.sort_by_cached_key(|(_, name)| (natural_key(name), name.clone()));
         }
         named.iter().enumerate().for_each(|(place, (variable, _))| places[*variable] = place);
         (named.into_iter().map(|(_, name)| name).collect(), places)
     }
 }
 
-/// Compares runs of digits by value, so `x2` comes before `x10`.
-fn natural_order(a: &str, b: &str) -> Ordering {
-    fn runs(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
-        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
+/// Orders runs of digits by value, so `x2` comes before `x10`.
+fn natural_key(name: &str) -> Vec<u8> {
+    let mut key = Vec::new();
+    for run in plain_spelling(name).as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
             let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
-            (if run[0].is_ascii_digit() { b'0' } else { run[0] }, digits.len(), digits)
-        })
+            key.push(b'0');
+            key.extend((digits.len() as u32).to_be_bytes());
+            key.extend(digits);
+        } else {
+            key.extend(run);
+        }
     }
-    runs(&plain_spelling(a)).cmp(runs(&plain_spelling(b))).then_with(|| a.cmp(b))
+    key
 }
 
 /// The trimmed items of a list such as `x, a[1,2], y`, cut at the commas outside brackets.

@@ -1,16 +1,14 @@
 //! The grammar of expressions. Open brackets are kept on a list, so nesting never reaches the stack.
 
-use super::builder::{Builder, Product, Sum};
+use super::builder::Builder;
+use super::calls::Call;
+use super::damage::{refuse_lost_backslash, refuse_raised_line};
 use super::document::{Text, quoted};
-use super::lexer::{Lexeme, Lexer, Token, is_among};
+use super::labels::skip_label;
+use super::lexer::{Gap, Lexeme, Lexer, Token};
+use super::operand::{Named, resolve};
+use super::value::{Product, Sum};
 use crate::base::{Error, Result, deadline, limits};
-
-/// Words that would pass for variables in `sin x`, `Sqrt[2]` or `x mod 7`.
-const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln sqrt \
-    cbrt abs det mod modulo zeta gamma factorial binomial rational power root";
-
-/// Words that may come before the name in `poly f = ...`.
-const DECLARATIONS: &str = "poly Local local L Global G let var def";
 
 #[derive(Default)]
 enum Role {
@@ -20,6 +18,8 @@ enum Role {
     Numerator,
     /// The second, with the value of the first.
     Denominator(Box<Product>),
+    /// The first argument of a call.
+    Argument(Call),
 }
 
 /// A base that waits for its exponent.
@@ -62,6 +62,10 @@ struct Parser<'a> {
 
 /// Reads one expression, perhaps with `name =` before it.
 pub(super) fn parse(builder: &mut Builder, text: &Text<'_>) -> Result<Product> {
+    refuse_raised_line(text)?;
+    if let Some(doubt) = refuse_lost_backslash(text)? {
+        builder.warnings.add(doubt.message(), |_| doubt.clone());
+    }
     let mut lexer = Lexer::new(text);
     let label = skip_label(&mut lexer);
     let mut parser = Parser { text, lexer, builder, frame: Frame::default(), outer: Vec::new() };
@@ -76,6 +80,9 @@ pub(super) fn parse(builder: &mut Builder, text: &Text<'_>) -> Result<Product> {
         }
         .map_err(|error| text.blame(at, error))?;
     };
+    if let Some(dollar) = parser.lexer.open_dollar {
+        parser.warn(dollar, "this `$` is skipped, though no second one closes a formula");
+    }
     match label {
         Some(name) if builder.names.find(&name).is_some() => Err(text.fault(
             0,
@@ -85,44 +92,26 @@ pub(super) fn parse(builder: &mut Builder, text: &Text<'_>) -> Result<Product> {
     }
 }
 
-/// Skips `f =`, `f(x, y) :=`, `poly f =`, `Out[3]=` or `%3 =`, and returns the name.
-fn skip_label(lexer: &mut Lexer<'_>) -> Option<String> {
-    let mut ahead = lexer.clone();
-    ahead.skip_blanks();
-    let mut name = String::new();
-    if ahead.eat("%") {
-        name = format!("%{}", ahead.eat_while(|character| character.is_ascii_digit()));
-    }
-    while (name.is_empty() || is_among(&name, DECLARATIONS)) && !ahead.rest().starts_with(['=', ':', '(']) {
-        if ahead.rest().starts_with(|first: char| first.is_ascii_digit()) {
-            return None;
-        }
-        let Token::Name(word) = ahead.next().ok()?.token else { return None };
-        name = word.into_owned();
-        ahead.eat_while(|character| character == ' ');
-    }
-    if !name.is_empty() && (ahead.eat("(") || ahead.eat("[")) {
-        ahead.eat_while(|character| character.is_alphanumeric() || "_, ".contains(character));
-        (ahead.eat(")") || ahead.eat("]")).then_some(())?;
-    }
-    ahead.skip_blanks();
-    let assigned = (ahead.eat(":=") || ahead.eat("=")) && !ahead.rest().starts_with('=');
-    assigned.then(|| lexer.at = ahead.at).map(|()| name)
-}
-
 /// Whether the text is one name, and if so how it is written in results.
 pub(super) fn lone_name(text: &Text<'_>) -> Result<String> {
+    if let Some(doubt) = refuse_lost_backslash(text)? {
+        return Err(doubt);
+    }
     let mut lexer = Lexer::new(text);
     if let Ok(Lexeme { token: Token::Name(name), .. }) = lexer.next() {
-        let index = lexer.numeric_index('(', ')').unwrap_or_default();
-        if lexer.rest()[index.len()..].trim().is_empty() {
-            return Ok(name.into_owned() + index);
+        let indices = lexer.round_indices();
+        if lexer.rest().trim().is_empty() {
+            return Ok(name.into_owned() + &indices);
         }
     }
     Err(text.fault(0, format!("{} is not a name such as `x`, `y_2` or `a[1]`", quoted(&text.value))))
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
+    fn warn(&mut self, at: usize, message: &str) {
+        self.builder.warnings.add(message, |warning| self.text.blame(at, warning));
+    }
+
     fn operand(&mut self) -> Result<State> {
         let frame = &mut self.frame;
         if frame.term.is_none() && frame.tower.is_empty() {
@@ -136,15 +125,28 @@ impl<'a> Parser<'a> {
         let value = match token {
             Token::Number(value) => {
                 if let Some(tail) = self.lexer.doubtful_exponent.take() {
-                    self.builder.forbid_variable(tail, self.text, start);
+                    self.builder.warnings.forbid_variable(tail, self.text, start);
+                }
+                if let Some(doubt) = self.lexer.number_doubt.take().filter(|_| !self.builder.names.declared) {
+                    self.warn(start, &doubt);
                 }
                 self.builder.number(value)
             }
-            Token::Name(name) => self.variable(&name),
+            Token::Name(name) => {
+                return self.name(&name, start).map_err(|error| self.text.blame(start, error));
+            }
             Token::Plus => return Ok(State::Operand),
             Token::Minus => {
                 *frame.tower.last_mut().map_or(&mut frame.negative, |base| &mut base.negative_exponent) ^=
                     true;
+                if self.text.value[..start].ends_with('-')
+                    && self.lexer.rest().starts_with([' ', '-', '\r', '\n'])
+                {
+                    self.warn(
+                        start - 1,
+                        "`--` is read as two minus signs, not as a comment or the bar of a fraction",
+                    );
+                }
                 return Ok(State::Operand);
             }
             Token::Open(closer) => return self.open(closer, start, Role::Group),
@@ -160,38 +162,16 @@ impl<'a> Parser<'a> {
         value.map(|value| State::Operator(Some(value))).map_err(|error| self.text.blame(start, error))
     }
 
-    fn variable(&mut self, name: &str) -> Result<Product> {
-        let names = &self.builder.names;
-        // Singular writes indices in round brackets.
-        if let Some(index) = self.lexer.numeric_index('(', ')')
-            && names.find(&format!("{name}{index}")).is_some()
-        {
-            self.lexer.at += index.len();
-            return self.builder.variable(&format!("{name}{index}"));
-        }
-        let known = names.find(name);
-        let declared = known.is_some() && (names.declared || known == names.generator);
-        let called = self.lexer.rest().starts_with('[') || !declared && self.lexer.rest().starts_with('(');
-        if called || known.is_none() && self.is_function(name) {
-            return Err(Error::input(format!(
-                "{} is used as a function, and polynomials have none; if it is a variable, write `*` after it or declare it",
-                quoted(name)
-            )));
-        }
-        self.builder.variable(name)
-    }
-
-    /// Whether the name just read is that of a well-known function, with an argument.
-    fn is_function(&self, name: &str) -> bool {
-        let (word, index) = name.split_once('[').unwrap_or((name, ""));
-        // These two are also Greek letters, and only Mathematica's functions have capitals and brackets.
-        let greek = is_among(&word.to_lowercase(), "zeta gamma");
-        let indexed = !index.is_empty() && word.starts_with(char::is_uppercase);
-        let before_operand = || {
-            let next = self.lexer.clone().next().map(|lexeme| lexeme.token);
-            matches!(next, Ok(Token::Name(_) | Token::Number(_) | Token::Open(_)))
+    fn name(&mut self, name: &str, start: usize) -> Result<State> {
+        let value = match resolve(name, start, &mut self.lexer, self.builder)? {
+            Named::Call(call, closer) => return self.open(closer, self.lexer.at - 1, Role::Argument(call)),
+            Named::Monomial(value) if self.frame.slash.is_some() => {
+                self.warn(start, &format!("all of {} is read as the divisor, as in Singular", quoted(name)));
+                value
+            }
+            Named::Variable(value) | Named::Monomial(value) => value,
         };
-        is_among(&word.to_lowercase(), FUNCTIONS) && (indexed || !greek && before_operand())
+        Ok(State::Operator(Some(value)))
     }
 
     fn open(&mut self, closer: char, start: usize, role: Role) -> Result<State> {
@@ -238,11 +218,19 @@ impl<'a> Parser<'a> {
                 {
                     let message = "a line that starts with `-` continues the expression; \
                                    if it is a new problem, end the last one with `;` or give --lines";
-                    self.builder.warn(message, |warning| text.blame(start, warning));
+                    self.warn(start, message);
                 }
             }
             Token::Close(bracket) => return self.close(Some(bracket), start),
             Token::End => return self.close(None, start),
+            Token::Comma => {
+                let Role::Argument(call) = std::mem::take(&mut self.frame.role) else {
+                    return Err(text.blame(start, self.lexer.unexpected(start)));
+                };
+                call.read_arguments(&mut self.lexer, self.builder)
+                    .map_err(|error| text.blame(start, error))?;
+                return Ok(State::Operator(None));
+            }
             _ => self.implicit_product(&lexeme, doubtful_divisor)?,
         }
         Ok(State::Operand)
@@ -273,17 +261,33 @@ impl<'a> Parser<'a> {
     }
 
     fn implicit_product(&mut self, next: &Lexeme<'_>, doubtful_divisor: bool) -> Result<()> {
-        if next.on_new_line {
-            let message = "a line break stands between two operands: write an operator, \
-                           end the expression with `;`, or give --lines if each line is a problem";
+        let fault = match (next.gap, &next.token) {
+            (Gap::Line, _) => Some(
+                "a line break stands between two operands: write an operator, \
+                 end the expression with `;`, or give --lines if each line is a problem",
+            ),
+            (Gap::Formula, _) => Some(
+                "a formula in `$` or other delimiters of LaTeX ends between two operands: \
+                 write an operator, or end the expression with `;`",
+            ),
+            (_, Token::Number(_)) => Some("an operator is missing before this number"),
+            (Gap::None, Token::Name(name)) if name.starts_with('_') => Some("this index follows no name"),
+            _ => None,
+        };
+        if let Some(message) = fault {
             return Err(self.text.fault(next.start, message));
         }
-        if let Token::Number(_) = next.token {
-            return Err(self.text.fault(next.start, "an operator is missing before this number"));
+        match (next.gap, &next.token) {
+            (Gap::Invisible, _) => self.warn(next.start, "a character of no width is read as a product"),
+            (Gap::Wide, _) => {
+                self.warn(next.start, "`\\quad` is read as a product; end each expression with `;`")
+            }
+            (Gap::None, Token::Name(name)) => self.builder.warnings.habits.observe_glued(name),
+            _ => {}
         }
         if doubtful_divisor {
             let message = "`a/b c` is read as `(a/b)*c`; write brackets or `*` to say what is meant";
-            self.builder.warn(message, |warning| self.text.blame(next.start, warning));
+            self.warn(next.start, message);
         }
         self.lexer.at = next.start;
         Ok(())
@@ -314,7 +318,10 @@ impl<'a> Parser<'a> {
         let value = self.builder.close(frame.sum)?;
         match frame.role {
             Role::Group if found.is_none() => Ok(State::Done(value)),
-            Role::Group => Ok(State::Operator(Some(value))),
+            Role::Argument(Call::Residue) => {
+                Err(self.text.fault(at, "`Mod` needs a modulus, as in `Mod(3, 7)`"))
+            }
+            Role::Group | Role::Argument(_) => Ok(State::Operator(Some(value))),
             Role::Numerator => self.open_argument(Role::Denominator(Box::new(value))),
             Role::Denominator(numerator) => {
                 Ok(State::Operator(Some(self.builder.quotient(*numerator, value)?)))

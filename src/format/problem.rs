@@ -1,27 +1,17 @@
 //! One problem: its keys, its field, its variables and its source.
 
+use std::rc::Rc;
+
 use super::builder::{Builder, Built};
 use super::document::{Text, is_unprintable, quoted};
 use super::json::{Json, Object};
+use super::json_end::PROBLEM_KEYS;
 use super::names::{Names, split_list};
-use super::parser::{lone_name, parse};
-use super::{Document, FieldText, NamedField, Splitter, sources};
+use super::parser::lone_name;
+use super::{Document, FieldText, Header, NamedField, Printer, Splitter, sources};
 use crate::base::{Error, Result};
 use crate::factor::Source;
-
-/// The keys of the header, then those of the sources.
-pub(super) const PROBLEM_KEYS: [&str; 10] = [
-    "id",
-    "field",
-    "generator",
-    "modulus",
-    "variables",
-    "polynomial",
-    "terms",
-    "determinant",
-    "circuit",
-    "functions",
-];
+use crate::field::FieldSpec;
 
 /// Where the sources start in [`PROBLEM_KEYS`].
 const FIRST_SOURCE: usize = 5;
@@ -47,15 +37,8 @@ pub(crate) struct Reading {
     pub(crate) variables: Option<Vec<String>>,
     /// A result of `factor` that has a `circuit` stands for its candidates, not for the product of its factors.
     pub(crate) candidates_of_results: bool,
-}
-
-/// What a result repeats of its problem.
-#[derive(Clone, Debug)]
-pub(crate) struct Header {
-    /// JSON text on one line.
-    pub(crate) id: Option<String>,
-    pub(crate) domain: NamedField,
-    pub(crate) variables: Vec<String>,
+    /// The variables are another problem's and not the user's list, so Singular's short form draws a warning.
+    pub(crate) borrowed_variables: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -81,11 +64,17 @@ impl Problem {
 
     fn in_any_form(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
         let root = Json::root(document);
-        Ok(if !document.json {
-            Self::expression(
-                &Text { value: document.text.trim_end().into(), origin: Some((document, 0)) },
-                reading,
-            )?
+        if let Some(failure) = &document.piece.failure {
+            // A value that the end of the text touches may be cut short.
+            let is_id = |(key, value): &(Text<'_>, Json<'_>)| {
+                key.value == "id" && !document.text.ends_with(value.raw)
+            };
+            *id =
+                root.partial_object().0.members.into_iter().find(is_id).map(|(_, value)| compact(value.raw));
+            return Err(root.blame(failure.clone()));
+        }
+        Ok(if !document.piece.json {
+            Self::plain_text(document, reading)?
         } else if root.is_object() {
             let (object, syntax) = root.partial_object();
             *id =
@@ -121,14 +110,44 @@ impl Problem {
         })
     }
 
-    fn new(domain: NamedField, Built { variables, source, warnings }: Built) -> Self {
-        Self { header: Header { id: None, domain, variables }, source, warnings }
+    /// Reads a source. If no field is given and the text names a modulus, it is read again in that field.
+    fn build(
+        field: &FieldText<Text<'_>>,
+        variables: Option<&[Text<'_>]>,
+        source: &dyn Fn(Builder) -> Result<Built>,
+    ) -> Result<Self> {
+        let (domain, builder) = start(field, variables)?;
+        let wanted = Rc::clone(&builder.wanted_characteristic);
+        let built = source(builder);
+        if let (None, Some(p)) = (&field.field, wanted.get()) {
+            let residues = FieldText { field: Some(format!("Z/{p}")), ..FieldText::default() };
+            return Self::build(&residues.as_text(), variables, source);
+        }
+        let Built { variables, source, mut warnings, mentions_generator } = built?;
+        let header = Header { id: None, domain, variables };
+        warnings.extend(generator_doubt(&header, field, mentions_generator).map(Error::input));
+        Ok(Self { header, source, warnings })
     }
 
     fn expression(text: &Text<'_>, reading: &Reading) -> Result<Self> {
-        let (domain, mut builder) = start(&reading.field.as_text(), reading.variable_texts())?;
-        let value = parse(&mut builder, text)?;
-        Ok(Self::new(domain, builder.finish(value)?))
+        let source = |mut builder: Builder| {
+            builder.doubts_short_form = reading.borrowed_variables;
+            sources::polynomial(builder, text)
+        };
+        Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), &source)
+    }
+
+    fn plain_text(document: &Document, reading: &Reading) -> Result<Self> {
+        let text = Text { value: document.text.trim_end().into(), origin: Some((document, 0)) };
+        let mut problem = Self::expression(&text, reading)?;
+        problem.warnings.extend(document.piece.doubt.map(|(at, message)| text.fault(at, message)));
+        let is_variable =
+            |label: &&String| reading.variables.is_none() && problem.header.variables.contains(label);
+        for label in document.piece.earlier_labels.iter().filter(is_variable) {
+            let message = "is read as a variable, not as the earlier expression of that name";
+            problem.warnings.push(Error::input(format!("{} {message}", quoted(label))));
+        }
+        Ok(problem)
     }
 
     fn object(object: &Object<'_>, reading: &Reading) -> Result<Self> {
@@ -156,16 +175,14 @@ impl Problem {
                     .collect::<Result<_>>()?,
             ),
         };
-        let (domain, builder) = start(&field, variables)?;
-        let built = match key {
-            "polynomial" => sources::polynomial(builder, value),
+        Self::build(&field, variables.as_deref(), &|builder| match key {
+            "polynomial" => sources::polynomial(builder, &value.text("`polynomial`")?),
             "terms" => sources::terms(builder, value),
             "determinant" => sources::determinant(builder, value),
             "functions" => sources::functions(builder, value),
             "factors" => sources::factors(builder, object),
             _ => sources::circuit(builder, value),
-        };
-        Ok(Self::new(domain, built?))
+        })
     }
 }
 
@@ -176,9 +193,29 @@ impl Reading {
 
     /// The field and the variables of the command line.
     pub(crate) fn header(&self) -> Result<Header> {
-        let (domain, builder) = start(&self.field.as_text(), self.variable_texts())?;
+        let (domain, builder) = start(&self.field.as_text(), self.variable_texts().as_deref())?;
         Ok(Header { id: None, domain, variables: builder.names.into_order().0 })
     }
+}
+
+/// A warning, if a default decides what an element of GF(p^k) in the input means.
+fn generator_doubt(header: &Header, given: &FieldText<Text<'_>>, mentioned: bool) -> Option<String> {
+    let (FieldSpec::Finite(spec), Some(generator)) = (&header.domain.spec, &header.domain.generator) else {
+        return None;
+    };
+    if !mentioned {
+        let sage = format!("z{}", spec.degree());
+        return (!given.names_generator() && header.variables.contains(&sage) && !header.variables.contains(&"z1".into()))
+            .then(|| format!("`{sage}` is read as a variable; for Sage's generator give --generator {sage} --modulus conway"));
+    }
+    let advice = [
+        (!given.names_generator(), "; if it is a variable declare it, and if not give --generator"),
+        (given.modulus.is_none(), "; for elements from FLINT, Sage, GAP or Magma give --modulus conway"),
+    ];
+    let advice: String = advice.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
+    (!advice.is_empty()).then_some(())?;
+    let (field, modulus) = (header.domain.name(), Printer::new(header).modulus()?);
+    Some(format!("{} is read as the generator of {field}, a root of {modulus}{advice}", quoted(generator)))
 }
 
 /// Refuses a source that has several outputs, or none.
@@ -219,10 +256,10 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
 }
 
 /// The field, and a builder that knows the declared variables and then the generator.
-fn start(field: &FieldText<Text<'_>>, variables: Option<Vec<Text<'_>>>) -> Result<(NamedField, Builder)> {
+fn start(field: &FieldText<Text<'_>>, variables: Option<&[Text<'_>]>) -> Result<(NamedField, Builder)> {
     let mut names = Names::new();
     names.declared = variables.is_some();
-    for text in variables.iter().flatten() {
+    for text in variables.into_iter().flatten() {
         let name = lone_name(text)?;
         if names.find(&name).is_some() {
             return Err(text.fault(0, format!("the variable {} is listed twice", quoted(&name))));

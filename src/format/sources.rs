@@ -1,13 +1,14 @@
 //! The JSON values that give a polynomial or a rational function.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::builder::{Builder, Built, Product, Sum, gate_exponent};
-use super::document::quoted;
+use super::builder::{Builder, Built, gate_exponent};
+use super::document::{Text, quoted};
 use super::json::{Json, Object, nearest};
 use super::numbers::integer;
 use super::parser::{lone_name, parse};
 use super::terms::Term;
+use super::value::{Product, Sum};
 use crate::base::{Result, deadline, limits};
 use crate::circuit::Gate;
 use crate::field::Integer;
@@ -46,8 +47,9 @@ fn exponent(builder: &mut Builder, json: Json<'_>) -> Result<Integer> {
     value?.into_exponent().map_err(|error| json.blame(error))
 }
 
-pub(super) fn polynomial(mut builder: Builder, json: Json<'_>) -> Result<Built> {
-    let value = expression(&mut builder, json, "`polynomial`")?;
+pub(super) fn polynomial(mut builder: Builder, text: &Text<'_>) -> Result<Built> {
+    builder.warnings.habits.observe_whole(&text.value);
+    let value = parse(&mut builder, text)?;
     builder.finish(value)
 }
 
@@ -84,13 +86,13 @@ fn term(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
 fn exponents<'a>(builder: &mut Builder, json: Json<'a>) -> Result<Vec<(usize, Json<'a>)>> {
     let names = &mut builder.names;
     if json.is_object() {
-        let mut powers = Vec::new();
+        let (mut powers, mut seen) = (Vec::new(), HashSet::new());
         for (key, value) in json.object("`exponents`")?.members {
             let variable = match names.find_spelling(key.value.as_bytes()) {
                 Some(variable) => variable,
                 None => names.occurrence(&lone_name(&key)?).map_err(|error| key.blame(0, error))?,
             };
-            if powers.iter().any(|&(earlier, _)| earlier == variable) {
+            if !seen.insert(variable) {
                 return Err(key.fault(0, format!("the exponent of {} is given twice", quoted(&key.value))));
             }
             powers.push((variable, value));
@@ -167,7 +169,7 @@ pub(super) fn factors(mut builder: Builder, result: &Object<'_>) -> Result<Built
     }
     if let Some(complete) = result.get("complete").filter(|complete| complete.raw == "false") {
         let message = "this result is not complete, so its product is only a divisor of its problem";
-        builder.warn(message, |warning| complete.blame(warning));
+        builder.warnings.add(message, |warning| complete.blame(warning));
     }
     builder.finish(value)
 }

@@ -1,13 +1,18 @@
 //! Packed terms as they are read: unsorted, and before the variables and exponents are all known.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
 use super::scan::Memo;
-use crate::base::{Result, deadline, limits};
+use crate::base::{Error, Result, deadline, limits};
 use crate::field::{Integer, Integers, Ring};
 use crate::sparse::{Layout, Poly, Portable, Slot};
+
+/// Later variables get their slots only at the end. Then their number is known, so a sum that is too large is
+/// refused before it fills the memory, and one that fits is packed once.
+pub(super) const SLOTTED_VARIABLES: usize = 4096;
 
 /// One unpacked term.
 #[derive(Clone, Debug)]
@@ -65,6 +70,8 @@ pub(super) struct Terms {
     pub(super) numerators: Vec<Integer>,
     /// Those past the end are 1.
     denominators: Vec<Integer>,
+    /// By term and variable, the exponents that have no slot yet.
+    unslotted: BTreeMap<(usize, usize), u64>,
 }
 
 impl Terms {
@@ -78,6 +85,7 @@ impl Terms {
             monomials: Vec::new(),
             numerators: Vec::new(),
             denominators: Vec::new(),
+            unslotted: BTreeMap::new(),
         }
     }
 
@@ -110,12 +118,24 @@ impl Terms {
         match terms {
             _ if terms <= Self::room(layout) => Ok(()),
             _ if terms > limits::TERMS => Err(limits::too_many_terms()),
-            _ => Err(limits::polynomial_too_large()),
+            _ => Err(Error::limit(format!(
+                "{terms} terms of {} bytes each pass the limit of {} bytes; every term has room for every variable",
+                8 * layout.words() + size_of::<Integer>(),
+                limits::POLYNOMIAL_BYTES
+            ))),
         }
     }
 
     pub(super) fn are_constants(&self, terms: Range<usize>) -> bool {
-        terms.into_iter().all(|term| self.monomial(term).iter().all(|&word| word == 0))
+        self.unslotted.range((terms.start, 0)..(terms.end, 0)).next().is_none()
+            && terms.into_iter().all(|term| self.monomial(term).iter().all(|&word| word == 0))
+    }
+
+    pub(super) fn mention(&self, variable: usize) -> bool {
+        match self.slots.get(variable) {
+            Some(slot) => (0..self.len()).any(|term| slot.get(self.monomial(term)) > 0),
+            None => self.unslotted.keys().any(|&(_, other)| other == variable),
+        }
     }
 
     /// Moves the exponent of variable `i` to `slots[i]` of another layout.
@@ -123,25 +143,35 @@ impl Terms {
         Self::check_room(self.len(), layout)?;
         let mut monomials = vec![0; self.len() * layout.words()];
         for (term, new) in monomials.chunks_exact_mut(layout.words()).enumerate() {
+            if term % 1024 == 0 {
+                deadline::check();
+            }
             self.layout
                 .for_each_power(self.monomial(term), |variable, power| slots[variable].set(new, power));
         }
         (self.layout, self.slots, self.monomials) = (layout, layout.slots(), monomials);
         (self.guards, self.memo) = (layout.guard_bits(), Memo::default());
-        deadline::check();
         Ok(())
     }
 
     /// Multiplies a stored term by a power of a variable.
     fn raise(&mut self, term: usize, variable: usize, exponent: u64) -> Result<()> {
-        let total = exponent + self.slots.get(variable).map_or(0, |slot| slot.get(self.monomial(term)));
+        let total = exponent
+            + match self.slots.get(variable) {
+                Some(slot) => slot.get(self.monomial(term)),
+                None => self.unslotted.get(&(term, variable)).copied().unwrap_or(0),
+            };
         if total > limits::EXPONENT {
             return Err(limits::exponent_too_large());
+        }
+        if variable >= SLOTTED_VARIABLES {
+            self.unslotted.insert((term, variable), total);
+            return Ok(());
         }
         if variable >= self.slots.len() || total > self.layout.capacity() {
             let variables =
                 if variable < self.slots.len() { self.slots.len() } else { variable + variable / 2 + 4 };
-            let layout = Layout::new(variables, total.max(self.highest()));
+            let layout = Layout::new(variables.min(SLOTTED_VARIABLES), total.max(self.highest()));
             self.repack(layout, &layout.slots())?;
         }
         self.slots[variable].set(&mut self.monomials[term * self.layout.words()..], total);
@@ -176,6 +206,8 @@ impl Terms {
         let mut term = Term::constant(self.numerators.swap_remove(last), self.denominator(last).clone());
         self.layout
             .for_each_power(self.monomial(last), |variable, power| term.powers.push((variable, power)));
+        let unslotted = self.unslotted.split_off(&(last, 0));
+        term.powers.extend(unslotted.into_iter().map(|((_, variable), power)| (variable, power)));
         self.monomials.truncate(last * self.layout.words());
         self.denominators.truncate(last);
         term
@@ -198,8 +230,18 @@ impl Terms {
         if self.slots.len() == places.len() && places.is_sorted() {
             return Ok(());
         }
-        let layout = Layout::new(places.len(), self.highest());
-        self.repack(layout, &places.iter().map(|&place| layout.slot(place)).collect::<Vec<_>>())
+        let layout =
+            Layout::new(places.len(), self.unslotted.values().fold(self.highest(), |a, &b| a.max(b)));
+        let slots: Vec<Slot> = places.iter().map(|&place| layout.slot(place)).collect();
+        self.repack(layout, &slots)?;
+        for (count, ((term, variable), power)) in std::mem::take(&mut self.unslotted).into_iter().enumerate()
+        {
+            if count % 1024 == 0 {
+                deadline::check();
+            }
+            slots[variable].set(&mut self.monomials[term * layout.words()..], power);
+        }
+        Ok(())
     }
 
     /// The sum of the terms in `ranges`, which are used up.
@@ -219,6 +261,9 @@ impl Terms {
                 }
             }
             for term in indices() {
+                if denominator.bits() > 64 {
+                    deadline::check();
+                }
                 let scale = exact_quotient(&denominator, self.denominator(term));
                 self.numerators[term] = Integers.mul(&self.numerators[term], &scale);
             }

@@ -121,6 +121,11 @@ fn input_forms() {
 }
 
 #[test]
+fn pasted_text() {
+    check_all(include_str!("../cases/pasted-text.jsonl"));
+}
+
+#[test]
 fn rationals() {
     check_all(include_str!("../cases/rationals.jsonl"));
 }

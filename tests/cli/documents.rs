@@ -43,6 +43,7 @@ fn the_manual_shows_what_the_program_prints() {
         "docs/bounds.md",
         "docs/candidates.md",
         "docs/cli.md",
+        "docs/fields.md",
         "docs/formats.md",
         "docs/divides.md",
         "docs/interpolate.md",

@@ -10,6 +10,7 @@ mod documents;
 mod expanding;
 mod interpolate;
 mod limits;
+mod pasted;
 mod reading;
 mod released;
 mod roots;

@@ -65,7 +65,7 @@ fn ambiguous_text_is_an_error() {
         ("x^2 == 1", "equation"),
         ("x//y", "division or a comment"),
         ("(x + 1]", "expected the bracket `)`"),
-        (r#"{"variables": ["x", "y"], "polynomial": "x2y"}"#, "`x^2*y`"),
+        (r#"{"variables": ["x", "y"], "polynomial": "x2yx"}"#, "`x^2*y*x`"),
         (r#"{"polynomial": "x", "polynomial": "y"}"#, "twice"),
         (r#"{"terms": [{"coefficient": 1, "exponents": {"": 1}}]}"#, "not a name"),
         (r#"{"poly": "x"}"#, "did you mean `polynomial`"),
@@ -182,4 +182,15 @@ fn long_sums_read_alike_on_every_path() {
         assert!(run(&["expand", "--threads", threads], &plain).stdout == expected.stdout);
         assert!(run(&["expand", "--threads", threads], &expected.stdout).stdout == expected.stdout);
     }
+}
+
+/// Variables past the first few thousand are stored in another way until the end.
+#[test]
+fn sums_in_many_variables() {
+    let terms = |count, form: fn(usize) -> String| (0..count).map(form).collect::<Vec<_>>().join(" + ");
+    let written = terms(5000, |index| format!("2*(x{index}*(x{index}^{index}) + 0)"));
+    assert!(
+        expanded(written) == terms(5000, |index| format!("2*x{index}^{}", index + 1)).replacen("^1 ", " ", 1)
+    );
+    refused(&terms(100_000, |index| format!("x{index}")), "limit", "room for every variable");
 }

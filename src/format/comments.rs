@@ -1,0 +1,110 @@
+//! Comments, and the other lines that a system prints around an expression.
+
+use super::lookahead::Lookahead;
+use super::words::{WRAPPERS, is_among};
+
+/// The starts of FORM's banner, instructions and closing times, and of Macaulay2's type of a result.
+/// In these patterns a space stands for one or more, and `0` for a number.
+const CHATTER: [&str; 7] =
+    ["FORM 0", "TFORM 0", ".end", ".sort", "0 sec out of", "0 sec + 0 sec", TYPE_OF_RESULT];
+const TYPE_OF_RESULT: &str = "o0 : ";
+
+/// FORM's statistics start like this, and fill three lines.
+const STATISTICS: [&str; 2] = ["Time = 0 sec", "WTime = 0 sec"];
+
+/// Looks no further than the text matches, so that it never waits for more than a problem's own text.
+fn matches(input: &mut Lookahead, mut at: usize, pattern: &str) -> bool {
+    pattern.bytes().all(|wanted| {
+        let start = at;
+        at = match wanted {
+            b' ' => input.past_spaces(at).0,
+            b'0' => input.find(at, |byte| !byte.is_ascii_digit() && byte != b'.'),
+            _ => at + usize::from(input.peek(at) == Some(wanted)),
+        };
+        at > start
+    })
+}
+
+/// The end of the lines at the start that hold no problem, if there are such.
+pub(super) fn chatter_end(input: &mut Lookahead) -> Option<usize> {
+    if CHATTER.iter().any(|pattern| matches(input, 0, pattern)) {
+        return Some(input.line_end(0));
+    }
+    STATISTICS.iter().any(|pattern| matches(input, 0, pattern)).then_some(())?;
+    let mut end = input.line_end(0);
+    for words in [" Terms ", " Bytes used "] {
+        let start = input.find(end, |byte| byte != b'\n' && byte != b'\r');
+        let next_end = input.line_end(start);
+        if memchr::memmem::find(&input.bytes()[start..next_end], words.as_bytes()).is_some() {
+            end = next_end;
+        }
+    }
+    Some(end)
+}
+
+pub(super) fn line_gives_type(input: &mut Lookahead, at: usize) -> bool {
+    input.peek(at) == Some(b'o') && matches(input, at, TYPE_OF_RESULT)
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Comments {
+    /// A block comment must end on its line.
+    pub(super) lines: bool,
+    /// One ran to the end of the stream, so searching again would be in vain.
+    unclosed: bool,
+}
+
+impl Comments {
+    /// The end of the comment that starts at `at`, if one does. Since `%` and `//` are operators in
+    /// some languages, they open a comment only where they are unlikely to be meant as one.
+    pub(super) fn end(&mut self, input: &mut Lookahead, at: usize) -> Option<usize> {
+        let byte = input.peek(at)?;
+        let before = &input.bytes()[..at];
+        let after_space = before.last().is_some_and(u8::is_ascii_whitespace);
+        let opens_line = matches!(byte, b'%' | b'/') && opens_line(before);
+        let to_line_end = match byte {
+            b'#' => true,
+            b'%' => opens_line && !input.peek(at + 1).is_some_and(|next| next.is_ascii_alphanumeric()),
+            b'/' if input.has(at, b"//") => {
+                opens_line || after_space && !matches!(input.past_spaces(at + 2).1, Some(b'0'..=b'9' | b'('))
+            }
+            b'/' if input.has(at, b"/*") => return self.block_end(input, at + 2, b"*/"),
+            b'(' if input.has(at, b"(*") => return self.block_end(input, at + 2, b"*)"),
+            _ => false,
+        };
+        to_line_end.then(|| input.line_end(at))
+    }
+
+    fn block_end(&mut self, input: &mut Lookahead, mut at: usize, closer: &[u8]) -> Option<usize> {
+        while !self.unclosed {
+            at = input.search(at, |bytes| memchr::memchr2(b'*', b'\n', bytes));
+            match input.peek(at) {
+                None if input.interruption.is_some() => break,
+                None => self.unclosed = true,
+                Some(b'\n') if self.lines => break,
+                _ if input.has(at, closer) => return Some(at + closer.len()),
+                _ => at += 1,
+            }
+        }
+        None
+    }
+}
+
+fn opens_line(before: &[u8]) -> bool {
+    before.iter().rfind(|byte| !b" \t".contains(byte)).is_none_or(|byte| b"\n\r".contains(byte))
+}
+
+/// A warning, if a comment after this part of an expression could be more of the expression.
+pub(super) fn doubt(before: &[u8], comment: &[u8]) -> Option<&'static str> {
+    let after_operand = || !b"+-*/^(=".contains(before.trim_ascii_end().last().unwrap_or(&b'('));
+    match comment {
+        _ if opens_line(before) => None,
+        // Mathematica's `f // Factor` is `f`.
+        [b'/', b'/', rest @ ..] if after_operand() => {
+            let is_wrapper = is_among(&String::from_utf8_lossy(rest).trim().to_lowercase(), WRAPPERS);
+            (!is_wrapper).then_some("`//` is read as the start of a comment; a division is written `/`")
+        }
+        [b'#', b'0'..=b'9' | b'^', ..] => Some("`#` is read as the start of a comment, not as a variable"),
+        _ => None,
+    }
+}

@@ -1,0 +1,108 @@
+//! Names and their indices.
+
+use std::borrow::Cow;
+
+use super::{Lexer, continues_name};
+use crate::base::{Error, Result};
+use crate::format::words::{GREEK, is_among, names_a_letter};
+
+impl<'a> Lexer<'a> {
+    /// A word with any indices but those in round brackets: `x_{1,2}`, `x[1][2]`, `Subscript[x, 1]`.
+    pub(super) fn name(&mut self, start: usize) -> Result<Cow<'a, str>> {
+        let mut name = self.wrapped_run(start, continues_name);
+        while let Some(letter) = self.named_character().filter(|word| names_a_letter(word)) {
+            self.at += letter.len() + 3;
+            name.to_mut().extend([letter, &self.wrapped_run(self.at, continues_name)]);
+        }
+        if name.ends_with('_') && self.rest().starts_with(['{', '\\']) {
+            let fault = || Error::input("an index in braces holds only letters, digits and commas");
+            match self.latex_index() {
+                Some(_) if name == "_" => return Err(Error::input("this index follows no name")),
+                Some(index) => name.to_mut().push_str(&index),
+                None if self.rest().starts_with('{') => return Err(fault()),
+                None => {}
+            }
+        }
+        if name == "Subscript" && self.eat("[") {
+            name = self.subscript()?.into();
+        }
+        while let Some(index) = self.numeric_index("[", "]").or_else(|| self.numeric_index("[[", "]]")) {
+            self.at += index.len();
+            name.to_mut().push_str(&index.replace(' ', ""));
+        }
+        Ok(self.with_late_index(name))
+    }
+
+    /// Reads `{1,2}`, Maple's `{{1}}`, or `\mu`.
+    fn latex_index(&mut self) -> Option<String> {
+        if let Some(letter) = self.command_word().filter(|word| is_among(word, GREEK)) {
+            self.at += 1 + letter.len();
+            return Some(letter.to_owned());
+        }
+        let mut ahead = self.clone();
+        let depth = ahead.eat_while(|character| character == '{').len();
+        let index = ahead.eat_while(|character| continues_name(character) || ", \\".contains(character));
+        let index = index.replace("\\,", "").replace([' ', '\\'], "");
+        (depth > 0 && !index.is_empty() && ahead.eat(&"}".repeat(depth))).then_some(())?;
+        self.at = ahead.at;
+        Some(format!("{{{index}}}"))
+    }
+
+    /// The rest of Mathematica's `Subscript[x, 1]`.
+    fn subscript(&mut self) -> Result<String> {
+        let mut inner = String::new();
+        loop {
+            inner += self.eat_while(|character| continues_name(character) || ",- \r\n".contains(character));
+            let Some(letter) = self.named_character() else { break };
+            self.at += letter.len() + 3;
+            inner += letter;
+        }
+        let is_index =
+            |part: &str| part.parse::<i64>().is_ok() || !part.is_empty() && part.chars().all(continues_name);
+        let parts: Vec<&str> = inner.split(',').map(str::trim).collect();
+        if parts.len() < 2 || !parts.iter().copied().all(is_index) || !self.eat("]") {
+            return Err(Error::input("`Subscript` takes a name, and indices that are integers or names"));
+        }
+        Ok(format!("Subscript[{}]", parts.join(",")))
+    }
+
+    /// LaTeX takes `x^{2}_{1}` for `x_{1}^{2}`.
+    pub(super) fn with_late_index(&mut self, name: Cow<'a, str>) -> Cow<'a, str> {
+        let Some(power) = self.rest().strip_prefix('^') else { return name };
+        let after = power
+            .trim_start_matches(|character: char| character.is_ascii_digit() || "{-".contains(character));
+        let has_digits = power[..power.len() - after.len()].ends_with(|last: char| last.is_ascii_digit());
+        let after = after.strip_prefix('}').filter(|_| power.starts_with('{')).unwrap_or(after);
+        if !has_digits || !after.starts_with('_') || name.contains('_') {
+            return name;
+        }
+        let start = self.source.len() - after.len();
+        let mut ahead = Self { at: start + 1, ..self.clone() };
+        let index = ahead.latex_index().unwrap_or_else(|| ahead.eat_while(continues_name).to_owned());
+        if index.is_empty() {
+            return name;
+        }
+        self.late_index = start..ahead.at;
+        format!("{name}_{index}").into()
+    }
+
+    /// The `[1, 2]` that stands here, if one does.
+    fn numeric_index(&self, open: &str, close: &str) -> Option<&'a str> {
+        let inner = self.rest().strip_prefix(open)?;
+        let (list, after) =
+            inner.split_at(inner.bytes().take_while(|byte| b"0123456789-, ".contains(byte)).count());
+        let whole =
+            after.starts_with(close) && list.split(',').all(|index| index.trim().parse::<i64>().is_ok());
+        whole.then(|| &self.rest()[..open.len() + list.len() + close.len()])
+    }
+
+    /// Reads the indices of Singular, FORM and Macaulay2: `(1)`, `(1, -2)`, `(1)(2)`. They come without spaces.
+    pub(in crate::format) fn round_indices(&mut self) -> String {
+        let mut indices = String::new();
+        while let Some(index) = self.numeric_index("(", ")") {
+            self.at += index.len();
+            indices.extend(index.split(' '));
+        }
+        indices
+    }
+}

@@ -1,0 +1,130 @@
+//! What a name stands for, given what follows it: a variable, a monomial, or the start of a call.
+
+use super::builder::Builder;
+use super::calls::Call;
+use super::document::quoted;
+use super::lexer::{Lexer, Token};
+use super::value::Product;
+use super::words::{CALLED, FUNCTIONS, MATHEMATICA_CALLED, WRAPPERS, is_among};
+use crate::base::{Error, Result};
+
+pub(super) enum Named {
+    Variable(Product),
+    /// In Singular's short form, such as `x2y`.
+    Monomial(Product),
+    /// Its opening bracket has been read, and this one closes it.
+    Call(Call, char),
+}
+
+/// `name` was read from `start`, and the lexer stands after it.
+pub(super) fn resolve(
+    name: &str,
+    start: usize,
+    lexer: &mut Lexer<'_>,
+    builder: &mut Builder,
+) -> Result<Named> {
+    let (names, end) = (&builder.names, lexer.at);
+    let known = names.find(name);
+    let declared = known.is_some() && (names.declared || known == names.generator);
+    let indices = lexer.round_indices();
+    if !indices.is_empty() {
+        let indexed = format!("{name}{indices}");
+        if names.find(&indexed).is_some() || !declared && !takes_arguments(name) {
+            return builder.variable(&indexed).map(Named::Variable);
+        }
+        if declared {
+            return Err(Error::input(format!(
+                "{} could be an indexed variable or the product {}; declare the one, or write the other",
+                quoted(&indexed),
+                quoted(&format!("{name}*{indices}"))
+            )));
+        }
+        lexer.at = end;
+    }
+    if known.is_none()
+        && let Some(call) = open_call(name, start, lexer)
+    {
+        return Ok(call);
+    }
+    let rest = lexer.rest();
+    let called = rest.starts_with('[') || rest.starts_with("{\\left(") || !declared && rest.starts_with('(');
+    if called || known.is_none() && is_function(name, lexer) {
+        return Err(Error::input(format!(
+            "{} is used as a function, and polynomials have none; if it is a variable, write `*` after it or declare it",
+            quoted(name)
+        )));
+    }
+    // Singular raises all of `xy` in `xy^2`, and everyone else only `y`.
+    if known.is_none()
+        && let Some(powers) = names.short_form(name)
+        && !is_raised(lexer)
+    {
+        if builder.doubts_short_form {
+            let message = format!("{} is read in Singular's short form, not as a new variable", quoted(name));
+            builder.warnings.add(&message, |warning| lexer.blame(start, warning));
+        }
+        let mut monomial = Product::one();
+        powers.iter().for_each(|&(variable, exponent)| monomial.raise(variable, exponent));
+        let named = if powers.len() > 1 { Named::Monomial } else { Named::Variable };
+        return builder.refuse_if_constants_only(name).map(|()| named(monomial));
+    }
+    if !declared && has_lone_argument(lexer) {
+        let message = format!("{} is read as a variable times the bracket, not as a function", quoted(name));
+        builder.warnings.add(&message, |warning| lexer.blame(start, warning));
+    }
+    builder.variable(name).map(Named::Variable)
+}
+
+/// Whether `name(2)` is the value of a known function. FORM's own names end in `_`.
+fn takes_arguments(name: &str) -> bool {
+    let word = name.trim_end_matches('_').to_lowercase();
+    Call::named(name, '(').is_some() || is_among(&word, FUNCTIONS) || is_among(&word, CALLED)
+}
+
+fn open_call(name: &str, start: usize, lexer: &mut Lexer<'_>) -> Option<Named> {
+    // The argument of `Factor[6]` has been taken for an index.
+    let (word, mut ahead) = (name.split('[').next()?, lexer.clone());
+    if word.len() < name.len() {
+        Call::named(word, '[')?;
+        ahead.at = start;
+        ahead.eat(word).then_some(())?;
+    }
+    ahead.eat_while(|character| character == ' ');
+    let (bracket, closer) =
+        [('(', ')'), ('[', ']')].into_iter().find(|pair| ahead.rest().starts_with(pair.0))?;
+    let call = Call::named(word, bracket)?;
+    lexer.at = ahead.at + 1;
+    Some(Named::Call(call, closer))
+}
+
+fn next_token<'a>(lexer: &mut Lexer<'a>) -> Option<Token<'a>> {
+    lexer.next().ok().map(|lexeme| lexeme.token)
+}
+
+/// Whether the name just read is that of a well-known function, with an argument.
+fn is_function(name: &str, lexer: &Lexer<'_>) -> bool {
+    let (word, index) = name.split_once('[').unwrap_or((name, ""));
+    let lower = word.to_lowercase();
+    // Only Mathematica's functions have capitals and brackets.
+    if !index.is_empty() && word.starts_with(char::is_uppercase) {
+        return is_among(&lower, FUNCTIONS) || is_among(word, MATHEMATICA_CALLED);
+    }
+    // These two are also Greek letters.
+    (is_among(&lower, FUNCTIONS) && !is_among(&lower, "zeta gamma") || is_among(&lower, WRAPPERS))
+        && matches!(next_token(&mut lexer.clone()), Some(Token::Name(_) | Token::Number(_) | Token::Open(_)))
+}
+
+fn is_raised(lexer: &Lexer<'_>) -> bool {
+    matches!(next_token(&mut lexer.clone()), Some(Token::Caret | Token::Superscript(_)))
+}
+
+/// Whether ` (x)` or `\left(x\right)` follows. A product would need no brackets there.
+fn has_lone_argument(lexer: &Lexer<'_>) -> bool {
+    let rest = lexer.rest().trim_start_matches(' ');
+    if !rest.starts_with('(') && !rest.starts_with("\\left(") {
+        return false;
+    }
+    let mut ahead = lexer.clone();
+    let tokens = [(); 3].map(|()| next_token(&mut ahead));
+    matches!(tokens, [_, Some(Token::Name(_) | Token::Number(_)), Some(Token::Close(_))])
+}
