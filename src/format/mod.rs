@@ -18,6 +18,7 @@ mod json_end;
 mod labels;
 mod lexer;
 mod lookahead;
+mod memo;
 mod names;
 mod numbers;
 mod operand;

@@ -3,6 +3,7 @@
 //! The scanner never fails. It stops before a term that has anything unusual in it, a new variable
 //! included, and the parser reads that term.
 
+use super::memo::Power;
 use super::names::Names;
 use super::numbers::{EACH_BYTE, TOP_BITS, leading_digits, leading_integer, window, window_value};
 use super::terms::Terms;
@@ -29,39 +30,6 @@ struct Progress {
     end: Option<usize>,
     /// The sign at which the block stopped because its text was used up.
     resume: Option<usize>,
-}
-
-/// The most powers that a [`Memo`] holds.
-const MEMO_ENTRIES: usize = 4096;
-
-/// What a power such as `x12^3` adds to a packed monomial.
-#[derive(Clone, Copy)]
-struct Power {
-    /// The text, of under eight bytes.
-    key: u64,
-    word: usize,
-    increment: u64,
-}
-
-/// The powers seen lately, for one layout. A long sum has few distinct ones, so most cost one lookup.
-#[derive(Default)]
-pub(super) struct Memo(Vec<Power>);
-
-impl Memo {
-    /// Grows with the length of the text, so that a short one does not pay for a large table.
-    fn prepare(&mut self, text_bytes: usize) {
-        let entries = (text_bytes / 64).next_power_of_two().min(MEMO_ENTRIES);
-        if self.0.len() < entries {
-            self.0 = vec![Power { key: u64::MAX, word: 0, increment: 0 }; entries];
-        }
-    }
-
-    #[inline(always)]
-    fn entry(&mut self, key: u64) -> &mut Power {
-        let index = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - MEMO_ENTRIES.ilog2())) as usize;
-        let mask = self.0.len() - 1;
-        &mut self.0[index & mask]
-    }
 }
 
 /// Sets the top bit of the first byte of `word` that is below `bound`, and of none before it.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::scan::Memo;
+use super::memo::Memo;
 use crate::base::{Error, Result, deadline, limits};
 use crate::field::{Integer, Integers, Ring};
 use crate::sparse::{Layout, Poly, Portable, Slot};

@@ -43,7 +43,12 @@ pub(super) const KEYWORDS: &str =
 pub(super) const DECLARATIONS: &str = "poly Local local L Global G let var def";
 
 pub(super) fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word)
+    let (word, words) = (word.as_bytes(), words.as_bytes());
+    // Every new name is looked up in several lists, so only the words with its first letter are compared.
+    let stands_at = |at: usize| {
+        (at == 0 || words[at - 1] == b' ') && words[at..].split(|&byte| byte == b' ').next() == Some(word)
+    };
+    word.first().is_some_and(|&first| memchr::memchr_iter(first, words).any(stands_at))
 }
 
 /// Whether Mathematica's `\[word]` is a letter.
