@@ -4,8 +4,8 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::limbs::to_big;
-use super::{FiniteField, Integer, Integers, Multiplier, Ring, WordPrime, ntt};
+use super::prime::{limbs::to_big, ntt};
+use super::{FiniteField, Integer, Integers, Multiplier, Ring, WordPrime};
 use crate::base::deadline;
 
 /// The length from which Karatsuba's method serves a ring whose products cost far more than its sums.
@@ -253,81 +253,4 @@ pub(super) fn coordinates<F: FiniteField>(
         field.add(&field.element(&c[..degree]), &field.mul(&field.element(&c[degree..]), &overflow))
     };
     product.chunks(stride).map(element).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::base::Random;
-    use crate::field::{FiniteSpec, FiniteVisitor};
-
-    /// Compares with the schoolbook product for each pair of lengths.
-    struct Compare(&'static [(usize, usize)]);
-
-    impl FiniteVisitor for Compare {
-        type Output = ();
-
-        fn visit<F: FiniteField>(self, field: F) {
-            let mut random = Random::new(1);
-            for &(m, n) in self.0 {
-                let [a, b] =
-                    [m, n].map(|len| (0..len).map(|_| field.random(&mut random)).collect::<Vec<_>>());
-                let largest = vec![field.small(-1); n];
-                for (a, b) in [(&a, &b), (&largest, &largest)] {
-                    assert!(
-                        field.convolve(a, b) == schoolbook(&field, a, b),
-                        "{m} by {n} in {:?}",
-                        field.spec()
-                    );
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn word_products_equal_schoolbook_ones() {
-        for p in [2, 32003, 67_108_859, (1 << 50) - 27, (1 << 61) - 1, u64::MAX - 58] {
-            let lengths =
-                &[(1, 1), (97, 130), (100, 2000), (513, 512), (530, 600), (4200, 400), (3000, 2047)];
-            Compare(lengths).visit(WordPrime::new(p));
-        }
-    }
-
-    #[test]
-    fn multipliers_give_whole_or_wrapped_products() {
-        let mut random = Random::new(3);
-        for field in [3, (1 << 31) - 1, u64::MAX - 58].map(WordPrime::new) {
-            for (n, len) in [(5, 9), (7, 8), (300, 599), (300, 512), (512, 512)] {
-                let [a, b] = [n, n].map(|n| (0..n).map(|_| field.random(&mut random)).collect::<Vec<_>>());
-                let mut expected = vec![0; len];
-                schoolbook(&field, &a, &b).chunks(len).for_each(|part| add_into(&field, &mut expected, part));
-                assert_eq!(field.multiplier(b, len)(&a), expected);
-            }
-        }
-    }
-
-    #[test]
-    fn products_in_other_fields_equal_schoolbook_ones() {
-        let mersenne = |bits: u32| (BigUint::from(1_u8) << bits) - 1_u8;
-        let complex =
-            |p| FiniteSpec { characteristic: p, modulus: vec![Integer::ONE, Integer::ZERO, Integer::ONE] };
-        let primes = [127, 521].map(|bits| FiniteSpec::prime(mersenne(bits)));
-        for spec in primes.into_iter().chain([3, 61, 89].map(|bits| complex(mersenne(bits)))) {
-            spec.visit(Compare(&[(33, 47), (100, 35), (290, 270)]));
-        }
-    }
-
-    #[test]
-    fn integer_products_equal_schoolbook_ones() {
-        let mut random = Random::new(2);
-        for (len, bits) in [(70, 1), (70, 28), (64, 63), (20, 64), (30, 130), (100, 700), (13, 5000)] {
-            let mut coefficient = |_| {
-                let words: Vec<_> =
-                    (0..80).map(|_| [0, u64::MAX, random.word()][random.below(3) as usize]).collect();
-                Integer::from(BigInt::from(to_big(&words) >> (80 * 64 - bits)) * (random.below(3) as i64 - 1))
-            };
-            let [a, b] = [len, len + 9].map(|len| (0..len).map(&mut coefficient).collect::<Vec<_>>());
-            assert_eq!(integers(&a, &b), schoolbook(&Integers, &a, &b));
-        }
-    }
 }

@@ -1,109 +1,116 @@
-//! Any finite field, with elements on the heap. It serves the fields that no faster type holds.
+//! Every finite field in one type, which chooses its representation at run time.
 
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::montgomery::Montgomery;
-use super::quotient::Quotient;
+use super::extension::{binary::Binary, packed::Packed, quadratic::Quadratic, quotient::Quotient};
+use super::kernels::Carryless;
+use super::kernels::in_place::{InPlace, Operations};
+use super::prime::{limbs, montgomery::Montgomery};
+use super::representation::{Element, Representation, Sum};
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
-use crate::base::Random;
+use crate::base::{Cache, Random};
 
-type Words = Vec<u64>;
-type LargePrime = Montgomery<Words>;
-
-/// An element is the words of its coordinates, one after another.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct GeneralField {
+    operations: Arc<dyn Operations>,
     spec: Arc<FiniteSpec>,
-    kind: Arc<Kind>,
-    /// Words per element.
-    length: usize,
+    one: Element,
+    words: usize,
+    sum_words: usize,
+    kronecker_len: usize,
 }
-
-#[derive(Debug)]
-enum Kind {
-    Prime(LargePrime),
-    OverWord(Quotient<WordPrime>),
-    OverLarge(Quotient<LargePrime>),
-}
-
-use Kind::{OverLarge, OverWord, Prime};
 
 impl GeneralField {
+    /// The most recent fields are kept, so a repeated call only copies pointers.
     pub(crate) fn new(spec: &FiniteSpec) -> Self {
-        let p = &spec.characteristic;
-        let kind = match p.to_u64() {
-            Some(p) => OverWord(Quotient::new(WordPrime::new(p), &spec.modulus)),
-            None if spec.degree() == 1 => Prime(Montgomery::new(p)),
-            None => OverLarge(Quotient::new(Montgomery::new(p), &spec.modulus)),
-        };
-        let length = p.iter_u64_digits().len() * spec.degree();
-        Self { spec: Arc::new(spec.clone()), kind: Arc::new(kind), length }
+        static FIELDS: Cache<FiniteSpec, GeneralField, 16> = Cache::new();
+        FIELDS.get(spec, || Self::uncached(spec))
     }
 
-    fn coordinatewise(
-        &self,
-        a: &Words,
-        b: &Words,
-        word: impl Fn(&WordPrime, &u64, &u64) -> u64,
-        large: impl Fn(&LargePrime, &Words, &Words) -> Words,
-    ) -> Words {
-        match &*self.kind {
-            Prime(field) => large(field, a, b),
-            OverWord(field) => a.iter().zip(b).map(|(a, b)| word(&field.base, a, b)).collect(),
-            OverLarge(field) => split(field, a)
-                .iter()
-                .zip(&split(field, b))
-                .flat_map(|(a, b)| large(&field.base, a, b))
-                .collect(),
+    /// In degree 1, all but inversion also works modulo an odd composite number.
+    pub(super) fn uncached(spec: &FiniteSpec) -> Self {
+        let (p, modulus, carryless) = (&spec.characteristic, &spec.modulus, Carryless::detect());
+        match (p.to_u64(), spec.degree()) {
+            (Some(p), 1) => Self::with(spec, WordPrime::new(p)),
+            (Some(2), ..=64) => Self::with(spec, Binary::<1>::new(modulus, carryless)),
+            (Some(2), ..=128) => Self::with(spec, Binary::<2>::new(modulus, carryless)),
+            (Some(2), _) => Self::with(spec, Binary::<0>::new(modulus, carryless)),
+            (Some(p), 2) => Self::with(spec, Quadratic::new(WordPrime::new(p), modulus)),
+            (Some(p), k) if Packed::holds(p, k) => Self::with(spec, Packed::new(WordPrime::new(p), modulus)),
+            (Some(p), _) => Self::with(spec, Quotient::new(WordPrime::new(p), modulus)),
+            (None, 1) if p.bits() <= 128 => Self::with(spec, Montgomery::<2>::new(p)),
+            (None, 1) if p.bits() <= 256 => Self::with(spec, Montgomery::<4>::new(p)),
+            (None, 1) => Self::with(spec, Montgomery::<0>::new(p)),
+            (None, _) => Self::with(spec, Quotient::new(Montgomery::<0>::new(p), modulus)),
         }
     }
-}
 
-fn split(field: &Quotient<LargePrime>, a: &[u64]) -> Vec<Words> {
-    a.chunks(field.base.length()).map(<[u64]>::to_vec).collect()
+    pub(super) fn with(spec: &FiniteSpec, field: impl Representation) -> Self {
+        let (words, sum_words, kronecker_len) = (field.words(), field.sum_words(), field.kronecker_len());
+        let operations: Arc<dyn Operations> = Arc::new(InPlace(field));
+        let one = operations.element(&[Integer::ONE]);
+        Self { operations, spec: Arc::new(spec.clone()), one, words, sum_words, kronecker_len }
+    }
+
+    /// Montgomery forms multiply as integers, and each coefficient is then an unreduced sum.
+    fn convolve_as_integers(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
+        let bits = 2 * self.spec.characteristic.bits() as usize + a.len().min(b.len()).ilog2() as usize + 1;
+        let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(self.words)).collect::<Vec<_>>());
+        let product = convolution::packed_naturals(&a, &b, bits.div_ceil(64));
+        product.chunks(bits.div_ceil(64)).map(|sum| self.finish(Sum::new(sum, self.sum_words))).collect()
+    }
 }
 
 impl Ring for GeneralField {
-    type Elem = Words;
-    /// Unreduced in a prime field, an element in an extension.
-    type Sum = Words;
+    type Elem = Element;
+    type Sum = Sum;
 
-    fn zero(&self) -> Words {
-        vec![0; self.length]
+    #[inline]
+    fn zero(&self) -> Element {
+        Element::zero(self.words)
     }
 
-    fn one(&self) -> Words {
-        if let Prime(field) = &*self.kind { field.one() } else { self.small(1) }
+    #[inline]
+    fn one(&self) -> Element {
+        self.one.clone()
     }
 
-    fn is_zero(&self, a: &Words) -> bool {
-        a.iter().all(|&word| word == 0)
-    }
-
-    fn integer(&self, n: &Integer) -> Words {
-        self.element(std::slice::from_ref(n))
-    }
-
-    fn add(&self, a: &Words, b: &Words) -> Words {
-        self.coordinatewise(a, b, Ring::add, Ring::add)
-    }
-
-    fn sub(&self, a: &Words, b: &Words) -> Words {
-        self.coordinatewise(a, b, Ring::sub, Ring::sub)
-    }
-
-    fn mul(&self, a: &Words, b: &Words) -> Words {
-        match &*self.kind {
-            Prime(field) => field.mul(a, b),
-            OverWord(field) => field.mul(a, b),
-            OverLarge(field) => field.mul(&split(field, a), &split(field, b)).concat(),
+    #[inline]
+    fn is_zero(&self, a: &Element) -> bool {
+        match a {
+            Element::Inline([a, b, c, d]) => a | b | c | d == 0,
+            Element::Heap(words) => limbs::is_zero(words),
         }
     }
 
-    fn divide(&self, a: &Words, b: &Words) -> Option<Words> {
+    fn is_one(&self, a: &Element) -> bool {
+        *a == self.one
+    }
+
+    #[inline]
+    fn integer(&self, n: &Integer) -> Element {
+        self.operations.element(std::slice::from_ref(n))
+    }
+
+    #[inline]
+    fn add(&self, a: &Element, b: &Element) -> Element {
+        self.operations.add(a, b)
+    }
+
+    #[inline]
+    fn sub(&self, a: &Element, b: &Element) -> Element {
+        self.operations.sub(a, b)
+    }
+
+    #[inline]
+    fn mul(&self, a: &Element, b: &Element) -> Element {
+        self.operations.mul(a, b)
+    }
+
+    fn divide(&self, a: &Element, b: &Element) -> Option<Element> {
         Some(self.mul(a, &self.inv(b)))
     }
 
@@ -111,38 +118,75 @@ impl Ring for GeneralField {
         self.spec.characteristic.clone()
     }
 
-    fn empty_sum(&self) -> Words {
-        if let Prime(field) = &*self.kind { field.empty_sum() } else { self.zero() }
+    fn word_characteristic(&self) -> Option<u64> {
+        self.spec.characteristic.to_u64()
     }
 
-    fn add_product(&self, sum: &mut Words, a: &Words, b: &Words) {
-        match &*self.kind {
-            Prime(field) => field.add_product(sum, a, b),
-            _ if self.is_zero(a) || self.is_zero(b) => {}
-            _ => *sum = self.add(sum, &self.mul(a, b)),
+    #[inline]
+    fn empty_sum(&self) -> Sum {
+        Sum::zero(self.sum_words)
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut Sum, a: &Element, b: &Element) {
+        self.operations.add_product(sum, a, b);
+    }
+
+    #[inline]
+    fn finish(&self, mut sum: Sum) -> Element {
+        self.operations.finish(&mut sum)
+    }
+
+    fn dot(&self, a: &[Element], b: &[Element]) -> Element {
+        self.operations.dot(a, b)
+    }
+
+    fn dot_reversed(&self, a: &[Element], b: &[Element]) -> Element {
+        self.operations.dot_reversed(a, b)
+    }
+
+    fn scatter_products(&self, sums: &mut [Sum], places: &[usize], factors: &[Element], scalar: &Element) {
+        self.operations.scatter_products(sums, places, factors, scalar);
+    }
+
+    fn add_multiple(&self, target: &mut [Element], scalar: &Element, source: &[Element]) {
+        self.operations.add_products(target, std::slice::from_ref(scalar), 0, source);
+    }
+
+    fn mul_each(&self, target: &mut [Element], source: &[Element]) {
+        self.operations.mul_each(target, source);
+    }
+
+    fn add_products(&self, target: &mut [Element], a: &[Element], b: &[Element]) {
+        self.operations.add_products(target, a, 1, b);
+    }
+
+    fn combine_rows(&self, target: &mut [Element], scalars: &[Element], matrix: &[Element]) {
+        self.operations.combine_rows(target, scalars, matrix);
+    }
+
+    fn sum_row_products(&self, target: &mut [Element], a: &[Element], b: &[Element]) {
+        self.operations.sum_row_products(target, a, b);
+    }
+
+    fn fast_product_len(&self) -> usize {
+        self.kronecker_len
+    }
+
+    fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
+        if self.degree() > 1 || a.len().min(b.len()) < self.kronecker_len {
+            return convolution::coordinates(self, a, b, self.kronecker_len);
         }
-    }
-
-    fn finish(&self, sum: Words) -> Words {
-        if let Prime(field) = &*self.kind { field.finish(sum) } else { sum }
-    }
-
-    fn convolve(&self, a: &[Words], b: &[Words]) -> Vec<Words> {
-        if let Prime(field) = &*self.kind {
-            field.convolve(a, b)
-        } else {
-            convolution::coordinates(self, a, b, 6)
-        }
+        let Some(p) = self.word_characteristic() else { return self.convolve_as_integers(a, b) };
+        let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(1)[0]).collect::<Vec<_>>());
+        WordPrime::new(p).convolve(&a, &b).into_iter().map(|c| Element::new(&[c], 1)).collect()
     }
 }
 
 impl Field for GeneralField {
-    fn inv(&self, a: &Words) -> Words {
-        match &*self.kind {
-            Prime(field) => field.inv(a),
-            OverWord(field) => field.inv(a),
-            OverLarge(field) => field.inv(&split(field, a)).concat(),
-        }
+    fn inv(&self, a: &Element) -> Element {
+        assert!(!self.is_zero(a), "only a unit has an inverse");
+        if self.is_one(a) { self.one() } else { self.operations.inv(a) }
     }
 }
 
@@ -155,29 +199,23 @@ impl FiniteField for GeneralField {
         self.spec.degree()
     }
 
-    fn random(&self, random: &mut Random) -> Words {
-        match &*self.kind {
-            Prime(field) => field.random(random),
-            OverWord(field) => (0..self.degree()).map(|_| field.base.random(random)).collect(),
-            OverLarge(field) => (0..self.degree()).flat_map(|_| field.base.random(random)).collect(),
-        }
-    }
-
-    fn coordinates(&self, a: &Words) -> Vec<Integer> {
-        match &*self.kind {
-            Prime(field) => field.coordinates(a),
-            OverWord(_) => a.iter().map(|&c| c.into()).collect(),
-            OverLarge(field) => split(field, a).iter().flat_map(|c| field.base.coordinates(c)).collect(),
-        }
-    }
-
-    fn element(&self, coordinates: &[Integer]) -> Words {
-        let mut words = match &*self.kind {
-            Prime(field) => field.element(coordinates),
-            OverWord(field) => coordinates.iter().map(|c| field.base.integer(c)).collect(),
-            OverLarge(field) => coordinates.iter().flat_map(|c| field.base.integer(c)).collect(),
+    fn random(&self, random: &mut Random) -> Element {
+        let coordinate = |_| match self.word_characteristic() {
+            Some(p) => random.below(p).into(),
+            None => limbs::random_below(&self.spec.characteristic, random).into(),
         };
-        words.resize(self.length, 0);
-        words
+        self.element(&(0..self.degree()).map(coordinate).collect::<Vec<_>>())
+    }
+
+    fn coordinates(&self, a: &Element) -> Vec<Integer> {
+        self.operations.coordinates(a)
+    }
+
+    fn element(&self, coordinates: &[Integer]) -> Element {
+        self.operations.element(coordinates)
+    }
+
+    fn progression_sums(&self, values: &mut [Element], ratios: &[Element], sums: &mut [Element]) {
+        self.operations.progression_sums(values, ratios, sums);
     }
 }

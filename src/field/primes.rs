@@ -3,8 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::montgomery::Montgomery;
-use super::{Ring, WordPrime};
+use super::{FiniteSpec, GeneralField, Ring, WordPrime};
 use crate::base::{Random, deadline};
 
 /// Exact below 2^64. Above, the Baillie-PSW test, which no known composite passes.
@@ -15,7 +14,7 @@ pub(crate) fn is_prime(n: &BigUint) -> bool {
     if (2..200_u32).any(|divisor| n % divisor == BigUint::ZERO) {
         return false;
     }
-    let ring = Montgomery::<Vec<u64>>::new(n);
+    let ring = GeneralField::uncached(&FiniteSpec::prime(n.clone()));
     passes_base_two(&ring, n) && n.sqrt().pow(2) != *n && passes_lucas(&ring, n)
 }
 

@@ -158,6 +158,12 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         portable::sum_row_products(self, target, a, b);
     }
 
+    /// The length from which `convolve` costs less than the schoolbook product. The more a product of two
+    /// elements costs beside their share of a transform, the shorter it is.
+    fn fast_product_len(&self) -> usize {
+        usize::MAX
+    }
+
     /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         convolution::karatsuba(self, a, b, convolution::KARATSUBA)

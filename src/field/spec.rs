@@ -1,13 +1,8 @@
-//! A field as data, and the step from that data to the type that computes in it.
+//! A field as data.
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
-use super::general::GeneralField;
-use super::log_field::LogField;
-use super::montgomery::WidePrime;
-use super::packed::PackedExtension;
-use super::{FiniteField, Integer, WordPrime};
+use super::Integer;
 
 /// The field of a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,12 +19,6 @@ pub(crate) struct FiniteSpec {
     pub(crate) modulus: Vec<Integer>,
 }
 
-/// Generic code to run on a finite field that is known only at run time.
-pub(crate) trait FiniteVisitor {
-    type Output;
-    fn visit<F: FiniteField>(self, field: F) -> Self::Output;
-}
-
 impl FieldSpec {
     /// Whether the field is a proper extension, whose elements are written with a generator.
     pub(crate) fn has_generator(&self) -> bool {
@@ -44,24 +33,5 @@ impl FiniteSpec {
 
     pub(crate) fn degree(&self) -> usize {
         self.modulus.len() - 1
-    }
-
-    /// Calls the visitor with the fastest type for this field.
-    pub(crate) fn visit<V: FiniteVisitor>(&self, visitor: V) -> V::Output {
-        let (p, is_prime_field) = (&self.characteristic, self.degree() == 1);
-        if is_prime_field && let Some(p) = p.to_u64() {
-            visitor.visit(WordPrime::new(p))
-        } else if const { option_env!("SPARSEFACTOR_WORD_PRIMES_ONLY").is_some() } {
-            // Set at compile time, this skips four of the five copies of the generic code.
-            panic!("this development build has only word-size prime fields")
-        } else if is_prime_field && p.bits() <= 256 {
-            visitor.visit(WidePrime::new(p))
-        } else if let Some(field) = LogField::new(self) {
-            visitor.visit(field)
-        } else if let Some(field) = PackedExtension::new(self) {
-            visitor.visit(field)
-        } else {
-            visitor.visit(GeneralField::new(self))
-        }
     }
 }

@@ -25,10 +25,10 @@ pub(crate) use multipoint::{evaluate_many, from_roots, interpolate};
 use crate::field::Ring;
 
 /// The length from which a method built on fast products beats a quadratic one, given that for
-/// word-size residues. It is far less for residues on the heap, where a single product is costly.
+/// word-size residues. It shrinks in proportion for a ring whose fast products pay sooner than theirs.
 fn crossover<R: Ring>(ring: &R, for_words: usize) -> usize {
-    let is_heavy = std::mem::needs_drop::<R::Elem>() && ring.characteristic().bits() > 0;
-    if is_heavy { for_words / 16 } else { for_words }
+    const FAST_WORD_PRODUCT: usize = 128;
+    for_words * ring.fast_product_len().min(FAST_WORD_PRODUCT) / FAST_WORD_PRODUCT
 }
 
 /// The coefficients of a polynomial over `R`.

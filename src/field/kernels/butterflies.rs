@@ -12,7 +12,7 @@ use crate::field::WordPrime;
 const CACHED: usize = 1024;
 
 /// Roots of unity in bit-reversed order, in the form that the processor's arithmetic takes.
-pub(in crate::field) enum Roots {
+pub enum Roots {
     /// Each with its share of 2^64, for Shoup's multiplication.
     Words(Vec<[u64; 2]>),
     /// Of magnitude at most `p / 2`.
@@ -20,7 +20,7 @@ pub(in crate::field) enum Roots {
 }
 
 impl Roots {
-    pub(in crate::field) fn new(field: &WordPrime, roots: &[u64], vectors: Option<Vectors>) -> Self {
+    pub fn new(field: &WordPrime, roots: &[u64], vectors: Option<Vectors>) -> Self {
         match vectors {
             Some(vectors) => {
                 Self::Doubles(vectors, roots.iter().map(|&root| centered(field, root)).collect())
@@ -30,7 +30,7 @@ impl Roots {
     }
 
     /// Splits a block of residues, a power of two and at least 4 of them, down to single values.
-    pub(in crate::field) fn forward(&self, field: &WordPrime, block: &mut [u64], index: usize) {
+    pub fn forward(&self, field: &WordPrime, block: &mut [u64], index: usize) {
         match self {
             Self::Words(roots) => forward(Harvey(field.modulus()), block, index, roots),
             Self::Doubles(vectors, roots) => forward_doubles(*vectors, field, block, index, roots),
@@ -38,7 +38,7 @@ impl Roots {
     }
 
     /// With the inverse roots, undoes [`Self::forward`] and multiplies by `scale` times the length.
-    pub(in crate::field) fn inverse(&self, field: &WordPrime, block: &mut [u64], index: usize, scale: u64) {
+    pub fn inverse(&self, field: &WordPrime, block: &mut [u64], index: usize, scale: u64) {
         match self {
             Self::Words(roots) => {
                 inverse(Harvey(field.modulus()), block, index, roots, [scale, field.fraction(scale)])

@@ -18,6 +18,14 @@ impl Vectors {
         avx2.then_some(Self { avx512 })
     }
 
+    /// Every choice that this processor can run: none, AVX2, AVX-512.
+    #[cfg(test)]
+    pub(crate) fn all() -> impl Iterator<Item = Option<Self>> {
+        let avx2 = Self::detect().map(|_| Self { avx512: false });
+        std::iter::once(None)
+            .chain(avx2.into_iter().chain(Self::detect().filter(|best| best.avx512)).map(Some))
+    }
+
     #[inline]
     pub(crate) fn has_avx512(self) -> bool {
         self.avx512

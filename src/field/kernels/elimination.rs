@@ -18,7 +18,7 @@ const SUMMANDS: usize = 8;
 type Entry = [f64; LANES];
 
 /// `FiniteField::pivot_products`, for any field.
-pub(in crate::field) fn portable<F: Field>(field: &F, entries: &[&[F::Elem]], products: &mut [F::Elem]) {
+pub fn portable<F: Field>(field: &F, entries: &[&[F::Elem]], products: &mut [F::Elem]) {
     let size = entries.len().isqrt();
     for (block, products) in products.chunks_mut(LANES).enumerate() {
         let width = products.len();
@@ -104,7 +104,7 @@ fn inverses(field: &WordPrime, modulus: Modulus, mut pivots: Entry) -> Entry {
 
 vectorized! {
     /// The same for a prime below 2^50. A matrix whose mirrored entries are one slice takes half the work.
-    pub(in crate::field) fn vector(field: &WordPrime, entries: &[&[u64]], products: &mut [u64]) {
+    pub fn vector(field: &WordPrime, entries: &[&[u64]], products: &mut [u64]) {
         let (modulus, size) = (Modulus::new(field), entries.len().isqrt());
         let mirrored = |index: usize| std::ptr::eq(entries[index], entries[index % size * size + index / size]);
         let symmetric = (0..entries.len()).all(mirrored);

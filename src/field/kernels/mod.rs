@@ -2,13 +2,12 @@
 //! Every kernel returns exact residues, so results do not depend on the processor.
 
 mod butterflies;
-mod carryless;
+pub(super) mod carryless;
 mod dispatch;
 pub(super) mod elimination;
+pub(super) mod in_place;
 pub(super) mod portable;
 pub(super) mod shoup;
-#[cfg(test)]
-mod tests;
 pub(super) mod vector;
 
 pub(super) use butterflies::Roots;

@@ -3,7 +3,7 @@
 use crate::field::Ring;
 
 #[inline]
-pub(in crate::field) fn sum_of_products<'a, R: Ring>(
+pub fn sum_of_products<'a, R: Ring>(
     ring: &R,
     pairs: impl Iterator<Item = (&'a R::Elem, &'a R::Elem)>,
 ) -> R::Elem {
@@ -13,40 +13,25 @@ pub(in crate::field) fn sum_of_products<'a, R: Ring>(
 }
 
 #[inline]
-pub(in crate::field) fn add_multiple<R: Ring>(
-    ring: &R,
-    target: &mut [R::Elem],
-    scalar: &R::Elem,
-    source: &[R::Elem],
-) {
+pub fn add_multiple<R: Ring>(ring: &R, target: &mut [R::Elem], scalar: &R::Elem, source: &[R::Elem]) {
     for (target, source) in target.iter_mut().zip(source) {
         *target = ring.add(target, &ring.mul(scalar, source));
     }
 }
 
 #[inline]
-pub(in crate::field) fn mul_each<R: Ring>(ring: &R, target: &mut [R::Elem], source: &[R::Elem]) {
+pub fn mul_each<R: Ring>(ring: &R, target: &mut [R::Elem], source: &[R::Elem]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target = ring.mul(target, source));
 }
 
 #[inline]
-pub(in crate::field) fn add_products<R: Ring>(
-    ring: &R,
-    target: &mut [R::Elem],
-    a: &[R::Elem],
-    b: &[R::Elem],
-) {
+pub fn add_products<R: Ring>(ring: &R, target: &mut [R::Elem], a: &[R::Elem], b: &[R::Elem]) {
     for ((target, a), b) in target.iter_mut().zip(a).zip(b) {
         *target = ring.add(target, &ring.mul(a, b));
     }
 }
 
-pub(in crate::field) fn combine_rows<R: Ring>(
-    ring: &R,
-    target: &mut [R::Elem],
-    scalars: &[R::Elem],
-    matrix: &[R::Elem],
-) {
+pub fn combine_rows<R: Ring>(ring: &R, target: &mut [R::Elem], scalars: &[R::Elem], matrix: &[R::Elem]) {
     let width = target.len();
     for (column, target) in target.iter_mut().enumerate() {
         let mut sum = ring.empty_sum();
@@ -57,12 +42,7 @@ pub(in crate::field) fn combine_rows<R: Ring>(
     }
 }
 
-pub(in crate::field) fn sum_row_products<R: Ring>(
-    ring: &R,
-    target: &mut [R::Elem],
-    a: &[R::Elem],
-    b: &[R::Elem],
-) {
+pub fn sum_row_products<R: Ring>(ring: &R, target: &mut [R::Elem], a: &[R::Elem], b: &[R::Elem]) {
     let width = target.len();
     let rows = a.len().checked_div(width).unwrap_or(0);
     for (column, target) in target.iter_mut().enumerate() {
@@ -74,12 +54,7 @@ pub(in crate::field) fn sum_row_products<R: Ring>(
     }
 }
 
-pub(in crate::field) fn progression_sums<R: Ring>(
-    ring: &R,
-    values: &mut [R::Elem],
-    ratios: &[R::Elem],
-    sums: &mut [R::Elem],
-) {
+pub fn progression_sums<R: Ring>(ring: &R, values: &mut [R::Elem], ratios: &[R::Elem], sums: &mut [R::Elem]) {
     for sum in sums {
         *sum = ring.zero();
         for (value, ratio) in values.iter_mut().zip(ratios) {

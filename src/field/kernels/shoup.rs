@@ -2,7 +2,7 @@
 
 use crate::field::{Ring, WordPrime};
 
-pub(in crate::field) const BELOW: u64 = 1 << 63;
+pub const BELOW: u64 = 1 << 63;
 
 #[derive(Clone, Copy)]
 struct Multiplier {
@@ -30,7 +30,7 @@ fn settle(n: u64, p: u64) -> u64 {
     n.min(n.wrapping_sub(p))
 }
 
-pub(in crate::field) fn add_multiple(field: &WordPrime, target: &mut [u64], scalar: u64, source: &[u64]) {
+pub fn add_multiple(field: &WordPrime, target: &mut [u64], scalar: u64, source: &[u64]) {
     let (multiplier, p) = (Multiplier::new(field, scalar), field.modulus());
     for (target, &source) in target.iter_mut().zip(source) {
         *target = field.add(target, &multiplier.times(source, p));
@@ -38,12 +38,7 @@ pub(in crate::field) fn add_multiple(field: &WordPrime, target: &mut [u64], scal
 }
 
 /// A few terms at a time stay in registers through all the points.
-pub(in crate::field) fn progression_sums(
-    field: &WordPrime,
-    values: &mut [u64],
-    ratios: &[u64],
-    sums: &mut [u64],
-) {
+pub fn progression_sums(field: &WordPrime, values: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
     sums.fill(0);
     let ((value_groups, values), (ratio_groups, ratios)) =
         (values.as_chunks_mut::<4>(), ratios.as_chunks::<4>());

@@ -4,14 +4,15 @@
 //! signed inside a kernel and return to `0..p` at its end.
 
 use super::dispatch::vectorized;
+use crate::field::representation::Element;
 use crate::field::{Ring, WordPrime};
 
 /// The primes that the kernels accept.
-pub(in crate::field) const BELOW: u64 = 1 << 50;
+pub const BELOW: u64 = 1 << 50;
 /// Below this, a double holds the sum of many products exactly.
-pub(in crate::field) const SMALL_BELOW: u64 = 1 << 24;
+pub const SMALL_BELOW: u64 = 1 << 24;
 /// The fewest columns that the kernels on rows accept.
-pub(in crate::field) const FEWEST_COLUMNS: usize = 4;
+pub const FEWEST_COLUMNS: usize = 4;
 
 /// Adding this to a number below 2^51 in magnitude rounds it, and leaves it in the low bits.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
@@ -81,7 +82,7 @@ fn add_total(field: &WordPrime, sum: u64, total: u64, count: usize) -> u64 {
 }
 
 vectorized! {
-    pub(in crate::field) fn mul_each(field: &WordPrime, target: &mut [u64], source: &[u64]) {
+    pub fn mul_each(field: &WordPrime, target: &mut [u64], source: &[u64]) {
         let modulus = Modulus::new(field);
         for (target, &source) in target.iter_mut().zip(source) {
             *target = modulus.residue(modulus.mul(float(*target), float(source)));
@@ -90,7 +91,7 @@ vectorized! {
 }
 
 vectorized! {
-    pub(in crate::field) fn add_products(field: &WordPrime, target: &mut [u64], a: &[u64], b: &[u64]) {
+    pub fn add_products(field: &WordPrime, target: &mut [u64], a: &[u64], b: &[u64]) {
         let modulus = Modulus::new(field);
         for ((target, &a), &b) in target.iter_mut().zip(a).zip(b) {
             *target = modulus.residue(modulus.mul_add(float(a), float(b), float(*target)));
@@ -99,7 +100,7 @@ vectorized! {
 }
 
 vectorized! {
-    pub(in crate::field) fn add_multiple(field: &WordPrime, target: &mut [u64], scalar: u64, source: &[u64]) {
+    pub fn add_multiple(field: &WordPrime, target: &mut [u64], scalar: u64, source: &[u64]) {
         let (modulus, scalar) = (Modulus::new(field), float(scalar));
         for (target, &source) in target.iter_mut().zip(source) {
             *target = modulus.residue(modulus.mul_add(scalar, float(source), float(*target)));
@@ -108,7 +109,7 @@ vectorized! {
 }
 
 vectorized! {
-    pub(in crate::field) fn progression_sums(
+    pub fn progression_sums(
         field: &WordPrime, values: &mut [u64], ratios: &[u64], sums: &mut [u64],
     ) {
         let modulus = Modulus::new(field);
@@ -137,18 +138,18 @@ vectorized! {
 vectorized! {
     /// The same in degree 2 over a small prime. An element has a coordinate in each word, and `square`
     /// is that of the generator.
-    pub(in crate::field) fn quadratic_progression_sums(
-        field: &WordPrime, square: [u64; 2], values: &mut [u128], ratios: &[u128], sums: &mut [u128],
+    pub fn quadratic_progression_sums(
+        field: &WordPrime, square: [u64; 2], values: &mut [Element], ratios: &[Element], sums: &mut [Element],
     ) {
         const TERMS: usize = 64;
         let modulus = Modulus::new(field);
         // The values, and the matrices that multiply by the ratios.
         let [mut v0, mut v1, mut m00, mut m01, mut m10, mut m11] = [[0.0; TERMS]; 6];
-        sums.fill(0);
+        sums.fill(Element::zero(2));
         for (values, ratios) in values.chunks_mut(TERMS).zip(ratios.chunks(TERMS)) {
-            for (i, (&value, &ratio)) in values.iter().zip(ratios).enumerate() {
-                (v0[i], v1[i]) = (float(value as u64), float((value >> 64) as u64));
-                (m00[i], m10[i]) = (float(ratio as u64), float((ratio >> 64) as u64));
+            for (i, (value, ratio)) in values.iter().zip(ratios).enumerate() {
+                (v0[i], v1[i]) = (float(value.get(2)[0]), float(value.get(2)[1]));
+                (m00[i], m10[i]) = (float(ratio.get(2)[0]), float(ratio.get(2)[1]));
                 m01[i] = modulus.reduce(m10[i] * float(square[0]));
                 m11[i] = modulus.reduce(m10[i].mul_add(float(square[1]), m00[i]));
             }
@@ -163,11 +164,11 @@ vectorized! {
                     v0[i] = modulus.reduce(a.mul_add(m00[i], b * m01[i]));
                     v1[i] = modulus.reduce(a.mul_add(m10[i], b * m11[i]));
                 }
-                let high = add_total(field, (*sum >> 64) as u64, high, TERMS);
-                *sum = u128::from(high) << 64 | u128::from(add_total(field, *sum as u64, low, TERMS));
+                let sum = sum.get_mut(2);
+                (sum[0], sum[1]) = (add_total(field, sum[0], low, TERMS), add_total(field, sum[1], high, TERMS));
             }
             for (i, value) in values.iter_mut().enumerate() {
-                *value = u128::from(modulus.residue(v1[i])) << 64 | u128::from(modulus.residue(v0[i]));
+                value.get_mut(2).copy_from_slice(&[modulus.residue(v0[i]), modulus.residue(v1[i])]);
             }
         }
     }
@@ -204,7 +205,7 @@ fn short_dot<const REVERSED: bool>(field: &WordPrime, a: &[u64], b: &[u64]) -> u
 }
 
 vectorized! {
-    pub(in crate::field) fn dot(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
+    pub fn dot(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
         let mut sum = 0;
         for (a, b) in a.chunks(BLOCK).zip(b.chunks(BLOCK)) {
             sum = field.add(&sum, &short_dot::<false>(field, a, b));
@@ -214,7 +215,7 @@ vectorized! {
 }
 
 vectorized! {
-    pub(in crate::field) fn dot_reversed(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
+    pub fn dot_reversed(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
         let mut sum = 0;
         for (a, b) in a.chunks(BLOCK).zip(b.rchunks(BLOCK)) {
             sum = field.add(&sum, &short_dot::<true>(field, a, b));
@@ -291,13 +292,13 @@ fn sum_all_columns(field: &WordPrime, target: &mut [u64], rows: usize, left: Lef
 }
 
 vectorized! {
-    pub(in crate::field) fn combine_rows(field: &WordPrime, target: &mut [u64], scalars: &[u64], matrix: &[u64]) {
+    pub fn combine_rows(field: &WordPrime, target: &mut [u64], scalars: &[u64], matrix: &[u64]) {
         sum_all_columns(field, target, scalars.len(), Left::Scalars(scalars), matrix);
     }
 }
 
 vectorized! {
-    pub(in crate::field) fn sum_row_products(field: &WordPrime, target: &mut [u64], a: &[u64], b: &[u64]) {
+    pub fn sum_row_products(field: &WordPrime, target: &mut [u64], a: &[u64], b: &[u64]) {
         sum_all_columns(field, target, a.len() / target.len(), Left::Reversed(a), b);
     }
 }

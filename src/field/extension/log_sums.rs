@@ -3,19 +3,25 @@
 //! Zech's addition waits for a table at every step. Here a table gives each product with its coordinates
 //! in the lanes of a word, and the words add up as integers.
 
-use super::WordPrime;
-use super::log_field::digits;
+use std::sync::Arc;
+
+use crate::field::WordPrime;
 
 /// Beyond these, the table leaves the cache or the lanes need too frequent care.
 const MOST_ELEMENTS: usize = 1 << 17;
 const SHORTEST_PERIOD: usize = 8;
+
+/// The lowest `count` digits of `n`.
+pub(super) fn digits(n: u32, base: u32, count: usize) -> impl Iterator<Item = u64> {
+    (0..count).scan(n, move |n, _| Some((std::mem::replace(n, *n / base) % base).into()))
+}
 
 #[derive(Debug)]
 pub(super) struct LogSums {
     /// By the sum of two logarithms. The last entry is zero, and stands for all beyond it.
     products: Vec<u64>,
     /// By index, as in the field.
-    logarithms: std::sync::Arc<[u32]>,
+    logarithms: Arc<[u32]>,
     base: WordPrime,
     degree: u32,
     lane_bits: u32,
@@ -23,7 +29,7 @@ pub(super) struct LogSums {
     ones: u64,
     /// The largest multiple of `p` that is at most half a lane.
     multiple: u64,
-    /// How many products fit between two calls of `lower`.
+    /// How many products fit between two calls of `shrink_lanes`.
     period: usize,
 }
 
@@ -33,7 +39,7 @@ impl LogSums {
         base: WordPrime,
         degree: usize,
         indices: &[u32],
-        logarithms: &std::sync::Arc<[u32]>,
+        logarithms: &Arc<[u32]>,
     ) -> Option<Self> {
         let (p, lane_bits) = (base.modulus(), 64 / degree as u32);
         let half = 1_u64 << (lane_bits - 1);
@@ -67,7 +73,7 @@ impl LogSums {
 
     /// Brings every lane below half its range plus `p`.
     #[inline(always)]
-    fn lower(&self, sum: u64) -> u64 {
+    fn shrink_lanes(&self, sum: u64) -> u64 {
         sum - (sum >> (self.lane_bits - 1) & self.ones) * self.multiple
     }
 
@@ -89,7 +95,7 @@ impl LogSums {
                 }
                 false => a[done..end].iter().zip(&b[done..end]).map(product).sum(),
             };
-            (sum, done) = (self.lower(sum + part), end);
+            (sum, done) = (self.shrink_lanes(sum + part), end);
         }
         self.logarithm(sum)
     }
@@ -100,7 +106,7 @@ impl LogSums {
         let mut sums = vec![0; target.len()];
         for first in (0..rows).step_by(self.period) {
             (first..rows.min(first + self.period)).for_each(|row| add_row(&mut sums, row));
-            sums.iter_mut().for_each(|sum| *sum = self.lower(*sum));
+            sums.iter_mut().for_each(|sum| *sum = self.shrink_lanes(*sum));
         }
         target.iter_mut().zip(sums).for_each(|(target, sum)| *target = self.logarithm(sum));
     }

@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::kernels::portable;
-use super::log_sums::LogSums;
-use super::packed::PackedExtension;
-use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
+use super::log_sums::{LogSums, digits};
 use crate::base::{Cache, Random};
+use crate::field::kernels::portable;
+use crate::field::representation::Element;
+use crate::field::{Field, FiniteField, FiniteSpec, GeneralField, Integer, Ring, WordPrime, convolution};
 
 /// Larger tables take longer to build, and to read, than most problems gain from them.
 const MOST_ELEMENTS: u32 = 1 << 20;
@@ -26,7 +26,7 @@ const ZERO: u32 = 1 << 30;
 /// An element is its logarithm to a fixed primitive element. Its *index* has its coordinates as the
 /// digits in base `p`.
 #[derive(Clone, Debug)]
-pub(super) struct LogField {
+pub(crate) struct LogField {
     base: WordPrime,
     /// The number of non-zero elements.
     units: u32,
@@ -36,23 +36,22 @@ pub(super) struct LogField {
     /// The logarithm of each index.
     logarithms: Arc<[u32]>,
     /// The logarithm of one plus each power.
-    successors: Arc<[u32]>,
+    zech: Arc<[u32]>,
     sums: Arc<OnceLock<Option<LogSums>>>,
     spec: Arc<FiniteSpec>,
 }
 
 impl LogField {
     /// None unless the field is a proper extension small enough for tables.
-    pub(super) fn new(spec: &FiniteSpec) -> Option<Self> {
-        static TABLES: Cache<FiniteSpec, Option<LogField>, 16> = Cache::new();
+    pub(in crate::field) fn new(spec: &FiniteSpec) -> Option<Self> {
+        static TABLES: Cache<FiniteSpec, LogField, 16> = Cache::new();
         let order = spec.characteristic.to_u32()?.checked_pow(spec.degree().try_into().ok()?)?;
-        if order > if spec.degree() == 2 { MOST_QUADRATIC_ELEMENTS } else { MOST_ELEMENTS } {
-            return None;
-        }
-        TABLES.get(spec, || Some(Self::tabulate(&PackedExtension::new(spec)?, order - 1)))
+        let most = if spec.degree() == 2 { MOST_QUADRATIC_ELEMENTS } else { MOST_ELEMENTS };
+        let tabulate = || Self::tabulate(&GeneralField::new(spec), order - 1);
+        (spec.degree() > 1 && order <= most).then(|| TABLES.get(spec, tabulate))
     }
 
-    fn tabulate(field: &PackedExtension, units: u32) -> Self {
+    fn tabulate(field: &GeneralField, units: u32) -> Self {
         let p = field.word_characteristic().expect("the field is small") as u32;
         let indices = indices_of_powers(field, p, units);
         let mut logarithms: Arc<[u32]> = std::iter::repeat_n(ZERO, units as usize + 1).collect();
@@ -62,18 +61,10 @@ impl LogField {
             2 => index ^ 1,
             _ => index + 1 - p * u32::from(index % p == p - 1),
         };
-        let successors = indices.iter().map(|&index| logarithms[plus_one(index) as usize]).collect();
+        let zech = indices.iter().map(|&index| logarithms[plus_one(index) as usize]).collect();
         let (base, minus_one) = (WordPrime::new(p.into()), logarithms[p as usize - 1]);
-        Self {
-            base,
-            units,
-            minus_one,
-            indices,
-            logarithms,
-            successors,
-            sums: Arc::default(),
-            spec: Arc::new(field.spec()),
-        }
+        let (sums, spec) = (Arc::default(), Arc::new(field.spec()));
+        Self { base, units, minus_one, indices, logarithms, zech, sums, spec }
     }
 
     #[inline]
@@ -100,17 +91,12 @@ impl LogField {
     }
 }
 
-/// The lowest `count` digits of `n`.
-pub(super) fn digits(mut n: u32, base: u32, count: usize) -> impl Iterator<Item = u64> {
-    (0..count).map(move |_| {
-        let digit = n % base;
-        n /= base;
-        digit.into()
-    })
+fn element_of_index(field: &GeneralField, p: u32, index: u32) -> Element {
+    field.element(&digits(index, p, field.degree()).map(Integer::from).collect::<Vec<_>>())
 }
 
 /// The primitive element of lowest index.
-fn primitive_element(field: &PackedExtension, p: u32, units: u32) -> u128 {
+fn primitive_element(field: &GeneralField, p: u32, units: u32) -> Element {
     let (mut primes, mut rest) = (Vec::new(), units);
     for divisor in 2..=units.isqrt() {
         while rest.is_multiple_of(divisor) {
@@ -120,22 +106,22 @@ fn primitive_element(field: &PackedExtension, p: u32, units: u32) -> u128 {
     }
     primes.extend(Some(rest).filter(|&rest| rest > 1));
     (p..=units)
-        .map(|index| field.pack(digits(index, p, field.degree())))
-        .find(|a| primes.iter().all(|prime| field.pow(a, (units / prime).into()) != 1))
+        .map(|index| element_of_index(field, p, index))
+        .find(|a| primes.iter().all(|prime| !field.is_one(&field.pow(a, (units / prime).into()))))
         .expect("the units of a field are a cyclic group")
 }
 
 /// Multiplying by the primitive element is linear, so it is tabulated on each half of the coordinates.
 /// The images have their digits in base `2p - 1`, where two of them add without a carry.
-fn indices_of_powers(field: &PackedExtension, p: u32, units: u32) -> Arc<[u32]> {
+fn indices_of_powers(field: &GeneralField, p: u32, units: u32) -> Arc<[u32]> {
     let (primitive, half) = (primitive_element(field, p, units), field.degree().div_ceil(2));
-    let (half_order, roomy) = (p.pow(half as u32), 2 * p - 1);
+    let (half_order, radix, base) = (p.pow(half as u32), 2 * p - 1, WordPrime::new(p.into()));
     let image = |index: u32| {
-        let product = field.mul(&field.pack(digits(index, p, field.degree())), &primitive);
+        let product = field.mul(&element_of_index(field, p, index), &primitive);
         let mut halves = [0; 2];
-        for (i, digit) in field.unpack(product).enumerate().rev() {
+        for (i, digit) in field.coordinates(&product).iter().enumerate().rev() {
             let half = &mut halves[usize::from(i >= half)];
-            *half = *half * roomy + digit as u32;
+            *half = *half * radix + base.integer(digit) as u32;
         }
         halves
     };
@@ -143,7 +129,7 @@ fn indices_of_powers(field: &PackedExtension, p: u32, units: u32) -> Arc<[u32]> 
     let high_images: Vec<[u32; 2]> = (0..=units / half_order).map(|high| image(high * half_order)).collect();
     let mut reduced = vec![0];
     for _ in 0..half {
-        reduced = reduced.iter().flat_map(|high| (0..roomy).map(move |digit| high * p + digit % p)).collect();
+        reduced = reduced.iter().flat_map(|high| (0..radix).map(move |digit| high * p + digit % p)).collect();
     }
     let (mut low, mut high) = (1, 0);
     let next = |logarithm| {
@@ -182,7 +168,7 @@ impl Ring for LogField {
     #[inline]
     fn add(&self, a: &u32, b: &u32) -> u32 {
         let (low, high) = (*a.min(b), *a.max(b));
-        if high == ZERO { low } else { self.mul(&low, &self.successors[(high - low) as usize]) }
+        if high == ZERO { low } else { self.mul(&low, &self.zech[(high - low) as usize]) }
     }
 
     #[inline]

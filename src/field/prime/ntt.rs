@@ -2,15 +2,15 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::kernels::{Roots, Vectors};
-use super::{Field, Ring, WordPrime};
 use crate::base::deadline;
+use crate::field::kernels::{Roots, Vectors};
+use crate::field::{Field, Ring, WordPrime};
 
 /// Ascending, and each 1 modulo 2^32. The second entry is not a square.
 const PRIMES: [(u64, u64); 3] = [(0x3_ffeb_0000_0001, 3), (0x3_ffed_0000_0001, 7), (0x3_fff3_0000_0001, 5)];
 
 /// All three primes determine a sum of fewer than this many products of words.
-pub(super) const MOST_TERMS: usize = 1 << 20;
+pub const MOST_TERMS: usize = 1 << 20;
 
 /// A transform is truncated to a multiple of this fraction of a power of two.
 const STEPS: usize = 8;
@@ -170,7 +170,7 @@ pub(crate) fn mixed_radix(
 }
 
 /// The numbers with the given [`mixed_radix`] digits, in `ring`.
-pub(super) fn reduce_digits(ring: &WordPrime, mut rows: Vec<Vec<u64>>) -> Vec<u64> {
+pub fn reduce_digits(ring: &WordPrime, mut rows: Vec<Vec<u64>>) -> Vec<u64> {
     let (radices, mut low) = (radices(ring, 3), std::mem::take(&mut rows[0]));
     let term = |row: usize, digit: u64| u128::from(digit) * u128::from(radices[row]);
     match &rows[1..] {
@@ -186,7 +186,7 @@ pub(super) fn reduce_digits(ring: &WordPrime, mut rows: Vec<Vec<u64>>) -> Vec<u6
 }
 
 /// The product over Z, as rows of [`mixed_radix`] digits.
-pub(super) fn product(transforms: &[Transform], a: &[u64], b: &[u64]) -> Vec<Vec<u64>> {
+pub fn product(transforms: &[Transform], a: &[u64], b: &[u64]) -> Vec<Vec<u64>> {
     let len = a.len() + b.len() - 1;
     mixed_radix(transforms, |index| {
         let transform = &transforms[index];
@@ -207,8 +207,8 @@ mod tests {
     #[test]
     fn vector_transforms_equal_portable_ones_and_are_undone() {
         let mut random = Random::new(1);
-        for index in 0..3 {
-            let [fast, portable] = [Vectors::detect(), None].map(|vectors| Transform::new(index, vectors));
+        for (index, vectors) in (0..3).flat_map(|index| Vectors::all().map(move |vectors| (index, vectors))) {
+            let [fast, portable] = [vectors, None].map(|vectors| Transform::new(index, vectors));
             let p = fast.field.modulus();
             for len in [1, 65, 129, 300, 1024, 2048, 2500, 3000, 3500, 16384].map(transform_len) {
                 let mut coefficient = |_| [0, p / 2, p - 1, random.below(p)][random.below(4) as usize];

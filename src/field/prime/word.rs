@@ -3,9 +3,11 @@
 use num_bigint::BigUint;
 use num_traits::Signed;
 
-use super::kernels::{Vectors, elimination, portable, shoup, vector};
-use super::{Field, FiniteField, FiniteSpec, Integer, Multiplier, Ring, convolution};
+use super::limbs::{halves, joined};
 use crate::base::Random;
+use crate::field::kernels::{Vectors, elimination, portable, shoup, vector};
+use crate::field::representation::Representation;
+use crate::field::{Field, FiniteField, FiniteSpec, Integer, Multiplier, Ring, convolution};
 
 /// The lengths from which the kernels repay their setup.
 const LONG_SLICE: usize = 4;
@@ -81,7 +83,7 @@ impl WordPrime {
 
     /// `a * 2^64 / p`, rounded down, for a residue `a`.
     #[inline]
-    pub(super) fn fraction(&self, a: u64) -> u64 {
+    pub fn fraction(&self, a: u64) -> u64 {
         let (a, divisor) = (a << self.shift, self.p << self.shift);
         let estimate = u128::from(self.reciprocal) * u128::from(a);
         let quotient = ((estimate >> 64) as u64).wrapping_add(a).wrapping_add(1);
@@ -91,15 +93,15 @@ impl WordPrime {
         quotient.wrapping_sub(too_high.into()).wrapping_add((rest >= divisor).into())
     }
 
-    /// The same field without vector instructions, for comparisons.
+    /// The same field with other vector instructions, for comparisons.
     #[cfg(test)]
-    pub(crate) fn portable(self) -> Self {
-        Self { vectors: None, ..self }
+    pub(crate) fn with_vectors(self, vectors: Option<Vectors>) -> Self {
+        Self { vectors: self.vectors.and(vectors), ..self }
     }
 
     /// The vector instructions, if they serve this prime and a slice is long enough to gain from them.
     #[inline]
-    pub(super) fn vectors_if(&self, is_long: bool) -> Option<Vectors> {
+    pub fn vectors_if(&self, is_long: bool) -> Option<Vectors> {
         self.vectors.filter(|_| is_long)
     }
 
@@ -312,5 +314,52 @@ impl FiniteField for WordPrime {
             Some(vectors) => elimination::vector(vectors, self, entries, products),
             None => elimination::portable(self, entries, products),
         }
+    }
+}
+
+impl Representation for WordPrime {
+    fn words(&self) -> usize {
+        1
+    }
+
+    fn sum_words(&self) -> usize {
+        3
+    }
+
+    fn kronecker_len(&self) -> usize {
+        32
+    }
+
+    #[inline]
+    fn add_assign(&self, a: &mut [u64], b: &[u64]) {
+        a[0] = self.add(&a[0], &b[0]);
+    }
+
+    #[inline]
+    fn sub_assign(&self, a: &mut [u64], b: &[u64]) {
+        a[0] = self.sub(&a[0], &b[0]);
+    }
+
+    #[inline]
+    fn accumulate(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
+        let (low, carry) = joined(sum).overflowing_add(u128::from(a[0]) * u128::from(b[0]));
+        ([sum[0], sum[1]], sum[2]) = (halves(low), sum[2] + u64::from(carry));
+    }
+
+    #[inline]
+    fn reduce_sum(&self, sum: &mut [u64], result: &mut [u64]) {
+        result[0] = self.finish(WideSum { low: joined(sum), carries: sum[2] });
+    }
+
+    fn invert(&self, a: &mut [u64]) {
+        a[0] = self.inv(&a[0]);
+    }
+
+    fn encode(&self, coordinates: &[Integer], result: &mut [u64]) {
+        result[0] = self.element(coordinates);
+    }
+
+    fn decode(&self, a: &[u64]) -> Vec<Integer> {
+        self.coordinates(&a[0])
     }
 }

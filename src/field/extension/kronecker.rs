@@ -1,12 +1,12 @@
-//! Products in GF(p^k) when each coordinate's bit field has room for a coefficient of the product.
+//! Products in GF(p^k) by Kronecker substitution, for bit fields that hold a coefficient of the product.
 //!
 //! Two elements then multiply as integers, and Barrett's reduction takes two such products more.
 
 use super::quotient::Quotient;
-use super::{Ring, WordPrime};
+use crate::field::prime::limbs::{halves, joined};
+use crate::field::{Ring, WordPrime};
 
-#[derive(Clone, Debug)]
-pub(super) struct Roomy {
+pub(super) struct Kronecker {
     p: u64,
     /// Bits per coordinate, and of all together.
     width: u32,
@@ -22,10 +22,10 @@ pub(super) struct Roomy {
     /// That bit less `p`, in every field.
     offsets: u128,
     /// The generator's power `k`, and the quotient of `x^(2k - 1)` by the modulus.
-    overflow: u128,
+    leading_power: u128,
     reciprocal: u128,
     /// How many products a sum holds.
-    capacity: u128,
+    capacity: u64,
 }
 
 /// The low and the high half.
@@ -37,19 +37,20 @@ fn wide_product(a: u128, b: u128) -> (u128, u128) {
     (a.wrapping_mul(b), a1 * b1 + (first >> 64) + (second >> 64))
 }
 
-impl Roomy {
+impl Kronecker {
     /// `None` unless fields of `width` bits hold two products and a residue.
     pub(super) fn new(field: &Quotient<WordPrime>, width: u32) -> Option<Self> {
-        let (base, p, degree) = (&field.base, field.base.modulus(), field.degree());
+        let (base, p, degree) = (&field.base, field.base.modulus(), field.degree);
         let products = ((1_u64 << width) - p) / ((p - 1).pow(2) * degree as u64);
-        let capacity = u128::from(products.checked_sub(1).filter(|&capacity| capacity > 0)?);
+        let capacity = products.checked_sub(1).filter(|&capacity| capacity > 0)?;
         let pack =
             |coordinates: &[u64]| coordinates.iter().rfold(0, |packed, &c| packed << width | u128::from(c));
-        let mut dividend = vec![0; 2 * degree];
+        let (mut dividend, mut leading_power) = (vec![0; 2 * degree], vec![0; degree]);
+        field.leading_power.iter().for_each(|(position, c)| leading_power[*position] = c[0]);
         dividend[2 * degree - 1] = 1;
         for low in (0..degree).rev() {
             let top = dividend[low + degree];
-            base.add_multiple(&mut dividend[low..low + degree], &top, &field.overflow);
+            base.add_multiple(&mut dividend[low..low + degree], &top, &leading_power);
         }
         let half = 1 << (width - 1);
         Some(Self {
@@ -61,7 +62,7 @@ impl Roomy {
             unpaired: (degree % 2 == 1).then(|| width * (degree as u32 - 1)),
             guards: pack(&vec![half; degree]),
             offsets: pack(&vec![half - p; degree]),
-            overflow: pack(&field.overflow),
+            leading_power: pack(&leading_power),
             reciprocal: pack(&dividend[degree..]),
             capacity,
         })
@@ -86,20 +87,23 @@ impl Roomy {
         self.residues(high << (128 - self.bits) | low >> 64 >> ((self.bits - 64) & 127))
     }
 
-    /// A sum is the two halves of an integer, and the number of products in it.
+    /// A sum is an integer of four words, and the number of products in it.
     #[inline(always)]
-    pub(super) fn add_product(&self, sum: &mut [u128; 3], a: u128, b: u128) {
-        if sum[2] == self.capacity {
-            *sum = [self.finish(*sum), 0, 0];
+    pub(super) fn accumulate(&self, sum: &mut [u64], a: u128, b: u128) {
+        let (mut low, mut high) = (joined(sum), joined(&sum[2..]));
+        if sum[4] == self.capacity {
+            (low, high, sum[4]) = (self.reduce((low, high)), 0, 0);
         }
-        let (low, high) = wide_product(a, b);
-        let (low, carry) = sum[0].overflowing_add(low);
-        *sum = [low, sum[1] + high + u128::from(carry), sum[2] + 1];
+        let product = wide_product(a, b);
+        let (low, carry) = low.overflowing_add(product.0);
+        ([sum[0], sum[1]], [sum[2], sum[3]]) = (halves(low), halves(high + product.1 + u128::from(carry)));
+        sum[4] += 1;
     }
 
-    pub(super) fn finish(&self, [low, high, _]: [u128; 3]) -> u128 {
+    pub(super) fn reduce(&self, (low, high): (u128, u128)) -> u128 {
         let quotient =
             self.upper(wide_product(self.upper((low, high)) << (self.width & 63), self.reciprocal));
-        self.residues(low.wrapping_add(quotient.wrapping_mul(self.overflow)) & u128::MAX >> (128 - self.bits))
+        let remainder = low.wrapping_add(quotient.wrapping_mul(self.leading_power));
+        self.residues(remainder & u128::MAX >> (128 - self.bits))
     }
 }

@@ -1,0 +1,6 @@
+//! Prime fields, and the transforms that multiply polynomials over them.
+
+pub(super) mod limbs;
+pub(super) mod montgomery;
+pub(super) mod ntt;
+pub(super) mod word;
