@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::extension::{binary::Binary, packed::Packed, quadratic::Quadratic, quotient::Quotient};
 use super::kernels::Carryless;
-use super::kernels::in_place::{InPlace, Operations};
+use super::kernels::in_place::Operations;
 use super::prime::{limbs, montgomery::Montgomery};
 use super::representation::{Element, Representation, Sum};
 use super::{Field, FiniteField, FiniteSpec, Integer, Ring, WordPrime, convolution};
@@ -20,7 +20,6 @@ pub(crate) struct GeneralField {
     one: Element,
     words: usize,
     sum_words: usize,
-    kronecker_len: usize,
 }
 
 impl GeneralField {
@@ -49,10 +48,10 @@ impl GeneralField {
     }
 
     pub(super) fn with(spec: &FiniteSpec, field: impl Representation) -> Self {
-        let (words, sum_words, kronecker_len) = (field.words(), field.sum_words(), field.kronecker_len());
-        let operations: Arc<dyn Operations> = Arc::new(InPlace(field));
+        let (words, sum_words) = (field.words(), field.sum_words());
+        let operations: Arc<dyn Operations> = Arc::new(field);
         let one = operations.element(&[Integer::ONE]);
-        Self { operations, spec: Arc::new(spec.clone()), one, words, sum_words, kronecker_len }
+        Self { operations, spec: Arc::new(spec.clone()), one, words, sum_words }
     }
 
     /// Montgomery forms multiply as integers, and each coefficient is then an unreduced sum.
@@ -108,6 +107,10 @@ impl Ring for GeneralField {
     #[inline]
     fn mul(&self, a: &Element, b: &Element) -> Element {
         self.operations.mul(a, b)
+    }
+
+    fn pow(&self, base: &Element, exponent: u64) -> Element {
+        if exponent == 0 { self.one() } else { self.operations.pow(base, exponent) }
     }
 
     fn divide(&self, a: &Element, b: &Element) -> Option<Element> {
@@ -170,12 +173,12 @@ impl Ring for GeneralField {
     }
 
     fn fast_product_len(&self) -> usize {
-        self.kronecker_len
+        self.operations.kronecker_len()
     }
 
     fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
-        if self.degree() > 1 || a.len().min(b.len()) < self.kronecker_len {
-            return convolution::coordinates(self, a, b, self.kronecker_len);
+        if self.degree() > 1 || a.len().min(b.len()) < self.fast_product_len() {
+            return convolution::coordinates(self, a, b, self.fast_product_len());
         }
         let Some(p) = self.word_characteristic() else { return self.convolve_as_integers(a, b) };
         let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(1)[0]).collect::<Vec<_>>());

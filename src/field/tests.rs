@@ -77,6 +77,7 @@ fn check_elements<F: FiniteField>(field: &F, random: &mut Random) {
     assert_eq!(inverses, units.iter().map(|a| field.inv(a)).collect::<Vec<_>>());
     assert_eq!(field.pow_big(&all[4], &field.order()), all[4]);
     assert_eq!(field.pow_big(&field.pth_root(&all[4]), &field.characteristic()), all[4]);
+    assert!(all.iter().all(|a| field.is_one(&field.pow(a, 0)) && field.pow(a, 1) == *a));
     assert_eq!(field.word_characteristic(), spec.characteristic.try_into().ok());
     assert_eq!(field.integer(&BigInt::from(-3).pow(901).into()), field.pow(&field.small(-3), 901));
 }

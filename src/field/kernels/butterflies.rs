@@ -72,7 +72,7 @@ trait Lazy: Copy {
     fn enter(self, residue: u64) -> u64;
     fn leave(self, x: u64) -> u64;
     /// Called on one input of each forward pass and on the sums of each inverse pass, to stop their growth.
-    fn settle(self, x: u64) -> u64;
+    fn shrink(self, x: u64) -> u64;
     fn times(self, x: u64, root: Self::Root) -> u64;
     /// `x + root * y` and `x - root * y`.
     fn split(self, x: u64, y: u64, root: Self::Root) -> (u64, u64);
@@ -100,7 +100,7 @@ impl Lazy for Harvey {
         lower(lower(x, 2 * self.0), self.0)
     }
 
-    fn settle(self, x: u64) -> u64 {
+    fn shrink(self, x: u64) -> u64 {
         x
     }
 
@@ -135,7 +135,7 @@ impl Lazy for Modulus {
     }
 
     #[inline(always)]
-    fn settle(self, x: u64) -> u64 {
+    fn shrink(self, x: u64) -> u64 {
         self.reduce(f64::from_bits(x)).to_bits()
     }
 
@@ -166,13 +166,13 @@ fn four<L: Lazy, const FORWARD: bool>(
     [left, right]: [L::Root; 2],
 ) -> [u64; 4] {
     if FORWARD {
-        let ((a, c), (b, d)) = (lazy.split(lazy.settle(a), c, root), lazy.split(b, d, root));
+        let ((a, c), (b, d)) = (lazy.split(lazy.shrink(a), c, root), lazy.split(b, d, root));
         let ((a, b), (c, d)) = (lazy.split(a, b, left), lazy.split(c, d, right));
         [a, b, c, d]
     } else {
         let ((a, b), (c, d)) = (lazy.join(a, b, left), lazy.join(c, d, right));
         let ((a, c), (b, d)) = (lazy.join(a, c, root), lazy.join(b, d, root));
-        [lazy.settle(a), lazy.settle(b), c, d]
+        [lazy.shrink(a), lazy.shrink(b), c, d]
     }
 }
 

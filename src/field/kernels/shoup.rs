@@ -20,13 +20,13 @@ impl Multiplier {
     #[inline(always)]
     fn times(self, a: u64, p: u64) -> u64 {
         let quotient = ((u128::from(a) * u128::from(self.quotient)) >> 64) as u64;
-        settle(a.wrapping_mul(self.value).wrapping_sub(quotient.wrapping_mul(p)), p)
+        reduce_once(a.wrapping_mul(self.value).wrapping_sub(quotient.wrapping_mul(p)), p)
     }
 }
 
 /// Reduces a number below `2p`.
 #[inline(always)]
-fn settle(n: u64, p: u64) -> u64 {
+fn reduce_once(n: u64, p: u64) -> u64 {
     n.min(n.wrapping_sub(p))
 }
 
@@ -59,7 +59,7 @@ fn add_terms<const N: usize>(field: &WordPrime, values: &mut [u64], ratios: &[u6
     let mut terms: [_; N] = std::array::from_fn(|i| (values[i], Multiplier::new(field, ratios[i])));
     for sum in sums {
         for (value, ratio) in &mut terms {
-            *sum = settle(*sum + *value, p);
+            *sum = reduce_once(*sum + *value, p);
             *value = ratio.times(*value, p);
         }
     }

@@ -54,7 +54,7 @@ impl<const N: usize> Representation for Montgomery<N> {
     }
 
     fn kronecker_len(&self) -> usize {
-        if N == 0 { 40 } else { 256 / N }
+        (192 / self.words()).max(12)
     }
 
     #[inline(always)]
