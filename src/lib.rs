@@ -13,8 +13,13 @@
 //! # Ok::<(), sparsefactor::Error>(())
 //! ```
 
+// Only the command line reaches some algorithms and formats.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 // Each layer uses only those listed above it.
 mod base;
+
+mod arith;
 
 mod field;
 
@@ -22,24 +27,49 @@ mod univariate;
 
 mod sparse;
 
-mod circuit;
+mod model;
 
-mod points;
+mod hitting_set;
+
+mod context;
+
+mod modular;
+
+mod circuit;
 
 mod lift;
 
 mod interpolate;
 
+mod divide;
+
+mod split;
+
 mod factor;
+
+mod black_box;
+
+mod solve;
+
+mod candidates;
+
+mod roots;
+
+mod fractions;
 
 mod format;
 
+#[cfg(feature = "cli")]
 mod cli;
 
 mod library;
 
+#[cfg(test)]
+mod samples;
+
 pub use base::{Error, ErrorKind};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;
 pub use library::{Factor, Factorization, Options, Problem, factor};
-pub use points::PointSource;
+pub use model::PointSource;

@@ -4,12 +4,12 @@ use std::io::Cursor;
 use std::str::FromStr;
 use std::time::Duration;
 
-use num_bigint::BigInt;
-
+use crate::arith::BigInt;
 use crate::base::{Error, deadline};
-use crate::factor::{Bounds, Certainty, Context, Settings, solve};
+use crate::context::Context;
 use crate::format::{self, Printer, Reading, Splitter};
-use crate::points::PointSource;
+use crate::model::{Bounds, Certainty, PointSource, Settings};
+use crate::solve::solve;
 
 /// A polynomial, determinant, circuit or rational function, with its field and variables.
 ///
@@ -101,7 +101,7 @@ pub fn factor(problem: Problem, options: &Options) -> Result<Factorization, Erro
     let settings = Settings { seed: options.seed, points: options.points, bounds, ..Settings::default() };
     deadline::within(options.timeout, || {
         let mut context = Context::new(&settings, &header.variables);
-        let factored = solve(&header.domain.spec, format::single_function(source)?, &settings, &mut context)?;
+        let factored = solve(&header.domain.spec, format::single_function(source)?, bounds, &mut context)?;
         let printer = Printer::new(&header);
         let factors = factored.factors.into_iter().map(|(factor, multiplicity)| {
             Ok(Factor { polynomial: printer.polynomial(&factor)?, multiplicity })

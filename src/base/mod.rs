@@ -1,5 +1,6 @@
 //! What every layer needs: errors, limits, deadlines, threads and seeded randomness.
 
+mod attempt;
 mod cache;
 pub(crate) mod deadline;
 mod error;
@@ -8,6 +9,8 @@ pub(crate) mod parallel;
 mod random;
 pub(crate) mod search;
 
+pub(crate) use attempt::Failure::Unlucky;
+pub(crate) use attempt::{Attempt, if_lucky, or_else, require};
 pub(crate) use cache::Cache;
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Location, Result};

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use num_bigint::BigUint;
-
 use super::determinant;
+use crate::arith::BigUint;
 use crate::base::deadline;
 use crate::field::{Field, Ring};
 use crate::sparse::Poly;

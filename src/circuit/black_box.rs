@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use super::batch::Values;
-use super::{Circuit, Evaluator, Program};
+use super::{Evaluator, Program};
 use crate::base::{Error, Result, deadline, parallel};
 use crate::field::FiniteField;
+use crate::model::Circuit;
 
 /// A circuit is evaluated at this many points at a time: enough to repay each gate's overhead.
 pub(crate) const BATCH: usize = 256;
@@ -141,8 +142,9 @@ impl<F: FiniteField> Oracle<'_, F> {
 mod tests {
     use super::*;
     use crate::base::Random;
-    use crate::circuit::{Gate, Scalars};
+    use crate::circuit::Scalars;
     use crate::field::WordPrime;
+    use crate::model::Gate;
 
     /// In so small a field many points are poles, and many pivots vanish.
     #[test]

@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::{Algebra, Circuit, Gate, Scalars};
+use super::{Algebra, Scalars};
 use crate::base::{Error, Result, deadline, limits};
 use crate::field::Field;
+use crate::model::{Circuit, Gate};
 use crate::sparse::Poly;
 
 /// A value under construction. Arithmetic on constants is done at once and leaves no gate.

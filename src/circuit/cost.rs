@@ -1,6 +1,6 @@
 //! What a circuit costs to evaluate.
 
-use super::{Circuit, Gate};
+use crate::model::{Circuit, Gate};
 
 impl Circuit {
     /// About how many multiplications one evaluation takes.

@@ -4,13 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Add;
 
-use num_bigint::{BigUint, Sign};
-use num_traits::ToPrimitive;
-
-use super::{Circuit, Gate};
-use crate::base::deadline;
-use crate::field::Integer;
-use crate::sparse::Portable;
+use crate::arith::{BigUint, FromPrimitive, Integer, Sign, ToPrimitive};
+use crate::base::{deadline, limits};
+use crate::field::FieldSpec;
+use crate::model::{Circuit, Gate, Polynomial};
 
 /// The function is a ratio of polynomials of at most these degrees. Cancellation can make both lower.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -149,7 +146,7 @@ impl Circuit {
         self.outputs.iter().map(|&output| bounds[output].clone()).collect()
     }
 
-    fn leaf_degree(&self, poly: &Portable, counts: &dyn Fn(usize) -> bool) -> u128 {
+    fn leaf_degree(&self, poly: &Polynomial, counts: &dyn Fn(usize) -> bool) -> u128 {
         let degree = |monomial| {
             let mut total = 0;
             poly.numerator.layout().for_each_power(monomial, |variable, exponent| {
@@ -161,4 +158,15 @@ impl Circuit {
         };
         poly.numerator.monomials().map(degree).max().unwrap_or(0)
     }
+}
+
+/// A positive bound on the degrees of the numerators and denominators that a circuit's gates build, and
+/// over Q on the bits of their coefficients.
+pub(crate) fn weight(field: &FieldSpec, circuit: &Circuit) -> BigUint {
+    if *field == FieldSpec::Rationals {
+        return BigUint::from_f64(2.0 * circuit.coefficient_bits())
+            .unwrap_or_else(|| BigUint::from(1_u8) << limits::ORDER_BITS);
+    }
+    let bounds = circuit.total_degree_bounds().into_iter();
+    bounds.map(|bound| bound.numerator + bound.denominator).sum::<BigUint>() + 1_u8
 }

@@ -1,12 +1,10 @@
 //! What multiplying out a whole circuit would take, estimated from its gates.
 
-use num_bigint::BigUint;
-use num_traits::{Signed, ToPrimitive};
-
 use super::size::{HEAP_WORK, Size};
-use super::{Circuit, Gate};
+use crate::arith::{BigUint, Integer, Signed, ToPrimitive};
 use crate::base::deadline;
-use crate::field::{FieldSpec, Integer};
+use crate::field::FieldSpec;
+use crate::model::{Circuit, Gate};
 
 /// Past this many gates times variables, degrees are followed only in total.
 const TRACKED_DEGREES: usize = 20_000_000;

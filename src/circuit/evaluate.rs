@@ -1,11 +1,11 @@
 //! Values of a circuit.
 
-use num_bigint::{BigInt, BigUint, Sign};
-
-use super::{Algebra, Circuit, Gate, Scalar};
+use super::{Algebra, Scalar};
+use crate::arith::{BigInt, BigUint, Integer, Sign};
 use crate::base::{Error, Result, deadline};
-use crate::field::{Field, Integer, Ring};
-use crate::sparse::{Poly, Portable};
+use crate::field::{Field, Ring};
+use crate::model::{Circuit, Gate, Polynomial};
+use crate::sparse::Poly;
 
 /// A live gate. Arguments are places in the evaluation's memory.
 #[derive(Clone, Debug)]
@@ -159,7 +159,7 @@ fn reciprocal<F: Field>(field: &F, denominator: &Integer) -> Result<F::Elem> {
 /// `poly` over `field`. A variable past the first `variables` is the generator.
 pub(crate) fn polynomial_over<F: Field>(
     field: &F,
-    poly: &Portable,
+    poly: &Polynomial,
     variables: usize,
     generator: Option<&F::Elem>,
 ) -> Result<Poly<F::Elem>> {

@@ -1,21 +1,21 @@
 //! Multiplying out a circuit.
 
-use num_traits::Signed;
-
-use super::fraction::{Coefficients, Fraction};
+use super::fraction::Fraction;
 use super::symbolic_determinant::determinant;
-use super::{Circuit, Gate};
+use crate::arith::Signed;
 use crate::base::{Result, deadline, limits};
-use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integers};
-use crate::sparse::{Poly, Portable};
+use crate::field::{FieldSpec, Integers};
+use crate::model::{Circuit, Gate, Polynomial};
+use crate::modular::{CoefficientRing, with_ring};
+use crate::sparse::Poly;
 
 /// A rational function, written out. Over a finite field its coefficients are in canonical form.
 #[derive(Clone, Debug)]
 pub(crate) struct Expansion {
-    pub(crate) numerator: Portable,
+    pub(crate) numerator: Polynomial,
     /// The denominator, as powers of non-constant polynomials. They may be reducible, and may share
     /// factors with each other and with the numerator. A polynomial has none, and nor has zero.
-    pub(crate) divisors: Vec<(Portable, u64)>,
+    pub(crate) divisors: Vec<(Polynomial, u64)>,
 }
 
 impl Circuit {
@@ -36,23 +36,12 @@ struct Expander<'a> {
     cancel: bool,
 }
 
-impl FiniteVisitor for Expander<'_> {
-    type Output = Result<Vec<Expansion>>;
-
-    fn visit<F: FiniteField>(self, field: F) -> Self::Output {
-        self.over(&field)
-    }
-}
-
 impl Expander<'_> {
     fn run(self) -> Result<Vec<Expansion>> {
-        match self.field {
-            FieldSpec::Rationals => self.over(&Integers),
-            FieldSpec::Finite(spec) => spec.visit(self),
-        }
+        with_ring!(self.field, ring => self.over(ring))
     }
 
-    fn over<R: Coefficients>(&self, ring: &R) -> Result<Vec<Expansion>> {
+    fn over<R: CoefficientRing>(&self, ring: &R) -> Result<Vec<Expansion>> {
         let (gates, outputs, live) = (&self.circuit.gates, &self.circuit.outputs, self.circuit.live_gates());
         let live_gates = || gates.iter().enumerate().filter(|&(index, _)| live[index]);
         let mut values = Values { readers: vec![0; gates.len()], values: vec![None; gates.len()], bytes: 0 };
@@ -67,7 +56,7 @@ impl Expander<'_> {
         values.read_all(outputs.iter().copied())?.into_iter().map(|value| self.finish(ring, value)).collect()
     }
 
-    fn apply<R: Coefficients>(
+    fn apply<R: CoefficientRing>(
         &self,
         ring: &R,
         gate: &Gate,
@@ -77,12 +66,14 @@ impl Expander<'_> {
         let with_generator = variables + usize::from(self.field.has_generator());
         match gate {
             Gate::Variable(index) => Ok(Fraction::whole(ring, Poly::variable(ring, variables, *index))),
-            Gate::Generator => ring.fraction(&Poly::variable(&Integers, with_generator, variables).into()),
+            Gate::Generator => {
+                Fraction::of(ring, Poly::variable(&Integers, with_generator, variables).into())
+            }
             Gate::Constant(value) => {
                 let numerator = Poly::constant(&Integers, with_generator, value.numer().clone().into());
-                ring.fraction(&Portable { numerator, denominator: value.denom().clone().into() })
+                Fraction::of(ring, Polynomial { numerator, denominator: value.denom().clone().into() })
             }
-            Gate::Polynomial(poly) => ring.fraction(poly),
+            Gate::Polynomial(poly) => Fraction::of(ring, (**poly).clone()),
             Gate::Add(_) => Fraction::sum(ring, variables, arguments),
             Gate::Sub(..) => {
                 arguments[1].numerator = arguments[1].numerator.neg(ring);
@@ -108,17 +99,19 @@ impl Expander<'_> {
         }
     }
 
-    fn finish<R: Coefficients>(&self, ring: &R, mut value: Fraction<R::Elem>) -> Result<Expansion> {
+    fn finish<R: CoefficientRing>(&self, ring: &R, mut value: Fraction<R::Elem>) -> Result<Expansion> {
         if value.numerator.is_zero() {
             value.divisors.clear();
         } else if self.cancel {
             value.cancel(ring)?;
         }
-        let divisors =
-            value.divisors.into_iter().map(|(divisor, power)| (ring.portable(divisor, &ring.one()), power));
+        let divisors = value
+            .divisors
+            .into_iter()
+            .map(|(divisor, power)| (ring.export_over(divisor, &ring.one()), power));
         Ok(Expansion {
             divisors: divisors.collect(),
-            numerator: ring.portable(value.numerator, &value.scale),
+            numerator: ring.export_over(value.numerator, &value.scale),
         })
     }
 }

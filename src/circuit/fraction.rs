@@ -1,75 +1,21 @@
 //! Arithmetic on written-out rational functions, which refuses results past the limits before it starts.
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-
 use super::sampling::Sampler;
 use super::size::{Size, check_work};
 use super::zero_denominator;
+use crate::arith::{BigUint, ToPrimitive};
 use crate::base::{Result, deadline, limits};
-use crate::field::{FiniteField, Integer, Integers, Ring};
-use crate::sparse::{Division, Poly, Portable};
+use crate::field::Ring;
+use crate::model::Polynomial;
+use crate::modular::CoefficientRing;
+use crate::sparse::{Division, Poly};
 
-/// The ring that expansion works in: Z for Q, or a finite field.
-pub(super) trait Coefficients: Ring {
-    fn fraction(&self, poly: &Portable) -> Result<Fraction<Self::Elem>>;
-    /// `poly / scale`.
-    fn portable(&self, poly: Poly<Self::Elem>, scale: &Self::Elem) -> Portable;
-    /// A greatest common divisor of non-zero elements.
-    fn common(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
-    /// The logarithm of the absolute value, if coefficients can grow.
-    fn magnitude(&self, a: &Self::Elem) -> Option<f64>;
-}
-
-impl Coefficients for Integers {
-    fn fraction(&self, poly: &Portable) -> Result<Fraction<Integer>> {
-        Ok(Fraction {
-            numerator: poly.numerator.clone(),
-            scale: poly.denominator.clone(),
-            divisors: Vec::new(),
-        })
-    }
-
-    fn portable(&self, poly: Poly<Integer>, scale: &Integer) -> Portable {
-        if scale.is_negative() {
-            return Portable { numerator: poly.neg(self), denominator: self.neg(scale) };
-        }
-        Portable { numerator: poly, denominator: scale.clone() }
-    }
-
-    fn common(&self, a: &Integer, b: &Integer) -> Integer {
-        a.gcd(b)
-    }
-
-    fn magnitude(&self, a: &Integer) -> Option<f64> {
-        Some(a.magnitude())
-    }
-}
-
-impl<F: FiniteField> Coefficients for F {
-    fn fraction(&self, poly: &Portable) -> Result<Fraction<F::Elem>> {
-        Ok(Fraction::whole(self, poly.to_finite(self)?))
-    }
-
-    fn portable(&self, poly: Poly<F::Elem>, scale: &F::Elem) -> Portable {
-        Portable::from_finite(self, &poly.scale(self, &self.inv(scale)))
-    }
-
-    fn common(&self, a: &F::Elem, _: &F::Elem) -> F::Elem {
-        a.clone()
-    }
-
-    fn magnitude(&self, _: &F::Elem) -> Option<f64> {
-        None
-    }
-}
-
-pub(super) fn size<R: Coefficients>(ring: &R, poly: &Poly<R::Elem>) -> Size {
+pub(super) fn size<R: CoefficientRing>(ring: &R, poly: &Poly<R::Elem>) -> Size {
     Size::of(poly, |c| ring.magnitude(c))
 }
 
 /// Refuses a product of non-zero polynomials that passes a limit. Returns their sizes.
-fn check_product<R: Coefficients>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
+fn check_product<R: CoefficientRing>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
     let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).collect();
     let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| {
         deadline::check();
@@ -85,7 +31,7 @@ fn check_product<R: Coefficients>(ring: &R, factors: &[&Poly<R::Elem>]) -> Resul
     Ok(sizes)
 }
 
-pub(super) fn multiply<R: Coefficients>(
+pub(super) fn multiply<R: CoefficientRing>(
     ring: &R,
     a: &Poly<R::Elem>,
     b: &Poly<R::Elem>,
@@ -104,7 +50,7 @@ pub(super) fn multiply<R: Coefficients>(
     }
 }
 
-fn product<R: Coefficients>(
+fn product<R: CoefficientRing>(
     ring: &R,
     variables: usize,
     mut factors: Vec<Poly<R::Elem>>,
@@ -122,7 +68,7 @@ fn product<R: Coefficients>(
     factors.try_fold(first, |total, next| multiply(ring, &total, &next))
 }
 
-fn power<R: Coefficients>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) -> Result<Poly<R::Elem>> {
+fn power<R: CoefficientRing>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) -> Result<Poly<R::Elem>> {
     let variables = base.variables();
     match exponent.to_u64() {
         Some(0) => return Ok(Poly::one(ring, variables)),
@@ -164,7 +110,7 @@ fn power<R: Coefficients>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) ->
 }
 
 /// The sum, by merging in a balanced tree.
-pub(super) fn sum<R: Coefficients>(
+pub(super) fn sum<R: CoefficientRing>(
     ring: &R,
     variables: usize,
     mut parts: Vec<Poly<R::Elem>>,
@@ -198,6 +144,11 @@ impl<C: Clone + PartialEq> Fraction<C> {
         Self { numerator, scale: ring.one(), divisors: Vec::new() }
     }
 
+    pub(super) fn of<R: CoefficientRing<Elem = C>>(ring: &R, poly: Polynomial) -> Result<Self> {
+        let (numerator, scale) = ring.import(poly)?;
+        Ok(Self { numerator, scale, divisors: Vec::new() })
+    }
+
     fn power_of(&self, divisor: &Poly<C>) -> u64 {
         self.divisors.iter().find(|(known, _)| known == divisor).map_or(0, |&(_, power)| power)
     }
@@ -210,14 +161,14 @@ impl<C: Clone + PartialEq> Fraction<C> {
         if total > limits::EXPONENT { Err(limits::exponent_too_large()) } else { Ok(()) }
     }
 
-    fn divide_by_scalar<R: Coefficients<Elem = C>>(&mut self, ring: &R, scalar: &C) -> Result<()> {
+    fn divide_by_scalar<R: CoefficientRing<Elem = C>>(&mut self, ring: &R, scalar: &C) -> Result<()> {
         self.scale = ring.mul(&self.scale, scalar);
         let too_large = ring.magnitude(&self.scale).is_some_and(|bits| bits > limits::CONSTANT_BITS as f64);
         if too_large { Err(limits::constant_too_large()) } else { Ok(()) }
     }
 
     /// The numerators over one denominator, and the reciprocal of that.
-    pub(super) fn common_denominator<R: Coefficients<Elem = C>>(
+    pub(super) fn common_denominator<R: CoefficientRing<Elem = C>>(
         ring: &R,
         variables: usize,
         parts: Vec<Self>,
@@ -227,8 +178,10 @@ impl<C: Clone + PartialEq> Fraction<C> {
         let mut common = Self::whole(ring, Poly::one(ring, variables));
         for part in &parts {
             deadline::check();
-            common
-                .divide_by_scalar(ring, &cofactor(&part.scale, &ring.common(&part.scale, &common.scale)))?;
+            common.divide_by_scalar(
+                ring,
+                &cofactor(&part.scale, &ring.common_divisor(&part.scale, &common.scale)),
+            )?;
             part.divisors.iter().try_for_each(|(divisor, power)| common.merge(divisor, *power, u64::max))?;
         }
         let mut bytes = 0;
@@ -250,7 +203,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         Ok((parts.into_iter().map(widened).collect::<Result<_>>()?, common))
     }
 
-    pub(super) fn sum<R: Coefficients<Elem = C>>(
+    pub(super) fn sum<R: CoefficientRing<Elem = C>>(
         ring: &R,
         variables: usize,
         parts: Vec<Self>,
@@ -259,7 +212,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         Ok(Self { numerator: sum(ring, variables, numerators)?, ..common })
     }
 
-    pub(super) fn product<R: Coefficients<Elem = C>>(
+    pub(super) fn product<R: CoefficientRing<Elem = C>>(
         ring: &R,
         variables: usize,
         parts: Vec<Self>,
@@ -275,7 +228,11 @@ impl<C: Clone + PartialEq> Fraction<C> {
         Ok(total)
     }
 
-    pub(super) fn power<R: Coefficients<Elem = C>>(mut self, ring: &R, exponent: &BigUint) -> Result<Self> {
+    pub(super) fn power<R: CoefficientRing<Elem = C>>(
+        mut self,
+        ring: &R,
+        exponent: &BigUint,
+    ) -> Result<Self> {
         for (_, count) in &mut self.divisors {
             let raised = (exponent * *count).to_u64().filter(|&raised| raised <= limits::EXPONENT);
             *count = raised.ok_or_else(limits::exponent_too_large)?;
@@ -285,7 +242,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         Ok(Self { numerator: power(ring, &self.numerator, exponent)?, scale, divisors: self.divisors })
     }
 
-    pub(super) fn inverse<R: Coefficients<Elem = C>>(self, ring: &R) -> Result<Self> {
+    pub(super) fn inverse<R: CoefficientRing<Elem = C>>(self, ring: &R) -> Result<Self> {
         let (mut divisor, variables) = (self.numerator.clone(), self.numerator.variables());
         if divisor.is_zero() {
             return Err(zero_denominator());

@@ -7,10 +7,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel}
 use std::thread;
 use std::time::{Duration, Instant};
 
-use num_bigint::BigInt;
-
+use crate::arith::{BigInt, Integer};
 use crate::base::{Error, Result, deadline, limits};
-use crate::field::Integer;
 
 /// How often a wait looks at the deadline.
 const POLL: Duration = Duration::from_millis(20);

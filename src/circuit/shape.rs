@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Circuit, Gate};
 use crate::base::deadline;
+use crate::model::{Circuit, Gate};
 
 impl Circuit {
     /// For each gate, whether an output depends on it.

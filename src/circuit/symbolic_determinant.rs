@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fraction::{Coefficients, multiply, size, sum};
+use super::fraction::{multiply, size, sum};
 use super::sampling::Sampler;
 use super::size::{Elimination, Size, check_work};
 use crate::base::{Error, Result, deadline, limits};
+use crate::modular::CoefficientRing;
 use crate::sparse::{Division, Poly};
 
 type Matrix<C> = Vec<Vec<Poly<C>>>;
@@ -14,7 +15,7 @@ type Matrix<C> = Vec<Vec<Poly<C>>>;
 const TELLING_TERMS: usize = 100_000;
 
 /// `rows` is square.
-pub(super) fn determinant<R: Coefficients>(
+pub(super) fn determinant<R: CoefficientRing>(
     ring: &R,
     variables: usize,
     rows: Matrix<R::Elem>,
@@ -63,7 +64,11 @@ impl Step {
 }
 
 /// Builds the non-zero minors of the first rows, one row at a time. A set of columns is a bit mask.
-fn by_minors<R: Coefficients>(ring: &R, rows: &Matrix<R::Elem>, one: Poly<R::Elem>) -> Result<Poly<R::Elem>> {
+fn by_minors<R: CoefficientRing>(
+    ring: &R,
+    rows: &Matrix<R::Elem>,
+    one: Poly<R::Elem>,
+) -> Result<Poly<R::Elem>> {
     let variables = one.variables();
     let mut minors = BTreeMap::from([(0_u32, one)]);
     for row in rows {
@@ -94,7 +99,7 @@ fn by_minors<R: Coefficients>(ring: &R, rows: &Matrix<R::Elem>, one: Poly<R::Ele
 }
 
 /// Fraction-free elimination: after each step, the entries are minors of the matrix.
-fn by_bareiss<R: Coefficients>(
+fn by_bareiss<R: CoefficientRing>(
     ring: &R,
     mut rows: Matrix<R::Elem>,
     one: Poly<R::Elem>,

@@ -1,8 +1,9 @@
-use num_rational::BigRational;
-
-use super::*;
+use crate::arith::BigRational;
 use crate::base::Random;
 use crate::field::{FiniteField, Rationals, Ring, WordPrime};
+use crate::model::{Circuit, Gate};
+
+use super::*;
 
 /// `(x - 1/2)^3 / y + y^-2`, beside a dead gate that is undefined everywhere.
 fn rational_function() -> Circuit {

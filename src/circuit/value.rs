@@ -2,17 +2,13 @@
 
 use std::cell::Cell;
 
-use num_bigint::{BigInt, BigUint};
-use num_rational::BigRational;
-use num_traits::{One, Zero};
-
-use super::{Algebra, Circuit, Evaluator, Gate, Scalars};
-use crate::base::{Error, Random, Result, deadline, limits};
-use crate::field::{
-    Field, FieldSpec, FiniteField, FiniteVisitor, Integer, Rationals, Ring, WordPrime, random_prime,
-};
-use crate::sparse::{Poly, Portable};
-use crate::univariate::rational_reconstruction;
+use super::{Algebra, Evaluator, Scalars};
+use crate::arith::{BigInt, BigRational, BigUint, Integer, One, Zero};
+use crate::base::{Attempt, Error, Random, Result, deadline, limits, require};
+use crate::field::{Field, FieldSpec, GeneralField, Integers, Rationals, Ring, WordPrime};
+use crate::model::{Circuit, Gate, Polynomial};
+use crate::modular::{CoefficientRing, Ground, Outcome, ResidueField, Residues, Search, Unknowns};
+use crate::sparse::Poly;
 
 /// After about this many word operations on gcds, values over Q are taken modulo primes instead.
 const FRACTION_WORK: u64 = 500_000_000;
@@ -22,11 +18,11 @@ const PRIME_BITS: u32 = 62;
 const PRIMES: f64 = 5e16;
 
 /// A reconstructed value is accepted once this many further primes agree.
-const CONFIRMATIONS: i32 = 2;
+const CONFIRMATIONS: usize = 2;
 
 /// The outputs of a circuit, as constants in the circuit's variables.
 pub(crate) struct PointValues {
-    pub(crate) values: Vec<Portable>,
+    pub(crate) values: Vec<Polynomial>,
     /// Bounds the chance that one is wrong. Zero unless they were found modulo primes.
     pub(crate) error: f64,
 }
@@ -40,7 +36,10 @@ impl Circuit {
         random: &mut Random,
     ) -> Result<PointValues> {
         if let FieldSpec::Finite(spec) = field {
-            return Ok(PointValues { values: spec.visit(At { circuit: self, point })?, error: 0.0 });
+            return Ok(PointValues {
+                values: finite_values(&GeneralField::new(spec), self, point)?,
+                error: 0.0,
+            });
         }
         let coordinate = |constant| Ok(Metered::new(u64::MAX).run(constant, &[])?.unwrap_or_default());
         let point = point.iter().map(coordinate).collect::<Result<Vec<_>>>()?.concat();
@@ -55,7 +54,7 @@ impl Circuit {
             Some(values) => (values, 0.0),
             None => modulo_primes(self.clone(), &point, random)?,
         };
-        let constant = |value| Portable::from_rational(&Poly::constant(&Rationals, self.variables, value));
+        let constant = |value| Polynomial::from_rational(&Poly::constant(&Rationals, self.variables, value));
         Ok(PointValues { values: values.into_iter().map(constant).collect(), error })
     }
 }
@@ -64,27 +63,15 @@ fn undefined() -> Error {
     Error::input("division by zero: the value at this point is undefined")
 }
 
-struct At<'a> {
-    circuit: &'a Circuit,
-    point: &'a [Circuit],
-}
-
-impl FiniteVisitor for At<'_> {
-    type Output = Result<Vec<Portable>>;
-
-    fn visit<F: FiniteField>(self, field: F) -> Self::Output {
-        let generator = (field.degree() > 1).then(|| field.element(&[Integer::ZERO, Integer::ONE]));
-        let run = |circuit, point: &[F::Elem]| {
-            Evaluator::new(&field, circuit, generator.as_ref())?
-                .run(&Scalars(&field), point)
-                .ok_or_else(undefined)
-        };
-        let point =
-            self.point.iter().map(|constant| run(constant, &[])).collect::<Result<Vec<_>>>()?.concat();
-        let constant =
-            |value| Portable::from_finite(&field, &Poly::constant(&field, self.circuit.variables, value));
-        Ok(run(self.circuit, &point)?.into_iter().map(constant).collect())
-    }
+fn finite_values(field: &GeneralField, circuit: &Circuit, point: &[Circuit]) -> Result<Vec<Polynomial>> {
+    let run = |circuit, point: &[_]| {
+        Evaluator::new(field, circuit, field.generator().as_ref())?
+            .run(&Scalars(field), point)
+            .ok_or_else(undefined)
+    };
+    let point = point.iter().map(|constant| run(constant, &[])).collect::<Result<Vec<_>>>()?.concat();
+    let constant = |value| field.export(&Poly::constant(field, circuit.variables, value));
+    Ok(run(circuit, &point)?.into_iter().map(constant).collect())
 }
 
 /// Q, which gives up on numbers past the limit and on too much work: from then on every result is 1.
@@ -175,14 +162,6 @@ impl Algebra for Metered {
     }
 }
 
-/// An output on its way from residues to a fraction.
-#[derive(Clone, Default)]
-struct Residue {
-    value: BigInt,
-    guess: Option<(BigInt, BigInt)>,
-    confirmations: i32,
-}
-
 /// The values of a circuit of sums and products, and the chance of a wrong one. Lifted roots have long
 /// fractions inside a circuit even when its outputs are short; this way the cost follows the outputs.
 fn modulo_primes(
@@ -197,55 +176,77 @@ fn modulo_primes(
     }
     let bits = circuit.coefficient_bits();
     // With every leaf a variable, one evaluator serves all primes.
-    let mut leaves: Vec<[Integer; 2]> = Vec::new();
+    let mut leaves: Vec<Integer> = Vec::new();
     for gate in &mut circuit.gates {
         if let Gate::Constant(value) = gate {
-            leaves.push([value.numer().clone().into(), value.denom().clone().into()]);
-            *gate = Gate::Variable(leaves.len() - 1);
+            leaves.extend([value.numer().clone().into(), value.denom().clone().into()]);
+            *gate = Gate::Variable(leaves.len() / 2 - 1);
         }
     }
     let evaluator = Evaluator::new(&WordPrime::new(2), &circuit, None)?;
-
-    let (mut residues, mut modulus) = (vec![Residue::default(); circuit.outputs.len()], BigInt::one());
-    let (mut primes, mut guesses) = (0_usize, 0.0);
-    while residues.iter().any(|residue| residue.confirmations < CONFIRMATIONS) {
-        if modulus.bits() > 2 * limits::CONSTANT_BITS {
-            return Err(limits::constant_too_large());
-        }
-        let field = random_prime(PRIME_BITS, random);
-        let reduce = |n: &BigInt| field.integer(&n.clone().into());
-        let mut inputs: Vec<u64> = leaves.iter().map(|leaf| field.integer(&leaf[1])).collect();
-        let Some(scale) = field.unit_inverse(&reduce(&modulus)).filter(|_| !inputs.contains(&0)) else {
-            continue;
-        };
-        field.invert_all(&mut inputs);
-        inputs
-            .iter_mut()
-            .zip(&leaves)
-            .for_each(|(input, leaf)| *input = field.mul(input, &field.integer(&leaf[0])));
-        let values = evaluator.run(&Scalars(&field), &inputs).ok_or_else(undefined)?;
-
-        let next = &modulus * field.modulus();
-        primes += 1;
-        for (residue, value) in
-            residues.iter_mut().zip(values).filter(|(r, _)| r.confirmations < CONFIRMATIONS)
-        {
-            deadline::check();
-            residue.value += &modulus * field.mul(&field.sub(&value, &reduce(&residue.value)), &scale);
-            residue.guess.take_if(|(above, below)| reduce(above) != field.mul(&value, &reduce(below)));
-            residue.confirmations = if residue.guess.is_some() { residue.confirmations + 1 } else { 0 };
-            if residue.guess.is_none() && primes.is_multiple_of(primes.next_power_of_two().div_ceil(8)) {
-                residue.guess = rational_reconstruction(&residue.value, &next);
-                guesses += 1.0;
-            }
-        }
-        modulus = next;
+    let mut outputs =
+        Outputs { evaluator, values: vec![None; circuit.outputs.len()], guesses: 0, primes: 0, random };
+    let most_fields = (2 * limits::CONSTANT_BITS / u64::from(PRIME_BITS - 1)) as usize;
+    let search = Search {
+        ring: &Integers,
+        inputs: &leaves,
+        most_fields,
+        patience: usize::MAX / 2,
+        confirmations: CONFIRMATIONS,
+    };
+    if search.run(&mut outputs)? != Outcome::Solved {
+        return Err(limits::constant_too_large());
     }
     // A wrong guess is confirmed only by primes that divide its difference from the value.
-    let miss = (bits + modulus.bits() as f64) / f64::from(PRIME_BITS - 1) / PRIMES;
-    let values = residues.into_iter().filter_map(|residue| residue.guess);
-    let values = values.map(|(above, below)| BigRational::new_raw(above, below)).collect();
-    Ok((values, (guesses * miss.powi(CONFIRMATIONS)).min(1.0)))
+    let miss = (bits / f64::from(PRIME_BITS - 1) + 2.0 * outputs.primes as f64) / PRIMES;
+    let error = outputs.guesses as f64 * miss.powi(CONFIRMATIONS as i32);
+    Ok((outputs.values.into_iter().flatten().collect(), error.min(1.0)))
+}
+
+/// Each output `v` is the unknown polynomial `x + v`. The search's inputs are the numerators and
+/// denominators of the leaves, in turn.
+struct Outputs<'a> {
+    evaluator: Evaluator<u64>,
+    values: Vec<Option<BigRational>>,
+    guesses: usize,
+    primes: usize,
+    random: &'a mut Random,
+}
+
+impl Unknowns for Outputs<'_> {
+    fn field(&mut self, _: usize) -> Result<ResidueField> {
+        self.primes += 1;
+        Ok(ResidueField::random_prime(PRIME_BITS.into(), self.random))
+    }
+
+    fn images(&mut self, field: &ResidueField, leaves: Residues) -> Attempt<Vec<Polynomial>> {
+        let field = &field.word_prime();
+        let (numerators, mut point): (Vec<u64>, Vec<u64>) =
+            leaves.in_field(field).chunks(2).map(|leaf| (leaf[0], leaf[1])).unzip();
+        require(!point.contains(&0))?;
+        field.invert_all(&mut point);
+        field.mul_each(&mut point, &numerators);
+        let values = self.evaluator.run(&Scalars(field), &point).ok_or_else(undefined)?;
+        let open = values.into_iter().zip(&self.values).filter(|(_, known)| known.is_none());
+        Ok(open.map(|(value, _)| field.export(&Poly::from_dense(field, 1, 0, &[value, 1]))).collect())
+    }
+
+    fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
+        self.guesses += guesses.len();
+        for (value, guess) in self.values.iter_mut().filter(|value| value.is_none()).zip(guesses) {
+            *value = guess.as_ref().map(|guess| {
+                let part = |term| {
+                    guess
+                        .numerator
+                        .coefficients()
+                        .get(term)
+                        .map_or(BigInt::ZERO, |c: &Integer| c.big().into_owned())
+                };
+                BigRational::new_raw(part(1), part(0))
+            });
+        }
+        Ok(guesses.iter().map(Option::is_some).collect())
+    }
 }
 
 #[cfg(test)]

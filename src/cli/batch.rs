@@ -14,8 +14,8 @@ use super::output::{Origin, Output, Status, message, tell};
 use super::overrun::{STACK_BYTES, unless_overrun};
 use super::progress::progress_bar;
 use crate::base::{Error, ErrorKind, Result, deadline, parallel};
-use crate::factor::Source;
-use crate::format::{Header, Piece, Problem, Reading, Record};
+use crate::format::{Piece, Problem, Reading, Record};
+use crate::model::{Header, Source};
 
 /// How many answers for each thread may wait behind a slow problem.
 const WAITING_ANSWERS: usize = 32;

@@ -8,8 +8,11 @@ use super::batch::{Batch, BatchArguments};
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Error;
-use crate::factor::{Settings, divides};
+use crate::context::Context;
+use crate::divide::divides;
 use crate::format::{Record, read_divisor, single_function};
+use crate::model::Settings;
+use crate::solve::solve;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,7 +51,9 @@ pub(super) fn run(arguments: Arguments) -> Status {
     let batch = Batch::new(arguments.batch, move |source, job| {
         let warn = |doubt: &str| job.notes.push(format!("warning: in the divisor: {doubt}"));
         let (divisor, f) = read_divisor(&text, &job.header, single_function(source)?, warn)?;
-        let answer = divides(&job.header.domain.spec, divisor, f, &settings)?;
+        let field = &job.header.domain.spec;
+        let factorize = |divisor, context: &mut Context| solve(field, divisor, settings.bounds, context);
+        let answer = divides(field, divisor, f, &factorize, &mut Context::new(&settings, &[]))?;
         let multiplicity = answer.multiplicity.as_ref().map_or("null".to_owned(), ToString::to_string);
         let mut record = Record::about(&job.header);
         Ok(record

@@ -7,8 +7,8 @@ use super::flags::Format;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::{Random, Result};
-use crate::factor::{Certainty, Source};
 use crate::format::{Printer, Record, certainty_note, read_point};
+use crate::model::{Certainty, Source};
 
 const EXAMPLES: &str = "\
 Examples:

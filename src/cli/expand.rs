@@ -7,10 +7,12 @@ use super::flags::Format;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Result;
-use crate::circuit::{Circuit, Expansion};
-use crate::factor::{Context, Settings, Source, solve};
+use crate::circuit::Expansion;
+use crate::context::Context;
 use crate::field::FieldSpec;
-use crate::format::{Header, Printer, Record};
+use crate::format::{Printer, Record};
+use crate::model::{Circuit, Header, Settings, Source};
+use crate::solve::solve;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +39,7 @@ pub(super) fn run(arguments: Arguments) -> Status {
 /// The JSON form is itself a problem.
 fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
     let expansions = match (source, &header.domain.spec) {
-        (Source::Explicit(numerator), FieldSpec::Rationals) => {
+        (Source::Written(numerator), FieldSpec::Rationals) => {
             vec![Expansion { numerator, divisors: Vec::new() }]
         }
         (source, field) => source.into_circuit(field)?.expand(field)?,
@@ -71,7 +73,8 @@ fn in_lowest_terms(expansion: Expansion, field: &FieldSpec, variables: usize) ->
     let settings = Settings::default();
     let mut powers = vec![(expansion.numerator, 1.into())];
     for (divisor, power) in expansion.divisors {
-        let factored = solve(field, Source::Explicit(divisor), &settings, &mut Context::new(&settings, &[]))?;
+        let factored =
+            solve(field, Source::Written(divisor), settings.bounds, &mut Context::new(&settings, &[]))?;
         let parts = factored.factors.into_iter().chain([(factored.unit, 1.into())]);
         powers.extend(parts.map(|(part, multiplicity)| (part, -multiplicity * power)));
     }

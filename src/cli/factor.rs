@@ -9,8 +9,11 @@ use super::flags::{Format, PointArguments};
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Result;
-use crate::factor::{Bounds, CandidateForm, Context, Settings, Source, solve};
+use crate::candidates::solve_with_candidates;
+use crate::context::Context;
 use crate::format::{Record, certainty_note, factored_json, factored_text, single_function};
+use crate::model::{Bounds, CandidateForm, Settings, Source};
+use crate::solve::solve;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,7 +89,11 @@ pub(super) fn run(arguments: Arguments) -> Status {
 fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, stats: bool) -> Result<String> {
     let (header, start) = (&job.header, Instant::now());
     let mut context = Context::new(settings, &header.variables);
-    let factored = solve(&header.domain.spec, single_function(source)?, settings, &mut context);
+    let (field, source) = (&header.domain.spec, single_function(source)?);
+    let factored = match settings.candidates {
+        Some(form) => solve_with_candidates(field, source, form, settings.bounds, &mut context),
+        None => solve(field, source, settings.bounds, &mut context),
+    };
     job.notes.extend(context.explanation.take().into_iter().flatten());
     let factored = factored?;
     let stats = stats.then(|| {

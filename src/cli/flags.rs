@@ -2,8 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use crate::factor::Settings;
-use crate::points::PointSource;
+use crate::model::{PointSource, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Format {

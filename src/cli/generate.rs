@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use num_bigint::BigUint;
 
 use super::inputs::FieldArguments;
 use super::output::{Output, Status};
+use crate::arith::{BigUint, Integer};
 use crate::base::{Error, Random, Result, deadline, limits};
-use crate::circuit::Circuit;
-use crate::field::{FieldSpec, Integer, Integers, Ring};
-use crate::format::{Header, Printer, Record, split_list};
-use crate::sparse::{Poly, Portable};
+use crate::field::{FieldSpec, Integers, Ring};
+use crate::format::{Printer, Record, split_list};
+use crate::model::{Circuit, Header, Polynomial};
+use crate::sparse::Poly;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,7 +92,7 @@ impl Arguments {
     }
 
     /// Distinct uniform monomials, not only the constant one, with non-zero coefficients.
-    fn factor(&self, header: &Header, random: &mut Random) -> Portable {
+    fn factor(&self, header: &Header, random: &mut Random) -> Polynomial {
         let variables = header.variables.len();
         let count = (self.degree + 1).saturating_pow(variables as u32).min(self.terms);
         let mut monomials = BTreeSet::new();

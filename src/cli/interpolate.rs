@@ -7,9 +7,9 @@ use super::flags::PointArguments;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Result;
-use crate::factor::interpolate;
 use crate::format::{Printer, Record};
-use crate::points::Points;
+use crate::fractions::interpolate;
+use crate::hitting_set::Points;
 
 const EXAMPLES: &str = "\
 Examples:

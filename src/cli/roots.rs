@@ -5,8 +5,9 @@ use clap::Args;
 use super::batch::{Batch, BatchArguments};
 use super::inputs::Inputs;
 use super::output::Status;
-use crate::factor::{Settings, roots};
 use crate::format::{read_root_request, roots_json, single_function};
+use crate::model::Settings;
+use crate::roots::roots;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,158 +3,197 @@
 //! It is the same recursion. A factor free of the main variable divides the end coefficient; any other
 //! shows among the small factors of an image. Nothing is divided out, since the cofactor may be dense.
 
-use super::prune::{Search, multiplicity_in};
-use super::recursion::{factor, pth_root};
-use super::split::Task;
-use super::{Bounds, Context, Domain, End, Factors};
-use crate::base::{Result, limits};
-use crate::lift::{MainVariable, Reach};
+use super::End;
+use super::method::{self, Choice};
+use super::recursion::factor;
+use super::shortcuts::univariate;
+use super::worklist::{Factors, Step, exhaust};
+use crate::base::{Error, Result, or_else};
+use crate::context::Context;
+use crate::divide::multiplicity_in;
+use crate::lift::MainVariable;
+use crate::model::{Bounds, MaxDegrees};
+use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
+use crate::split::{Task, coefficient_bound};
 
 /// After this many failed attempts, the polynomial is factored completely.
 const ATTEMPTS: usize = 8;
 
-/// A repeated small factor of an image may come from a large repeated factor, or be a small factor at an
-/// unlucky point. It is put down to the former once the chance of the latter is below 2 to minus this.
-const CONFIDENCE_BITS: u32 = 60;
+/// Images are taken until the chance that they all hid a factor is below this: 2^-60.
+const MISS: f64 = 1.0 / (1_u64 << 60) as f64;
 
-impl Bounds {
-    pub(crate) fn admit<C: Clone>(&self, factor: &Poly<C>) -> bool {
-        self.terms.is_none_or(|terms| factor.len() <= terms)
-            && self.individual_degree.is_none_or(|degree| factor.individual_degree() <= degree)
-            && self.degree.is_none_or(|degree| factor.total_degree() <= degree)
-    }
-
-    /// The degree bounds, if there are any. Past the dense limit they spare no work.
-    pub(crate) fn reach(&self) -> Option<Reach> {
-        let dense = |bound: Option<u64>| limits::dense_degree(bound?).ok();
-        let total = dense(self.degree);
-        Some(Reach { individual: dense(self.individual_degree).into_iter().chain(total).min()?, total })
-    }
-}
-
-/// The normalized irreducible factors of a non-zero polynomial that are within the bounds.
-pub(crate) fn bounded_factors<D: Domain>(
-    domain: &D,
-    f: Poly<D::Elem>,
+/// The normalized irreducible factors of a non-zero polynomial that are within the bounds. Where it is not
+/// proved that none is missing, the context's error bound grows.
+pub(crate) fn bounded_factors<R: CoefficientRing>(
+    ring: &R,
+    f: Poly<R::Elem>,
     bounds: &Bounds,
     context: &mut Context,
-) -> Result<Factors<D::Elem>> {
-    let mut factors = match bounds.reach() {
-        Some(Reach { individual: 0, .. }) => Vec::new(),
-        Some(reach) => within_reach(domain, f, reach, context)?,
-        None => factor(domain, f, context)?,
+) -> Result<Factors<R::Elem>> {
+    let mut factors = match bounds.max_degrees() {
+        Some(MaxDegrees { individual: 0, .. }) => Vec::new(),
+        Some(bound) => Bounded { ring, bound }.factors(f, context)?,
+        None => factor(ring, f, context)?,
     };
     factors.retain(|(factor, _)| bounds.admit(factor));
     Ok(factors)
 }
 
-/// Irreducible factors with their exact multiplicities: all those within reach, and maybe others.
-fn within_reach<D: Domain>(
-    domain: &D,
-    mut f: Poly<D::Elem>,
-    reach: Reach,
-    context: &mut Context,
-) -> Result<Factors<D::Elem>> {
-    let variables = f.strip_monomial().into_iter().enumerate().filter(|(_, exponent)| *exponent > 0);
-    let mut found: Factors<D::Elem> =
-        variables.map(|(i, times)| (Poly::variable(domain, f.variables(), i), times)).collect();
-    let f = domain.normalize(f);
-    if f.individual_degree() <= reach.individual as u64
-        && reach.total.is_none_or(|total| f.total_degree() <= total as u64)
-    {
-        found.extend(factor(domain, f, context)?);
-    } else if let Some(end) = End::choose(domain, &f) {
-        found.extend(by_end(domain, &f, &end, reach, context)?);
-    } else {
-        let (root, p) = pth_root(domain, &f);
-        found.extend(
-            within_reach(domain, root, reach, context)?
-                .into_iter()
-                .map(|(factor, times)| (factor, times * p)),
-        );
-    }
-    Ok(found)
+struct Bounded<'a, R> {
+    ring: &'a R,
+    bound: MaxDegrees,
 }
 
-fn by_end<D: Domain>(
-    domain: &D,
-    f: &Poly<D::Elem>,
-    end: &End,
-    reach: Reach,
-    context: &mut Context,
-) -> Result<Factors<D::Elem>> {
-    let main = end.main.index;
-    if f.degrees().iter().filter(|&&degree| degree > 0).count() == 1 {
-        return super::shortcuts::univariate(domain, f, main, Some(reach.individual), context);
-    }
-    context.explain(|names| end.describe(f.len(), names));
-    let Some((mut found, unliftable)) = from_images(domain, f, main, reach, context)? else {
-        return factor(domain, f.clone(), context);
-    };
-    let mut multiples = vec![end.coefficient(f)];
-    multiples.extend(unliftable.then(|| inseparable_part(domain, f, main)));
-    for multiple in multiples {
-        for (candidate, most) in context.deeper(|context| within_reach(domain, multiple, reach, context))? {
-            if candidate.len() > 1 && !found.iter().any(|(known, _)| *known == candidate) {
-                let times = multiplicity_in(domain, f, &candidate, most, context)?;
-                found.extend((times > 0).then_some((candidate, times)));
+impl<R: CoefficientRing> Bounded<'_, R> {
+    /// Irreducible factors: all those within the bound, with their exact multiplicities, and maybe others.
+    fn factors(&self, f: Poly<R::Elem>, context: &mut Context) -> Result<Factors<R::Elem>> {
+        exhaust(self.ring, f, &mut |f, is_deflated| {
+            // A bound only ever spares work: what it cannot settle is factored completely.
+            let step = if self.admits(&f) { Ok(None) } else { self.step(&f, is_deflated, context) };
+            let completely = |context: &mut Context| factor(self.ring, f, context).map(Step::factored);
+            match step.transpose() {
+                Some(step) => or_else(step, || completely(context)),
+                None => completely(context),
             }
-        }
+        })
     }
-    Ok(found)
-}
 
-/// The factors that depend on `main`, and whether the characteristic kept some pieces from being lifted.
-/// `None` if no attempt settled the question.
-fn from_images<D: Domain>(
-    domain: &D,
-    f: &Poly<D::Elem>,
-    main: usize,
-    reach: Reach,
-    context: &mut Context,
-) -> Result<Option<(Factors<D::Elem>, bool)>> {
-    let (mut found, mut any_unliftable): (Factors<D::Elem>, _) = (Vec::new(), false);
-    let main = MainVariable { index: main, reversed: false };
-    // A factor's image is square-free and coprime to its cofactor's outside the zeros of a resultant.
-    let resultant_bits = f.total_degree().ilog2() + (reach.individual * f.variables()).ilog2() + 3;
-    let confirming_bits = match domain.word_characteristic() {
-        // Many images in an extension with tables cost less than a few in a larger one.
-        Some(..64) if resultant_bits <= 15 => 18,
-        _ => (resultant_bits + CONFIDENCE_BITS / 3).min(49),
-    };
-    let (mut attempt, mut point_bits, mut confidence) = (0, 0, 0);
-    while attempt < ATTEMPTS {
-        let task = Task { f, main, end_factors: &Vec::new(), attempt, point_bits, reach: Some(reach) };
-        let parts = domain.split(&task, context)?;
-        for (factor, times) in parts.found {
-            let factor = domain.normalize(factor);
-            if !found.iter().any(|(known, _)| *known == factor) {
-                found.push((factor, times));
+    /// `None` asks for the complete factorization.
+    fn step(
+        &self,
+        f: &Poly<R::Elem>,
+        is_deflated: bool,
+        context: &mut Context,
+    ) -> Result<Option<Step<R::Elem>>> {
+        // A change of exponents loses the bound, so it helps only if it makes all factors cheap.
+        let if_cheap = |ring: &R, f: Poly<R::Elem>, context: &mut Context| match method::is_cheap(&f) {
+            true => factor(ring, f, context),
+            false => Err(Error::limit("too costly to factor completely")),
+        };
+        let by_images = || {
+            End::choose(self.ring, f).map(Choice::Images).ok_or_else(|| Error::internal("a power has no end"))
+        };
+        Ok(match or_else(method::choose(self.ring, f, is_deflated, if_cheap, context), by_images)? {
+            Choice::Taken(step) => Some(step),
+            Choice::Univariate(variable) => {
+                Some(Step::factored(univariate(self.ring, f, variable, self.bound.individual, context)?))
             }
-        }
-        match parts.search {
-            Search::Open => (attempt, context.stats.retries) = (attempt + 1, context.stats.retries + 1),
-            Search::Complete => return Ok(Some((found, false))),
-            Search::RepeatedPiecesLeft { unliftable } => {
-                confidence += point_bits.saturating_sub(resultant_bits);
-                attempt += usize::from(confirming_bits <= resultant_bits);
-                (point_bits, any_unliftable) = (confirming_bits, any_unliftable | unliftable);
-            }
-        }
-        if confidence >= CONFIDENCE_BITS {
-            return Ok(Some((found, any_unliftable)));
-        }
+            Choice::Images(end) => self.by_end(f, &end, context)?.map(Step::factored),
+        })
     }
-    Ok(None)
+
+    fn by_end(
+        &self,
+        f: &Poly<R::Elem>,
+        end: &End,
+        context: &mut Context,
+    ) -> Result<Option<Factors<R::Elem>>> {
+        context.explain(|names| end.describe(f.len(), names));
+        let mut found = Vec::new();
+        let Some(has_unliftable) = self.search_images(f, end.main.index, &mut found, context)? else {
+            return Ok(None);
+        };
+        let mut multiples = vec![end.without_monomial(f)];
+        multiples.extend(has_unliftable.then(|| inseparable_part(self.ring, f, end.main.index)));
+        for multiple in multiples {
+            for (candidate, most) in context.deeper(|context| self.factors(multiple, context))? {
+                if candidate.len() > 1
+                    && self.admits(&candidate)
+                    && !found.iter().any(|(known, _)| *known == candidate)
+                {
+                    let times = multiplicity_in(self.ring, f, &candidate, most, factor, context)?;
+                    found.extend((times > 0).then_some((candidate, times)));
+                }
+            }
+        }
+        Ok(Some(found))
+    }
+
+    fn admits(&self, f: &Poly<R::Elem>) -> bool {
+        f.individual_degree() <= self.bound.individual as u64
+            && self.bound.total.is_none_or(|total| f.total_degree() <= total as u64)
+    }
+
+    /// Finds the factors that depend on `main`, and returns whether the characteristic kept some pieces
+    /// from being lifted. `None` asks for the complete factorization.
+    ///
+    /// An image whose small repeated pieces all belong to factors found proves that none is missing. Other
+    /// such pieces come from a large repeated factor, or from a small one at an unlucky point. Uniform points
+    /// tell the two apart, up to the error bound.
+    fn search_images(
+        &self,
+        f: &Poly<R::Elem>,
+        main: usize,
+        found: &mut Factors<R::Elem>,
+        context: &mut Context,
+    ) -> Result<Option<bool>> {
+        let (ring, bound, main) =
+            (self.ring, Some(self.bound), MainVariable { index: main, reversed: false });
+        let divides = &mut |candidate, power, context: &mut Context| {
+            let candidate = ring.normalize(candidate);
+            let times = match found.iter().find(|(known, _)| *known == candidate) {
+                Some(&(_, times)) => return Ok(times == power),
+                None => multiplicity_in(ring, f, &candidate, power, factor, context)?,
+            };
+            found.extend((times == power).then_some((candidate, power)));
+            Ok(times == power)
+        };
+        let mut task = Task { ring, f, main, end_factors: &[], bound, attempt: 0, uniform_bits: None };
+        // Each of at most that many factors may be missed.
+        let (mut error, mut images, mut has_unliftable) = (f.degree(main.index) as f64, 0.0, false);
+        while task.attempt < ATTEMPTS {
+            let Some(rest) = task.split(divides, context)? else {
+                (task.attempt, context.stats.retries) = (task.attempt + 1, context.stats.retries + 1);
+                continue;
+            };
+            if rest.is_square_free() {
+                return Ok(Some(false));
+            }
+            let (bits, chance) = self.chance_to_hide(f, main.index, context.prime_bits);
+            if method::is_cheap(f) || chance > 0.25 {
+                return Ok(None);
+            }
+            has_unliftable |= rest.has_unliftable;
+            if task.uniform_bits.replace(bits).is_some() {
+                // The images that count may be any among those of the failed attempts.
+                images += 1.0;
+                error *= chance * (images + ATTEMPTS as f64) / images;
+            }
+            if error < MISS {
+                context.error_bound += error;
+                return Ok(Some(has_unliftable));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The bits of a uniform point, and the chance that one factor within the bound has an image there that
+    /// is not square-free and coprime to its cofactor's. That happens only on the zeros of a resultant.
+    fn chance_to_hide(&self, f: &Poly<R::Elem>, main: usize, prime_bits: u32) -> (u32, f64) {
+        let degree_bits = f.total_degree().ilog2() + (self.bound.individual * f.variables()).ilog2() + 3;
+        let bits = match self.ring.word_characteristic() {
+            // Many images in an extension with tables cost less than a few in a larger one.
+            Some(..64) if degree_bits <= 15 => 18,
+            _ => (degree_bits + 20).min(prime_bits - 1),
+        };
+        let mut chance = (f64::from(degree_bits) - f64::from(bits)).exp2();
+        if self.ring.characteristic().bits() == 0 {
+            // The prime may divide the resultant. There are more than `2^(b - 1) / b` primes of `b` bits.
+            let length =
+                5.0 * f.degree(main) as f64 * coefficient_bound(&self.ring.export(f).numerator) as f64;
+            chance += length / f64::from(prime_bits - 1).exp2();
+        }
+        (bits, chance)
+    }
 }
 
 /// The fewest terms of `f` whose exponents of `main` agree modulo the characteristic `p`.
 ///
 /// A divisor of `f` that is a polynomial in `Y^p` divides each such part. That covers the factors whose
 /// pieces cannot be lifted: the inseparable ones, and those with a multiplicity that `p` divides.
-fn inseparable_part<D: Domain>(domain: &D, f: &Poly<D::Elem>, main: usize) -> Poly<D::Elem> {
-    let p = domain.word_characteristic().unwrap_or(u64::MAX);
+fn inseparable_part<R: CoefficientRing>(ring: &R, f: &Poly<R::Elem>, main: usize) -> Poly<R::Elem> {
+    let p = ring.word_characteristic().unwrap_or(u64::MAX);
     let mut parts = std::collections::BTreeMap::new();
     for (term, exponent) in f.exponents_of(main).enumerate() {
         let part = parts.entry(exponent % p).or_insert_with(|| Poly::empty(f.layout()));

@@ -1,11 +1,19 @@
 //! The choice of a main variable and one of its two end coefficients.
 
+use super::worklist::Factors;
+use crate::base::{Result, limits};
+use crate::context::Context;
+use crate::divide::divide_out;
 use crate::field::Ring;
 use crate::lift::MainVariable;
-use crate::sparse::Poly;
+use crate::modular::CoefficientRing;
+use crate::sparse::{Division, Poly};
 
 /// Counting terms takes a pass per variable, so only this many, of the lowest degrees, are compared.
 const COMPARED: usize = 12;
+
+/// The factors of a content, and the irreducible factors other than variables that are left in an end.
+type Content<C> = (Factors<C>, Vec<Poly<C>>);
 
 /// The leading coefficient in a variable (normalize) or the constant one (reverse-normalize).
 #[derive(Clone, Copy, Debug)]
@@ -67,14 +75,36 @@ impl End {
     }
 
     /// The coefficient over its largest monomial divisor, whose variables cannot divide `f`.
-    pub(crate) fn without_monomial<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
+    pub(super) fn without_monomial<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
         let mut coefficient = self.coefficient(f);
         coefficient.strip_monomial();
         coefficient
     }
 
-    /// The coefficient at the other end.
-    pub(crate) fn opposite<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
-        f.coefficient_of(self.main.index, if self.main.reversed { self.degree } else { 0 })
+    /// Divides out the factors of this end that divide `f`, which is then primitive in the main variable.
+    pub(super) fn remove_content<R: CoefficientRing>(
+        &self,
+        ring: &R,
+        f: &mut Poly<R::Elem>,
+        end_factors: Factors<R::Elem>,
+        context: &mut Context,
+    ) -> Result<Content<R::Elem>> {
+        let (mut content, mut left) = (Vec::new(), Vec::new());
+        if end_factors.is_empty() {
+            return Ok((content, left));
+        }
+        // The other end is a cheap screen.
+        let opposite = f.coefficient_of(self.main.index, if self.main.reversed { self.degree } else { 0 });
+        // The last ones found share a variable. Taking them together keeps the quotients from growing for long.
+        for (factor, multiplicity) in end_factors.into_iter().rev() {
+            let most = if opposite.divide(ring, &factor, 8) == Division::Inexact { 0 } else { multiplicity };
+            let (times, quotient) = divide_out(ring, f, &factor, most, limits::TERMS, context)?;
+            if let Some(quotient) = quotient {
+                *f = quotient;
+                content.push((factor.clone(), times));
+            }
+            left.extend((times < multiplicity).then_some(factor));
+        }
+        Ok((content, left))
     }
 }

@@ -6,17 +6,18 @@
 
 use std::collections::HashMap;
 
-use num_integer::Integer as _;
-
-use super::recursion::factor;
-use super::{Context, Domain};
+use super::worklist::Recurse;
+use crate::arith::Euclid;
 use crate::base::Result;
+use crate::context::Context;
+use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
 
 /// True only if `f`, which has no monomial factor and is not a `p`-th power, is irreducible.
-pub(super) fn proves_irreducible<D: Domain>(
-    domain: &D,
-    f: &Poly<D::Elem>,
+pub(super) fn proves_irreducible<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    factor: Recurse<R>,
     context: &mut Context,
 ) -> Result<bool> {
     let variables = f.variables();
@@ -24,12 +25,12 @@ pub(super) fn proves_irreducible<D: Domain>(
     if strides.iter().all(|&stride| stride == 1) {
         return Ok(false);
     }
-    let deflated = f.map_exponents(domain, variables, f.individual_degree(), |old, new| {
+    let deflated = f.map_exponents(ring, variables, f.individual_degree(), |old, new| {
         (0..variables).for_each(|variable| new[variable] = old[variable] / strides[variable]);
     });
     // Substituting a power of the characteristic can only make a `p`-th power, and `f` is none.
     for stride in &mut strides {
-        while let Some(p) = domain.word_characteristic().filter(|&p| stride.is_multiple_of(p)) {
+        while let Some(p) = ring.word_characteristic().filter(|&p| stride.is_multiple_of(p)) {
             *stride /= p;
         }
     }
@@ -43,7 +44,7 @@ pub(super) fn proves_irreducible<D: Domain>(
                 .iter_mut()
                 .zip(end.strip_monomial())
                 .for_each(|(total, exponent)| *total += sign * i128::from(exponent));
-            for (irreducible, times) in factor(domain, end, context)? {
+            for (irreducible, times) in factor(ring, end, context)? {
                 *ratio.entry(irreducible).or_insert(0) += sign * i128::from(times);
             }
         }
@@ -52,10 +53,10 @@ pub(super) fn proves_irreducible<D: Domain>(
         inflated.chain(ratio.into_values()).for_each(|multiplicity| common = common.gcd(&multiplicity));
         needed[variable] = deciding_part(strides[variable], common as u64);
     }
-    let reduced = deflated.map_exponents(domain, variables, f.individual_degree(), |old, new| {
+    let reduced = deflated.map_exponents(ring, variables, f.individual_degree(), |old, new| {
         (0..variables).for_each(|variable| new[variable] = old[variable] * needed[variable]);
     });
-    Ok(reduced != *f && matches!(factor(domain, reduced, context)?[..], [(_, 1)]))
+    Ok(reduced != *f && matches!(factor(ring, reduced, context)?[..], [(_, 1)]))
 }
 
 /// A divisor of `stride` that has each prime of `common`, and 4 too if 2 is one of them and `stride` has 4.

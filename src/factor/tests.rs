@@ -2,27 +2,50 @@
 
 use std::collections::HashMap;
 
-use super::{Bounds, Context, Domain, Factors, Settings, bounded_factors, irreducible_factors};
+use super::worklist::Factors;
+use super::{bounded_factors, factor};
+use crate::arith::Integer;
 use crate::base::Random;
-use crate::field::{FiniteField, FiniteVisitor, Integer, Integers, Ring, WordPrime};
-use crate::points::PointSource;
+use crate::context::Context;
+use crate::field::{FiniteField, Integers, Ring, WordPrime, with_field};
+use crate::model::{Bounds, Method, PointSource, Settings};
+use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
 use crate::univariate::default_modulus;
 
 /// Odd seeds leave every product to the images.
 fn context(seed: u64) -> Context {
     let mut context = Context::new(&Settings { seed, ..Settings::default() }, &[]);
-    context.guesses_divisors = seed.is_multiple_of(2);
+    context.skipped.extend((seed % 2 == 1).then_some(Method::ShiftedCopies));
+    context
+}
+
+const METHODS: [Method; 9] = [
+    Method::Binomial,
+    Method::ShiftedCopies,
+    Method::Simplex,
+    Method::Polytope,
+    Method::PerfectPower,
+    Method::Dehomogenization,
+    Method::ChangeOfVariables,
+    Method::Deflation,
+    Method::Capelli,
+];
+
+/// It explains its steps, and tries no method but images.
+fn only_images(settings: Settings) -> Context {
+    let mut context = Context::new(&Settings { explain: true, ..settings }, &vec![String::new(); 20]);
+    context.skipped = METHODS.to_vec();
     context
 }
 
 /// `Y^d + x * (1 + Y * more)` for two of the variables: irreducible by Eisenstein's criterion at `x`.
-fn irreducible<D: Domain>(
-    domain: &D,
+fn irreducible<R: CoefficientRing>(
+    ring: &R,
     variables: usize,
     random: &mut Random,
-    coefficient: &impl Fn(&mut Random) -> D::Elem,
-) -> Poly<D::Elem> {
+    coefficient: &impl Fn(&mut Random) -> R::Elem,
+) -> Poly<R::Elem> {
     let (main, degree) = (random.below(variables as u64) as usize, 2 + random.below(2));
     let prime = (main + 1 + random.below(variables as u64 - 1) as usize) % variables;
     let term = |in_main: u64, in_prime: u64, mut exponents: Vec<u64>, value| {
@@ -30,41 +53,40 @@ fn irreducible<D: Domain>(
         (exponents, value)
     };
     let mut terms =
-        vec![term(degree, 0, vec![0; variables], domain.one()), term(0, 1, vec![0; variables], domain.one())];
+        vec![term(degree, 0, vec![0; variables], ring.one()), term(0, 1, vec![0; variables], ring.one())];
     for _ in 0..1 + random.below(6) {
         // The constant coefficient stays a monomial, so there is no content.
         let exponents = (0..variables).map(|_| random.below(3)).collect();
         terms.push(term(1 + random.below(degree), 1 + random.below(2), exponents, coefficient(random)));
     }
-    domain.normalize(Poly::from_terms(domain, variables, terms))
+    ring.normalize(Poly::from_terms(ring, variables, terms))
 }
 
-fn assert_factors<D: Domain>(domain: &D, pieces: &Factors<D::Elem>, context: &mut Context) {
-    let f =
-        Poly::product(domain, pieces[0].0.variables(), pieces.iter().map(|(piece, power)| (piece, *power)))
-            .unwrap();
+fn assert_factors<R: CoefficientRing>(ring: &R, pieces: &Factors<R::Elem>, context: &mut Context) {
+    let f = Poly::product(ring, pieces[0].0.variables(), pieces.iter().map(|(piece, power)| (piece, *power)))
+        .unwrap();
     let mut expected = HashMap::new();
     pieces
         .iter()
-        .for_each(|(piece, power)| *expected.entry(domain.normalize(piece.clone())).or_insert(0) += power);
-    let found: HashMap<_, _> = irreducible_factors(domain, &f, context).unwrap().into_iter().collect();
+        .for_each(|(piece, power)| *expected.entry(ring.normalize(piece.clone())).or_insert(0) += power);
+    let found: HashMap<_, _> = factor(ring, f, context).unwrap().into_iter().collect();
     assert_eq!(found, expected);
 }
 
 /// Returns the number of retries.
-fn random_products<D: Domain>(
-    domain: &D,
+fn random_products<R: CoefficientRing>(
+    ring: &R,
     cases: u64,
     new_context: impl Fn(u64) -> Context,
-    coefficient: impl Fn(&mut Random) -> D::Elem,
+    coefficient: impl Fn(&mut Random) -> R::Elem,
 ) -> usize {
     let one_case = |seed| {
         let mut random = Random::new(seed);
         let variables = 2 + random.below(4) as usize;
-        let piece = |_| (irreducible(domain, variables, &mut random, &coefficient), 1 + random.below(5) / 4);
+        let piece = |_| (irreducible(ring, variables, &mut random, &coefficient), 1 + random.below(5) / 4);
         let pieces = (0..1 + seed % 3).map(piece).collect();
         let mut context = new_context(seed);
-        assert_factors(domain, &pieces, &mut context);
+        assert_factors(ring, &pieces, &mut context);
         context.stats.retries
     };
     (0..cases).map(one_case).sum()
@@ -83,6 +105,21 @@ fn products_over_the_integers() {
 fn long_coefficients_take_many_primes() {
     let long = |random: &mut Random| Integers.pow(&short_integer(random), random.below(60));
     random_products(&Integers, 40, context, long);
+
+    // Each prime takes images of its own, and holds 50 bits of a coefficient.
+    let images = |bits: u64| {
+        let scale = Integers.pow(&Integers.small(2), bits);
+        let piece = |k| {
+            over_integers(&[(k, &[1, 1])])
+                .scale(&Integers, &scale)
+                .add(&Integers, &over_integers(&[(1, &[2, 0]), (k, &[0, 2]), (1, &[0, 0])]))
+        };
+        let mut context = only_images(Settings::default());
+        assert_factors(&Integers, &vec![(piece(3), 1), (piece(5), 1)], &mut context);
+        assert_eq!(context.stats.retries, 0);
+        context.stats.images as u64
+    };
+    assert!(images(5) < 5 && (2000 / 50..4 * 2000 / 50).contains(&images(2000)));
 }
 
 #[test]
@@ -99,22 +136,25 @@ fn unlucky_primes_and_points_cost_only_retries() {
 
 #[test]
 fn the_hitting_set_gives_the_same_factors() {
-    let hitting =
-        |_| Context::new(&Settings { points: PointSource::KlivansSpielman, ..Settings::default() }, &[]);
-    random_products(&Integers, 40, hitting, short_integer);
+    fn check<R: CoefficientRing>(ring: &R, coefficient: impl Fn(&mut Random) -> R::Elem) {
+        for (seed, points) in
+            (0..40).zip([PointSource::KlivansSpielman, PointSource::Seeded].into_iter().cycle())
+        {
+            let (mut context, random) =
+                (only_images(Settings { seed, points, ..Settings::default() }), &mut Random::new(seed));
+            // Squares have no variable of degree 1, so they need images.
+            let pieces = (0..2).map(|_| (irreducible(ring, 4, random, &coefficient), 2)).collect();
+            assert_factors(ring, &pieces, &mut context);
+            assert_eq!(context.points.position > 0, points == PointSource::KlivansSpielman);
+        }
+    }
+    check(&Integers, short_integer);
     let field = WordPrime::new(32003);
-    random_products(&field, 40, hitting, |random| field.random(random));
+    check(&field, |random| field.random(random));
 }
 
 #[test]
 fn products_over_finite_fields() {
-    struct Run;
-    impl FiniteVisitor for Run {
-        type Output = usize;
-        fn visit<F: FiniteField>(self, field: F) -> usize {
-            random_products(&field, 30, context, |random| field.random(random))
-        }
-    }
     let fields = [
         (2, 1),
         (3, 1),
@@ -127,7 +167,7 @@ fn products_over_finite_fields() {
         (u128::MAX >> 1, 1),
     ];
     for (p, degree) in fields {
-        default_modulus(&p.into(), degree).visit(Run);
+        with_field!(default_modulus(&p.into(), degree), field => random_products(field, 30, context, |random| field.random(random)));
     }
 }
 
@@ -169,34 +209,34 @@ fn the_depth_is_at_most_the_logarithm_of_the_terms() {
         let pieces: Vec<_> = (0..3).map(|_| irreducible(&Integers, 5, &mut random, &short_integer)).collect();
         let f = Poly::product(&Integers, 5, pieces.iter().map(|piece| (piece, 1))).unwrap();
         let mut context = context(seed);
-        irreducible_factors(&Integers, &f, &mut context).unwrap();
+        factor(&Integers, f.clone(), &mut context).unwrap();
         assert!(context.stats.depth <= f.len().ilog2() as usize);
     }
 }
 
 /// Small factors times an irreducible of high degree: the bounds must select as a filter would.
-fn bounded_products<D: Domain>(domain: &D, cases: u64, coefficient: impl Fn(&mut Random) -> D::Elem) {
+fn bounded_products<R: CoefficientRing>(ring: &R, cases: u64, coefficient: impl Fn(&mut Random) -> R::Elem) {
     for seed in 0..cases {
         let mut random = Random::new(seed);
         let variables = 2 + random.below(3) as usize;
         let mut expected = HashMap::new();
         for _ in 0..1 + seed % 2 {
-            *expected.entry(irreducible(domain, variables, &mut random, &coefficient)).or_insert(0) +=
+            *expected.entry(irreducible(ring, variables, &mut random, &coefficient)).or_insert(0) +=
                 1 + random.below(3);
         }
         let mut power = |variable, low| {
-            Poly::variable(domain, variables, variable).pow(domain, low + random.below(40)).unwrap()
+            Poly::variable(ring, variables, variable).pow(ring, low + random.below(40)).unwrap()
         };
         let large = (0..variables)
-            .fold(Poly::one(domain, variables), |sum, variable| sum.add(domain, &power(variable, 60)));
-        let f = Poly::product(domain, variables, expected.iter().map(|(g, e)| (g, *e)).chain([(&large, 1)]))
+            .fold(Poly::one(ring, variables), |sum, variable| sum.add(ring, &power(variable, 60)));
+        let f = Poly::product(ring, variables, expected.iter().map(|(g, e)| (g, *e)).chain([(&large, 1)]))
             .unwrap();
         let bounds = match seed % 3 {
             0 => Bounds { degree: Some(3 + seed % 5), ..Bounds::default() },
             _ => Bounds { individual_degree: Some(1 + seed % 3), ..Bounds::default() },
         };
         expected.retain(|factor, _| bounds.admit(factor));
-        let found = bounded_factors(domain, f, &bounds, &mut context(seed)).unwrap();
+        let found = bounded_factors(ring, f, &bounds, &mut context(seed)).unwrap();
         assert_eq!(found.into_iter().collect::<HashMap<_, _>>(), expected, "seed {seed}");
     }
 }
@@ -220,8 +260,7 @@ fn bounds_in_small_characteristic() {
 fn a_bound_on_the_total_degree_uses_isolating_weights() {
     let quadratic = over_integers(&[(2, &[1, 1, 0]), (-3, &[1, 0, 1]), (1, &[0, 1, 1]), (7, &[0, 0, 0])]);
     let large = over_integers(&[(1, &[300, 1, 0]), (1, &[0, 400, 2]), (1, &[0, 0, 500]), (1, &[0, 0, 0])]);
-    let mut context =
-        Context::new(&Settings { explain: true, ..Settings::default() }, &["x", "y", "z"].map(String::from));
+    let mut context = only_images(Settings::default());
     let bounds = Bounds { degree: Some(2), ..Bounds::default() };
     let found =
         bounded_factors(&Integers, quadratic.mul(&Integers, &large).unwrap(), &bounds, &mut context).unwrap();
@@ -257,7 +296,13 @@ fn a_resultant_that_vanishes_on_the_whole_field_hides_no_small_factor() {
     let twin = line.add(&Integers, &over_integers(&[(1, &[16416, 0]), (-1, &[6, 0])]));
     let [line, twin] = [line, twin].map(|poly| poly.map(&field, |c| field.integer(c)));
     let bounds = Bounds { degree: Some(1), ..Bounds::default() };
-    let found = bounded_factors(&field, line.mul(&field, &twin).unwrap(), &bounds, &mut context(0)).unwrap();
+    let found = bounded_factors(
+        &field,
+        line.mul(&field, &twin).unwrap(),
+        &bounds,
+        &mut only_images(Settings::default()),
+    )
+    .unwrap();
     assert_eq!(found, [(line, 1)]);
 }
 
@@ -270,12 +315,12 @@ fn a_wrong_quotient_of_huge_degree_is_not_followed() {
 }
 
 #[test]
-fn a_cofactor_too_long_to_write_leaves_a_doubt() {
+fn a_cofactor_too_long_to_write_leaves_an_error_bound() {
     let f = over_integers(&[(1, &[1, 1]), (-1, &[0, 1]), (1, &[1_000_000_000, 0]), (-1, &[0, 0])]);
     let (bounds, mut context) = (Bounds { degree: Some(1), ..Bounds::default() }, context(0));
     let found = bounded_factors(&Integers, f, &bounds, &mut context).unwrap();
     assert_eq!(found, [(over_integers(&[(1, &[1, 0]), (-1, &[0, 0])]), 1)]);
-    assert!(context.doubt > 0.0 && context.doubt < 1e-15);
+    assert!(context.error_bound > 0.0 && context.error_bound < 1e-15);
 }
 
 #[test]
@@ -294,8 +339,8 @@ fn a_small_factor_with_long_coefficients_needs_no_image_over_the_integers() {
     let f = small
         .mul(&Integers, &over_integers(&[(1, &[5, 0]), (1, &[0, 1_000_000_000]), (1, &[0, 0])]))
         .unwrap();
-    let found =
-        bounded_factors(&Integers, f, &Bounds { degree: Some(2), ..Bounds::default() }, &mut context(0));
+    let bounds = Bounds { degree: Some(2), ..Bounds::default() };
+    let found = bounded_factors(&Integers, f, &bounds, &mut only_images(Settings::default()));
     assert_eq!(found.unwrap(), [(small, 1)]);
 }
 
@@ -379,4 +424,75 @@ fn large_images_of_many_small_factors() {
             assert_factors(&field, &pieces.into_iter().map(reduced).collect(), &mut context(1));
         }
     }
+}
+
+#[test]
+fn each_method_alone_agrees_with_the_default_and_with_images() {
+    let trinomial = |a: u64, b: u64, c| over_integers(&[(1, &[a, 0]), (c, &[0, b]), (1, &[0, 0])]);
+    let times = |a: Poly<Integer>, b: Poly<Integer>| a.mul(&Integers, &b).unwrap();
+    let samples = [
+        times(trinomial(23, 17, 2), trinomial(11, 29, 3)),
+        times(trinomial(23, 17, 2), trinomial(23, 17, 2)),
+        times(trinomial(6, 9, 2), trinomial(12, 3, 5)),
+        trinomial(23, 29, 2),
+        over_integers(&[(1, &[2; 20]), (-1, &[0; 20])]),
+        over_integers(&[(1, &[6, 0]), (-1, &[0, 6])]),
+        over_integers(&[(1, &[22, 22]), (1, &[22, 0]), (3, &[0, 22]), (5, &[0, 0])]),
+    ];
+    let factors = |f: &Poly<Integer>, context: &mut Context| {
+        factor(&Integers, f.clone(), context).unwrap().into_iter().collect::<HashMap<_, _>>()
+    };
+    for method in METHODS {
+        let mut was_taken = false;
+        for f in &samples {
+            let [mut images, mut alone] = [(); 2].map(|()| only_images(Settings::default()));
+            alone.skipped.retain(|&other| other != method);
+            let expected = factors(f, &mut context(0));
+            assert!(factors(f, &mut alone) == expected && factors(f, &mut images) == expected, "{method:?}");
+            was_taken |= alone.explanation != images.explanation;
+        }
+        assert!(was_taken, "{method:?}");
+    }
+}
+
+/// `(y - x)` times a polynomial that meets it wherever `x` is one of the given values.
+fn hiding_a_line(values: &[u64], degree: u64) -> [Poly<Integer>; 2] {
+    let line = over_integers(&[(1, &[1, 0]), (-1, &[0, 1])]);
+    let root = |&value: &u64| over_integers(&[(1, &[1, 0]), (-(value as i64), &[0, 0])]);
+    let vanishing = values
+        .iter()
+        .map(root)
+        .fold(over_integers(&[(1, &[degree, 0])]), |a, b| a.mul(&Integers, &b).unwrap());
+    [line.mul(&Integers, &line.add(&Integers, &vanishing)).unwrap(), line]
+}
+
+#[test]
+fn points_of_the_hitting_set_that_are_all_bad_hide_no_small_factor() {
+    let settings = Settings { points: PointSource::KlivansSpielman, ..Settings::default() };
+    let mut points = Context::new(&settings, &[]).points;
+    let values: Vec<u64> = (0..12).map(|_| points.next_integers(2, 0, 0)[0]).collect();
+    for (seed, degree) in [(0, 0), (1, 1000), (2, 1000)] {
+        let ([f, line], mut context) =
+            (hiding_a_line(&values, degree), only_images(Settings { seed, ..settings.clone() }));
+        let found =
+            bounded_factors(&Integers, f, &Bounds { degree: Some(1), ..Bounds::default() }, &mut context);
+        assert_eq!((found.unwrap(), context.error_bound), (vec![(line, 1)], 0.0));
+    }
+}
+
+#[test]
+fn a_large_repeated_factor_leaves_an_error_bound_unless_it_is_cheap_to_find() {
+    // It is linear in `y`, so every image has a repeated root.
+    let error_bound = |degree| {
+        let large = over_integers(&[(1, &[degree, 1]), (1, &[0, 1]), (1, &[1, 0]), (2, &[0, 0])]);
+        let line = over_integers(&[(1, &[1, 0]), (3, &[0, 1])]);
+        let f = Poly::product(&Integers, 2, [(&large, 2), (&line, 1)]).unwrap();
+        let mut context = only_images(Settings::default());
+        let found =
+            bounded_factors(&Integers, f, &Bounds { degree: Some(1), ..Bounds::default() }, &mut context);
+        assert_eq!(found.unwrap(), [(line, 1)]);
+        context.error_bound
+    };
+    assert_eq!(error_bound(20), 0.0);
+    assert!((f64::MIN_POSITIVE..1e-18).contains(&error_bound(2000)));
 }

@@ -1,10 +1,7 @@
 //! Lehmer's form of Euclid's algorithm on large integers, and the half-gcd above it.
 
-use num_bigint::BigInt;
-use num_integer::Integer as _;
-use num_traits::{Signed, ToPrimitive, Zero};
-
 use super::long;
+use crate::arith::{BigInt, Euclid, Signed, ToPrimitive, Zero};
 use crate::base::deadline;
 
 /// The fewest bits that are worth removing from two remainders by recursion on their leading parts.

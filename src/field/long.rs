@@ -1,10 +1,8 @@
 //! Products, quotients and decimal digits of long integers, in nearly linear time and under the deadline.
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer as _;
-
 use super::convolution::{INTEGER_TRANSFORM, natural_product};
-use super::limbs::to_big;
+use super::prime::limbs::to_big;
+use crate::arith::{BigInt, BigUint, Euclid};
 use crate::base::deadline;
 
 /// An operation on fewer bits than this is over too soon to look at the clock.

@@ -1,10 +1,7 @@
 //! The prime factors of integers, by trial division and Pollard's rho method.
 
-use num_bigint::BigUint;
-use num_integer::Integer as _;
-use num_traits::{One, Zero};
-
 use super::is_prime;
+use crate::arith::{BigUint, Euclid, One, Zero};
 use crate::base::deadline;
 
 const TRIAL_DIVISORS: u32 = 1000;

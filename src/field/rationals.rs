@@ -1,11 +1,8 @@
 //! The field Q. It is slow, so it serves only at the edges: constants of circuits and printed values.
 
-use num_bigint::{BigInt, BigUint};
-use num_rational::BigRational;
-use num_traits::{One, Zero};
-
 use super::long::{self, product};
-use super::{Field, Integer, Ring};
+use super::{Field, Ring};
+use crate::arith::{BigInt, BigRational, BigUint, Integer, One, Zero};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rationals;

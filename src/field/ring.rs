@@ -3,11 +3,9 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
-
 use super::kernels::{elimination, portable};
-use super::{FiniteSpec, Integer, convolution};
+use super::{FiniteSpec, convolution};
+use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::Random;
 
 /// Multiplies a non-empty dense polynomial by a fixed one.
@@ -156,6 +154,12 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     /// rows of `target.len()` entries: one coefficient of many products at once.
     fn sum_row_products(&self, target: &mut [Self::Elem], a: &[Self::Elem], b: &[Self::Elem]) {
         portable::sum_row_products(self, target, a, b);
+    }
+
+    /// The length from which `convolve` costs less than the schoolbook product. The more a product of two
+    /// elements costs beside their share of a transform, the shorter it is.
+    fn fast_product_len(&self) -> usize {
+        usize::MAX
     }
 
     /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::Result;
+use crate::base::{Attempt, Unlucky};
 use crate::field::{FiniteField, is_word_prime};
 use crate::lift::{Curve, Images, Lifter, Piece};
 use crate::sparse::Poly;
@@ -42,7 +42,7 @@ impl Isolation {
         })
     }
 
-    /// Candidates for the factors whose images at `point` are the pieces. `None` if one does not decode.
+    /// Candidates for the factors whose images at `point` are the pieces.
     pub(crate) fn reconstruct<F: FiniteField>(
         &self,
         field: &F,
@@ -50,10 +50,10 @@ impl Isolation {
         pieces: &[&Piece<F::Elem>],
         main: usize,
         point: &[F::Elem],
-    ) -> Result<Option<Vec<Poly<F::Elem>>>> {
+    ) -> Attempt<Vec<Poly<F::Elem>>> {
         let curve: Curve<F::Elem> =
             self.weights.iter().map(|&(variable, weight)| (variable, field.one(), weight)).collect();
-        let Some(image) = images.on_curve(&curve, 2 * self.highest + 2)? else { return Ok(None) };
+        let image = images.on_curve(&curve, 2 * self.highest + 2)?;
         let lifter = Lifter::new(field, image.width());
         let (variable, one) =
             (|index| Poly::variable(field, point.len(), index), Poly::one(field, point.len()));
@@ -62,25 +62,21 @@ impl Isolation {
             .collect();
         let mut factors = Vec::new();
         for piece in pieces {
-            let Some(lifted) = lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
-            else {
-                return Ok(None);
-            };
-            let Some(leading) = lifted.common_denominator(field, self.highest) else {
-                return Ok(None);
-            };
+            let lifted =
+                lifter.lift(&image, &piece.image, piece.multiplicity, image.precision()).ok_or(Unlucky)?;
+            let leading = lifted.common_denominator(field, self.highest).ok_or(Unlucky)?;
             let mut factor = Poly::zero(point.len());
             for column in lifted.columns().rev() {
                 factor = factor.mul(field, &variable(main))?;
                 let in_t = univariate::mul_truncated(field, column, &leading, image.precision());
                 for (power, coefficient) in in_t.iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
-                    let Some(monomial) = self.monomials.get(&power) else { return Ok(None) };
+                    let monomial = self.monomials.get(&power).ok_or(Unlucky)?;
                     let term = Poly::product(field, point.len(), monomial.iter().map(|&i| (&offsets[i], 1)))?;
                     factor = factor.add(field, &term.scale(field, coefficient));
                 }
             }
             factors.push(factor);
         }
-        Ok(Some(factors))
+        Ok(factors)
     }
 }

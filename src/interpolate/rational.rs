@@ -10,7 +10,7 @@ use super::revival::{Degrees, Reviver};
 use crate::base::Result;
 use crate::circuit::Oracle;
 use crate::field::FiniteField;
-use crate::points::Points;
+use crate::hitting_set::Points;
 use crate::sparse::Poly;
 use crate::univariate;
 

@@ -7,9 +7,9 @@
 use std::collections::HashSet;
 
 use super::Vandermonde;
-use crate::base::{Random, Result, deadline, limits, parallel};
+use crate::base::{Attempt, Random, Unlucky, deadline, limits, parallel, require};
 use crate::field::FiniteField;
-use crate::lift::{Images, Lifter, Profile, Series, Surveyed, shifted_power, unshift};
+use crate::lift::{Class, Images, Lifter, Profile, Series, TermImages, shifted_power, unshift};
 use crate::sparse::{Layout, Poly};
 use crate::univariate;
 
@@ -21,10 +21,10 @@ const SHARE: usize = 4096;
 
 /// A factor to reconstruct.
 pub(crate) struct Wanted<'a, F: FiniteField> {
-    pub(crate) surveyed: &'a Surveyed<F::Elem>,
+    pub(crate) class: &'a Class<F::Elem>,
     /// The images of its leading coefficient in `Y`, if that is known. Otherwise each image's leading
     /// coefficient is found as the denominator of the monic lift, which takes more precision.
-    pub(crate) leading: Option<Box<dyn Images<F> + 'a>>,
+    pub(crate) leading: Option<TermImages<'a, F>>,
 }
 
 /// The known terms of one coefficient in `Y`.
@@ -70,23 +70,9 @@ pub(crate) struct Allowance {
     pub(crate) images: usize,
 }
 
-/// The wanted factors, each scaled to equal its piece at the base point. `None` if a point was unlucky
-/// or a piece is not the image of a factor. The results are candidates: the caller has to check them.
+/// The wanted factors, each scaled to equal its piece at the base point. A piece that is not the image of a
+/// factor is unlucky, or gives a false candidate: the caller has to check the results.
 pub(crate) fn reconstruct<F: FiniteField>(
-    field: &F,
-    images: &mut dyn Images<F>,
-    wanted: &mut [Wanted<F>],
-    main: usize,
-    point: &[F::Elem],
-    random: &mut Random,
-) -> Result<Option<Vec<Poly<F::Elem>>>> {
-    let unlimited = Allowance { terms: usize::MAX, images: usize::MAX };
-    let factors = reconstruct_within(field, images, wanted, main, point, unlimited, random)?;
-    Ok(factors.map(|factors| factors.into_iter().flatten().collect()))
-}
-
-/// The same within an allowance.
-pub(crate) fn reconstruct_within<F: FiniteField>(
     field: &F,
     images: &mut dyn Images<F>,
     wanted: &mut [Wanted<F>],
@@ -94,34 +80,32 @@ pub(crate) fn reconstruct_within<F: FiniteField>(
     point: &[F::Elem],
     allowance: Allowance,
     random: &mut Random,
-) -> Result<Option<Vec<Kept<F::Elem>>>> {
+) -> Attempt<Vec<Kept<F::Elem>>> {
     let degree = |variable: usize| {
-        wanted.iter().filter_map(|w| w.surveyed.profiles[variable].as_ref()).map(Profile::degree).max()
+        wanted.iter().filter_map(|w| w.class.profiles[variable].as_ref()).map(Profile::degree).max()
     };
     let mut order: Vec<(usize, usize)> = (0..point.len()).filter_map(|v| Some((degree(v)?, v))).collect();
     // A factor's first variable comes from its profile for free, so the costliest goes first.
     order.sort_by_key(|&(degree, variable)| (std::cmp::Reverse(degree), variable));
     let highest =
-        wanted.iter().map(|w| w.surveyed.piece.degree()).chain(order.first().map(|first| first.0)).max();
+        wanted.iter().map(|w| w.class.piece.degree()).chain(order.first().map(|first| first.0)).max();
     let layout = Layout::new(point.len(), highest.unwrap_or(0) as u64);
     let mut stages = Stages { field, layout, ratios: vec![field.one(); point.len()], random };
-    let mut partials: Vec<Partial<F::Elem>> = wanted.iter().map(|w| stages.start(w.surveyed, main)).collect();
-    let stages_of = |wanted: &Wanted<F>| wanted.surveyed.profiles.iter().flatten().count();
+    let mut partials: Vec<Partial<F::Elem>> = wanted.iter().map(|w| stages.start(w.class, main)).collect();
+    let stages_of = |wanted: &Wanted<F>| wanted.class.profiles.iter().flatten().count();
     let mut accounts: Vec<(usize, usize)> = wanted.iter().map(|w| (allowance.images, stages_of(w))).collect();
     for (index, &(_, variable)) in order.iter().enumerate() {
         for ((wanted, partial), (images, stages)) in wanted.iter().zip(&partials).zip(&mut accounts) {
-            if wanted.surveyed.profiles[variable].is_some() {
+            if wanted.class.profiles[variable].is_some() {
                 // Supports only grow, so no later stage takes fewer images than this one.
                 let count = partial.iter().map(|column| column.nodes.len()).max().unwrap_or(0);
                 if count * *stages > *images {
-                    return Err(limits::too_dense());
+                    return Err(limits::too_dense().into());
                 }
                 (*images, *stages) = (*images - count, *stages - 1);
             }
         }
-        if !stages.revive(images, wanted, &mut partials, variable)? {
-            return Ok(None);
-        }
+        stages.revive(images, wanted, &mut partials, variable)?;
         for partial in &mut partials {
             // Until a factor's first stage, its columns may hold zeros.
             let coefficients = partial.iter().flat_map(|column| &column.coefficients);
@@ -129,15 +113,13 @@ pub(crate) fn reconstruct_within<F: FiniteField>(
                 partial.clear();
             }
         }
-        if index + 1 < order.len() && !stages.choose_ratio(&mut partials, variable) {
-            return Ok(None);
-        }
+        require(index + 1 == order.len() || stages.choose_ratio(&mut partials, variable))?;
     }
     let mut units = point.to_vec();
     units[main] = field.one();
     field.invert_all(&mut units);
     let finish = |partial: Partial<F::Elem>| (!partial.is_empty()).then(|| stages.finish(partial, &units));
-    Ok(Some(partials.into_iter().map(finish).collect()))
+    Ok(partials.into_iter().map(finish).collect())
 }
 
 struct Stages<'a, F: FiniteField> {
@@ -149,7 +131,7 @@ struct Stages<'a, F: FiniteField> {
 }
 
 /// One factor's part in one stage.
-struct Task<'a, E> {
+struct Lift<'a, E> {
     index: usize,
     profile: &'a Profile<E>,
     multiplicity: usize,
@@ -166,7 +148,7 @@ enum Scale<E> {
     Denominator,
 }
 
-impl<E: Clone> Task<'_, E> {
+impl<E: Clone> Lift<'_, E> {
     fn precision(&self) -> usize {
         let denominator =
             if matches!(self.scale, Scale::Denominator) { self.profile.leading().len() } else { 1 };
@@ -175,30 +157,30 @@ impl<E: Clone> Task<'_, E> {
 }
 
 impl<F: FiniteField> Stages<'_, F> {
-    fn start(&self, surveyed: &Surveyed<F::Elem>, main: usize) -> Partial<F::Elem> {
+    fn start(&self, class: &Class<F::Elem>, main: usize) -> Partial<F::Elem> {
         let column = |(power, coefficient): (usize, &F::Elem)| {
             let mut monomials = vec![0; self.layout.words()];
             self.layout.slot(main).set(&mut monomials, power as u64);
             Column { monomials, coefficients: vec![coefficient.clone()], nodes: vec![self.field.one()] }
         };
-        surveyed.piece.image.iter().enumerate().map(column).collect()
+        class.piece.image.iter().enumerate().map(column).collect()
     }
 
-    /// One stage. Returns whether it succeeded.
+    /// One stage.
     fn revive(
         &mut self,
         images: &mut dyn Images<F>,
         wanted: &mut [Wanted<F>],
         partials: &mut [Partial<F::Elem>],
         variable: usize,
-    ) -> Result<bool> {
+    ) -> Attempt<()> {
         let field = self.field;
-        let mut tasks = Vec::new();
+        let mut jobs = Vec::new();
         for (index, (wanted, partial)) in wanted.iter_mut().zip(partials.iter_mut()).enumerate() {
-            let (Some(profile), false) = (&wanted.surveyed.profiles[variable], partial.is_empty()) else {
+            let (Some(profile), false) = (&wanted.class.profiles[variable], partial.is_empty()) else {
                 continue;
             };
-            let mut known = wanted.surveyed.profiles.iter().zip(&self.ratios);
+            let mut known = wanted.class.profiles.iter().zip(&self.ratios);
             if !known.any(|(profile, ratio)| profile.is_some() && !field.is_one(ratio)) {
                 for (column, in_z) in partial.iter_mut().zip(&profile.columns) {
                     *column =
@@ -208,29 +190,23 @@ impl<F: FiniteField> Stages<'_, F> {
             }
             // The extra image checks the support.
             let count = partial.iter().map(|column| column.nodes.len()).max().unwrap_or(0) + 1;
-            let Some(scale) = self.scale(wanted, profile, variable, count)? else { return Ok(false) };
-            tasks.push(Task {
-                index,
-                profile,
-                multiplicity: wanted.surveyed.piece.multiplicity,
-                scale,
-                count,
-            });
+            let scale = self.scale(wanted, profile, variable, count)?;
+            jobs.push(Lift { index, profile, multiplicity: wanted.class.piece.multiplicity, scale, count });
         }
-        let Some(count) = tasks.iter().map(|task| task.count).max() else { return Ok(true) };
-        let precision = tasks.iter().map(Task::precision).max().unwrap_or(1);
-        let Some(images) = images.along(&self.ratios, variable, count, precision)? else { return Ok(false) };
+        let Some(count) = jobs.iter().map(|job| job.count).max() else { return Ok(()) };
+        let precision = jobs.iter().map(Lift::precision).max().unwrap_or(1);
+        let images = images.along(&self.ratios, variable, count, precision)?;
         let lifter = Lifter::new(field, images[0].width());
-        for task in &tasks {
-            let partial = &mut partials[task.index];
-            let Some(lifts) = self.lift_all(&lifter, &images, partial, task) else { return Ok(false) };
-            let Some(extended) = self.solve_all(partial, &lifts, variable) else { return Ok(false) };
+        for job in &jobs {
+            let partial = &mut partials[job.index];
+            let lifts = self.lift_all(&lifter, &images, partial, job).ok_or(Unlucky)?;
+            let extended = self.solve_all(partial, &lifts, variable).ok_or(Unlucky)?;
             if extended.iter().map(|column| column.nodes.len()).sum::<usize>() > limits::TERMS {
-                return Err(limits::too_many_terms());
+                return Err(limits::too_many_terms().into());
             }
             *partial = extended;
         }
-        Ok(true)
+        Ok(())
     }
 
     fn scale(
@@ -239,14 +215,14 @@ impl<F: FiniteField> Stages<'_, F> {
         profile: &Profile<F::Elem>,
         variable: usize,
         count: usize,
-    ) -> Result<Option<Scale<F::Elem>>> {
+    ) -> Attempt<Scale<F::Elem>> {
         let (field, leading) = (self.field, profile.leading());
         if leading[..leading.len() - 1].iter().all(|entry| field.is_zero(entry)) {
-            return Ok(Some(Scale::Fixed(shifted_power(field, leading.len() as u64 - 1, leading.len()))));
+            return Ok(Scale::Fixed(shifted_power(field, leading.len() as u64 - 1, leading.len())));
         }
         Ok(match &mut wanted.leading {
-            Some(images) => images.along(&self.ratios, variable, count, leading.len())?.map(Scale::Given),
-            None => Some(Scale::Denominator),
+            Some(images) => Scale::Given(images.along(&self.ratios, variable, count, leading.len())?),
+            None => Scale::Denominator,
         })
     }
 
@@ -256,24 +232,24 @@ impl<F: FiniteField> Stages<'_, F> {
         lifter: &Lifter<F>,
         images: &[Series<F::Elem>],
         partial: &Partial<F::Elem>,
-        task: &Task<F::Elem>,
+        job: &Lift<F::Elem>,
     ) -> Option<Vec<Vec<Vec<F::Elem>>>> {
         let field = self.field;
         let known =
-            parallel::map(partial.len(), task.count.pow(2), |power| partial[power].values(field, task.count));
+            parallel::map(partial.len(), job.count.pow(2), |power| partial[power].values(field, job.count));
         let lift = |k: usize| {
             let lead = &known[known.len() - 1][k];
             let inverse = field.unit_inverse(lead)?;
             let start: Vec<F::Elem> = known.iter().map(|sums| field.mul(&sums[k], &inverse)).collect();
-            let lift = lifter.lift(&images[k], &start, task.multiplicity, task.precision())?;
-            let leading = match &task.scale {
+            let lift = lifter.lift(&images[k], &start, job.multiplicity, job.precision())?;
+            let leading = match &job.scale {
                 Scale::Fixed(leading) => univariate::scale(field, leading, lead),
                 Scale::Given(all) => {
                     let leading = all[k].column(0);
                     univariate::scale(field, leading, &field.mul(lead, &field.unit_inverse(&leading[0])?))
                 }
                 Scale::Denominator => {
-                    univariate::scale(field, &lift.common_denominator(field, task.profile.degree())?, lead)
+                    univariate::scale(field, &lift.common_denominator(field, job.profile.degree())?, lead)
                 }
             };
             // The profile shows how far each coefficient reaches in this variable.
@@ -285,10 +261,10 @@ impl<F: FiniteField> Stages<'_, F> {
                         .collect(),
                 )
             };
-            Some(lift.columns().zip(&task.profile.columns).map(in_z).collect())
+            Some(lift.columns().zip(&job.profile.columns).map(in_z).collect())
         };
-        let work = task.count * (2000 + partial.len() * images[0].width() * task.precision().pow(2));
-        parallel::map(task.count, work, lift).into_iter().collect()
+        let work = job.count * (2000 + partial.len() * images[0].width() * job.precision().pow(2));
+        parallel::map(job.count, work, lift).into_iter().collect()
     }
 
     fn solve_all(

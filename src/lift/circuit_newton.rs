@@ -22,6 +22,10 @@ pub(crate) struct Seed<C> {
 }
 
 impl<C> Seed<C> {
+    pub(crate) fn all(factors: Vec<(Vec<C>, usize)>) -> Vec<Self> {
+        factors.into_iter().map(|(factor, multiplicity)| Self { factor, multiplicity }).collect()
+    }
+
     pub(crate) fn degree(&self) -> usize {
         self.factor.len() - 1
     }

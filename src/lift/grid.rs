@@ -5,12 +5,11 @@
 
 use std::sync::OnceLock;
 
-use num_bigint::BigUint;
-
 use super::Series;
 use super::relaxed::Relaxed;
+use crate::arith::{BigUint, Integer};
 use crate::base::{deadline, parallel};
-use crate::field::{Field, FiniteField, Integer};
+use crate::field::{Field, FiniteField};
 use crate::univariate;
 
 pub(super) struct Grid<E> {

@@ -48,7 +48,7 @@ impl<F: FiniteField> Plane<'_, F> {
     }
 
     /// What short lifts can merge near the vertices of a large image's Newton polygon, if anything.
-    pub(super) fn preview(&self) -> Option<Seen<F::Elem>> {
+    pub(super) fn merge_near_vertices(&self) -> Option<Seen<F::Elem>> {
         if !self.is_large() {
             return None;
         }
@@ -67,7 +67,7 @@ impl<F: FiniteField> Plane<'_, F> {
 
     /// The profiles from short lifts, if a large image has only small pieces and all look like factors.
     /// This merges nothing, so being misled costs only the attempt.
-    pub(super) fn glance(&self) -> Option<Seen<F::Elem>> {
+    pub(super) fn by_short_lifts(&self) -> Option<Seen<F::Elem>> {
         let degree = 2 * self.degree * self.pieces.iter().map(Piece::degree).max()? / self.image.width() + 2;
         let (precision, mut profiles) = (2 * degree + 6, Vec::new());
         if !self.is_large() || 2 * precision > self.degree {
@@ -85,7 +85,7 @@ impl<F: FiniteField> Plane<'_, F> {
     }
 
     /// Lifts all pieces to full precision. `None` if the point is unlucky.
-    pub(super) fn inspect(&self) -> Option<Seen<F::Elem>> {
+    pub(super) fn by_full_lifts(&self) -> Option<Seen<F::Elem>> {
         let (field, mut factors, mut regrouped) = (self.field, Vec::new(), Vec::new());
         for group in self.groups() {
             let lifts = self.lift(group, self.image.precision())?;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::expansion::Expansion;
 use super::term_block::{Cell, TermBlock};
 use super::{Curve, Images, Series, shifted_power};
-use crate::base::{Result, deadline, limits, parallel};
+use crate::base::{Attempt, Result, deadline, limits, parallel};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
 use crate::univariate;
@@ -22,10 +22,9 @@ pub(crate) struct MainVariable {
 }
 
 /// Each term is evaluated at the base point once. An image then costs one product per term.
-pub(crate) struct TermImages<'a, F: FiniteField, C> {
+pub(crate) struct TermImages<'a, F: FiniteField> {
     field: &'a F,
-    /// Only its exponents are used.
-    poly: &'a Poly<C>,
+    support: Poly<()>,
     degrees: Vec<u64>,
     width: usize,
     blocks: Vec<TermBlock<F::Elem>>,
@@ -34,39 +33,33 @@ pub(crate) struct TermImages<'a, F: FiniteField, C> {
     count: usize,
 }
 
-impl<'a, F: FiniteField, C: Clone + Sync> TermImages<'a, F, C> {
-    /// `reduce` maps a coefficient of `poly` into `field`.
+impl<'a, F: FiniteField> TermImages<'a, F> {
+    /// There is one coefficient for each monomial. Some may be zero.
     pub(crate) fn new(
         field: &'a F,
-        poly: &'a Poly<C>,
-        reduce: impl Fn(&C) -> F::Elem + Sync,
+        support: Poly<()>,
+        coefficients: &[F::Elem],
         main: MainVariable,
         point: &[F::Elem],
     ) -> Result<Self> {
-        let degrees = poly.degrees();
+        let (poly, degrees) = (&support, support.degrees());
         let degree = limits::dense_degree(degrees[main.index])? as u64;
         let column = |exponent| (if main.reversed { degree - exponent } else { exponent }) as u32;
         let mut point = point.to_vec();
         point[main.index] = field.one();
         let blocks = parallel::map(poly.len().div_ceil(BLOCK), poly.len() * point.len(), |block| {
             let first = block * BLOCK;
-            let mut values: Vec<F::Elem> =
-                poly.coefficients()[first..].iter().take(BLOCK).map(&reduce).collect();
+            let mut values = coefficients[first..poly.len().min(first + BLOCK)].to_vec();
             poly.scale_from(field, first, &degrees, &point, &mut values);
             let columns = poly.exponents_from(main.index, first).take(BLOCK).map(column).collect();
             TermBlock { columns, values, ratios: Vec::new() }
         });
         let ratios = vec![field.one(); point.len()];
-        Ok(Self { field, poly, degrees, width: degree as usize + 1, blocks, ratios, count: 0 })
+        Ok(Self { field, support, degrees, width: degree as usize + 1, blocks, ratios, count: 0 })
     }
 
     pub(crate) fn degrees(&self) -> &[u64] {
         &self.degrees
-    }
-
-    /// The number of terms and of powers of the main variable, together.
-    pub(crate) fn size(&self) -> usize {
-        self.poly.len() + self.width
     }
 
     /// How many bivariate images were made since the last call.
@@ -87,7 +80,7 @@ impl<'a, F: FiniteField, C: Clone + Sync> TermImages<'a, F, C> {
 
     /// The cells, and for each its `count` values along the progression.
     fn cell_sums(&mut self, ratios: &[F::Elem], variable: usize, count: usize) -> (Vec<Cell>, Vec<F::Elem>) {
-        let (field, poly, degrees, width) = (self.field, self.poly, &self.degrees, self.width);
+        let (field, poly, degrees, width) = (self.field, &self.support, &self.degrees, self.width);
         // From one stage to the next only one ratio changes, and that costs one pass.
         let change = (count > 1).then(|| {
             let old = std::mem::replace(&mut self.ratios, ratios.to_vec());
@@ -116,32 +109,32 @@ impl<'a, F: FiniteField, C: Clone + Sync> TermImages<'a, F, C> {
     }
 }
 
-impl<F: FiniteField, C: Clone + Sync> Images<F> for TermImages<'_, F, C> {
+impl<F: FiniteField> Images<F> for TermImages<'_, F> {
     fn along(
         &mut self,
         ratios: &[F::Elem],
         variable: usize,
         count: usize,
         precision: usize,
-    ) -> Result<Option<Vec<Series<F::Elem>>>> {
+    ) -> Attempt<Vec<Series<F::Elem>>> {
         limits::dense_image(self.width as u64 - 1, precision as u64 - 1)?;
         self.count += count;
         let (cells, sums) = self.cell_sums(ratios, variable, count);
         let expansion = Expansion::new(self.field, &cells, precision)?;
-        Ok(Some(parallel::map(count, count * cells.len() * precision, |k| {
+        Ok(parallel::map(count, count * cells.len() * precision, |k| {
             expansion.image(self.width, &cells, sums[k..].iter().step_by(count))
-        })))
+        }))
     }
 
-    fn on_curve(&mut self, curve: &Curve<F::Elem>, precision: usize) -> Result<Option<Series<F::Elem>>> {
+    fn on_curve(&mut self, curve: &Curve<F::Elem>, precision: usize) -> Attempt<Series<F::Elem>> {
         limits::dense_image(self.width as u64 - 1, precision as u64 - 1)?;
         self.count += 1;
         let field = self.field;
         let mut image = Series::zero(field, self.width, precision);
         let mut powers = HashMap::new();
-        let slots = self.poly.layout().slots();
+        let slots = self.support.layout().slots();
         let terms = self.blocks.iter().flat_map(|block| block.values.iter().zip(&block.columns));
-        for (monomial, (value, &column)) in self.poly.monomials().zip(terms) {
+        for (monomial, (value, &column)) in self.support.monomials().zip(terms) {
             deadline::check();
             let mut term = vec![field.zero(); precision];
             term[0] = value.clone();
@@ -162,6 +155,6 @@ impl<F: FiniteField, C: Clone + Sync> Images<F> for TermImages<'_, F, C> {
             }
             field.add_multiple(image.column_mut(column as usize), &field.one(), &term);
         }
-        Ok(Some(image))
+        Ok(image)
     }
 }

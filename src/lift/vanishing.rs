@@ -4,9 +4,7 @@
 //! polynomial, each over its factorial. A series keeps only a count of its leading zeros, so products,
 //! quotients and powers take any order at no cost. Only cancellation in a sum uses up precision.
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
-
+use crate::arith::{BigInt, ToPrimitive};
 use crate::circuit::{Algebra, Evaluator, Graded, Scalar};
 use crate::field::Field;
 use crate::univariate;

@@ -118,7 +118,7 @@ impl Layout {
 
     /// Appends a monomial of the layout `from`. `change` gives each variable that occurs, with its exponent, a
     /// new index and exponent. An index that this layout lacks drops the variable.
-    pub(super) fn repack(
+    pub(crate) fn repack(
         &self,
         from: Self,
         monomial: &[u64],

@@ -1,8 +1,9 @@
 //! One representative among the scalar multiples of a non-zero polynomial.
 
 use super::Poly;
+use crate::arith::Integer;
 use crate::base::parallel;
-use crate::field::{Field, Integer, Integers, Ring};
+use crate::field::{Field, Integers, Ring};
 
 /// The coefficients that one thread divides at a time.
 const SHARE: usize = 1 << 16;

@@ -126,7 +126,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The monomials, with a look at the deadline now and then.
-    pub(super) fn paced_monomials(&self) -> impl Iterator<Item = &[u64]> {
+    pub(crate) fn paced_monomials(&self) -> impl Iterator<Item = &[u64]> {
         let words = self.layout.words();
         let blocks = self.monomials.chunks(words * (4096 / words).max(1));
         blocks.inspect(|_| deadline::check()).flat_map(move |block| block.chunks_exact(words))
@@ -175,7 +175,7 @@ impl<C: Clone> Poly<C> {
         })
     }
 
-    pub(super) fn repacked(&self, layout: Layout, change: impl Fn(usize, u64) -> (usize, u64)) -> Self {
+    pub(crate) fn repacked(&self, layout: Layout, change: impl Fn(usize, u64) -> (usize, u64)) -> Self {
         let mut monomials = Vec::with_capacity(self.len() * layout.words());
         self.paced_monomials()
             .for_each(|monomial| layout.repack(self.layout, monomial, &change, &mut monomials));
@@ -202,6 +202,11 @@ impl<C: Clone> Poly<C> {
     /// The same monomials with other coefficients, none of them zero.
     pub(crate) fn with_coefficients<D>(&self, coefficients: Vec<D>) -> Poly<D> {
         Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
+    }
+
+    /// The monomials alone.
+    pub(crate) fn support(&self) -> Poly<()> {
+        self.with_coefficients(vec![(); self.len()])
     }
 
     /// Substitutes monomials for monomials. `change(old, new)` fills in the zeroed `new`, which has
@@ -256,6 +261,14 @@ fn descending_order(monomials: &[u64], words: usize) -> Vec<usize> {
     let mut keyed: Vec<(u64, usize)> = monomials.iter().step_by(words).copied().zip(0..).collect();
     keyed.sort_by(|a, b| b.0.cmp(&a.0).then_with(|| rest(b.1).cmp(rest(a.1))));
     keyed.into_iter().map(|(_, term)| term).collect()
+}
+
+impl<C: Send + 'static> Poly<C> {
+    /// Frees the terms, on another thread if there are many.
+    pub(crate) fn discard(self) {
+        let bytes = size_of_val(&self.coefficients[..]);
+        parallel::discard(self, bytes);
+    }
 }
 
 impl<C: Clone + PartialEq> PartialEq for Poly<C> {

@@ -6,9 +6,8 @@
 
 use std::collections::HashMap;
 
-use num_integer::Integer as _;
-
 use super::{Layout, Poly};
+use crate::arith::Euclid;
 use crate::base::search::half_hull;
 use crate::base::{Random, deadline};
 use crate::field::{Field, Ring, WordPrime};

@@ -131,8 +131,9 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::Integer;
     use crate::base::Random;
-    use crate::field::{Integer, Integers};
+    use crate::field::Integers;
 
     #[test]
     fn products_are_shown_and_near_misses_are_not() {

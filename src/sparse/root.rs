@@ -1,8 +1,7 @@
 //! Roots of perfect powers with few terms, one term at a time.
 
-use num_integer::Integer as _;
-
 use super::Poly;
+use crate::arith::Euclid;
 use crate::base::Result;
 use crate::field::Ring;
 
@@ -68,8 +67,9 @@ impl<C: Clone + PartialEq> Poly<C> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::Integer;
     use crate::base::Random;
-    use crate::field::{Integer, Integers};
+    use crate::field::Integers;
 
     #[test]
     fn finds_roots_and_refuses_near_misses() {

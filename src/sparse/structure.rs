@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use num_integer::Integer as _;
-
 use super::Poly;
+use crate::arith::{Euclid, Integer};
 use crate::base::{Result, limits};
-use crate::field::{Integer, Ring};
+use crate::field::Ring;
 
 impl<C: Clone> Poly<C> {
     /// Folds the monomials word by word, starting from the first. Zero gives zeros.

@@ -20,21 +20,21 @@ pub(crate) use euclid::{gcd, inverse_mod, pade, short_multiple};
 pub(crate) use finite::{
     conway_modulus, factor_finite, is_irreducible, small_factors, sparse_rem, square_free,
 };
-pub(crate) use integer::{factor_integer, rational_reconstruction, small_integer_factors};
+pub(crate) use integer::small_integer_factors;
 pub(crate) use moduli::{Embedding, checked_modulus, default_modulus};
 pub(crate) use multipoint::{evaluate_many, from_roots, interpolate};
 
 use crate::field::Ring;
 
 /// The length from which a method built on fast products beats a quadratic one, given that for
-/// word-size residues. It is far less for residues on the heap, where a single product is costly.
+/// word-size residues. It shrinks in proportion for a ring whose fast products pay sooner than theirs.
 fn crossover<R: Ring>(ring: &R, for_words: usize) -> usize {
-    let is_heavy = std::mem::needs_drop::<R::Elem>() && ring.characteristic().bits() > 0;
-    if is_heavy { for_words / 16 } else { for_words }
+    const FAST_WORD_PRODUCT: usize = 128;
+    for_words * ring.fast_product_len().min(FAST_WORD_PRODUCT) / FAST_WORD_PRODUCT
 }
 
 /// The coefficients of a polynomial over `R`.
 type Dense<R> = Vec<<R as Ring>::Elem>;
 
 /// Polynomials with their multiplicities.
-type Powers<R> = Vec<(Dense<R>, usize)>;
+pub(crate) type Powers<R> = Vec<(Dense<R>, usize)>;

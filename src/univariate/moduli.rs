@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer as _;
-
 use super::{factor_finite, gcd, is_irreducible, monic, trim};
+use crate::arith::{BigInt, BigUint, Euclid, Integer};
 use crate::base::{Cache, Error, Random, Result, deadline};
-use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers, Ring};
+use crate::field::{FiniteField, FiniteSpec, Integers, Ring, with_field};
 
 /// GF(p^k) with the monic irreducible modulus whose largest coefficient in `0..p` is least, and among
 /// those the first by its coefficients from the highest power down. Results depend on this rule, so it
@@ -15,29 +13,27 @@ use crate::field::{FiniteField, FiniteSpec, FiniteVisitor, Integer, Integers, Ri
 pub(crate) fn default_modulus(p: &BigUint, k: usize) -> FiniteSpec {
     static MODULI: Cache<(BigUint, usize), FiniteSpec, 64> = Cache::new();
     let prime = FiniteSpec::prime(p.clone());
-    if k == 1 { prime } else { MODULI.get(&(p.clone(), k), || prime.visit(FirstIrreducible(k))) }
+    if k == 1 {
+        prime
+    } else {
+        MODULI.get(&(p.clone(), k), || with_field!(prime, field => first_irreducible(field, k)))
+    }
 }
 
-struct FirstIrreducible(usize);
-
-impl FiniteVisitor for FirstIrreducible {
-    type Output = FiniteSpec;
-
-    fn visit<F: FiniteField>(self, field: F) -> FiniteSpec {
-        let (mut digits, mut height) = (vec![0_i64; self.0], 1);
-        loop {
-            deadline::check();
-            let carries = digits.iter().take_while(|&&digit| digit == height).count();
-            digits[..carries].fill(0);
-            match digits.get_mut(carries) {
-                Some(digit) => *digit += 1,
-                None => height += 1,
-            }
-            if digits[0] != 0 && digits.contains(&height) {
-                let modulus: Vec<F::Elem> = digits.iter().chain(&[1]).map(|&c| field.small(c)).collect();
-                if !has_small_factor(&field, &modulus) && is_irreducible(&field, &modulus) {
-                    return extension(&field, &modulus);
-                }
+fn first_irreducible<F: FiniteField>(field: &F, degree: usize) -> FiniteSpec {
+    let (mut digits, mut height) = (vec![0_i64; degree], 1);
+    loop {
+        deadline::check();
+        let carries = digits.iter().take_while(|&&digit| digit == height).count();
+        digits[..carries].fill(0);
+        match digits.get_mut(carries) {
+            Some(digit) => *digit += 1,
+            None => height += 1,
+        }
+        if digits[0] != 0 && digits.contains(&height) {
+            let modulus: Vec<F::Elem> = digits.iter().chain(&[1]).map(|&c| field.small(c)).collect();
+            if !has_small_factor(field, &modulus) && is_irreducible(field, &modulus) {
+                return extension(field, &modulus);
             }
         }
     }
@@ -62,29 +58,21 @@ fn extension<F: FiniteField>(prime_field: &F, modulus: &[F::Elem]) -> FiniteSpec
 /// The field that a user's modulus defines over GF(p). Coefficients are lowest first.
 pub(crate) fn checked_modulus(p: &BigUint, coefficients: &[Integer]) -> Result<FiniteSpec> {
     static CHECKED: Cache<(BigUint, Vec<Integer>), Result<FiniteSpec>, 64> = Cache::new();
-    let check = || FiniteSpec::prime(p.clone()).visit(Check(coefficients));
+    let check = || with_field!(FiniteSpec::prime(p.clone()), field => checked(field, coefficients));
     CHECKED.get(&(p.clone(), coefficients.to_vec()), check)
 }
 
-struct Check<'a>(&'a [Integer]);
-
-impl FiniteVisitor for Check<'_> {
-    type Output = Result<FiniteSpec>;
-
-    fn visit<F: FiniteField>(self, field: F) -> Result<FiniteSpec> {
-        let p = field.characteristic();
-        let mut modulus = self.0.iter().map(|c| field.integer(c)).collect();
-        trim(&field, &mut modulus);
-        match modulus.len() {
-            0 | 1 => Err(Error::input(format!("the modulus is constant over GF({p})"))),
-            2 => Ok(field.spec()),
-            _ => match monic(&field, &modulus) {
-                modulus if is_irreducible(&field, &modulus) => Ok(extension(&field, &modulus)),
-                _ => Err(Error::input(format!(
-                    "the modulus is reducible over GF({p}), so it defines no field"
-                ))),
-            },
-        }
+fn checked<F: FiniteField>(field: &F, coefficients: &[Integer]) -> Result<FiniteSpec> {
+    let p = field.characteristic();
+    let mut modulus = coefficients.iter().map(|c| field.integer(c)).collect();
+    trim(field, &mut modulus);
+    match modulus.len() {
+        0 | 1 => Err(Error::input(format!("the modulus is constant over GF({p})"))),
+        2 => Ok(field.spec()),
+        _ => match monic(field, &modulus) {
+            modulus if is_irreducible(field, &modulus) => Ok(extension(field, &modulus)),
+            _ => Err(Error::input(format!("the modulus is reducible over GF({p}), so it defines no field"))),
+        },
     }
 }
 
@@ -117,7 +105,7 @@ impl Embedding {
         EMBEDDINGS.get(&(base.clone(), degree), || {
             let p = &base.characteristic;
             let large = if degree == 1 { base.clone() } else { default_modulus(p, base.degree() * degree) };
-            let images = large.visit(ImagesOfBasis(base));
+            let images = with_field!(large, field => images_of_basis(field, base));
             let p = BigInt::from(p.clone());
             Self(Arc::new(Maps { up: transposed(&images), down: left_inverse(images, &p), large, p }))
         })
@@ -143,22 +131,16 @@ impl Embedding {
 }
 
 /// The coordinates of the powers of a root of the base's modulus.
-struct ImagesOfBasis<'a>(&'a FiniteSpec);
-
-impl FiniteVisitor for ImagesOfBasis<'_> {
-    type Output = Matrix;
-
-    fn visit<F: FiniteField>(self, large: F) -> Matrix {
-        let root = if self.0.degree() == 1 {
-            large.zero()
-        } else if self.0.degree() == large.degree() {
-            large.element(&[Integer::ZERO, Integer::ONE])
-        } else {
-            let modulus: Vec<F::Elem> = self.0.modulus.iter().map(|c| large.integer(c)).collect();
-            large.neg(&factor_finite(&large, &modulus, &mut Random::new(0))[0].0[0])
-        };
-        large.powers(&root, self.0.degree()).iter().map(|power| large.coordinates(power)).collect()
-    }
+fn images_of_basis<F: FiniteField>(large: &F, base: &FiniteSpec) -> Matrix {
+    let root = if base.degree() == 1 {
+        large.zero()
+    } else if base.degree() == large.degree() {
+        large.element(&[Integer::ZERO, Integer::ONE])
+    } else {
+        let modulus: Vec<F::Elem> = base.modulus.iter().map(|c| large.integer(c)).collect();
+        large.neg(&factor_finite(large, &modulus, &mut Random::new(0))[0].0[0])
+    };
+    large.powers(&root, base.degree()).iter().map(|power| large.coordinates(power)).collect()
 }
 
 fn residue(n: Integer, p: &BigInt) -> Integer {
@@ -231,14 +213,9 @@ mod tests {
         assert!(check(&[1, 7]).unwrap_err().to_string().contains("constant"));
     }
 
-    struct Product<'a>(&'a [Integer], &'a [Integer]);
-
-    impl FiniteVisitor for Product<'_> {
-        type Output = Vec<Integer>;
-
-        fn visit<F: FiniteField>(self, field: F) -> Vec<Integer> {
-            field.coordinates(&field.mul(&field.element(self.0), &field.element(self.1)))
-        }
+    fn product(spec: &FiniteSpec, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        let field = crate::field::GeneralField::new(spec);
+        field.coordinates(&field.mul(&field.element(a), &field.element(b)))
     }
 
     #[test]
@@ -250,10 +227,10 @@ mod tests {
             let base = default_modulus(&p.into(), k);
             let embedding = Embedding::new(&base, degree);
             let [a, b] = [(); 2].map(|()| (0..k).map(|_| random.below(p).into()).collect::<Vec<Integer>>());
-            let product = embedding.large().visit(Product(&embedding.up(&a), &embedding.up(&b)));
-            assert_eq!(embedding.down(&product), Some(base.visit(Product(&a, &b))));
+            let above = product(embedding.large(), &embedding.up(&a), &embedding.up(&b));
+            assert_eq!(embedding.down(&above), Some(product(&base, &a, &b)));
             if degree > 1 {
-                let generator = embedding.large().visit(Product(&integers(&[0, 1]), &integers(&[1])));
+                let generator = product(embedding.large(), &integers(&[0, 1]), &integers(&[1]));
                 assert_eq!(embedding.down(&generator), None);
             }
         }

@@ -146,7 +146,6 @@ fn circuits() {
 }
 
 #[test]
-#[ignore = "some of these inputs still take minutes or gigabytes"]
 fn hard_corners() {
     check_all(include_str!("../cases/hard-corners.jsonl"));
 }

@@ -2,7 +2,7 @@
 
 use crate::field::{Ring, WordPrime};
 
-pub(in crate::field) const BELOW: u64 = 1 << 63;
+pub const BELOW: u64 = 1 << 63;
 
 #[derive(Clone, Copy)]
 struct Multiplier {
@@ -20,17 +20,17 @@ impl Multiplier {
     #[inline(always)]
     fn times(self, a: u64, p: u64) -> u64 {
         let quotient = ((u128::from(a) * u128::from(self.quotient)) >> 64) as u64;
-        settle(a.wrapping_mul(self.value).wrapping_sub(quotient.wrapping_mul(p)), p)
+        reduce_once(a.wrapping_mul(self.value).wrapping_sub(quotient.wrapping_mul(p)), p)
     }
 }
 
 /// Reduces a number below `2p`.
 #[inline(always)]
-fn settle(n: u64, p: u64) -> u64 {
+fn reduce_once(n: u64, p: u64) -> u64 {
     n.min(n.wrapping_sub(p))
 }
 
-pub(in crate::field) fn add_multiple(field: &WordPrime, target: &mut [u64], scalar: u64, source: &[u64]) {
+pub fn add_multiple(field: &WordPrime, target: &mut [u64], scalar: u64, source: &[u64]) {
     let (multiplier, p) = (Multiplier::new(field, scalar), field.modulus());
     for (target, &source) in target.iter_mut().zip(source) {
         *target = field.add(target, &multiplier.times(source, p));
@@ -38,12 +38,7 @@ pub(in crate::field) fn add_multiple(field: &WordPrime, target: &mut [u64], scal
 }
 
 /// A few terms at a time stay in registers through all the points.
-pub(in crate::field) fn progression_sums(
-    field: &WordPrime,
-    values: &mut [u64],
-    ratios: &[u64],
-    sums: &mut [u64],
-) {
+pub fn progression_sums(field: &WordPrime, values: &mut [u64], ratios: &[u64], sums: &mut [u64]) {
     sums.fill(0);
     let ((value_groups, values), (ratio_groups, ratios)) =
         (values.as_chunks_mut::<4>(), ratios.as_chunks::<4>());
@@ -64,7 +59,7 @@ fn add_terms<const N: usize>(field: &WordPrime, values: &mut [u64], ratios: &[u6
     let mut terms: [_; N] = std::array::from_fn(|i| (values[i], Multiplier::new(field, ratios[i])));
     for sum in sums {
         for (value, ratio) in &mut terms {
-            *sum = settle(*sum + *value, p);
+            *sum = reduce_once(*sum + *value, p);
             *value = ratio.times(*value, p);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::slabs::Slab;
+use super::slab::Slab;
 use crate::field::Ring;
 use crate::sparse::{Poly, Slot};
 

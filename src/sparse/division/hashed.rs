@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::slabs::Slab;
+use super::slab::Slab;
 use crate::field::Ring;
 use crate::sparse::Poly;
 

@@ -4,6 +4,7 @@ mod direct;
 mod hashed;
 mod merge;
 mod scan;
+mod slab;
 mod slabs;
 
 use super::Poly;
@@ -140,8 +141,9 @@ impl<C: Clone + PartialEq> Poly<C> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::Integer;
     use crate::base::Random;
-    use crate::field::{Integer, Integers};
+    use crate::field::Integers;
 
     fn random_poly(variables: usize, random: &mut Random) -> Poly<Integer> {
         let terms = 6 + random.below(8).pow(2);

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::direct::DirectSlab;
 use super::hashed::HashedSlab;
+use super::slab::Slab;
 use super::{Division, Quotient};
 use crate::base::deadline;
 use crate::field::Ring;
@@ -15,16 +16,6 @@ use crate::sparse::products::Products;
 
 /// An average slab should have this many terms of the dividend.
 const SLAB_TERMS: Range<usize> = 12..300;
-
-/// What has been taken from each monomial of one slab.
-pub(super) trait Slab<R: Ring> {
-    /// Begins a slab, in which the dividend has these monomials.
-    fn start(&mut self, prefix: u64, given: &[u64]);
-    /// Takes away the products of some terms of the quotient and some of the divisor.
-    fn take(&mut self, quotient: &Poly<R::Elem>, terms: Range<usize>, divisor_terms: Range<usize>);
-    /// The highest monomial not yet visited, and what was taken from it.
-    fn next_cell(&mut self) -> Option<(u64, R::Elem)>;
-}
 
 pub(super) fn divide<R: Ring>(ring: &R, quotient: Quotient<R>) -> Division<R::Elem> {
     let (dividend, divisor) = (quotient.dividend, quotient.divisor);

@@ -4,8 +4,9 @@
 //! but not correctness. A step that would overflow gives None.
 
 use super::map::{ExponentMap, Form, Support};
+use crate::arith::Integer;
 use crate::base::deadline;
-use crate::field::{Integer, Integers, Ring};
+use crate::field::{Integers, Ring};
 
 /// One new variable.
 #[derive(Clone)]

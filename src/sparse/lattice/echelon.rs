@@ -1,10 +1,9 @@
 //! The lattice that differences of exponents span, in Hermite's normal form.
 
-use num_integer::Integer as _;
-
 use super::basis::{Basis, Direction, unit_vector};
+use crate::arith::{Euclid, Integer};
 use crate::base::deadline;
-use crate::field::{Integer, Integers, Ring};
+use crate::field::{Integers, Ring};
 
 type Row = Vec<Integer>;
 

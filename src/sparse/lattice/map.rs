@@ -1,9 +1,8 @@
 //! Linear maps of exponents, and their exact application to polynomials.
 
-use num_integer::Integer as _;
-
+use crate::arith::{Euclid, Integer};
 use crate::base::deadline;
-use crate::field::{Integer, Integers, Ring};
+use crate::field::{Integers, Ring};
 use crate::sparse::{Layout, Poly};
 
 /// The monomials of a polynomial, apart from its coefficients.

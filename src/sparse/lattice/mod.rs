@@ -15,8 +15,9 @@ pub(crate) use map::ExponentMap;
 use map::Support;
 
 use super::Poly;
+use crate::arith::Integer;
 use crate::base::{Random, deadline, limits};
-use crate::field::{Integer, Integers, Ring};
+use crate::field::{Integers, Ring};
 
 /// A map that removes no variable must divide the volume by this.
 const CLEAR_GAIN: i64 = 4;

@@ -1,6 +1,7 @@
 use super::{ExponentMap, deflation};
+use crate::arith::Integer;
 use crate::base::{Random, limits};
-use crate::field::{Integer, Integers};
+use crate::field::Integers;
 use crate::sparse::Poly;
 
 /// The coefficients are 1, 2, 3 and so on.

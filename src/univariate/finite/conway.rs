@@ -6,12 +6,9 @@
 //! One of two searches finds it. If the subfields leave many polynomials, all are tried in order. If they
 //! leave few, those are listed from their roots.
 
-use num_bigint::BigUint;
-use num_integer::Integer as _;
-use num_traits::{One, ToPrimitive, Zero};
-
 use super::is_irreducible;
 use super::modulus::Modulus;
+use crate::arith::{BigUint, Euclid, One, ToPrimitive, Zero};
 use crate::base::{Cache, Error, Result, deadline};
 use crate::field::{FiniteSpec, Ring, WordPrime, prime_factors};
 use crate::univariate::{add, pade};

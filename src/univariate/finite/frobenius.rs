@@ -1,8 +1,7 @@
 //! Powers of the Frobenius map modulo a polynomial.
 
-use num_bigint::BigUint;
-
 use super::modulus::Modulus;
+use crate::arith::BigUint;
 use crate::base::deadline;
 use crate::field::FiniteField;
 use crate::univariate::Dense;

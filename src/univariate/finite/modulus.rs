@@ -1,7 +1,6 @@
 //! Arithmetic modulo a fixed polynomial.
 
-use num_bigint::BigUint;
-
+use crate::arith::BigUint;
 use crate::base::deadline;
 use crate::field::{Field, Multiplier};
 use crate::univariate::arithmetic::{add_shifted, trim};

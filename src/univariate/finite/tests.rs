@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::*;
-use crate::field::{FiniteSpec, FiniteVisitor, Integer, WordPrime};
+use crate::arith::Integer;
+use crate::field::{FiniteSpec, WordPrime, with_field};
 use crate::univariate::tests::random_poly;
 use crate::univariate::{pow, product};
 
@@ -17,27 +18,19 @@ fn random_irreducible<F: FiniteField>(field: &F, degree: usize, random: &mut Ran
 }
 
 /// Multiplies random irreducibles of the given degrees and multiplicities, and factors the product.
-struct RoundTrip(&'static [(usize, usize)]);
-
-impl FiniteVisitor for RoundTrip {
-    type Output = ();
-
-    fn visit<F: FiniteField>(self, field: F) {
-        let (field, random, mut expected) = (&field, &mut Random::new(5), HashMap::new());
-        for &(degree, times) in self.0 {
-            *expected.entry(random_irreducible(field, degree, random)).or_default() += times;
-        }
-        let f = product(
-            field,
-            &expected.iter().map(|(g, &times)| pow(field, g, times as u64)).collect::<Vec<_>>(),
-        );
-        assert_eq!(is_irreducible(field, &f), matches!(self.0, [(_, 1)]));
-        for bound in [f.len(), 7, 2, 1] {
-            expected.retain(|g, _| g.len() - 1 <= bound);
-            let found = small_factors(field, &f, bound, random);
-            assert_eq!(found.len(), expected.len());
-            assert_eq!(HashMap::from_iter(found), expected, "{:?}", field.spec());
-        }
+fn round_trip<F: FiniteField>(field: &F, shape: &[(usize, usize)]) {
+    let (random, mut expected) = (&mut Random::new(5), HashMap::new());
+    for &(degree, times) in shape {
+        *expected.entry(random_irreducible(field, degree, random)).or_default() += times;
+    }
+    let f =
+        product(field, &expected.iter().map(|(g, &times)| pow(field, g, times as u64)).collect::<Vec<_>>());
+    assert_eq!(is_irreducible(field, &f), matches!(shape, [(_, 1)]));
+    for bound in [f.len(), 7, 2, 1] {
+        expected.retain(|g, _| g.len() - 1 <= bound);
+        let found = small_factors(field, &f, bound, random);
+        assert_eq!(found.len(), expected.len());
+        assert_eq!(HashMap::from_iter(found), expected, "{:?}", field.spec());
     }
 }
 
@@ -52,8 +45,8 @@ const SHAPES: [&[(usize, usize)]; 5] = [
 #[test]
 fn products_over_prime_fields_split_into_their_factors() {
     for field in [2, 3, 17, 32003, (1 << 50) - 27, u64::MAX - 58].map(WordPrime::new) {
-        SHAPES.iter().for_each(|shape| RoundTrip(shape).visit(field));
-        RoundTrip(&[(1, 70), (2, 1), (37, 1), (37, 1), (37, 1), (41, 1), (60, 1)]).visit(field);
+        SHAPES.iter().for_each(|shape| round_trip(&field, shape));
+        round_trip(&field, &[(1, 70), (2, 1), (37, 1), (37, 1), (37, 1), (41, 1), (60, 1)]);
     }
 }
 
@@ -65,7 +58,7 @@ fn products_over_other_fields_split_into_their_factors() {
     };
     let wide = FiniteSpec::prime(((1_u128 << 89) - 1).into());
     for spec in [extension(2, &[1, 1, 0, 1]), extension(3, &[1, 0, 1]), extension(32003, &[1, 1, 1]), wide] {
-        SHAPES[..4].iter().for_each(|shape| spec.visit(RoundTrip(shape)));
+        SHAPES[..4].iter().for_each(|shape| with_field!(spec, field => round_trip(field, shape)));
     }
 }
 

@@ -4,8 +4,9 @@
 
 use super::deflation::{inflate, prime_divisors};
 use super::exact::{divide, image};
+use crate::arith::Integer;
 use crate::base::{Random, deadline};
-use crate::field::{Integer, Integers, Ring, WordPrime, random_prime};
+use crate::field::{Integers, Ring, WordPrime, random_prime};
 use crate::univariate::{derivative, gcd, monic, mul, mul_truncated, product, quotient, series_inverse};
 
 /// `m / totient(m)` is below this for every `m` under 2 * 10^8.

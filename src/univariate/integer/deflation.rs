@@ -1,10 +1,9 @@
 //! Polynomials in a power of `x`.
 
-use num_integer::Integer as _;
-
 use super::exact::image;
+use crate::arith::{Euclid, Integer};
 use crate::base::Random;
-use crate::field::{Field, Integer, Ring, WordPrime, is_word_prime};
+use crate::field::{Field, Ring, WordPrime, is_word_prime};
 use crate::univariate::small_factors;
 
 /// The largest `k` and the `g` with `f(x) = g(x^k)`, for a non-constant `f`.

@@ -1,10 +1,8 @@
 //! Contents, exact division and images of polynomials over Z.
 
-use num_bigint::BigInt;
-use num_integer::Integer as _;
-
+use crate::arith::{BigInt, Euclid, Integer};
 use crate::base::deadline;
-use crate::field::{Integer, Integers, Ring, WordPrime};
+use crate::field::{Integers, Ring, WordPrime};
 use crate::univariate::arithmetic::trimmed;
 
 /// A non-zero `f` without its content, and with a positive leading coefficient.

@@ -2,14 +2,12 @@
 //!
 //! Linear lifting needs no large integers, and can stop and go on at any precision without waste.
 
-use num_bigint::BigInt;
-use num_integer::Integer as _;
-
 use super::digits::{DIGIT_BITS, DigitProducts};
 use super::exact::image;
 use super::local::Local;
+use crate::arith::{BigInt, Euclid, Integer};
 use crate::base::{Result, deadline, limits};
-use crate::field::{Integer, Ring, WordPrime};
+use crate::field::{Ring, WordPrime};
 use crate::univariate::arithmetic::trimmed;
 use crate::univariate::{add, div_rem, inverse_mod, mul, product, quotient, rem, sub};
 

@@ -1,10 +1,9 @@
 //! The choice of a prime, and the factors modulo it.
 
-use num_bigint::BigUint;
-
 use super::exact::image;
+use crate::arith::{BigUint, Integer};
 use crate::base::{Random, deadline};
-use crate::field::{Integer, WordPrime, random_prime};
+use crate::field::{WordPrime, random_prime};
 use crate::univariate::finite::{Part, distinct_degree, equal_degree};
 use crate::univariate::{derivative, gcd, monic, product, quotient};
 

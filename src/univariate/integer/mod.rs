@@ -9,32 +9,27 @@ mod knapsack;
 mod lattice;
 mod local;
 mod recombination;
-mod reconstruction;
 mod small_subsets;
-mod square_free;
 #[cfg(test)]
 mod tests;
 mod traces;
 
 use deflation::{deflate, inflate, prime_divisors, root_is_no_power};
-pub(crate) use reconstruction::rational_reconstruction;
 
 use super::Powers;
+use crate::arith::Integer;
 use crate::base::{Random, Result};
-use crate::field::{Integer, Integers};
+use crate::field::Integers;
 
 /// Below this degree, the general method is as quick as the shortcuts for cyclotomic and inflated factors.
 const SHORTCUTS_FROM: usize = 24;
 
-/// The primitive irreducible factors of `f`, with positive leading coefficients, and their multiplicities.
-pub(crate) fn factor_integer(f: &[Integer], random: &mut Random) -> Result<Powers<Integers>> {
-    small_integer_factors(f, f.len(), random)
-}
-
-/// The factors of degree at most `max_degree`. The rest of `f` is not factored.
+/// The primitive irreducible factors of `f` that have degree at most `max_degree`, with positive leading
+/// coefficients, and their multiplicities. The rest of `f` is not factored.
 pub(crate) fn small_integer_factors(
     f: &[Integer],
     max_degree: usize,
+    square_free_parts: fn(&[Integer], &mut Random) -> Result<Powers<Integers>>,
     random: &mut Random,
 ) -> Result<Powers<Integers>> {
     let mut factors = Vec::new();
@@ -44,8 +39,8 @@ pub(crate) fn small_integer_factors(
     }
     if f.len() > zeros + 1 {
         let (g, k) = deflate(&exact::primitive(&f[zeros..]));
-        for (part, times) in square_free::square_free_parts(&g, random) {
-            let mut search = Search { max_degree, random, found: Vec::new() };
+        for (part, times) in square_free_parts(&g, random)? {
+            let mut search = Collector { max_degree, random, found: Vec::new() };
             search.square_free(&part, k)?;
             factors.extend(search.found.into_iter().map(|factor| (factor, times)));
         }
@@ -55,13 +50,13 @@ pub(crate) fn small_integer_factors(
 }
 
 /// Collects factors. Those of degree up to `max_degree` are all found, and are irreducible.
-struct Search<'a> {
+struct Collector<'a> {
     max_degree: usize,
     random: &'a mut Random,
     found: Vec<Vec<Integer>>,
 }
 
-impl Search<'_> {
+impl Collector<'_> {
     /// Factors `f(x^k)`, for a primitive, square-free `f` with a non-zero constant term.
     fn square_free(&mut self, f: &[Integer], k: usize) -> Result<()> {
         let (mut g, inner) = deflate(f);

@@ -2,16 +2,15 @@
 //!
 //! The last piece is never put into a candidate: the factor that holds it is what division leaves.
 
-use num_bigint::BigInt;
-
 use super::exact::{balanced, divide, primitive};
 use super::hensel::Lifting;
 use super::knapsack::Knapsack;
 use super::local::Local;
 use super::small_subsets::remove_small_subsets;
 use super::traces::{Traces, USEFUL_BITS, Window, bounds};
+use crate::arith::{BigInt, Integer};
 use crate::base::Result;
-use crate::field::{Integer, Integers, Ring};
+use crate::field::{Integers, Ring};
 use crate::univariate::{mul, scale};
 
 type Poly = Vec<Integer>;

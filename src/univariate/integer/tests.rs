@@ -1,12 +1,11 @@
 //! Factorizations over Z against factors that are irreducible by construction.
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
-
 use super::exact::{image, primitive};
 use super::local::Local;
 use super::*;
-use crate::field::{Ring, WordPrime};
+use crate::arith::{BigInt, BigRational};
+use crate::field::{Ring, WordPrime, rational_reconstruction};
+use crate::modular::CoefficientRing;
 use crate::univariate::{add, factor_finite, mul, pow, product, scale, sub, taylor_shift};
 
 type Poly = Vec<Integer>;
@@ -56,7 +55,7 @@ fn assert_round_trip(mut factors: Powers<Integers>, random: &mut Random) {
     let f = scale(Z, &expand(&factors), &Z.small(-6));
     for bound in [f.len(), 8, 2] {
         factors.retain(|(g, _)| g.len() - 1 <= bound);
-        assert_eq!(sorted(small_integer_factors(&f, bound, random).unwrap()), sorted(factors.clone()));
+        assert_eq!(sorted(Z.factor_dense(&f, bound, random).unwrap()), sorted(factors.clone()));
     }
 }
 
@@ -132,7 +131,7 @@ fn binomials_have_the_known_number_of_factors() {
     let cases = [(1155, -1, 16), (720, 1, 6), (10_000, -1, 25), (30_000, -2, 1), (400, 4, 2), (36, -4096, 6)];
     for (degree, constant, count) in cases {
         let f = inflate(&poly(&[constant, 1]), degree);
-        let factors = factor_integer(&f, random).unwrap();
+        let factors = Z.factor_dense(&f, degree, random).unwrap();
         assert_eq!((factors.len(), expand(&factors)), (count, f), "degree {degree}");
     }
 }

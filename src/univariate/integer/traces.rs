@@ -2,14 +2,10 @@
 //!
 //! `f * g' / g` is additive in `g`, and has small integer coefficients when `g` divides `f` over Z.
 
-use num_bigint::BigInt;
-use num_integer::Integer as _;
-use num_traits::ToPrimitive;
-
 use super::exact::balanced;
-use super::reconstruction::inverse;
+use crate::arith::{BigInt, Euclid, Integer, ToPrimitive};
 use crate::base::{deadline, search};
-use crate::field::{Integer, Integers, Ring};
+use crate::field::{Integers, Ring, inverse};
 
 /// The most bits of a coefficient in one [`Window`].
 const WINDOW_BITS: u64 = 30;

@@ -1,0 +1,13 @@
+//! Integers and fractions of any size. No other module names the crates that provide them.
+
+mod integer;
+mod trees;
+
+pub use num_bigint::BigInt;
+pub(crate) use num_bigint::{BigUint, Sign};
+pub(crate) use num_integer::Integer as Euclid;
+pub(crate) use num_rational::BigRational;
+pub(crate) use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
+
+pub(crate) use self::integer::Integer;
+pub(crate) use self::trees::{ChineseRemainders, ProductTree};

@@ -1,0 +1,354 @@
+//! Factors a box: each variable in turn is the main one, until the factors found explain its degrees
+//! (Chuyoon and Shpilka, section 4).
+
+use super::BoxProblem;
+use super::identity::{BOUNDED_BITS, ERROR_BOUND};
+use super::images::Method;
+use super::line::Reading;
+use super::product::Powers;
+use super::rationals::{PATIENCE, most_primes, primitive};
+use super::round::Round;
+use super::shape::Shape;
+use super::subject::{Subject, too_few_points};
+use super::view::{AnyView, Ratio};
+use crate::arith::{BigInt, Euclid, Integer, ToPrimitive, Zero};
+use crate::base::{Attempt, Error, Random, Result, Unlucky, deadline, limits};
+use crate::context::Context;
+use crate::field::{FieldSpec, Integers};
+use crate::model::{Bounds, Certainty, Factored, Polynomial};
+use crate::modular::{self, CoefficientRing, Outcome, ResidueField, Residues, with_general_ring};
+use crate::sparse::Poly;
+use crate::split::{self, Candidate, find_factors};
+use crate::univariate;
+
+/// Each attempt has a larger field and more precision than the one before.
+const ATTEMPTS: usize = 16;
+
+/// A program's finite field cannot grow, so it is tried this many times at each precision.
+const REPEATS: usize = 8;
+
+/// The bits of the first finite field, and what each attempt adds.
+const FIELD_BITS: [u64; 2] = [15, 8];
+
+/// The bits of an integer base point at first. Its image over Z grows with them.
+const POINT_BITS: u32 = 24;
+
+/// How many lines are tried for the multiplicities of a round's candidates.
+const LINES: usize = 8;
+
+pub(super) struct Rounds<'a> {
+    pub(super) subject: &'a Subject<'a>,
+    /// Irreducible factors, each confirmed on a random line.
+    pub(super) found: Powers,
+    pub(super) attempt: usize,
+}
+
+impl Subject<'_> {
+    /// The box is neither zero nor undefined.
+    pub(super) fn factor(&self, context: &mut Context) -> Result<Factored> {
+        let fixed = match self.problem.field {
+            FieldSpec::Finite(spec) if self.degree.is_none() => Some(spec),
+            _ => None,
+        };
+        let repeats = if fixed.is_some() { REPEATS } else { 1 };
+        let mut search = Rounds { subject: self, found: Vec::new(), attempt: 0 };
+        let mut done = vec![false; self.problem.variables];
+        for tries in 0..ATTEMPTS * repeats {
+            search.attempt = tries / repeats;
+            if let Some(shape) =
+                search.view(context)?.shape(self.has_logarithms(), context.points.random())?
+                && search.rounds(&shape, &mut done, context)?
+            {
+                if let Some(factored) = search.conclude(&shape, tries + 1, context)? {
+                    return Ok(factored);
+                }
+                done.fill(false);
+            }
+            context.stats.retries += 1;
+        }
+        Err(match (fixed, &self.degree) {
+            (Some(spec), _) => too_few_points(spec),
+            (None, None) => {
+                Error::input("the black box's answers modulo different primes fit no one function")
+            }
+            (None, Some(_)) => Error::internal("no attempt gave factors that pass the identity test"),
+        })
+    }
+}
+
+impl<'a> Rounds<'a> {
+    fn prime_bits(&self, context: &Context) -> u32 {
+        (context.prime_bits + 4 * self.attempt as u32).min(context.prime_bits.max(50))
+    }
+
+    fn field_bits(&self, context: &Context) -> u64 {
+        let problem = self.subject.problem;
+        let first = if problem.bounds == Bounds::default() { FIELD_BITS[0] } else { BOUNDED_BITS.into() };
+        match problem.field {
+            FieldSpec::Rationals => self.prime_bits(context).into(),
+            FieldSpec::Finite(_) => first + FIELD_BITS[1] * self.attempt as u64,
+        }
+    }
+
+    fn view(&self, context: &mut Context) -> Result<Box<dyn AnyView + 'a>> {
+        self.subject.view(self.field_bits(context), context.points.random())
+    }
+
+    /// Runs the rounds that are not `done`, and returns whether all succeeded. A low degree in the main
+    /// variable makes images small, so those variables go first.
+    fn rounds(&mut self, shape: &Shape, done: &mut [bool], context: &mut Context) -> Result<bool> {
+        let (problem, mut order): (_, Vec<usize>) = (self.subject.problem, (0..done.len()).collect());
+        order.sort_by_key(|&variable| shape.degrees[variable].reduced);
+        for main in order {
+            deadline::check();
+            let round = Round { shape, main, done, bounds: problem.bounds, attempt: self.attempt };
+            if !done[main]
+                && !self.explains(shape, main)
+                && problem.bounds.max_degrees().is_none_or(|bound| bound.individual > 0)
+            {
+                let known = self.found.len();
+                let succeeded = self.round(&round, context)?;
+                context.explain(|names| describe(&round, names, self.found.len() - known));
+                if !succeeded || (problem.bounds == Bounds::default() && !self.explains(shape, main)) {
+                    return Ok(false);
+                }
+            }
+            done[main] = true;
+        }
+        Ok(true)
+    }
+
+    /// One round, and whether it succeeded. Over Q one prime settles most. More are needed for long
+    /// coefficients, and an image over Z for factors that split modulo the prime, maybe into parts with more terms.
+    fn round(&mut self, round: &Round, context: &mut Context) -> Result<bool> {
+        let (subject, variables, bits) = (self.subject, round.done.len(), self.prime_bits(context));
+        let point = (*subject.problem.field == FieldSpec::Rationals).then(|| {
+            match round.bounds == Bounds::default() {
+                true => context.points.next_integers(
+                    variables,
+                    self.attempt,
+                    POINT_BITS + 4 * self.attempt as u32,
+                ),
+                false => context.points.uniform_integers(variables, BOUNDED_BITS),
+            }
+        });
+        let split = &mut Split { search: self, round, point: point.as_deref(), abandoned: 0 };
+        let outcome = with_general_ring!(subject.problem.field, ring => find_factors(&modular::Search::new(ring), split, None, context))?;
+        let is_solved = outcome == Outcome::Solved && (point.is_none() || split.abandoned < 2);
+        let Some(point) = split.point.filter(|_| !is_solved && outcome != Outcome::Unlucky) else {
+            return Ok(is_solved);
+        };
+
+        let image = &mut |view: &dyn AnyView, random: &mut Random| {
+            view.unexplained(round, &split.search.found, point, random)
+        };
+        let Some(image) = primitive(subject, bits, image, context.points.random())? else { return Ok(false) };
+        let max_degree = round.bounds.max_degrees().map_or(image.len(), |bound| bound.individual);
+        let pieces = Integers.factor_dense(&image, max_degree, context.points.random())?;
+        let enough = (&subject.size * 4_u8 / (bits - 1) + 2_u8).to_usize().unwrap_or(usize::MAX);
+        let search = modular::Search {
+            most_fields: enough.min(most_primes(bits)),
+            patience: PATIENCE,
+            ..modular::Search::new(&Integers)
+        };
+        match find_factors(&search, split, Some(pieces), context)? {
+            Outcome::Exhausted if search.most_fields < enough => Err(limits::box_constant_too_large()),
+            outcome => Ok(outcome == Outcome::Solved),
+        }
+    }
+
+    /// Whether the factors found account for the whole degree in a variable.
+    fn explains(&self, shape: &Shape, variable: usize) -> bool {
+        let part = |(factor, times): &(Polynomial, BigInt)| {
+            let times =
+                if shape.reading == Reading::Values { times.magnitude().to_u64().unwrap_or(0) } else { 1 };
+            factor.numerator.degree(variable) * times
+        };
+        let degrees = shape.degrees[variable];
+        self.found.iter().map(part).sum::<u64>() >= (degrees.numerator + degrees.denominator) as u64
+    }
+
+    /// Takes in the irreducible factors of candidates, and says of each candidate whether all of those
+    /// divide the box. Factoring them as written polynomials proves that they are irreducible.
+    fn offer(
+        &mut self,
+        round: &Round,
+        candidates: Vec<Polynomial>,
+        context: &mut Context,
+    ) -> Result<Vec<bool>> {
+        let (mut accepted, mut new) = (vec![true; candidates.len()], Vec::new());
+        // A wrong candidate must be refuted even if it is outside the bounds: it may hide a factor within.
+        let unbounded = BoxProblem { bounds: Bounds::default(), ..self.subject.problem };
+        for (index, candidate) in candidates.into_iter().enumerate() {
+            let factored = context.quietly(|context| unbounded.written(candidate, context))?;
+            new.extend(factored.factors.into_iter().map(|(factor, _)| (index, factor)));
+        }
+        let factors: Vec<&Polynomial> = new.iter().map(|(_, factor)| factor).collect();
+        let multiplicities = self.multiplicities(round, &factors, context)?;
+        for ((index, factor), times) in new.into_iter().zip(multiplicities) {
+            accepted[index] &= !times.is_zero();
+            if !times.is_zero() && !self.found.iter().any(|(known, _)| *known == factor) {
+                self.found.push((factor, times));
+            }
+        }
+        Ok(accepted)
+    }
+
+    /// Zero for a polynomial that is not confirmed as a factor. Residues of a logarithmic derivative are
+    /// combined until their modulus passes the circuit's degree.
+    fn multiplicities(
+        &self,
+        round: &Round,
+        factors: &[&Polynomial],
+        context: &mut Context,
+    ) -> Result<Vec<BigInt>> {
+        let (mut residues, mut modulus, mut failures) =
+            (vec![BigInt::ZERO; factors.len()], BigInt::from(1), 0);
+        let degree = self.subject.degree.as_ref().map(|degree| &degree.numerator + &degree.denominator);
+        while failures < LINES && !factors.is_empty() {
+            let view = self.view(context)?;
+            let Some(orders) = view.orders(round.shape, round.main, factors, context.points.random())? else {
+                failures += 1;
+                continue;
+            };
+            let orders = orders.iter().map(|order| order.big().into_owned());
+            if round.shape.reading == Reading::Values {
+                return Ok(orders.collect());
+            }
+            let prime = BigInt::from(match self.subject.problem.field {
+                FieldSpec::Rationals => view.order(),
+                FieldSpec::Finite(spec) => spec.characteristic.clone(),
+            });
+            let Some(inverse) = modulus.modinv(&prime) else {
+                failures += 1;
+                continue;
+            };
+            for (residue, order) in residues.iter_mut().zip(orders) {
+                *residue += ((order - &*residue) * &inverse).mod_floor(&prime) * &modulus;
+            }
+            modulus *= prime;
+            if Some(modulus.magnitude()) > degree.as_ref() {
+                return Ok(residues
+                    .into_iter()
+                    .map(|residue| self.subject.multiplicity(residue, &modulus))
+                    .collect());
+            }
+        }
+        Ok(vec![BigInt::ZERO; factors.len()])
+    }
+
+    /// The result, unless the identity test refutes the factors found. It forgets them either way.
+    fn conclude(
+        &mut self,
+        shape: &Shape,
+        attempts: usize,
+        context: &mut Context,
+    ) -> Result<Option<Factored>> {
+        let (subject, problem) = (self.subject, self.subject.problem);
+        if problem.bounds != Bounds::default() {
+            for (factor, times) in std::mem::take(&mut self.found) {
+                let within = context.quietly(|context| problem.written(factor, context))?.factors.pop();
+                self.found.extend(within.map(|(factor, _)| (factor, times)));
+            }
+        }
+        let complete = (0..problem.variables).all(|variable| self.explains(shape, variable));
+        let (unit, error) = if complete {
+            (self.unit(context)?, ERROR_BOUND)
+        } else if problem.bounds != Bounds::default()
+            && self.view(context)?.confirms(shape, problem.field, context.points.random())?
+        {
+            (Some(problem.constant(1)), subject.bounded_error(shape, attempts, context))
+        } else {
+            (None, 1.0)
+        };
+        let (factors, certainty) = (std::mem::take(&mut self.found), Certainty::Probable(error));
+        Ok(unit.map(|unit| Factored { unit, factors, complete, certainty, candidates: None }))
+    }
+
+    /// The constant that the box is over the factors found, if it is one.
+    pub(super) fn unit(&mut self, context: &mut Context) -> Result<Option<Polynomial>> {
+        if *self.subject.problem.field == FieldSpec::Rationals {
+            return self.rational_unit(context);
+        }
+        let view = self.view(context)?;
+        for _ in 0..ATTEMPTS * REPEATS {
+            match view.ratio(&self.found, context.points.random())? {
+                Ratio::Undefined => {}
+                Ratio::Outside => break,
+                Ratio::Constant(unit) => return self.confirmed(unit, context),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The unit `u` is recovered as the polynomial `x + u`. Two points must agree on each residue.
+    fn rational_unit(&mut self, context: &mut Context) -> Result<Option<Polynomial>> {
+        let image = &mut |view: &dyn AnyView, random: &mut Random| match (
+            view.ratio(&self.found, random)?,
+            view.ratio(&self.found, random)?,
+        ) {
+            (Ratio::Constant(a), Ratio::Constant(b)) if a == b => {
+                let unit = a.numerator.coefficients().first().ok_or(Unlucky)?;
+                Ok(Poly::from_dense(&Integers, 1, 0, &[unit.clone(), Integer::ONE]).into())
+            }
+            _ => Err(Unlucky),
+        };
+        let linear = primitive(self.subject, self.prime_bits(context), image, context.points.random())?;
+        let Some(Ok([numerator, denominator])) = linear.map(<[Integer; 2]>::try_from) else {
+            return Ok(None);
+        };
+        let numerator = Poly::constant(&Integers, self.subject.problem.variables, numerator);
+        self.confirmed(Polynomial { numerator, denominator }, context)
+    }
+
+    /// `unit`, if the box is that times the factors found.
+    fn confirmed(&mut self, unit: Polynomial, context: &mut Context) -> Result<Option<Polynomial>> {
+        self.found.push((unit, 1.into()));
+        let equal = self.subject.equals(&self.found, context)?;
+        Ok(self.found.pop().map(|(unit, _)| unit).filter(|_| equal))
+    }
+}
+
+/// A round as the splitter's subject.
+struct Split<'a, 'b> {
+    search: &'a mut Rounds<'b>,
+    round: &'a Round<'a>,
+    /// Over Q.
+    point: Option<&'a [u64]>,
+    /// How many classes the bound on terms has ruled out.
+    abandoned: usize,
+}
+
+impl split::Subject for Split<'_, '_> {
+    fn residue_field(&mut self, context: &mut Context) -> Result<ResidueField> {
+        Ok(self.search.subject.residue_field(self.search.field_bits(context), context.points.random()))
+    }
+
+    fn candidates(
+        &mut self,
+        field: &ResidueField,
+        _: Residues,
+        known: Option<&univariate::Powers<Integers>>,
+        context: &mut Context,
+    ) -> Attempt<Vec<Candidate>> {
+        let Rounds { subject, found, .. } = self.search;
+        let lifted = subject.view_in(field)?.candidates(self.round, found, self.point, known, context)?;
+        self.abandoned = lifted.abandoned;
+        Ok(lifted.candidates)
+    }
+
+    fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>> {
+        self.search.offer(self.round, guesses.iter().map(|&(guess, _)| guess.clone()).collect(), context)
+    }
+}
+
+fn describe(round: &Round, names: &[String], found: usize) -> String {
+    let method = Method::choose(round.shape, round.main);
+    let source = match method {
+        Method::Polynomial => "values on a grid",
+        Method::Reduced => "fractions on lines",
+        Method::Radical => "the logarithmic derivative",
+    };
+    let (name, degree) = (&names[round.main], method.degree(&round.shape.degrees[round.main]));
+    format!("black box in {name}: images of degree {degree} from {source}, {found} factors")
+}

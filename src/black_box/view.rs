@@ -1,0 +1,259 @@
+//! A box in one finite field: the problem's own, an extension of it, or a prime field that stands for Q.
+
+use super::claim::{ClaimedLine, examine};
+use super::images::BoxImages;
+use super::line::values;
+use super::product::{Powers, signed_power};
+use super::round::Round;
+use super::shape::Shape;
+use crate::arith::{BigUint, Integer};
+use crate::base::{Attempt, Error, Random, Result, Unlucky, require};
+use crate::circuit::{BlackBox, Oracle, polynomial_over};
+use crate::context::Context;
+use crate::field::{FieldSpec, FiniteField, Integers, Ring, with_field};
+use crate::model::{Bounds, Polynomial};
+use crate::modular::ResidueField;
+use crate::sparse::Poly;
+use crate::split::{Lifted, image_factors};
+use crate::univariate;
+
+/// How many lines along a variable may be tried to confirm its degrees.
+pub(super) const CONFIRMING_LINES: usize = 4;
+
+struct View<'a, F: FiniteField> {
+    oracle: Oracle<'a, F>,
+    residue: ResidueField,
+    generator: Option<F::Elem>,
+}
+
+/// The source of a round's images, and the univariate image that is left to factor.
+type Start<'a, F> = (BoxImages<'a, F>, Vec<<F as Ring>::Elem>);
+
+/// A box's value, divided by a product, at one point.
+pub(super) enum Ratio {
+    Undefined,
+    /// It is not in the problem's field.
+    Outside,
+    Constant(Polynomial),
+}
+
+/// What the search needs of a [`View`], whatever the type of its field.
+pub(super) trait AnyView {
+    fn order(&self) -> BigUint;
+
+    /// Fails if the box has several outputs, or gives two values at one point.
+    fn check_answers(&self, random: &mut Random) -> Result<()>;
+
+    fn shape(&self, logarithms: bool, random: &mut Random) -> Result<Option<Shape>>;
+
+    /// Whether new lines show the same degrees. A program over a finite field is then examined on those.
+    fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool>;
+
+    /// The box over the product of `powers`, at a random point.
+    fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio>;
+
+    /// The multiplicities, as [`super::line::Line::order`] gives them, of irreducible polynomials that
+    /// depend on `main`. `None` if the random line was unlucky.
+    fn orders(
+        &self,
+        shape: &Shape,
+        main: usize,
+        factors: &[&Polynomial],
+        random: &mut Random,
+    ) -> Result<Option<Vec<Integer>>>;
+
+    /// A round's monic univariate image at an integer point, divided by the factors found.
+    fn unexplained(
+        &self,
+        round: &Round,
+        found: &Powers,
+        point: &[u64],
+        random: &mut Random,
+    ) -> Attempt<Polynomial>;
+
+    /// A round's candidates. Over Q the `point` is given, and pieces of the image there may be `known`.
+    fn candidates(
+        &self,
+        round: &Round,
+        found: &Powers,
+        point: Option<&[u64]>,
+        known: Option<&univariate::Powers<Integers>>,
+        context: &mut Context,
+    ) -> Attempt<Lifted>;
+}
+
+/// The box in a field whose type is known only at run time.
+pub(super) fn view<'a>(black_box: BlackBox<'a>, residue: &ResidueField) -> Result<Box<dyn AnyView + 'a>> {
+    with_field!(residue.spec, field => {
+        let (generator, residue) = (residue.generator(field), residue.clone());
+        Ok(Box::new(View { oracle: black_box.over(field, generator.as_ref())?, residue, generator }))
+    })
+}
+
+impl<'a, F: FiniteField> View<'a, F> {
+    fn reduced(&self, point: &[u64]) -> Vec<F::Elem> {
+        point.iter().map(|&coordinate| self.oracle.field().integer(&coordinate.into())).collect()
+    }
+
+    fn import(&self, poly: &Polynomial) -> Result<Poly<F::Elem>> {
+        polynomial_over(self.oracle.field(), poly, self.oracle.variables(), self.generator.as_ref())
+    }
+
+    fn random_point(&self, random: &mut Random) -> Vec<F::Elem> {
+        (0..self.oracle.variables()).map(|_| self.oracle.field().random_nonzero(random)).collect()
+    }
+
+    /// The images around `point`, and the univariate one divided by the factors found. The bivariate ones
+    /// keep those factors in their cofactor, which costs less than evaluating them at every point.
+    fn images<'b>(
+        &'b self,
+        round: &Round<'b>,
+        found: &Powers,
+        point: &'b [F::Elem],
+        random: &mut Random,
+    ) -> Attempt<Start<'b, F>> {
+        let field = self.oracle.field();
+        require(!point.contains(&field.zero()))?;
+        let images =
+            BoxImages::new(&self.oracle, round.shape, round.main, point, random.fork())?.ok_or(Unlucky)?;
+        let mut left = images.univariate.clone();
+        for (factor, _) in found.iter().filter(|(factor, _)| factor.numerator.degree(round.main) > 0) {
+            let mut common = self.import(factor)?.univariate_image(field, round.main, point);
+            loop {
+                common = univariate::gcd(field, &left, &common);
+                if common.len() < 2 || left.len() < 2 {
+                    break;
+                }
+                left = univariate::quotient(field, &left, &common);
+            }
+        }
+        Ok((images, left))
+    }
+}
+
+impl<F: FiniteField> AnyView for View<'_, F> {
+    fn order(&self) -> BigUint {
+        self.oracle.field().order()
+    }
+
+    fn check_answers(&self, random: &mut Random) -> Result<()> {
+        let (a, b) = (self.random_point(random), self.random_point(random));
+        let coordinates: Vec<_> =
+            a.into_iter().zip(b).map(|(a, b)| vec![a.clone(), b.clone(), a, b]).collect();
+        let outputs = self.oracle.values(4, &coordinates)?.outputs;
+        match &outputs[..] {
+            [values] if values[..2] != values[2..] => {
+                Err(Error::input("the black box gave two different answers at one point"))
+            }
+            [] | [_] => Ok(()),
+            _ => Err(Error::input(format!(
+                "the black box answers with {} values; `factor` takes one",
+                outputs.len()
+            ))),
+        }
+    }
+
+    fn shape(&self, logarithms: bool, random: &mut Random) -> Result<Option<Shape>> {
+        Shape::probe(&self.oracle, logarithms, random)
+    }
+
+    fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool> {
+        let mut lines = Vec::new();
+        for variable in 0..shape.degrees.len() {
+            let claimed = |_| {
+                let point = self.random_point(random);
+                let line = shape.line(&self.oracle, &point, variable, random).transpose()?;
+                Some(line.map(|line| ClaimedLine {
+                    point,
+                    variable,
+                    parts: vec![line.denominator, line.numerator],
+                }))
+            };
+            let Some(line) = (0..CONFIRMING_LINES).find_map(claimed) else { return Ok(false) };
+            lines.push(line?);
+        }
+        if self.oracle.evaluator().is_none() && *field != FieldSpec::Rationals {
+            examine(&self.oracle, &lines, random)?;
+        }
+        Ok(true)
+    }
+
+    fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio> {
+        let (field, point) = (self.oracle.field(), self.random_point(random));
+        let coordinates: Vec<_> = point.chunks(1).map(<[_]>::to_vec).collect();
+        let Some(mut ratio) = values(&self.oracle, 1, &coordinates)?.swap_remove(0) else {
+            return Ok(Ratio::Undefined);
+        };
+        for (factor, times) in powers {
+            // Only a prime that divides the unit's denominator fails.
+            let value = self.import(factor).ok().map(|factor| factor.evaluate(field, &point));
+            let Some(value) = value.filter(|value| !field.is_zero(value)) else {
+                return Ok(Ratio::Undefined);
+            };
+            ratio = field.mul(&ratio, &signed_power(field, &value, &-times));
+        }
+        Ok(self
+            .residue
+            .export(field, &Poly::constant(field, point.len(), ratio))
+            .map_or(Ratio::Outside, Ratio::Constant))
+    }
+
+    fn orders(
+        &self,
+        shape: &Shape,
+        main: usize,
+        factors: &[&Polynomial],
+        random: &mut Random,
+    ) -> Result<Option<Vec<Integer>>> {
+        let (field, point) = (self.oracle.field(), self.random_point(random));
+        let Some(line) = shape.line(&self.oracle, &point, main, random)? else { return Ok(None) };
+        let mut orders = Vec::new();
+        for factor in factors {
+            let image = self.import(factor)?.univariate_image(field, main, &point);
+            if image.len() as u64 != factor.numerator.degree(main) + 1 {
+                return Ok(None);
+            }
+            orders.push(if image.len() > 1 { line.order(field, &image) } else { Integer::ZERO });
+        }
+        Ok(Some(orders))
+    }
+
+    fn unexplained(
+        &self,
+        round: &Round,
+        found: &Powers,
+        point: &[u64],
+        random: &mut Random,
+    ) -> Attempt<Polynomial> {
+        let (field, left) = (self.oracle.field(), self.images(round, found, &self.reduced(point), random)?.1);
+        Ok(Polynomial::from_finite(field, &Poly::from_dense(field, 1, 0, &left)))
+    }
+
+    fn candidates(
+        &self,
+        round: &Round,
+        found: &Powers,
+        point: Option<&[u64]>,
+        known: Option<&univariate::Powers<Integers>>,
+        context: &mut Context,
+    ) -> Attempt<Lifted> {
+        let field = self.oracle.field();
+        let point = match point {
+            Some(point) => self.reduced(point),
+            None if round.bounds == Bounds::default() => {
+                context.points.next(field, self.oracle.variables(), round.attempt)
+            }
+            // The error bound of a bounded search needs a random point.
+            None => self.random_point(context.points.random()),
+        };
+        let random = context.points.random();
+        let (mut images, left) = self.images(round, found, &point, random)?;
+        let factors = image_factors(field, &left, known, round.bounds.max_degrees(), random)?;
+        let lifted = round.candidates(&self.residue, &mut images, factors, left.len() - 1, random);
+        context.stats.images += images.count;
+        // A factor can have fewer terms than its conjugate parts. Their number is the extension's prime degree.
+        let (lifted, degree) = (lifted?, self.residue.relative_degree());
+        require(degree == 1 || lifted.abandoned < degree)?;
+        Ok(lifted)
+    }
+}

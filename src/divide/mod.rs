@@ -1,0 +1,10 @@
+//! Exact division and multiplicity.
+
+mod divisibility;
+mod exact;
+mod identity_tests;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use divisibility::{divides, expanded_if_cheap, multiplicity_in};
+pub(crate) use exact::{divide_out, may_divide_in};

@@ -1,0 +1,117 @@
+//! Which method takes the next step on a polynomial, and every threshold of that choice.
+
+use super::worklist::{Recurse, Step};
+use super::{End, copies, shortcuts};
+use crate::base::Result;
+use crate::context::Context;
+use crate::model::Method;
+use crate::modular::CoefficientRing;
+use crate::sparse::Poly;
+
+/// From this many terms on, one look for shifted copies costs next to nothing beside even cheap images.
+const MANY_TERMS: usize = 64;
+
+/// The most monomial orders in a first look for shifted copies, and in a search that stands in for a costly
+/// lift. Products that further orders would split are rare.
+const LOOK_ORDERS: usize = 8;
+const SEARCH_ORDERS: u64 = 48;
+
+/// About the word operations per term of a search in one order.
+const ORDER_COST: u64 = 40;
+
+/// With fewer coefficients than this, a bivariate image is too cheap to change the exponents first.
+const SMALL_IMAGE: u64 = 36;
+
+/// A polynomial counts as few terms of high degree when an image has more coefficients than this, and
+/// than the polynomial itself. Only then do the methods that read its exponents cost less than images.
+const LARGE_IMAGE: usize = 400;
+
+/// With more variables than this, the search for a change of variables is too slow for a binomial.
+const SEARCHED_VARIABLES: usize = 16;
+
+/// Up to this degree in each variable, and this many monomials below its degrees, a polynomial is factored
+/// completely in a fraction of a second, however dense its factors are.
+const CHEAP_DEGREE: u64 = 300;
+const CHEAP_MONOMIALS: u64 = 100_000;
+
+pub(super) enum Choice<C> {
+    /// A method without images has taken the step.
+    Taken(Step<C>),
+    /// Only this variable occurs.
+    Univariate(usize),
+    /// The recursion on this end, and then images.
+    Images(End),
+}
+
+/// `f` is normalized, has several terms and no monomial factor.
+pub(super) fn choose<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    is_deflated: bool,
+    recurse: Recurse<R>,
+    context: &mut Context,
+) -> Result<Choice<R::Elem>> {
+    let prime_bits = ring.characteristic().bits();
+    // Every word of the coefficients would take its own images.
+    let orders = ring.length(&f.coefficients()[f.len() / 2]).min(LOOK_ORDERS);
+    // Other characteristics need an extension field, or arithmetic on several words.
+    let images_are_cheap = orders == 1 && matches!(prime_bits, 0 | 10..=64);
+    if (f.len() >= MANY_TERMS || !images_are_cheap)
+        && context.allows(Method::ShiftedCopies)
+        && let Some(step) = copies::split(ring, f, orders, 3 * f.len() / 4, context)
+    {
+        return Ok(Choice::Taken(step));
+    }
+    let Some(end) = End::choose(ring, f) else {
+        return Ok(Choice::Taken(shortcuts::pth_root(ring, f)));
+    };
+    if end.degree == 1 {
+        return Ok(Choice::Images(end));
+    }
+    let mut others = f.degrees();
+    others.remove(end.main.index);
+    others.retain(|&degree| degree > 0);
+    let Some(image_size) = others.iter().max().map(|degree| end.degree.saturating_mul(*degree)) else {
+        return Ok(Choice::Univariate(end.main.index));
+    };
+    // Factoring an image modulo a prime of several words costs about the cube of their number.
+    let image_cost = image_size.saturating_mul(prime_bits.div_ceil(64).max(1).pow(3));
+    let few_terms = image_cost > f.len().max(LARGE_IMAGE) as u64;
+    // A lift is cubic in the degrees, and the search for shifted copies may cost a share of that.
+    let lift_cost = image_cost.saturating_mul(image_size.isqrt());
+    let orders = (lift_cost / (ORDER_COST * f.len() as u64)).clamp(2, SEARCH_ORDERS) as usize;
+    // Elsewhere a change of variables costs as much as the one stage that it saves.
+    let may_reduce = few_terms || f.len() == 2 || (others.len() < 3 && image_size > SMALL_IMAGE);
+    for (method, is_worthwhile) in [
+        (Method::Binomial, others.len() >= SEARCHED_VARIABLES),
+        (Method::Simplex, true),
+        (Method::Polytope, few_terms),
+        (Method::ShiftedCopies, few_terms),
+        (Method::PerfectPower, few_terms),
+        (Method::Dehomogenization, true),
+        (Method::ChangeOfVariables, may_reduce),
+        (Method::Deflation, !is_deflated && image_size > SMALL_IMAGE),
+        (Method::Capelli, few_terms),
+    ] {
+        if is_worthwhile
+            && context.allows(method)
+            && let Some(step) = shortcuts::apply(method, ring, f, orders, recurse, context)?
+        {
+            return Ok(Choice::Taken(step));
+        }
+    }
+    Ok(Choice::Images(end))
+}
+
+/// Whether a polynomial that had so many `terms` before it lost its content may now have a cheaper step:
+/// it is much shorter, linear in a variable, or univariate.
+pub(super) fn deserves_new_choice<C: Clone>(f: &Poly<C>, terms: usize) -> bool {
+    let degrees = f.degrees();
+    2 * f.len() <= terms || degrees.contains(&1) || degrees.iter().filter(|&&degree| degree > 0).count() == 1
+}
+
+/// Whether a search for small factors can afford to factor `f` completely.
+pub(super) fn is_cheap<C: Clone>(f: &Poly<C>) -> bool {
+    let monomials = f.degrees().into_iter().fold(1_u64, |count, degree| count.saturating_mul(degree + 1));
+    f.individual_degree() <= CHEAP_DEGREE && monomials <= CHEAP_MONOMIALS
+}

@@ -1,0 +1,97 @@
+//! Factoring a polynomial that is written out, and putting factors into their printed form.
+
+use super::bounded::bounded_factors;
+use super::worklist::Factors;
+use crate::arith::{BigInt, Integer};
+use crate::base::{Error, Result, deadline};
+use crate::context::Context;
+use crate::field::FieldSpec;
+use crate::model::{Bounds, Certainty, Factored, Polynomial};
+use crate::modular::{CoefficientRing, with_ring};
+use crate::sparse::Poly;
+
+/// The factors of `f` that are within the bounds.
+pub(crate) fn factor_written(
+    field: &FieldSpec,
+    f: Polynomial,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Factored> {
+    let mut factored = with_ring!(field, ring => factor_in(ring, f, bounds, context))?;
+    if factored.unit.denominator != Integer::ONE {
+        factored.unit = Polynomial::from_rational(&factored.unit.to_rational());
+    }
+    Ok(factored)
+}
+
+fn factor_in<R: CoefficientRing>(
+    ring: &R,
+    f: Polynomial,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Factored> {
+    let (f, denominator) = ring.import(f)?;
+    let (variables, mut degree_left) = (f.variables(), sum_of_degrees(&f));
+    let mut unit = f.coefficients().first().cloned().unwrap_or_else(|| ring.zero());
+    let earlier_error = std::mem::take(&mut context.error_bound);
+    let factors = if f.is_zero() { Ok(Vec::new()) } else { in_own_variables(ring, f, bounds, context) };
+    let (error, factors) = (std::mem::replace(&mut context.error_bound, earlier_error), factors?);
+    for (factor, multiplicity) in &factors {
+        deadline::check();
+        degree_left -= sum_of_degrees(factor) * u128::from(*multiplicity);
+        let quotient = ring.divide(&unit, &ring.pow(&factor.coefficients()[0], *multiplicity));
+        unit =
+            quotient.ok_or_else(|| Error::internal("the factors' first terms do not divide the input's"))?;
+    }
+    Ok(Factored {
+        unit: ring.export_over(Poly::constant(ring, variables, unit), &denominator),
+        factors: in_output_order(ring, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
+        complete: degree_left == 0,
+        certainty: Certainty::with_error(error),
+        candidates: None,
+    })
+}
+
+/// Of the degrees in each variable. It adds up in a product.
+fn sum_of_degrees<C: Clone>(f: &Poly<C>) -> u128 {
+    let mut sum = 0;
+    f.for_each_degree(|_, degree| sum += u128::from(degree));
+    sum
+}
+
+/// A part of a problem with very many variables is factored without those that it lacks, unless an explanation
+/// must name them.
+fn in_own_variables<R: CoefficientRing>(
+    ring: &R,
+    f: Poly<R::Elem>,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    let (variables, mut own) = (f.variables(), Vec::new());
+    if f.layout().is_wide() && context.explanation.is_none() {
+        f.for_each_degree(|variable, _| own.push(variable));
+    }
+    if own.is_empty() || 2 * own.len() > variables {
+        return bounded_factors(ring, f, bounds, context);
+    }
+    let narrow = f.renumbered(own.len(), |variable| own.partition_point(|&other| other < variable));
+    let factors = bounded_factors(ring, narrow, bounds, context)?.into_iter();
+    Ok(factors.map(|(factor, times)| (factor.renumbered(variables, |place| own[place]), times)).collect())
+}
+
+/// Sorts by total degree, then by number of terms, then by monomials (higher first), then by coefficients.
+pub(crate) fn in_output_order<R: CoefficientRing>(
+    ring: &R,
+    factors: impl IntoIterator<Item = (Poly<R::Elem>, BigInt)>,
+) -> Vec<(Polynomial, BigInt)> {
+    let keyed = |(factor, times): (Poly<R::Elem>, BigInt)| {
+        ((factor.total_degree(), factor.len()), ring.export(&factor), times)
+    };
+    let mut factors: Vec<_> = factors.into_iter().map(keyed).collect();
+    factors.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
+    factors.into_iter().map(|(_, factor, times)| (factor, times)).collect()
+}
+
+pub(crate) fn compare_terms(a: &Poly<Integer>, b: &Poly<Integer>) -> std::cmp::Ordering {
+    b.compare_monomials(a).then_with(|| a.coefficients().cmp(b.coefficients()))
+}

@@ -1,0 +1,28 @@
+//! Rational reconstruction and modular inverses of large integers.
+
+use super::lehmer::{Pair, descend, gcd};
+use crate::arith::{BigInt, Euclid, One, Signed};
+
+/// The first remainder of `modulus` and `residue` that is at most `bound`, and its cofactor.
+fn short_multiple(residue: &BigInt, modulus: &BigInt, bound: &BigInt) -> Pair {
+    let (mut remainders, mut cofactors) =
+        ([modulus.clone(), residue.mod_floor(modulus)], [[BigInt::ZERO, BigInt::one()]]);
+    descend(&mut remainders, &mut cofactors, bound);
+    let ([_, remainder], [[_, cofactor]]) = (remainders, cofactors);
+    [remainder, cofactor]
+}
+
+/// The inverse of a unit.
+pub(crate) fn inverse(unit: &BigInt, modulus: &BigInt) -> BigInt {
+    let [_, cofactor] = short_multiple(unit, modulus, &BigInt::one());
+    cofactor
+}
+
+/// The fraction in lowest terms with the given residue, whose numerator and positive denominator are
+/// at most `sqrt(modulus / 2)`.
+pub(crate) fn rational_reconstruction(residue: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigInt)> {
+    let bound = (modulus / 2_u32).sqrt();
+    let [numerator, denominator] = short_multiple(residue, modulus, &bound);
+    (denominator.abs() <= bound && gcd(&numerator, &denominator).is_one())
+        .then(|| (numerator * denominator.signum(), denominator.abs()))
+}

@@ -1,0 +1,300 @@
+//! One problem: its keys, its field, its variables and its source.
+
+use std::rc::Rc;
+
+use super::builder::{Builder, Built};
+use super::document::{Text, is_unprintable, quoted};
+use super::json::{Json, Object};
+use super::json_end::PROBLEM_KEYS;
+use super::names::{Names, split_list};
+use super::parser::lone_name;
+use super::{Document, FieldText, Splitter, sources};
+use crate::base::{Error, Result};
+use crate::field::FieldSpec;
+use crate::format::write::Printer;
+use crate::model::{Header, NamedField, Source};
+
+/// Where the sources start in [`PROBLEM_KEYS`].
+const FIRST_SOURCE: usize = 5;
+
+/// The further keys of the results of `factor`.
+const RESULT_KEYS: [&str; 10] = [
+    "factors",
+    "unit",
+    "complete",
+    "certainty",
+    "error_bound",
+    "monomial",
+    "bound",
+    "paper",
+    "candidates",
+    "stats",
+];
+
+/// What the command line says about problems that do not say it themselves.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    pub(crate) field: FieldText,
+    pub(crate) variables: Option<Vec<String>>,
+    /// A result of `factor` that has a `circuit` stands for its candidates, not for the product of its factors.
+    pub(crate) candidates_of_results: bool,
+    /// The variables are another problem's and not the user's list, so Singular's short form draws a warning.
+    pub(crate) borrowed_variables: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) header: Header,
+    /// A circuit may have several outputs, and `functions` gives one for each.
+    pub(crate) source: Source,
+    /// Doubts about what the text means.
+    pub(crate) warnings: Vec<Error>,
+}
+
+impl Problem {
+    /// `id` is filled in first, so that it is known even when the rest fails.
+    pub(crate) fn read(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
+        const LEGACY: &str =
+            "bytes that are not UTF-8 are read as Windows-1252; if that is wrong, save the file as UTF-8";
+        let advised = |error: Error| if document.legacy_encoding { error.with_advice(LEGACY) } else { error };
+        let mut problem = Self::in_any_form(document, reading, id).map_err(advised)?;
+        problem.warnings.extend(document.legacy_encoding.then(|| Error::input(LEGACY)));
+        problem.header.id.clone_from(id);
+        Ok(problem)
+    }
+
+    fn in_any_form(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
+        let root = Json::root(document);
+        if let Some(failure) = &document.piece.failure {
+            // A value that the end of the text touches may be cut short.
+            let is_id = |(key, value): &(Text<'_>, Json<'_>)| {
+                key.value == "id" && !document.text.ends_with(value.raw)
+            };
+            *id =
+                root.partial_object().0.members.into_iter().find(is_id).map(|(_, value)| compact(value.raw));
+            return Err(root.blame(failure.clone()));
+        }
+        Ok(if !document.piece.json {
+            Self::plain_text(document, reading)?
+        } else if root.is_object() {
+            let (object, syntax) = root.partial_object();
+            *id =
+                object.members.iter().find(|(key, _)| key.value == "id").map(|(_, value)| compact(value.raw));
+            syntax?;
+            Self::object(&object, reading).map_err(|error| root.blame(error))?
+        } else if document.text.starts_with('"') {
+            Self::expression(&root.checked()?.text("an expression")?, reading)?
+        } else {
+            return Err(root.fault("invalid JSON: expected a problem such as {\"polynomial\": \"x^2 - 1\"}"));
+        })
+    }
+
+    /// Reads a text that holds exactly one problem, in any format.
+    pub(crate) fn only(mut pieces: Splitter, reading: &Reading) -> Result<Self> {
+        let piece = pieces.next().unwrap_or_else(|| Err(Error::input("the input holds no problem")))?;
+        let problem = Self::read(&piece.into(), reading, &mut None)?;
+        match pieces.next().transpose()? {
+            Some(second) => {
+                Err(Json::root(&second.into()).fault("expected one problem, but a second starts here"))
+            }
+            None => Ok(problem),
+        }
+    }
+
+    /// An outside program in the field and variables of the command line.
+    pub(crate) fn black_box(command: String, reading: &Reading) -> Result<Self> {
+        let header = reading.header()?;
+        Ok(Self {
+            source: Source::Program { command, variables: header.variables.len() },
+            header,
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Reads a source. If no field is given and the text names a modulus, it is read again in that field.
+    fn build(
+        field: &FieldText<Text<'_>>,
+        variables: Option<&[Text<'_>]>,
+        source: &dyn Fn(Builder) -> Result<Built>,
+    ) -> Result<Self> {
+        let (domain, builder) = start(field, variables)?;
+        let wanted = Rc::clone(&builder.wanted_characteristic);
+        let built = source(builder);
+        if let (None, Some(p)) = (&field.field, wanted.get()) {
+            let residues = FieldText { field: Some(format!("Z/{p}")), ..FieldText::default() };
+            return Self::build(&residues.as_text(), variables, source);
+        }
+        let Built { variables, source, mut warnings, mentions_generator } = built?;
+        let header = Header { id: None, domain, variables };
+        warnings.extend(generator_doubt(&header, field, mentions_generator).map(Error::input));
+        Ok(Self { header, source, warnings })
+    }
+
+    fn expression(text: &Text<'_>, reading: &Reading) -> Result<Self> {
+        let source = |mut builder: Builder| {
+            builder.doubts_short_form = reading.borrowed_variables;
+            sources::polynomial(builder, text)
+        };
+        Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), &source)
+    }
+
+    fn plain_text(document: &Document, reading: &Reading) -> Result<Self> {
+        let text = Text { value: document.text.trim_end().into(), origin: Some((document, 0)) };
+        let mut problem = Self::expression(&text, reading)?;
+        problem.warnings.extend(document.piece.doubt.map(|(at, message)| text.fault(at, message)));
+        let is_variable =
+            |label: &&String| reading.variables.is_none() && problem.header.variables.contains(label);
+        for label in document.piece.earlier_labels.iter().filter(is_variable) {
+            let message = "is read as a variable, not as the earlier expression of that name";
+            problem.warnings.push(Error::input(format!("{} {message}", quoted(label))));
+        }
+        Ok(problem)
+    }
+
+    fn object(object: &Object<'_>, reading: &Reading) -> Result<Self> {
+        let (key, value) = source_of(object, reading)?;
+        let own = |key| object.get(key).map(|value| value.text(&format!("`{key}`"))).transpose();
+        let mut field =
+            FieldText { field: own("field")?, generator: own("generator")?, modulus: own("modulus")? };
+        if field.field.is_none() {
+            let given = reading.field.as_text();
+            let (generator, modulus) = (field.generator.or(given.generator), field.modulus.or(given.modulus));
+            field = FieldText { field: given.field, generator, modulus };
+        }
+        let list;
+        let variables = match object.get("variables") {
+            None => reading.variable_texts(),
+            Some(names) if names.raw.starts_with('"') => {
+                list = names.text("`variables`")?;
+                Some(split_list(&list.value).map(Text::bare).collect())
+            }
+            Some(names) => Some(
+                names
+                    .array("`variables`")?
+                    .into_iter()
+                    .map(|name| name.text("a variable"))
+                    .collect::<Result<_>>()?,
+            ),
+        };
+        Self::build(&field, variables.as_deref(), &|builder| match key {
+            "polynomial" => sources::polynomial(builder, &value.text("`polynomial`")?),
+            "terms" => sources::terms(builder, value),
+            "determinant" => sources::determinant(builder, value),
+            "functions" => sources::functions(builder, value),
+            "factors" => sources::factors(builder, object),
+            _ => sources::circuit(builder, value),
+        })
+    }
+}
+
+impl Reading {
+    fn variable_texts(&self) -> Option<Vec<Text<'_>>> {
+        self.variables.as_ref().map(|names| names.iter().map(|name| Text::bare(name)).collect())
+    }
+
+    /// The field and the variables of the command line.
+    pub(crate) fn header(&self) -> Result<Header> {
+        let (domain, builder) = start(&self.field.as_text(), self.variable_texts().as_deref())?;
+        Ok(Header { id: None, domain, variables: builder.names.into_order().0 })
+    }
+}
+
+/// A warning, if a default decides what an element of GF(p^k) in the input means.
+fn generator_doubt(header: &Header, given: &FieldText<Text<'_>>, mentioned: bool) -> Option<String> {
+    let (FieldSpec::Finite(spec), Some(generator)) = (&header.domain.spec, &header.domain.generator) else {
+        return None;
+    };
+    if !mentioned {
+        let sage = format!("z{}", spec.degree());
+        return (!given.names_generator() && header.variables.contains(&sage) && !header.variables.contains(&"z1".into()))
+            .then(|| format!("`{sage}` is read as a variable; for Sage's generator give --generator {sage} --modulus conway"));
+    }
+    let advice = [
+        (!given.names_generator(), "; if it is a variable declare it, and if not give --generator"),
+        (given.modulus.is_none(), "; for elements from FLINT, Sage, GAP or Magma give --modulus conway"),
+    ];
+    let advice: String = advice.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
+    (!advice.is_empty()).then_some(())?;
+    let (field, modulus) = (header.domain.name(), Printer::new(header).modulus()?);
+    Some(format!("{} is read as the generator of {field}, a root of {modulus}{advice}", quoted(generator)))
+}
+
+/// Refuses a source that has several outputs, or none.
+pub(crate) fn single_function(source: Source) -> Result<Source> {
+    match &source {
+        Source::Circuit(circuit) if circuit.outputs.len() != 1 => Err(Error::input(format!(
+            "this command takes one function, but the problem has {} outputs",
+            circuit.outputs.len()
+        ))),
+        _ => Ok(source),
+    }
+}
+
+/// Checks the keys, and returns the one that holds the source, with its value.
+fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str, Json<'a>)> {
+    if object.get("gates").is_some() && object.get("outputs").is_some() {
+        return Ok(("circuit", object.whole));
+    }
+    if object.get("error").is_some_and(Json::is_object) {
+        return Err(object.whole.fault("this is the error of an earlier run, not a problem"));
+    }
+    if let Some(factors) = object.get("factors") {
+        object.allow(&[&PROBLEM_KEYS[..FIRST_SOURCE], &["circuit"], &RESULT_KEYS].concat())?;
+        let circuit = object.get("circuit").filter(|_| reading.candidates_of_results);
+        return Ok(circuit.map_or(("factors", factors), |circuit| ("circuit", circuit)));
+    }
+    object.allow(&PROBLEM_KEYS)?;
+    let mut given = PROBLEM_KEYS[FIRST_SOURCE..].iter().filter_map(|&key| Some((key, object.get(key)?)));
+    match (given.next(), given.next()) {
+        (Some(source), None) => Ok(source),
+        (Some((first, _)), Some((second, value))) => {
+            Err(value.fault(format!("a problem has one source, but this has both `{first}` and `{second}`")))
+        }
+        _ => Err(object
+            .whole
+            .fault("a problem needs one of `polynomial`, `terms`, `determinant`, `circuit` or `functions`")),
+    }
+}
+
+/// The field, and a builder that knows the declared variables and then the generator.
+fn start(field: &FieldText<Text<'_>>, variables: Option<&[Text<'_>]>) -> Result<(NamedField, Builder)> {
+    let mut names = Names::new();
+    names.declared = variables.is_some();
+    for text in variables.into_iter().flatten() {
+        let name = lone_name(text)?;
+        if names.find(&name).is_some() {
+            return Err(text.fault(0, format!("the variable {} is listed twice", quoted(&name))));
+        }
+        names.add(&name)?;
+    }
+    let domain = NamedField::read(field, &names)?;
+    if let Some(generator) = &domain.generator {
+        if names.find(generator).is_some() {
+            return Err(Error::input(format!(
+                "{} is both a variable and the field's generator",
+                quoted(generator)
+            )));
+        }
+        names.generator = Some(names.add(generator)?);
+    }
+    let builder = Builder::new(names, domain.characteristic());
+    Ok((domain, builder))
+}
+
+/// Valid JSON on one line, with the spacing of results and no character that a terminal acts on.
+fn compact(json: &str) -> String {
+    let (mut line, mut in_string, mut escaped) = (String::new(), false, false);
+    for character in json.chars() {
+        match character {
+            _ if in_string && is_unprintable(character) => {
+                line.push_str(&format!("\\u{:04x}", u32::from(character)))
+            }
+            ',' | ':' if !in_string => line.extend([character, ' ']),
+            _ if in_string || !character.is_whitespace() => line.push(character),
+            _ => {}
+        }
+        in_string ^= character == '"' && !escaped;
+        escaped = character == '\\' && !escaped;
+    }
+    line
+}

@@ -1,0 +1,212 @@
+//! Polynomials as text, in descending lexicographic order.
+
+use crate::arith::Integer;
+use crate::base::{Error, Result, deadline, limits};
+use crate::field::{FieldSpec, Integers, write_decimal};
+use crate::model::{Header, Polynomial};
+use crate::sparse::Poly;
+
+/// Writes the polynomials of one problem. No name has a character that JSON must escape.
+pub(crate) struct Printer<'a> {
+    header: &'a Header,
+}
+
+/// The text of each power in a [`PowerTable`] is padded to this length.
+const CELL_BYTES: usize = 16;
+
+/// Every power in a long polynomial, written once as `*x^2`. Copying a cell of fixed length and
+/// cutting off its padding is several times faster than writing the power again.
+struct PowerTable {
+    /// For each variable, the cell of its first power.
+    first_cells: Vec<usize>,
+    cells: String,
+    lengths: Vec<usize>,
+}
+
+impl PowerTable {
+    /// `None` if the table would not repay its making, or a power does not fit a cell.
+    fn new(poly: &Poly<Integer>, names: &[String]) -> Option<Self> {
+        let degrees = (poly.len() >= 64).then(|| poly.degrees())?;
+        let mut table = Self { first_cells: Vec::new(), cells: String::new(), lengths: Vec::new() };
+        for (name, degree) in names.iter().zip(degrees) {
+            let first = table.lengths.len();
+            if first as u64 + degree > poly.len() as u64 {
+                return None;
+            }
+            table.first_cells.push(first);
+            for exponent in 1..=degree {
+                let start = table.cells.len();
+                power(name, exponent, true, &mut table.cells);
+                let length = table.cells.len() - start;
+                table.cells.extend(std::iter::repeat_n(' ', CELL_BYTES.checked_sub(length)?));
+                table.lengths.push(length);
+            }
+        }
+        Some(table)
+    }
+
+    /// Writes the variables of a term after its coefficient.
+    fn append(&self, poly: &Poly<Integer>, term: usize, text: &mut String) {
+        poly.layout().for_each_power(poly.monomial(term), |variable, exponent| {
+            if let Some(first) = self.first_cells.get(variable) {
+                let cell = first + exponent as usize - 1;
+                let end = text.len() + self.lengths[cell];
+                text.push_str(&self.cells[cell * CELL_BYTES..][..CELL_BYTES]);
+                text.truncate(end);
+            }
+        });
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(header: &'a Header) -> Self {
+        Self { header }
+    }
+
+    pub(crate) fn polynomial(&self, poly: &Polynomial) -> Result<String> {
+        let mut text = String::new();
+        self.append(poly, &mut text).map(|()| text)
+    }
+
+    /// The polynomial in brackets, unless it is a single term.
+    pub(crate) fn operand(&self, poly: &Polynomial) -> Result<String> {
+        let text = self.polynomial(poly)?;
+        Ok(if poly.numerator.len() > 1 { format!("({text})") } else { text })
+    }
+
+    /// The modulus, if the field is a proper extension.
+    pub(crate) fn modulus(&self) -> Option<String> {
+        let (FieldSpec::Finite(spec), Some(_)) = (&self.header.domain.spec, &self.header.domain.generator)
+        else {
+            return None;
+        };
+        let constants = Header { id: None, domain: self.header.domain.clone(), variables: Vec::new() };
+        let terms = spec.modulus.iter().zip(0..).map(|(c, power)| (vec![power], c.clone()));
+        Printer::new(&constants).polynomial(&Poly::from_terms(&Integers, 1, terms).into()).ok()
+    }
+
+    /// Fails only when `text` passes the limit on answers.
+    pub(super) fn append(&self, poly: &Polynomial, text: &mut String) -> Result<()> {
+        let (count, start) = (poly.numerator.len(), text.len());
+        let (table, mut term) = (PowerTable::new(&poly.numerator, &self.header.variables), 0);
+        while term < count {
+            if term % 256 == 0 {
+                deadline::check();
+            }
+            if text.len() > limits::TEXT_BYTES {
+                return Err(Error::limit(format!(
+                    "the answer passes the limit of {} bytes",
+                    limits::TEXT_BYTES
+                )));
+            }
+            let (group, first) = (self.coefficient_length(&poly.numerator, term), text.len() == start);
+            let written = group > 1 || self.coefficient(poly, term, first, text);
+            if group > 1 {
+                text.push_str(if first { "(" } else { " + (" });
+                for part in term..term + group {
+                    if !self.coefficient(poly, part, part == term, text) {
+                        text.push('1');
+                    }
+                }
+                text.push(')');
+            }
+            match &table {
+                Some(table) if written => table.append(&poly.numerator, term, text),
+                _ => self.variables(&poly.numerator, term, written, text),
+            }
+            term += group;
+        }
+        if count == 0 {
+            text.push('0');
+        }
+        Ok(())
+    }
+
+    /// How many terms from `first` differ only in the generator, and so share one pair of brackets.
+    fn coefficient_length(&self, poly: &Poly<Integer>, first: usize) -> usize {
+        let variables = self.header.variables.len();
+        if poly.variables() == variables {
+            return 1;
+        }
+        let monomial = |term| {
+            let mut monomial = poly.monomial(term).to_vec();
+            poly.layout().slot(variables).set(&mut monomial, 0);
+            monomial
+        };
+        let shared = monomial(first);
+        if shared.iter().all(|&word| word == 0) {
+            return 1;
+        }
+        (first..poly.len()).take_while(|&term| monomial(term) == shared).count()
+    }
+
+    /// Writes the sign, the number and the power of the generator, but not a lone 1. Returns whether
+    /// that was more than the sign.
+    fn coefficient(&self, poly: &Polynomial, term: usize, first: bool, text: &mut String) -> bool {
+        let (numerator, denominator) = (&poly.numerator.coefficients()[term], &poly.denominator);
+        text.push_str([[" + ", " - "], ["", "-"]][usize::from(first)][usize::from(numerator.is_negative())]);
+        let start = text.len();
+        if *denominator == Integer::ONE {
+            magnitude(numerator, text);
+        } else {
+            let common = numerator.gcd(denominator);
+            magnitude(&numerator.over(&common), text);
+            if common != *denominator {
+                text.push('/');
+                magnitude(&denominator.over(&common), text);
+            }
+        }
+        if &text[start..] == "1" {
+            text.pop();
+        }
+        let (poly, variables) = (&poly.numerator, self.header.variables.len());
+        if let Some(generator) =
+            self.header.domain.generator.as_ref().filter(|_| poly.variables() > variables)
+        {
+            let exponent = poly.layout().slot(variables).get(poly.monomial(term));
+            if exponent > 0 {
+                power(generator, exponent, text.len() > start, text);
+            }
+        }
+        text.len() > start
+    }
+
+    /// A term with neither a coefficient nor a variable is 1.
+    fn variables(&self, poly: &Poly<Integer>, term: usize, mut after_factor: bool, text: &mut String) {
+        poly.layout().for_each_power(poly.monomial(term), |variable, exponent| {
+            if let Some(name) = self.header.variables.get(variable) {
+                power(name, exponent, std::mem::replace(&mut after_factor, true), text);
+            }
+        });
+        if !after_factor {
+            text.push('1');
+        }
+    }
+}
+
+#[inline]
+fn power(name: &str, exponent: u64, after_factor: bool, text: &mut String) {
+    if after_factor {
+        text.push('*');
+    }
+    text.push_str(name);
+    if exponent > 1 {
+        text.push('^');
+        digits(exponent, text);
+    }
+}
+
+#[inline]
+fn digits(value: u64, text: &mut String) {
+    match value {
+        0..10 => text.push(char::from(b'0' | value as u8 & 0x0f)),
+        _ => text.push_str(itoa::Buffer::new().format(value)),
+    }
+}
+
+fn magnitude(value: &Integer, text: &mut String) {
+    match value {
+        Integer::Small(small) => digits(small.unsigned_abs(), text),
+        Integer::Large(large) => write_decimal(large.magnitude(), text),
+    }
+}

@@ -1,0 +1,89 @@
+//! The sequence that every search for a point draws from.
+
+use super::klivans_spielman;
+use crate::base::Random;
+use crate::field::{FiniteField, WordPrime};
+use crate::model::PointSource;
+
+/// A seeded search draws this many points before every other one comes from the hitting set.
+const SEEDED_ATTEMPTS: usize = 4;
+
+/// Points of the hitting set over Z are residues modulo this, the largest prime below 2^49.
+const INTEGER_MODULUS: u64 = (1 << 49) - 81;
+
+/// The points of one problem.
+#[derive(Clone, Debug)]
+pub(crate) struct Points {
+    source: PointSource,
+    random: Random,
+    /// How many points of the hitting set have been used.
+    pub(crate) position: u64,
+}
+
+impl Points {
+    pub(crate) fn new(source: PointSource, seed: u64) -> Self {
+        Self { source, random: Random::new(seed), position: 0 }
+    }
+
+    /// For choices that are not points of a search: primes, splitting polynomials, identity tests.
+    pub(crate) fn random(&mut self) -> &mut Random {
+        &mut self.random
+    }
+
+    /// The next point, with no zero coordinate, for a search that has already failed `attempt` times.
+    pub(crate) fn next<F: FiniteField>(
+        &mut self,
+        field: &F,
+        variables: usize,
+        attempt: usize,
+    ) -> Vec<F::Elem> {
+        if self.advances_hitting_set(attempt) {
+            return klivans_spielman::point(field, variables, self.position);
+        }
+        self.uniform(field, variables)
+    }
+
+    /// The same over Z. Seeded coordinates are at most `2^bits`.
+    pub(crate) fn next_integers(&mut self, variables: usize, attempt: usize, bits: u32) -> Vec<u64> {
+        if self.advances_hitting_set(attempt) {
+            return klivans_spielman::point(&WordPrime::new(INTEGER_MODULUS), variables, self.position);
+        }
+        self.uniform_integers(variables, bits)
+    }
+
+    /// A point that an error bound can rest on, whatever the source. No coordinate is zero.
+    pub(crate) fn uniform<F: FiniteField>(&mut self, field: &F, variables: usize) -> Vec<F::Elem> {
+        (0..variables).map(|_| field.random_nonzero(&mut self.random)).collect()
+    }
+
+    /// The same over Z, with coordinates from 1 to `2^bits`, and at most `2^49`.
+    pub(crate) fn uniform_integers(&mut self, variables: usize, bits: u32) -> Vec<u64> {
+        (0..variables).map(|_| 1 + self.random.below(1 << bits.min(49))).collect()
+    }
+
+    fn advances_hitting_set(&mut self, attempt: usize) -> bool {
+        let advances =
+            self.source == PointSource::KlivansSpielman || (attempt >= SEEDED_ATTEMPTS && attempt % 2 == 1);
+        self.position += u64::from(advances);
+        advances
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_hitting_set_ignores_the_seed() {
+        assert!(crate::field::is_word_prime(INTEGER_MODULUS));
+        let agree = |source, attempt| {
+            let [a, b] = [1, 2].map(|seed| Points::new(source, seed).next_integers(3, attempt, 30));
+            a == b
+        };
+        assert!(agree(PointSource::KlivansSpielman, 0));
+        assert_eq!(
+            [0, 3, 4, 5].map(|attempt| agree(PointSource::Seeded, attempt)),
+            [false, false, false, true]
+        );
+    }
+}

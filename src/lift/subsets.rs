@@ -1,0 +1,142 @@
+//! Groups the small factors of a univariate image into the images of factors of bounded degree.
+//!
+//! The precision follows the bound, not the input's degree: a monic factor has coefficients that are
+//! fractions with numerator and denominator within the bound, which a few orders suffice to test.
+
+use super::{Class, Curve, Images, Lifter, Piece, Profile, Series};
+use crate::base::{Attempt, Random, Unlucky, deadline, if_lucky, require};
+use crate::field::FiniteField;
+use crate::model::MaxDegrees;
+
+/// The most subsets of pieces that the first attempt tests, and that any does. Another point is usually
+/// the cheaper way: an image with very many small factors is mostly an accident.
+const SUBSETS: [usize; 2] = [200, 100_000];
+
+/// The search for factors within a bound.
+pub(crate) struct SubsetSearch<'a> {
+    pub(crate) main: usize,
+    /// Bounds on the images' degree in each variable.
+    pub(crate) degrees: &'a [u64],
+    pub(crate) bound: MaxDegrees,
+    /// How often the caller has failed. The precision grows with it.
+    pub(crate) attempt: usize,
+}
+
+/// The monic lifts of all pieces on a coordinate plane, or on a generic one.
+struct View<E> {
+    variable: Option<usize>,
+    degree: usize,
+    lifts: Vec<Series<E>>,
+}
+
+impl SubsetSearch<'_> {
+    /// The minimal products of pairwise coprime pieces that look like a factor within the bound on every plane.
+    /// If all of them are factors, there is no other made of these pieces.
+    pub(crate) fn run<F: FiniteField>(
+        &self,
+        field: &F,
+        images: &mut dyn Images<F>,
+        pieces: Vec<Piece<F::Elem>>,
+        random: &mut Random,
+    ) -> Attempt<Vec<Class<F::Elem>>> {
+        let views = self.views(field, images, &pieces, random)?;
+        let (mut classes, mut used, mut tested) = (Vec::new(), vec![false; pieces.len()], 0);
+        let mut subsets: Vec<Vec<usize>> = (0..pieces.len()).map(|piece| vec![piece]).collect();
+        let most = (SUBSETS[0] * 3_usize.pow(self.attempt.min(8) as u32)).min(SUBSETS[1]) + pieces.len();
+        while !subsets.is_empty() {
+            for subset in &subsets {
+                deadline::check();
+                if !subset.iter().any(|&piece| used[piece])
+                    && let Some(profiles) = self.profiles(field, &views, subset)
+                {
+                    subset.iter().for_each(|&piece| used[piece] = true);
+                    let members: Vec<&Piece<F::Elem>> = subset.iter().map(|&piece| &pieces[piece]).collect();
+                    classes.push(Class { piece: Piece::product(field, &members), profiles });
+                }
+            }
+            tested += subsets.len();
+            let free = subsets.iter().filter(|subset| !subset.iter().any(|&piece| used[piece]));
+            subsets = free.flat_map(|subset| self.extensions(subset, &pieces, &used)).take(most).collect();
+            require(tested + subsets.len() < most || subsets.is_empty())?;
+        }
+        Ok(classes)
+    }
+
+    /// The subsets with one later piece more that could still be the image of a factor.
+    fn extensions<E: Clone>(&self, subset: &[usize], pieces: &[Piece<E>], used: &[bool]) -> Vec<Vec<usize>> {
+        let room = self.bound.individual - subset.iter().map(|&piece| pieces[piece].degree()).sum::<usize>();
+        let fits = |&next: &usize| {
+            !used[next]
+                && pieces[next].degree() <= room
+                && pieces[next].multiplicity == pieces[subset[0]].multiplicity
+        };
+        (subset[subset.len() - 1] + 1..pieces.len())
+            .filter(fits)
+            .map(|next| [subset, &[next]].concat())
+            .collect()
+    }
+
+    fn views<F: FiniteField>(
+        &self,
+        field: &F,
+        images: &mut dyn Images<F>,
+        pieces: &[Piece<F::Elem>],
+        random: &mut Random,
+    ) -> Attempt<Vec<View<F::Elem>>> {
+        let precision = |degree: usize| 2 * degree + 2 + (1 << (3 * self.attempt / 2).min(10));
+        let planes =
+            (0..self.degrees.len()).filter(|&variable| variable != self.main && self.degrees[variable] > 0);
+        let mut seen = Vec::new();
+        if let Some(total) = self.bound.total {
+            let line: Curve<F::Elem> =
+                planes.clone().map(|variable| (variable, field.random_nonzero(random), 1)).collect();
+            seen.extend(
+                if_lucky(images.on_curve(&line, precision(total)))?.map(|image| (None, total, image)),
+            );
+        }
+        let (degree, ones) = (self.bound.individual, vec![field.one(); self.degrees.len()]);
+        for variable in planes {
+            seen.push((
+                Some(variable),
+                degree,
+                images.along(&ones, variable, 1, precision(degree))?.swap_remove(0),
+            ));
+        }
+        let view = |(variable, degree, image): (Option<usize>, usize, Series<F::Elem>)| {
+            let lifter = Lifter::new(field, image.width());
+            let lift = |piece: &Piece<F::Elem>| {
+                lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
+            };
+            let lifts = pieces.iter().map(lift).collect::<Option<_>>()?;
+            Some(View { variable, degree, lifts })
+        };
+        seen.into_iter().map(view).collect::<Option<_>>().ok_or(Unlucky)
+    }
+
+    /// The profiles of a subset's product, if it is within the bound in every view.
+    fn profiles<F: FiniteField>(
+        &self,
+        field: &F,
+        views: &[View<F::Elem>],
+        subset: &[usize],
+    ) -> Option<Vec<Option<Profile<F::Elem>>>> {
+        let mut profiles = vec![None; self.degrees.len()];
+        for view in views {
+            let first = view.lifts[subset[0]].clone();
+            let lift =
+                subset[1..].iter().fold(first, |product, &piece| product.mul(field, &view.lifts[piece]));
+            let profile =
+                Profile::new(field, &lift, &lift.common_denominator(field, view.degree)?, view.degree)?;
+            match view.variable {
+                Some(variable) => profiles[variable] = (profile.degree() > 0).then_some(profile),
+                None if profile
+                    .columns
+                    .iter()
+                    .zip(0..)
+                    .all(|(column, power)| power + column.len() <= view.degree + 1) => {}
+                None => return None,
+            }
+        }
+        Some(profiles)
+    }
+}

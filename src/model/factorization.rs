@@ -1,0 +1,87 @@
+//! What the driver returns, in types that serve every field.
+
+use super::{Circuit, Polynomial};
+use crate::arith::{BigInt, Signed};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Factored {
+    /// A constant.
+    pub(crate) unit: Polynomial,
+    /// Distinct, irreducible and normalized, with non-zero multiplicities, in the order of output.
+    pub(crate) factors: Vec<(Polynomial, BigInt)>,
+    /// Whether the unit times the factors equals the input.
+    pub(crate) complete: bool,
+    pub(crate) certainty: Certainty,
+    pub(crate) candidates: Option<Candidates>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Certainty {
+    Proved,
+    /// Wrong with at most this probability, over the choice of seed.
+    Probable(f64),
+}
+
+impl Certainty {
+    /// Proved if the bound on the error is zero.
+    pub(crate) fn with_error(bound: f64) -> Self {
+        if bound > 0.0 { Self::Probable(bound.min(1.0)) } else { Self::Proved }
+    }
+
+    pub(crate) fn error(self) -> f64 {
+        if let Self::Probable(bound) = self { bound } else { 0.0 }
+    }
+}
+
+/// The papers' unpruned list.
+#[derive(Clone, Debug)]
+pub(crate) struct Candidates {
+    pub(crate) paper: Paper,
+    /// The largest monomial divisor.
+    pub(crate) monomial: Polynomial,
+    /// The paper's bound on the length of the list.
+    pub(crate) bound: String,
+    pub(crate) list: CandidateList,
+}
+
+/// Whose list it is, and so what it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Paper {
+    /// Every divisor that is free of monomial factors.
+    Bkrs,
+    /// Every irreducible factor.
+    Krsv,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum CandidateList {
+    /// Each with whether it divides the input.
+    Polynomials(Vec<(Polynomial, bool)>),
+    /// The outputs are the candidates. The circuit has only the gates of the JSON format.
+    Circuits { circuit: Circuit, entries: Vec<CircuitCandidate> },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CircuitCandidate {
+    pub(crate) size: usize,
+    pub(crate) depth: usize,
+    pub(crate) divides: bool,
+}
+
+/// The answer of `divides`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Divisibility {
+    /// The highest power of the divisor that divides, or `None` if every power does.
+    pub(crate) multiplicity: Option<BigInt>,
+    pub(crate) certainty: Certainty,
+}
+
+impl Divisibility {
+    pub(crate) fn proved(multiplicity: Option<BigInt>) -> Self {
+        Self { multiplicity, certainty: Certainty::Proved }
+    }
+
+    pub(crate) fn divides(&self) -> bool {
+        self.multiplicity.as_ref().is_none_or(BigInt::is_positive)
+    }
+}

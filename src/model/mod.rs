@@ -1,0 +1,23 @@
+//! Problems, options and results as plain data, in types that serve every field.
+
+mod circuit;
+mod factorization;
+mod header;
+mod polynomial;
+mod series;
+mod settings;
+mod source;
+
+pub(crate) use circuit::{Circuit, Gate};
+pub(crate) use factorization::{
+    CandidateList, Candidates, Certainty, CircuitCandidate, Divisibility, Factored, Paper,
+};
+pub(crate) use header::{Header, NamedField};
+pub(crate) use polynomial::Polynomial;
+pub(crate) use series::{Root, RootRequest, Roots};
+pub use settings::PointSource;
+pub(crate) use settings::{Bounds, CandidateForm, MaxDegrees, Method, Settings};
+pub(crate) use source::Source;
+
+// The moduli that a field can be given with.
+pub(crate) use crate::univariate::{checked_modulus, conway_modulus, default_modulus};

@@ -1,0 +1,72 @@
+//! Polynomials as they are read and printed: one type for every field.
+
+use crate::arith::{BigInt, BigRational, Integer};
+use crate::base::{Error, Result};
+use crate::field::{FiniteField, Integers, Rationals, Ring};
+use crate::sparse::{Layout, Poly};
+
+/// A polynomial over Q. Over a finite field it stands for its reduction, and over a proper extension
+/// it has one more variable, the last, for the generator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Polynomial {
+    pub(crate) numerator: Poly<Integer>,
+    /// Positive, and not always in lowest terms.
+    pub(crate) denominator: Integer,
+}
+
+impl From<Poly<Integer>> for Polynomial {
+    fn from(numerator: Poly<Integer>) -> Self {
+        Self { numerator, denominator: Integer::ONE }
+    }
+}
+
+impl Polynomial {
+    pub(crate) fn from_rational(poly: &Poly<BigRational>) -> Self {
+        let part = |n: &BigInt| Integer::from(n.clone());
+        let denominators = poly.coefficients().iter().map(|c| part(c.denom()));
+        let common = denominators
+            .fold(Integer::ONE, |common, next| Integers.mul(&common, &next.over(&next.gcd(&common))));
+        let numerator =
+            poly.map(&Integers, |c| Integers.mul(&part(c.numer()), &common.over(&part(c.denom()))));
+        Self { numerator, denominator: common }
+    }
+
+    pub(crate) fn to_rational(&self) -> Poly<BigRational> {
+        let scale = Rationals.integer(&self.denominator).recip();
+        self.numerator.map(&Rationals, |c| Rationals.mul(&Rationals.integer(c), &scale))
+    }
+
+    /// The canonical form: coefficients in `0..p`, and powers of the generator below the field's degree.
+    pub(crate) fn from_finite<F: FiniteField>(field: &F, poly: &Poly<F::Elem>) -> Self {
+        if field.degree() == 1 {
+            return poly.map(&Integers, |c| field.coordinates(c).swap_remove(0)).into();
+        }
+        let highest = poly.individual_degree().max(field.degree() as u64 - 1);
+        let layout = Layout::new(poly.variables() + 1, highest);
+        let (generator, mut widened, mut monomial) =
+            (layout.slot(poly.variables()), Poly::empty(layout), Vec::new());
+        for (own, c) in poly.paced_monomials().zip(poly.coefficients()) {
+            monomial.clear();
+            layout.repack(poly.layout(), own, |variable, exponent| (variable, exponent), &mut monomial);
+            for (power, coordinate) in field.coordinates(c).into_iter().enumerate().rev() {
+                if coordinate != Integer::ZERO {
+                    generator.set(&mut monomial, power as u64);
+                    widened.push(&monomial, coordinate);
+                }
+            }
+        }
+        widened.into()
+    }
+
+    pub(crate) fn to_finite<F: FiniteField>(&self, field: &F) -> Result<Poly<F::Elem>> {
+        let Some(scale) = field.unit_inverse(&field.integer(&self.denominator)) else {
+            let p = field.characteristic();
+            return Err(Error::input(format!("division by zero: a denominator is a multiple of {p}")));
+        };
+        let reduced = self.numerator.map(field, |c| field.mul(&field.integer(c), &scale));
+        if field.degree() == 1 {
+            return Ok(reduced);
+        }
+        Ok(reduced.with_last_variable(field, &field.element(&[Integer::ZERO, Integer::ONE])))
+    }
+}

@@ -1,0 +1,35 @@
+//! The request and the result of `roots`.
+
+use super::{Certainty, Polynomial};
+use crate::arith::BigInt;
+
+#[derive(Clone, Debug)]
+pub(crate) struct RootRequest {
+    /// The variable that is solved for.
+    pub(crate) variable: usize,
+    /// The highest total degree of a term.
+    pub(crate) order: usize,
+    /// A constant for each variable, or `None` to have it chosen. That of the solved variable, if given,
+    /// asks for the one root with this constant term; the others are then 0 unless given.
+    pub(crate) point: Vec<Option<Polynomial>>,
+}
+
+/// A root, or all the conjugates of one. In the place of the solved variable, the polynomials have a root
+/// of the minimal polynomial; in the others, the offsets from the point.
+#[derive(Clone, Debug)]
+pub(crate) struct Root {
+    /// Of the constant term, unless that lies in the field.
+    pub(crate) minimal: Option<Polynomial>,
+    /// The terms of each total degree.
+    pub(crate) parts: Vec<Polynomial>,
+    /// Negative for a pole.
+    pub(crate) multiplicity: BigInt,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Roots {
+    /// The coordinate of the solved variable means nothing.
+    pub(crate) point: Vec<Polynomial>,
+    pub(crate) roots: Vec<Root>,
+    pub(crate) certainty: Certainty,
+}

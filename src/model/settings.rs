@@ -1,0 +1,76 @@
+//! What is asked of the algorithms.
+
+use crate::base::limits;
+use crate::sparse::Poly;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) seed: u64,
+    pub(crate) points: PointSource,
+    pub(crate) bounds: Bounds,
+    pub(crate) candidates: Option<CandidateForm>,
+    /// Record the recursion in the context.
+    pub(crate) explain: bool,
+}
+
+/// Where evaluation points come from. Points affect the time taken, never the answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PointSource {
+    /// A seeded generator, with the Klivans-Spielman hitting set as the fallback of a search.
+    #[default]
+    Seeded,
+    /// The Klivans-Spielman hitting set from the start.
+    KlivansSpielman,
+}
+
+/// Only the irreducible factors within all given bounds are wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bounds {
+    pub(crate) degree: Option<u64>,
+    pub(crate) individual_degree: Option<u64>,
+    pub(crate) terms: Option<usize>,
+}
+
+/// The bounds on a factor's degrees that a search can make use of.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MaxDegrees {
+    pub(crate) individual: usize,
+    pub(crate) total: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CandidateForm {
+    Polynomials,
+    Circuits,
+    ConstantDepth,
+}
+
+/// The exact steps that can take the place of images. `docs/algorithm.md` describes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    ShiftedCopies,
+    Binomial,
+    Simplex,
+    Polytope,
+    PerfectPower,
+    Dehomogenization,
+    ChangeOfVariables,
+    Deflation,
+    Capelli,
+}
+
+impl Bounds {
+    pub(crate) fn admit<C: Clone>(&self, factor: &Poly<C>) -> bool {
+        self.terms.is_none_or(|terms| factor.len() <= terms)
+            && self.individual_degree.is_none_or(|degree| factor.individual_degree() <= degree)
+            && self.degree.is_none_or(|degree| factor.total_degree() <= degree)
+    }
+
+    /// `None` without a bound on degrees. Past the dense limit one spares no work, and does not count.
+    pub(crate) fn max_degrees(&self) -> Option<MaxDegrees> {
+        let dense = |bound: Option<u64>| limits::dense_degree(bound?).ok();
+        let total = dense(self.degree);
+        Some(MaxDegrees { individual: dense(self.individual_degree).into_iter().chain(total).min()?, total })
+    }
+}

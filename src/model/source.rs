@@ -1,0 +1,29 @@
+//! The forms in which a function is given.
+
+use super::{Circuit, Polynomial};
+use crate::base::{Error, Result};
+use crate::field::FieldSpec;
+
+/// What there is to factor.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    Written(Polynomial),
+    /// Gates, a determinant, or an expression that is not a plain sum of terms.
+    Circuit(Circuit),
+    /// An outside program, run by the shell.
+    Program {
+        command: String,
+        variables: usize,
+    },
+}
+
+impl Source {
+    /// Fails for an outside program.
+    pub(crate) fn into_circuit(self, field: &FieldSpec) -> Result<Circuit> {
+        match self {
+            Self::Written(poly) => Ok(Circuit::of_polynomials(field, vec![poly])),
+            Self::Circuit(circuit) => Ok(circuit),
+            Self::Program { .. } => Err(Error::input("an outside program has no gates to work on")),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The problem's own field, for work that stays in it: writing circuits and expanding roots.
+
+use super::CoefficientRing;
+use crate::arith::{BigRational, BigUint, Integer};
+use crate::base::{Random, Result};
+use crate::field::{Field, FieldSpec, FiniteField, GeneralField, Integers, Rationals, Ring, random_prime};
+use crate::hitting_set::Points;
+use crate::model::{Gate, Polynomial};
+use crate::sparse::Poly;
+use crate::univariate::{Powers, factor_finite, monic};
+
+/// Q, or any finite field in one type: this work is short beside factoring.
+pub(crate) trait Ground: Field {
+    fn field_spec(&self) -> FieldSpec;
+    /// Of a proper extension.
+    fn generator(&self) -> Option<Self::Elem>;
+    fn portable(&self, poly: &Poly<Self::Elem>) -> Polynomial;
+    fn constant_gate(&self, value: &Self::Elem, variables: usize) -> Gate;
+    /// The next point of a search that has failed `attempt` times. No coordinate is zero.
+    fn point(&self, variables: usize, attempt: usize, points: &mut Points) -> Vec<Self::Elem>;
+    /// Distinct elements, zero first, if there are that many.
+    fn nodes(&self, count: usize) -> Option<Vec<Self::Elem>>;
+    /// The monic irreducible factors of a dense polynomial.
+    fn monic_factors(&self, f: &[Self::Elem], random: &mut Random) -> Result<Powers<Self>>;
+    fn import(&self, poly: &Polynomial) -> Result<Poly<Self::Elem>>;
+    /// A uniform element, or over Q an integer of absolute value at most `range`.
+    fn draw(&self, range: u64, random: &mut Random) -> Self::Elem;
+    fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>>;
+    /// The bits that each further power of an element adds.
+    fn growth(&self, a: &Self::Elem) -> u64;
+
+    /// The distinct monic irreducible factors of a non-zero polynomial.
+    fn classes(&self, poly: &[Self::Elem], random: &mut Random) -> Result<Vec<Vec<Self::Elem>>> {
+        Ok(self.monic_factors(poly, random)?.into_iter().map(|(factor, _)| factor).collect())
+    }
+
+    /// The value of a constant.
+    fn scalar(&self, constant: &Polynomial) -> Result<Self::Elem> {
+        Ok(self.import(constant)?.coefficients().first().cloned().unwrap_or_else(|| self.zero()))
+    }
+}
+
+impl Ground for Rationals {
+    fn field_spec(&self) -> FieldSpec {
+        FieldSpec::Rationals
+    }
+
+    fn generator(&self) -> Option<BigRational> {
+        None
+    }
+
+    fn portable(&self, poly: &Poly<BigRational>) -> Polynomial {
+        Polynomial::from_rational(poly)
+    }
+
+    fn constant_gate(&self, value: &BigRational, _: usize) -> Gate {
+        Gate::Constant(value.clone())
+    }
+
+    /// Small coordinates keep the circuit's constants short, so their range grows only with failures.
+    fn point(&self, variables: usize, attempt: usize, points: &mut Points) -> Vec<BigRational> {
+        let range = random_prime((attempt + 5).min(62) as u32, points.random());
+        points.next(&range, variables, attempt).into_iter().map(|c| self.integer(&c.into())).collect()
+    }
+
+    fn nodes(&self, count: usize) -> Option<Vec<BigRational>> {
+        Some((0..count as i64).map(|i| self.small(if i % 2 == 0 { -i / 2 } else { i / 2 + 1 })).collect())
+    }
+
+    fn monic_factors(&self, f: &[BigRational], random: &mut Random) -> Result<Powers<Self>> {
+        let cleared = Polynomial::from_rational(&Poly::from_dense(self, 1, 0, f)).numerator;
+        let dense = cleared.collect_dense(&Integers, 0, cleared.coefficients());
+        let seed = |(factor, multiplicity): (Vec<Integer>, usize)| {
+            let factor: Vec<BigRational> = factor.iter().map(|c| self.integer(c)).collect();
+            (monic(self, &factor), multiplicity)
+        };
+        Ok(Integers.factor_dense(&dense, dense.len(), random)?.into_iter().map(seed).collect())
+    }
+
+    fn import(&self, poly: &Polynomial) -> Result<Poly<BigRational>> {
+        Ok(poly.to_rational())
+    }
+
+    fn draw(&self, range: u64, random: &mut Random) -> BigRational {
+        self.small(random.below(2 * range + 1) as i64 - range as i64)
+    }
+
+    /// Over Z, which spares a gcd for each pair of terms.
+    fn product(&self, a: &Poly<BigRational>, b: &Poly<BigRational>) -> Result<Poly<BigRational>> {
+        if a.len() == 1 || b.len() == 1 {
+            return a.mul(self, b);
+        }
+        let (a, b) = (self.portable(a), self.portable(b));
+        let denominator = Integers.mul(&a.denominator, &b.denominator);
+        Ok(Polynomial { numerator: a.numerator.mul(&Integers, &b.numerator)?, denominator }.to_rational())
+    }
+
+    fn growth(&self, a: &BigRational) -> u64 {
+        a.numer().bits().max(a.denom().bits()) - 1
+    }
+}
+
+impl Ground for GeneralField {
+    fn field_spec(&self) -> FieldSpec {
+        FieldSpec::Finite(self.spec())
+    }
+
+    fn generator(&self) -> Option<Self::Elem> {
+        (self.degree() > 1).then(|| self.element(&[Integer::ZERO, Integer::ONE]))
+    }
+
+    fn portable(&self, poly: &Poly<Self::Elem>) -> Polynomial {
+        Polynomial::from_finite(self, poly)
+    }
+
+    fn constant_gate(&self, value: &Self::Elem, variables: usize) -> Gate {
+        let coordinates = self.coordinates(value);
+        if coordinates[1..].iter().all(|c| *c == Integer::ZERO) {
+            return Gate::Constant(Rationals.integer(&coordinates[0]));
+        }
+        Gate::Polynomial(Box::new(self.portable(&Poly::constant(self, variables, value.clone()))))
+    }
+
+    fn point(&self, variables: usize, attempt: usize, points: &mut Points) -> Vec<Self::Elem> {
+        points.next(self, variables, attempt)
+    }
+
+    fn nodes(&self, count: usize) -> Option<Vec<Self::Elem>> {
+        let base = self.word_characteristic().unwrap_or(u64::MAX);
+        let node = |index: u64| {
+            let digits =
+                std::iter::successors(Some(index), |rest| Some(rest / base)).map(|rest| (rest % base).into());
+            self.element(&digits.take(self.degree()).collect::<Vec<Integer>>())
+        };
+        (self.order() >= BigUint::from(count)).then(|| (0..count as u64).map(node).collect())
+    }
+
+    fn monic_factors(&self, f: &[Self::Elem], random: &mut Random) -> Result<Powers<Self>> {
+        Ok(factor_finite(self, f, random))
+    }
+
+    fn import(&self, poly: &Polynomial) -> Result<Poly<Self::Elem>> {
+        poly.to_finite(self)
+    }
+
+    fn draw(&self, _: u64, random: &mut Random) -> Self::Elem {
+        self.random(random)
+    }
+
+    fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>> {
+        a.mul(self, b)
+    }
+
+    fn growth(&self, _: &Self::Elem) -> u64 {
+        0
+    }
+}

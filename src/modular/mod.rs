@@ -1,0 +1,18 @@
+//! Computing over Q or a small field by way of finite fields that have enough points.
+//!
+//! A [`CoefficientRing`] maps into a [`ResidueField`], and takes results back from there. A [`Search`] is
+//! the one loop over those fields: over primes for Q, and over extensions for a finite field.
+
+mod ground;
+mod list;
+mod remaindering;
+mod residue_field;
+mod ring;
+mod search;
+mod square_free;
+
+pub(crate) use ground::Ground;
+pub(crate) use list::{list_from_extensions, list_from_images};
+pub(crate) use residue_field::{ResidueField, Residues, TEST_ERROR};
+pub(crate) use ring::{CoefficientRing, FieldSize, with_general_ring, with_ring};
+pub(crate) use search::{Outcome, Search, Unknowns};

@@ -1,0 +1,164 @@
+//! Finite fields in which a problem over any field can be evaluated, and tested for identities.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::arith::{BigUint, Integer, ToPrimitive};
+use crate::base::{Attempt, Error, Random, Result, Unlucky, deadline, limits, require};
+use crate::field::{FieldSpec, FiniteField, FiniteSpec, Integers, Ring, WordPrime, is_prime, random_prime};
+use crate::model::Polynomial;
+use crate::sparse::Poly;
+use crate::univariate::Embedding;
+
+/// How likely one test in an [`ResidueField::for_test`] is to mislead: 2^-64.
+pub(crate) const TEST_ERROR: f64 = 1.0 / (1_u128 << 64) as f64;
+
+/// A prime field for a problem over Q; otherwise the problem's field or an extension.
+#[derive(Clone)]
+pub(crate) struct ResidueField {
+    pub(crate) spec: Arc<FiniteSpec>,
+    /// The problem's field, or the prime field that stands for Q.
+    pub(crate) ground: Arc<FiniteSpec>,
+    /// Only for a proper extension.
+    embedding: Option<Embedding>,
+}
+
+/// Elements of a residue field, in the type that `with_field!` picks for it.
+pub(crate) struct Residues(Box<dyn Any>);
+
+impl Residues {
+    pub(super) fn new<E: 'static>(elements: Vec<E>) -> Self {
+        Self(Box::new(elements))
+    }
+
+    pub(crate) fn in_field<F: Ring>(self, _: &F) -> Vec<F::Elem> {
+        *self.0.downcast().expect("a field has one fastest type")
+    }
+}
+
+impl ResidueField {
+    /// The problem's own field, or a prime field for a problem over Q.
+    pub(crate) fn of(spec: &FiniteSpec) -> Self {
+        Self::extension(spec, 1)
+    }
+
+    /// The extension of `ground` that has the given relative degree.
+    pub(crate) fn extension(ground: &FiniteSpec, degree: usize) -> Self {
+        let embedding = (degree > 1).then(|| Embedding::new(ground, degree));
+        let spec = embedding.as_ref().map_or(ground, Embedding::large).clone();
+        Self { spec: Arc::new(spec), ground: Arc::new(ground.clone()), embedding }
+    }
+
+    /// A uniform prime field whose order has exactly `bits` bits.
+    pub(crate) fn random_prime(bits: u64, random: &mut Random) -> Self {
+        if bits <= 62 {
+            return Self::of(&random_prime(bits as u32, random).spec());
+        }
+        loop {
+            deadline::check();
+            let digits = (0..bits.div_ceil(32)).map(|_| random.word() as u32).collect();
+            let mut candidate = BigUint::new(digits) >> (bits.next_multiple_of(32) - bits);
+            [0, bits - 1].into_iter().for_each(|bit| candidate.set_bit(bit, true));
+            if is_prime(&candidate) {
+                return Self::of(&FiniteSpec::prime(candidate));
+            }
+        }
+    }
+
+    /// With at least `2^bits` elements. Over Q the prime is a uniform one of `bits + 1` bits.
+    pub(crate) fn with_bits(field: &FieldSpec, bits: u64, random: &mut Random) -> Result<Self> {
+        let too_large = || {
+            let (most, degree) = (limits::ORDER_BITS, limits::EXTENSION_DEGREE);
+            Error::limit(format!(
+                "testing this input needs a field past the limit of {most} bits, or of degree {degree}"
+            ))
+        };
+        if bits > limits::ORDER_BITS {
+            return Err(too_large());
+        }
+        let FieldSpec::Finite(ground) = field else {
+            return Ok(Self::random_prime(bits + 1, random));
+        };
+        let degree = Embedding::degree_for(ground, bits);
+        if degree > (limits::EXTENSION_DEGREE / ground.degree()).max(1) {
+            return Err(too_large());
+        }
+        Ok(Self::extension(ground, degree))
+    }
+
+    /// A non-zero polynomial whose degree and coefficient bits are at most `weight` vanishes at a uniform
+    /// point of this field with probability below [`TEST_ERROR`]. Over Q that includes the chance that
+    /// the prime divides it.
+    pub(crate) fn for_test(field: &FieldSpec, weight: &BigUint, random: &mut Random) -> Result<Self> {
+        Self::with_bits(field, weight.bits() + 66, random)
+    }
+
+    /// The degree over the ground field.
+    pub(crate) fn relative_degree(&self) -> usize {
+        self.spec.degree() / self.ground.degree()
+    }
+
+    /// The arithmetic of a field that stands for Q with a prime of one word.
+    pub(crate) fn word_prime(&self) -> WordPrime {
+        WordPrime::new(self.spec.characteristic.to_u64().expect("the prime fits a word"))
+    }
+
+    /// The coordinates here of an element of the ground field.
+    pub(super) fn up(&self, coordinates: Vec<Integer>) -> Vec<Integer> {
+        self.embedding.as_ref().map(|embedding| embedding.up(&coordinates)).unwrap_or(coordinates)
+    }
+
+    /// The image of the problem's generator, if it has one. `field` is the one that `spec` describes.
+    pub(crate) fn generator<F: FiniteField>(&self, field: &F) -> Option<F::Elem> {
+        (self.ground.degree() > 1).then(|| field.element(&self.up(vec![Integer::ZERO, Integer::ONE])))
+    }
+
+    /// A polynomial over the ground field, if its coefficients lie there.
+    pub(crate) fn export<F: FiniteField>(&self, field: &F, poly: &Poly<F::Elem>) -> Option<Polynomial> {
+        let Some(embedding) = &self.embedding else { return Some(Polynomial::from_finite(field, poly)) };
+        let terms = &mut poly.terms().map(|(exponents, c)| (exponents, field.coordinates(c)));
+        self.export_terms(embedding, poly.variables(), terms)
+    }
+
+    /// The least multiple of `poly` over the ground field: the product of its distinct conjugates. That of a
+    /// false factor can be enormous, so `is_plausible` sees a proper conjugate and their number first.
+    pub(crate) fn norm<F: FiniteField>(
+        &self,
+        field: &F,
+        poly: Poly<F::Elem>,
+        is_plausible: &mut dyn FnMut(&Poly<F::Elem>, u64) -> bool,
+    ) -> Attempt<Polynomial> {
+        if self.embedding.is_none() {
+            return Ok(Polynomial::from_finite(field, &poly));
+        }
+        let order = self.ground.order();
+        let (first, mut others) = (poly.monic(field), Vec::new());
+        while let next = others.last().unwrap_or(&first).map(field, |c| field.pow_big(c, &order))
+            && next != first
+        {
+            others.push(next);
+        }
+        require(others.is_empty() || is_plausible(&first, others.len() as u64 + 1))?;
+        let norm = others.iter().try_fold(first, |norm, conjugate| norm.mul(field, conjugate))?;
+        self.export(field, &norm).ok_or(Unlucky)
+    }
+
+    /// Each term is its exponents and the coordinates of its coefficient.
+    fn export_terms(
+        &self,
+        embedding: &Embedding,
+        variables: usize,
+        terms: &mut dyn Iterator<Item = (Vec<u64>, Vec<Integer>)>,
+    ) -> Option<Polynomial> {
+        let (has_generator, mut exported) = (self.ground.degree() > 1, Vec::new());
+        for (exponents, coordinates) in terms {
+            for (coordinate, power) in embedding.down(&coordinates)?.into_iter().zip(0..) {
+                exported.push((
+                    exponents.iter().copied().chain(has_generator.then_some(power)).collect(),
+                    coordinate,
+                ));
+            }
+        }
+        Some(Poly::from_terms(&Integers, variables + usize::from(has_generator), exported).into())
+    }
+}

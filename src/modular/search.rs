@@ -1,0 +1,156 @@
+//! The loop over residue fields.
+
+use super::{CoefficientRing, ResidueField, Residues};
+use crate::base::{Attempt, Result, deadline, if_lucky};
+use crate::model::Polynomial;
+
+/// Polynomials that are wanted up to a scalar, and are known through their images. One is open until a
+/// guess at it is accepted.
+pub(crate) trait Unknowns {
+    /// The next field, after `tried` others.
+    fn field(&mut self, tried: usize) -> Result<ResidueField>;
+
+    /// The image of each open unknown, always in one order and at one scale. `inputs` are the search's.
+    fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>>;
+
+    /// Says of each open unknown whether its guess, if there is one, is right.
+    fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Solved,
+    /// Too many fields were unlucky, or further images would not change a wrong guess.
+    Unlucky,
+    /// The most fields that were allowed did not suffice.
+    Exhausted,
+}
+
+pub(crate) struct Search<'a, R: CoefficientRing> {
+    pub(crate) ring: &'a R,
+    /// Elements that are reduced into every field.
+    pub(crate) inputs: &'a [R::Elem],
+    /// The most fields that may give images.
+    pub(crate) most_fields: usize,
+    /// How many fields may be unlucky, beyond one for every two that are not.
+    pub(crate) patience: usize,
+    /// How many further primes must agree with a guess before it is offered.
+    pub(crate) confirmations: usize,
+}
+
+#[derive(Clone, Default)]
+struct Unknown {
+    images: Vec<(ResidueField, Polynomial)>,
+    refused: Option<Polynomial>,
+}
+
+impl<'a, R: CoefficientRing> Search<'a, R> {
+    /// A search in a single field.
+    pub(crate) fn new(ring: &'a R) -> Self {
+        Self { ring, inputs: &[], most_fields: 1, patience: 0, confirmations: 0 }
+    }
+
+    pub(crate) fn run(&self, unknowns: &mut dyn Unknowns) -> Result<Outcome> {
+        let (mut open, mut ahead) = (Vec::<Unknown>::new(), Vec::new());
+        let (mut lucky, mut unlucky, mut next_guess) = (0, 0, 1 + self.confirmations);
+        // A remainder tree shares its work among the fields that are drawn together. Their residues take
+        // no more memory than the inputs.
+        let words = self.inputs.iter().map(|input| self.ring.length(input)).sum::<usize>();
+        let most_together = (words / self.inputs.len().max(1)).max(1);
+        while lucky < self.most_fields {
+            deadline::check();
+            if ahead.is_empty() {
+                let together = lucky.clamp(1, most_together);
+                let fields: Vec<_> =
+                    (0..together).map(|_| unknowns.field(lucky + unlucky)).collect::<Result<_>>()?;
+                ahead = self.ring.reduce(&fields, self.inputs).into_iter().zip(fields).collect();
+            }
+            let (inputs, field) = ahead.pop().expect("a field was just drawn");
+            let images = if_lucky(unknowns.images(&field, inputs))?;
+            let Some(images) = images.filter(|images| lucky == 0 || images.len() == open.len()) else {
+                unlucky += 1;
+                if unlucky > self.patience + lucky / 2 {
+                    return Ok(Outcome::Unlucky);
+                }
+                continue;
+            };
+            lucky += 1;
+            open.resize(images.len(), Unknown::default());
+            open.iter_mut()
+                .zip(images)
+                .for_each(|(unknown, image)| unknown.images.push((field.clone(), image)));
+            // Guesses thin out as they get costly.
+            if lucky >= next_guess.min(self.most_fields) {
+                next_guess = lucky + 1 + lucky / 8;
+                if let Some(outcome) = self.guess(&mut open, unknowns)? {
+                    return Ok(outcome);
+                }
+            }
+        }
+        Ok(Outcome::Exhausted)
+    }
+
+    /// Offers guesses and closes the unknowns that take them. Returns the outcome if the search is over.
+    fn guess(&self, open: &mut Vec<Unknown>, unknowns: &mut dyn Unknowns) -> Result<Option<Outcome>> {
+        let guesses: Vec<_> =
+            open.iter().map(|unknown| self.ring.reconstruct(&unknown.images, self.confirmations)).collect();
+        let is_stuck =
+            open.iter().zip(&guesses).any(|(unknown, guess)| guess.is_some() && unknown.refused == *guess);
+        let mut accepted = unknowns.accept(&guesses)?.into_iter();
+        open.iter_mut().zip(guesses).for_each(|(unknown, guess)| unknown.refused = guess);
+        open.retain(|_| accepted.next() == Some(false));
+        Ok(if open.is_empty() { Some(Outcome::Solved) } else { is_stuck.then_some(Outcome::Unlucky) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Integer;
+    use crate::base::{Random, require};
+    use crate::field::{Integers, Ring};
+    use crate::modular::FieldSize;
+    use crate::sparse::Poly;
+
+    /// The inputs, as the coefficients of one polynomial. Every third prime is unlucky.
+    struct Inputs {
+        wanted: Poly<Integer>,
+        primes: usize,
+        random: Random,
+    }
+
+    impl Unknowns for Inputs {
+        fn field(&mut self, _: usize) -> Result<ResidueField> {
+            Ok(Integers.residue_field(FieldSize { prime_bits: 50, extension_bits: 0 }, &mut self.random))
+        }
+
+        fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>> {
+            self.primes += 1;
+            require(!self.primes.is_multiple_of(3))?;
+            let field = &field.word_prime();
+            Ok(vec![field.export(&Poly::from_dense(field, 1, 0, &inputs.in_field(field)))])
+        }
+
+        fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
+            Ok(vec![guesses[0].as_ref().is_some_and(|guess| guess.numerator == self.wanted)])
+        }
+    }
+
+    #[test]
+    fn the_number_of_primes_follows_the_length_of_the_answer() {
+        for power in [1, 100, 20_000] {
+            let inputs = [-3, 5, 2].map(|base| Integers.pow(&Integers.small(base), power + 1 - power % 2));
+            let run = |wanted, most_fields| {
+                let mut unknowns = Inputs { wanted, primes: 0, random: Random::new(power) };
+                let search = Search { inputs: &inputs, most_fields, ..Search::new(&Integers) };
+                (search.run(&mut unknowns).unwrap(), unknowns.primes)
+            };
+            let (wanted, needed) =
+                (Poly::from_dense(&Integers, 1, 0, &inputs), inputs[1].bits() as usize / 50);
+            let (outcome, primes) = run(wanted.clone(), usize::MAX);
+            assert!(outcome == Outcome::Solved && (needed..2 * needed + 4).contains(&primes), "{primes}");
+            assert_eq!(run(wanted.neg(&Integers), usize::MAX).0, Outcome::Unlucky);
+            assert_eq!(run(wanted, needed / 2).0, Outcome::Exhausted);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! From images to factors: steps 4 to 7 of the recursion, for written polynomials and boxes alike.
+//!
+//! A [`Splitter`] finds candidates in one finite field. [`find_factors`] takes them back to the problem's
+//! ring and has its [`Subject`] confirm them. `written` makes a polynomial such a subject.
+
+mod combine;
+mod splitter;
+mod subject;
+mod written;
+
+pub(crate) use splitter::{Candidate, Lifted, Splitter, image_factors};
+pub(crate) use subject::{Subject, find_factors};
+pub(crate) use written::{Task, coefficient_bound};

@@ -1,0 +1,118 @@
+//! Step 7 of the recursion: from candidates in residue fields to factors over the problem's ring.
+
+use super::Candidate;
+use crate::base::{Attempt, Result, Unlucky, require};
+use crate::context::Context;
+use crate::field::{Field, Integers, Ring};
+use crate::model::Polynomial;
+use crate::modular::{CoefficientRing, Outcome, ResidueField, Residues, Search, Unknowns};
+use crate::univariate::{self, Powers};
+
+/// A written polynomial or a box, with its main variable. Over Q all primes share one base point.
+pub(crate) trait Subject {
+    fn residue_field(&mut self, context: &mut Context) -> Result<ResidueField>;
+
+    /// The candidates in one field, from the `known` pieces if there are any.
+    fn candidates(
+        &mut self,
+        field: &ResidueField,
+        inputs: Residues,
+        known: Option<&Powers<Integers>>,
+        context: &mut Context,
+    ) -> Attempt<Vec<Candidate>>;
+
+    /// Says of each guess at a candidate whether it divides, and keeps those that do.
+    fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>>;
+}
+
+/// Runs a search for the factors of a subject.
+///
+/// Over Z, `pieces` may be factors of the univariate image. That joins what only a prime would split, and
+/// gives every prime the same start. Without them, the candidates of different primes are matched by their
+/// supports, for as long as that is unambiguous.
+pub(crate) fn find_factors<R: CoefficientRing>(
+    search: &Search<R>,
+    subject: &mut dyn Subject,
+    pieces: Option<Powers<Integers>>,
+    context: &mut Context,
+) -> Result<Outcome> {
+    let over_integers = search.ring.characteristic().bits() == 0;
+    search.run(&mut Classes { subject, pieces, open: Vec::new(), over_integers, context })
+}
+
+struct Classes<'a, 'b> {
+    subject: &'a mut (dyn Subject + 'b),
+    /// After the first prime, one for each open class.
+    pieces: Option<Powers<Integers>>,
+    open: Vec<Candidate>,
+    over_integers: bool,
+    context: &'a mut Context,
+}
+
+impl Unknowns for Classes<'_, '_> {
+    fn field(&mut self, _: usize) -> Result<ResidueField> {
+        self.subject.residue_field(self.context)
+    }
+
+    fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>> {
+        let mut found = self.subject.candidates(field, inputs, self.pieces.as_ref(), self.context)?;
+        if let Some(pieces) = &mut self.pieces {
+            require(self.open.is_empty() || found.len() == self.open.len())?;
+            found.sort_unstable_by_key(|candidate| candidate.members.iter().copied().min());
+            let joined = |Candidate { members, .. }: &Candidate| {
+                let parts: Vec<_> = members.iter().map(|&member| pieces[member].0.clone()).collect();
+                (univariate::product(&Integers, &parts), pieces[members[0]].1)
+            };
+            *pieces = found.iter().map(joined).collect();
+        } else if !self.open.is_empty() {
+            found =
+                self.open.iter().map(|earlier| take_alike(&mut found, earlier)).collect::<Attempt<_>>()?;
+        }
+        self.open = found;
+        Ok((0..self.open.len()).map(|class| self.scaled_image(field, class)).collect())
+    }
+
+    fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
+        let offered: Vec<_> = guesses
+            .iter()
+            .zip(&self.open)
+            .filter_map(|(guess, class)| Some((guess.as_ref()?, class)))
+            .collect();
+        let mut verdicts = self.subject.confirm(&offered, self.context)?.into_iter();
+        let accepted: Vec<bool> =
+            guesses.iter().map(|guess| guess.is_some() && verdicts.next() == Some(true)).collect();
+        remove_marked(&mut self.open, &accepted);
+        self.pieces.iter_mut().for_each(|pieces| remove_marked(pieces, &accepted));
+        Ok(accepted)
+    }
+}
+
+impl Classes<'_, '_> {
+    /// Modulo a prime, a candidate is monic at the base point. Scaled to its piece over Z, it has integer
+    /// coefficients up to the image's content, which is nearly always short. Without that piece it is made monic.
+    fn scaled_image(&self, field: &ResidueField, class: usize) -> Polynomial {
+        let image = &self.open[class].image;
+        if !self.over_integers {
+            return image.clone();
+        }
+        let field = field.word_prime();
+        let scale = match self.pieces.as_ref().and_then(|pieces| pieces[class].0.last()) {
+            Some(lead) => field.integer(lead),
+            None => field.inv(&field.integer(&image.numerator.coefficients()[0])),
+        };
+        image.numerator.map(&Integers, |c| field.mul(&field.integer(c), &scale).into()).into()
+    }
+}
+
+/// The only candidate with the support and multiplicity of one from an earlier prime.
+fn take_alike(found: &mut Vec<Candidate>, earlier: &Candidate) -> Attempt<Candidate> {
+    let key = |candidate: &Candidate| (candidate.image.numerator.support(), candidate.multiplicity);
+    let alike: Vec<_> = found.extract_if(.., |candidate| key(candidate) == key(earlier)).collect();
+    let [only] = <[_; 1]>::try_from(alike).map_err(|_| Unlucky)?;
+    Ok(only)
+}
+
+fn remove_marked<T>(items: &mut Vec<T>, marks: &[bool]) {
+    let mut marks = marks.iter();
+    items.retain(|_| marks.next() != Some(&true));
+}
