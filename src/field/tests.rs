@@ -1,9 +1,9 @@
 //! One template of tests for every type of finite field, every representation and every instruction set.
 
+use super::extension::log_field::LogField;
 use super::extension::{binary::Binary, quadratic::Quadratic};
 use super::kernels::Vectors;
 use super::prime::limbs::to_big;
-use super::extension::log_field::LogField;
 use super::{FiniteField, FiniteSpec, GeneralField, Integers, Ring, WordPrime, is_prime};
 use crate::arith::{BigInt, BigUint, Euclid, Integer};
 use crate::base::Random;

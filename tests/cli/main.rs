@@ -1,6 +1,7 @@
 //! The `sparsefactor` command, run as a user runs it.
 
 mod batches;
+mod bounds;
 mod boxes;
 mod candidates;
 mod cases;
