@@ -47,9 +47,13 @@ mod split;
 
 mod factor;
 
+mod lowest_terms;
+
 mod black_box;
 
 mod solve;
+
+mod gcd;
 
 mod candidates;
 

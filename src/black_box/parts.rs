@@ -6,7 +6,8 @@ use crate::arith::{BigInt, Signed, Zero};
 use crate::base::{ErrorKind, Result, deadline, limits, or_else};
 use crate::circuit::{BlackBox, zero_denominator};
 use crate::context::Context;
-use crate::model::{Certainty, Circuit, Factored, Gate};
+use crate::lowest_terms::{cancelled, over_letters};
+use crate::model::{Bounds, Certainty, Circuit, Factored, Gate};
 use crate::sparse::Layout;
 
 /// Multiplying out gives a proved result, which is worth this many operations on words.
@@ -80,21 +81,32 @@ impl BoxProblem<'_> {
         if let [Gate::Polynomial(poly)] = &circuit.gates[..] {
             return self.written((**poly).clone(), context);
         }
-        let estimate = circuit.expansion_estimate(self.field);
+        // Under bounds, a denominator may be too large to factor completely.
+        let is_unbounded = self.bounds == Bounds::default();
+        let fractions = circuit
+            .gates
+            .iter()
+            .any(divides)
+            .then(|| over_letters(self.field, circuit.clone(), is_unbounded, context));
+        let fractions = fractions.transpose()?;
+        let estimate = fractions
+            .as_ref()
+            .map_or_else(|| circuit.expansion_estimate(self.field), |sum| sum.numerator_estimate(self.field));
+        let expanded = |context: &mut Context| self.expanded(fractions.as_ref().unwrap_or(circuit), context);
         let as_box = |context: &mut Context| self.black_box(BlackBox::Circuit(circuit), context);
         if estimate.is_within(CHEAP_EXPANSION) {
-            return or_else(self.expanded(circuit, context), || as_box(context));
+            return or_else(expanded(context), || as_box(context));
         }
         let result = as_box(context);
         if estimate.work <= limits::EXPANSION_WORK as f64 {
-            or_else(result, || self.expanded(circuit, context))
+            or_else(result, || expanded(context))
         } else {
             result
         }
     }
 
     fn expanded(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
-        let expansion = circuit.expand_and_cancel(self.field)?.swap_remove(0);
+        let expansion = cancelled(self.field, circuit.expand(self.field)?.swap_remove(0), context)?;
         let numerator = self.written(expansion.numerator, context)?;
         if expansion.divisors.is_empty() {
             return Ok(numerator);

@@ -23,8 +23,10 @@ use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Error, ErrorKind, Result, limits};
 use crate::context::Context;
 use crate::field::{FieldSpec, Integers};
+use crate::lowest_terms::in_lowest_terms;
 use crate::model::{
-    Bounds, CandidateForm, CandidateList, Candidates, Certainty, Circuit, Gate, Paper, Polynomial, Source,
+    Bounds, CandidateForm, CandidateList, Candidates, Certainty, Circuit, Gate, Paper, Polynomial, Settings,
+    Source,
 };
 use crate::modular::{CoefficientRing, with_general_ring};
 use crate::sparse::Poly;
@@ -79,7 +81,9 @@ fn has_variables(poly: &Polynomial, variables: usize) -> bool {
 }
 
 fn expand(field: &FieldSpec, circuit: &Circuit) -> Result<Polynomial> {
-    let expansion = circuit.expand_and_cancel(field)?.swap_remove(0);
+    // The list's own points do not depend on this.
+    let context = &mut Context::new(&Settings::default(), &[]);
+    let expansion = in_lowest_terms(field, circuit.clone(), context)?.swap_remove(0);
     if expansion.divisors.is_empty() { Ok(expansion.numerator) } else { Err(not_a_polynomial()) }
 }
 

@@ -131,6 +131,30 @@ impl Estimator {
 }
 
 impl Circuit {
+    /// The estimate without the work of bringing sums over a common denominator, where their divisors are
+    /// written out. No bound on that is near the truth, and [`Circuit::expand`] refuses a sum that is too
+    /// large before it starts. A fraction inside a determinant, a divisor or a higher power counts in full.
+    pub(crate) fn numerator_estimate(&self, field: &FieldSpec) -> Estimate {
+        let (mut counts_fully, mut numerators) = (vec![false; self.gates.len()], self.clone());
+        for (index, gate) in self.gates.iter().enumerate().rev() {
+            let is_linear = match gate {
+                Gate::Pow(_, exponent) => *exponent == 1.into() || *exponent == 2.into(),
+                _ => matches!(gate, Gate::Add(_) | Gate::Sub(..) | Gate::Mul(_)),
+            };
+            if !is_linear || counts_fully[index] {
+                gate.arguments().for_each(|argument| counts_fully[argument] = true);
+            }
+            if let Gate::Pow(base, exponent) = gate
+                && exponent.is_negative()
+                && !counts_fully[index]
+                && self.gates[*base].arguments().next().is_none()
+            {
+                numerators.gates[index] = Gate::Mul(Vec::new());
+            }
+        }
+        numerators.expansion_estimate(field)
+    }
+
     /// Bounds the cost of [`Circuit::expand`] in one pass over the gates. Cancellation can make it far lower.
     pub(crate) fn expansion_estimate(&self, field: &FieldSpec) -> Estimate {
         let tracked = self.gates.len() * self.variables <= TRACKED_DEGREES;

@@ -1,6 +1,7 @@
 //! Multiplying out a circuit.
 
 use super::fraction::Fraction;
+use super::fraction_sum;
 use super::symbolic_determinant::determinant;
 use crate::arith::Signed;
 use crate::base::{Result, deadline, limits};
@@ -21,26 +22,32 @@ pub(crate) struct Expansion {
 impl Circuit {
     /// Each output multiplied out. Fails at the limits, and on a denominator that is identically zero.
     pub(crate) fn expand(&self, field: &FieldSpec) -> Result<Vec<Expansion>> {
-        Expander { circuit: self, field, cancel: false }.run()
+        with_ring!(field, ring => Expander { circuit: self, field }.over(ring))
     }
 
-    /// Also removes each divisor as often as it divides its numerator.
-    pub(crate) fn expand_and_cancel(&self, field: &FieldSpec) -> Result<Vec<Expansion>> {
-        Expander { circuit: self, field, cancel: true }.run()
+    /// The same. Written polynomials over Q are not copied.
+    pub(crate) fn into_expansions(self, field: &FieldSpec) -> Result<Vec<Expansion>> {
+        let is_written = |gate: &Gate| matches!(gate, Gate::Polynomial(_));
+        if *field != FieldSpec::Rationals
+            || !self.gates.iter().all(is_written)
+            || !self.outputs.iter().copied().eq(0..self.gates.len())
+        {
+            return self.expand(field);
+        }
+        let whole = |gate| match gate {
+            Gate::Polynomial(poly) => Some(Expansion { numerator: *poly, divisors: Vec::new() }),
+            _ => None,
+        };
+        Ok(self.gates.into_iter().filter_map(whole).collect())
     }
 }
 
 struct Expander<'a> {
     circuit: &'a Circuit,
     field: &'a FieldSpec,
-    cancel: bool,
 }
 
 impl Expander<'_> {
-    fn run(self) -> Result<Vec<Expansion>> {
-        with_ring!(self.field, ring => self.over(ring))
-    }
-
     fn over<R: CoefficientRing>(&self, ring: &R) -> Result<Vec<Expansion>> {
         let (gates, outputs, live) = (&self.circuit.gates, &self.circuit.outputs, self.circuit.live_gates());
         let live_gates = || gates.iter().enumerate().filter(|&(index, _)| live[index]);
@@ -74,7 +81,7 @@ impl Expander<'_> {
                 Fraction::of(ring, Polynomial { numerator, denominator: value.denom().clone().into() })
             }
             Gate::Polynomial(poly) => Fraction::of(ring, (**poly).clone()),
-            Gate::Add(_) => Fraction::sum(ring, variables, arguments),
+            Gate::Add(_) => fraction_sum::sum(ring, variables, arguments),
             Gate::Sub(..) => {
                 arguments[1].numerator = arguments[1].numerator.neg(ring);
                 Fraction::sum(ring, variables, arguments)
@@ -102,8 +109,6 @@ impl Expander<'_> {
     fn finish<R: CoefficientRing>(&self, ring: &R, mut value: Fraction<R::Elem>) -> Result<Expansion> {
         if value.numerator.is_zero() {
             value.divisors.clear();
-        } else if self.cancel {
-            value.cancel(ring)?;
         }
         let divisors = value
             .divisors

@@ -8,7 +8,10 @@ use crate::base::{Result, deadline, limits};
 use crate::field::Ring;
 use crate::model::Polynomial;
 use crate::modular::CoefficientRing;
-use crate::sparse::{Division, Poly};
+use crate::sparse::Poly;
+
+/// Up to this power, a divisor is multiplied into a numerator again and again: its power has many more terms.
+const STEPPED_POWER: u64 = 8;
 
 pub(super) fn size<R: CoefficientRing>(ring: &R, poly: &Poly<R::Elem>) -> Size {
     Size::of(poly, |c| ring.magnitude(c))
@@ -39,7 +42,16 @@ pub(super) fn multiply<R: CoefficientRing>(
     if a.is_zero() || b.is_zero() {
         return Ok(Poly::zero(a.variables()));
     }
-    let sizes = check_product(ring, &[a, b])?;
+    multiply_sized(ring, a, b, &check_product(ring, &[a, b])?)
+}
+
+/// `sizes` bound the two non-zero factors, whose product is known to have few enough terms.
+fn multiply_sized<R: CoefficientRing>(
+    ring: &R,
+    a: &Poly<R::Elem>,
+    b: &Poly<R::Elem>,
+    sizes: &[Size],
+) -> Result<Poly<R::Elem>> {
     let (by_terms, dense) = (sizes[0].product_work(&sizes[1]), sizes[0].dense_product_work(&sizes[1]));
     check_work(by_terms.min(dense))?;
     match (a.is_constant(), b.is_constant()) {
@@ -58,14 +70,33 @@ fn product<R: CoefficientRing>(
     if factors.iter().any(Poly::is_zero) {
         return Ok(Poly::zero(variables));
     }
-    if factors.len() > 2 {
-        check_product(ring, &factors.iter().collect::<Vec<_>>())?;
-    }
     // Monomials are cheapest while the product is short.
-    factors.sort_by_key(|factor| factor.len() > 1);
-    let mut factors = factors.into_iter();
-    let first = factors.next().unwrap_or_else(|| Poly::one(ring, variables));
-    factors.try_fold(first, |total, next| multiply(ring, &total, &next))
+    let monomials: Vec<_> = factors.extract_if(.., |factor| factor.len() == 1).collect();
+    let longest = (0..factors.len()).rev().max_by_key(|&index| factors[index].len());
+    factors[..longest.map_or(0, |longest| longest + 1)].rotate_right(usize::from(longest.is_some()));
+    let monomial =
+        monomials.iter().try_fold(Poly::one(ring, variables), |total, next| multiply(ring, &total, next))?;
+    let Some(last) = factors.last_mut() else { return Ok(monomial) };
+    if monomial != Poly::one(ring, variables) {
+        *last = multiply(ring, last, &monomial)?;
+    }
+    if factors.len() == 1 {
+        return Ok(factors.swap_remove(0));
+    }
+    let sizes = check_product(ring, &factors.iter().collect::<Vec<_>>())?;
+    let half = sizes[1..sizes.len() / 2].iter().fold(sizes[0].clone(), |half, next| half.times(next));
+    let by_turns = half.product_work(&sizes[sizes.len() - 1]) * sizes.len() as f64;
+    if factors.len() > 2 && 2.0 * half.dense_product_work(&half) < by_turns {
+        let later = factors.split_off(factors.len() / 2);
+        return multiply(ring, &product(ring, variables, factors)?, &product(ring, variables, later)?);
+    }
+    // The longest factor takes in the others one by one.
+    let (mut total, mut size) = (factors.remove(0), sizes[0].clone());
+    for (next, own) in factors.iter().zip(&sizes[1..]) {
+        total = multiply_sized(ring, &total, next, &[size.clone(), own.clone()])?;
+        size = Size { terms: total.len() as f64, ..size.times(own) };
+    }
+    Ok(total)
 }
 
 fn power<R: CoefficientRing>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) -> Result<Poly<R::Elem>> {
@@ -155,9 +186,12 @@ impl<C: Clone + PartialEq> Fraction<C> {
 
     /// Gives `divisor` the power `combine(its power so far, power)`.
     fn merge(&mut self, divisor: &Poly<C>, power: u64, combine: fn(u64, u64) -> u64) -> Result<()> {
-        let total = combine(self.power_of(divisor), power);
-        self.divisors.retain(|(known, _)| known != divisor);
-        self.divisors.push((divisor.clone(), total));
+        let place = self.divisors.iter().position(|(known, _)| known == divisor).unwrap_or_else(|| {
+            self.divisors.push((divisor.clone(), 0));
+            self.divisors.len() - 1
+        });
+        let total = combine(self.divisors[place].1, power);
+        self.divisors[place].1 = total;
         if total > limits::EXPONENT { Err(limits::exponent_too_large()) } else { Ok(()) }
     }
 
@@ -173,34 +207,61 @@ impl<C: Clone + PartialEq> Fraction<C> {
         variables: usize,
         parts: Vec<Self>,
     ) -> Result<(Vec<Poly<C>>, Self)> {
-        let cofactor =
-            |multiple: &C, divisor: &C| ring.divide(multiple, divisor).expect("a multiple of the divisor");
-        let mut common = Self::whole(ring, Poly::one(ring, variables));
-        for part in &parts {
-            deadline::check();
-            common.divide_by_scalar(
-                ring,
-                &cofactor(&part.scale, &ring.common_divisor(&part.scale, &common.scale)),
-            )?;
-            part.divisors.iter().try_for_each(|(divisor, power)| common.merge(divisor, *power, u64::max))?;
-        }
-        let mut bytes = 0;
+        let (common, mut bytes) = (Self::least_multiple(ring, variables, &parts)?, 0);
         let widened = |part: Self| {
-            let missing =
-                common.divisors.iter().map(|(divisor, full)| (divisor, full - part.power_of(divisor)));
-            let missing = missing
-                .filter(|&(_, count)| count > 0)
-                .map(|(divisor, count)| power(ring, divisor, &count.into()));
-            let mut factors = missing.collect::<Result<Vec<_>>>()?;
-            if part.scale != common.scale {
-                factors.push(Poly::constant(ring, variables, cofactor(&common.scale, &part.scale)));
-            }
+            let mut factors = part.missing(ring, &common)?;
             factors.push(part.numerator);
             let numerator = product(ring, variables, factors)?;
             bytes += numerator.bytes(ring);
             limits::held_bytes(bytes).map(|()| numerator)
         };
         Ok((parts.into_iter().map(widened).collect::<Result<_>>()?, common))
+    }
+
+    /// The reciprocal of the parts' common denominator.
+    fn least_multiple<R: CoefficientRing<Elem = C>>(
+        ring: &R,
+        variables: usize,
+        parts: &[Self],
+    ) -> Result<Self> {
+        let mut common = Self::whole(ring, Poly::one(ring, variables));
+        for part in parts {
+            deadline::check();
+            let new = ring.divide(&part.scale, &ring.common_divisor(&part.scale, &common.scale));
+            common.divide_by_scalar(ring, &new.expect("a common divisor divides"))?;
+            part.divisors.iter().try_for_each(|(divisor, power)| common.merge(divisor, *power, u64::max))?;
+        }
+        Ok(common)
+    }
+
+    /// The factors by which this denominator falls short of a multiple.
+    fn missing<R: CoefficientRing<Elem = C>>(&self, ring: &R, common: &Self) -> Result<Vec<Poly<C>>> {
+        let mut factors = Vec::new();
+        for (divisor, full) in &common.divisors {
+            match full - self.power_of(divisor) {
+                count @ ..=STEPPED_POWER => factors.extend((0..count).map(|_| divisor.clone())),
+                count => factors.push(power(ring, divisor, &count.into())?),
+            }
+        }
+        if self.scale != common.scale {
+            let scalar = ring.divide(&common.scale, &self.scale).expect("a multiple of the scale");
+            factors.push(Poly::constant(ring, self.numerator.variables(), scalar));
+        }
+        Ok(factors)
+    }
+
+    /// Refuses a sum at once if its first part alone would pass a limit over the common denominator.
+    pub(super) fn check_sum<R: CoefficientRing<Elem = C>>(
+        ring: &R,
+        variables: usize,
+        parts: &[Self],
+    ) -> Result<()> {
+        let factors = parts[0].missing(ring, &Self::least_multiple(ring, variables, parts)?)?;
+        if factors.is_empty() {
+            Ok(())
+        } else {
+            check_product(ring, &factors.iter().collect::<Vec<_>>()).map(drop)
+        }
     }
 
     pub(super) fn sum<R: CoefficientRing<Elem = C>>(
@@ -258,29 +319,5 @@ impl<C: Clone + PartialEq> Fraction<C> {
             inverse.divisors.push((divisor, 1));
         }
         Ok(inverse)
-    }
-
-    /// Divides the numerator by each divisor as often as that is exact.
-    pub(super) fn cancel<R: Ring<Elem = C>>(&mut self, ring: &R) -> Result<()> {
-        for (divisor, count) in &mut self.divisors {
-            if divisor.len() == 1 {
-                let variable = divisor.degrees().iter().position(|&degree| degree > 0).unwrap_or(0);
-                let shared = self.numerator.lowest_degrees()[variable].min(*count);
-                if let Division::Exact(quotient) =
-                    self.numerator.divide(ring, &divisor.pow(ring, shared)?, usize::MAX)
-                {
-                    (self.numerator, *count) = (quotient, *count - shared);
-                }
-            }
-            while *count > 0 && !self.numerator.is_zero() {
-                match self.numerator.divide(ring, divisor, limits::TERMS) {
-                    Division::Exact(quotient) => (self.numerator, *count) = (quotient, *count - 1),
-                    Division::Inexact => break,
-                    Division::TooLong => return Err(limits::too_many_terms()),
-                }
-            }
-        }
-        self.divisors.retain(|&(_, count)| count > 0);
-        Ok(())
     }
 }

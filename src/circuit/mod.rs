@@ -11,6 +11,7 @@ mod estimate;
 mod evaluate;
 mod expand;
 mod fraction;
+mod fraction_sum;
 mod graded;
 mod interpolation;
 mod program;

@@ -9,10 +9,9 @@ use super::output::Status;
 use crate::base::Result;
 use crate::circuit::Expansion;
 use crate::context::Context;
-use crate::field::FieldSpec;
 use crate::format::{Printer, Record};
+use crate::lowest_terms::in_lowest_terms;
 use crate::model::{Circuit, Header, Settings, Source};
-use crate::solve::solve;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,12 +37,8 @@ pub(super) fn run(arguments: Arguments) -> Status {
 
 /// The JSON form is itself a problem.
 fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
-    let expansions = match (source, &header.domain.spec) {
-        (Source::Written(numerator), FieldSpec::Rationals) => {
-            vec![Expansion { numerator, divisors: Vec::new() }]
-        }
-        (source, field) => source.into_circuit(field)?.expand(field)?,
-    };
+    let (field, context) = (&header.domain.spec, &mut Context::new(&Settings::default(), &[]));
+    let expansions = in_lowest_terms(field, source.into_circuit(field)?, context)?;
     let texts =
         expansions.into_iter().map(|expansion| text(expansion, header)).collect::<Result<Vec<_>>>()?;
     Ok(match (format, &texts[..]) {
@@ -54,29 +49,12 @@ fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
 }
 
 /// A polynomial, or a quotient of two in lowest terms.
-fn text(expansion: Expansion, header: &Header) -> Result<String> {
+fn text(Expansion { numerator, divisors }: Expansion, header: &Header) -> Result<String> {
     let (printer, field, variables) = (Printer::new(header), &header.domain.spec, header.variables.len());
-    if expansion.divisors.is_empty() {
-        return printer.polynomial(&expansion.numerator);
-    }
-    let Expansion { numerator, divisors } = in_lowest_terms(expansion, field, variables)?;
     if divisors.is_empty() {
         return printer.polynomial(&numerator);
     }
     let powers = divisors.into_iter().map(|(divisor, power)| (divisor, power.into())).collect();
     let denominator = Circuit::of_powers(variables, powers).expand(field)?.swap_remove(0).numerator;
     Ok(format!("{}/({})", printer.operand(&numerator)?, printer.polynomial(&denominator)?))
-}
-
-/// Once the divisors are irreducible, trial division finds every common factor.
-fn in_lowest_terms(expansion: Expansion, field: &FieldSpec, variables: usize) -> Result<Expansion> {
-    let settings = Settings::default();
-    let mut powers = vec![(expansion.numerator, 1.into())];
-    for (divisor, power) in expansion.divisors {
-        let factored =
-            solve(field, Source::Written(divisor), settings.bounds, &mut Context::new(&settings, &[]))?;
-        let parts = factored.factors.into_iter().chain([(factored.unit, 1.into())]);
-        powers.extend(parts.map(|(part, multiplicity)| (part, -multiplicity * power)));
-    }
-    Ok(Circuit::of_powers(variables, powers).expand_and_cancel(field)?.swap_remove(0))
 }

@@ -12,6 +12,7 @@ use crate::base::Result;
 use crate::candidates::solve_with_candidates;
 use crate::context::Context;
 use crate::format::{Record, certainty_note, factored_json, factored_text, single_function};
+use crate::gcd::square_free;
 use crate::model::{Bounds, CandidateForm, Settings, Source};
 use crate::solve::solve;
 
@@ -92,6 +93,7 @@ fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, sta
     let (field, source) = (&header.domain.spec, single_function(source)?);
     let factored = match settings.candidates {
         Some(form) => solve_with_candidates(field, source, form, settings.bounds, &mut context),
+        None if settings.square_free => square_free(field, source, &mut context),
         None => solve(field, source, settings.bounds, &mut context),
     };
     job.notes.extend(context.explanation.take().into_iter().flatten());

@@ -1,7 +1,8 @@
 //! The driver of `divides`: exact division while the quotients are short, and identity tests beyond.
 
-use super::exact::{divide_out, may_divide};
+use super::exact::divide_out;
 use super::identity_tests::{self, Factorizer, is_division_free, zero_divisor};
+use super::lines::may_divide;
 use crate::arith::{BigInt, Integer, ToPrimitive};
 use crate::base::Result;
 use crate::context::Context;
@@ -99,7 +100,7 @@ fn written<R: CoefficientRing>(
     let (most, mut times) = (by_monomials.unwrap_or(u64::MAX), 0);
     while times < most {
         // Following a wrong quotient through a long dividend can build enormous coefficients.
-        if f.len() > SHORT_QUOTIENT && !may_divide(ring, &f, &divisor, context) {
+        if f.len() > SHORT_QUOTIENT && !may_divide(ring, &f, &[&divisor], context)[0] {
             break;
         }
         match f.divide(ring, &divisor, SHORT_QUOTIENT + 2 * f.len()) {

@@ -3,8 +3,10 @@
 mod divisibility;
 mod exact;
 mod identity_tests;
+mod lines;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use divisibility::{divides, expanded_if_cheap, multiplicity_in};
-pub(crate) use exact::{divide_out, may_divide_in};
+pub(crate) use exact::divide_out;
+pub(crate) use lines::{common_degrees, may_divide, may_divide_in};

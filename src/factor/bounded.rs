@@ -5,17 +5,17 @@
 
 use super::End;
 use super::method::{self, Choice};
-use super::recursion::factor;
+use super::recursion::{choose_cheaply, factor};
 use super::shortcuts::univariate;
 use super::worklist::{Factors, Step, exhaust};
-use crate::base::{Error, Result, or_else};
+use crate::base::{Result, or_else};
 use crate::context::Context;
 use crate::divide::multiplicity_in;
 use crate::lift::MainVariable;
 use crate::model::{Bounds, MaxDegrees};
 use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
-use crate::split::{Task, coefficient_bound};
+use crate::split::{Goal, Task, coefficient_bound};
 
 /// After this many failed attempts, the polynomial is factored completely.
 const ATTEMPTS: usize = 8;
@@ -66,15 +66,7 @@ impl<R: CoefficientRing> Bounded<'_, R> {
         is_deflated: bool,
         context: &mut Context,
     ) -> Result<Option<Step<R::Elem>>> {
-        // A change of exponents loses the bound, so it helps only if it makes all factors cheap.
-        let if_cheap = |ring: &R, f: Poly<R::Elem>, context: &mut Context| match method::is_cheap(&f) {
-            true => factor(ring, f, context),
-            false => Err(Error::limit("too costly to factor completely")),
-        };
-        let by_images = || {
-            End::choose(self.ring, f).map(Choice::Images).ok_or_else(|| Error::internal("a power has no end"))
-        };
-        Ok(match or_else(method::choose(self.ring, f, is_deflated, if_cheap, context), by_images)? {
+        Ok(match choose_cheaply(self.ring, f, is_deflated, context)? {
             Choice::Taken(step) => Some(step),
             Choice::Univariate(variable) => {
                 Some(Step::factored(univariate(self.ring, f, variable, self.bound.individual, context)?))
@@ -139,7 +131,7 @@ impl<R: CoefficientRing> Bounded<'_, R> {
             found.extend((times == power).then_some((candidate, power)));
             Ok(times == power)
         };
-        let mut task = Task { ring, f, main, end_factors: &[], bound, attempt: 0, uniform_bits: None };
+        let mut task = Task { bound, ..Task::new(ring, f, main, Goal::Irreducible) };
         // Each of at most that many factors may be missed.
         let (mut error, mut images, mut has_unliftable) = (f.degree(main.index) as f64, 0.0, false);
         while task.attempt < ATTEMPTS {

@@ -14,5 +14,6 @@ mod written;
 
 pub(crate) use bounded::bounded_factors;
 pub(crate) use end::End;
-pub(crate) use recursion::factor;
-pub(crate) use written::{compare_terms, factor_written, in_output_order};
+pub(crate) use recursion::{factor, step_without_images};
+pub(crate) use worklist::{Factors, Step, exhaust};
+pub(crate) use written::{compare_terms, decomposed, factor_written, in_output_order};

@@ -4,12 +4,11 @@ use super::End;
 use super::method::{self, Choice};
 use super::shortcuts::univariate;
 use super::worklist::{Factors, Step, exhaust};
-use crate::base::{Result, limits};
+use crate::base::{Error, Result, or_else};
 use crate::context::Context;
-use crate::divide::divide_out;
 use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
-use crate::split::Task;
+use crate::split::{Goal, Task};
 
 /// The normalized irreducible factors of a non-zero polynomial, variables included.
 pub(crate) fn factor<R: CoefficientRing>(
@@ -57,43 +56,41 @@ fn by_end<R: CoefficientRing>(
         return Ok(step);
     }
 
-    // 4-7. Split an image, combine, reconstruct, lift to Q.
-    let (mut found, mut cofactor) = (Vec::new(), None);
-    let mut task = Task {
-        ring,
-        f: &f,
-        main: end.main,
-        end_factors: &end_factors,
-        bound: None,
-        attempt: 0,
-        uniform_bits: None,
-    };
-    let is_irreducible = loop {
-        // 8. Prune: only what divides exactly is a factor.
-        let divides = &mut |candidate, power, context: &mut Context| {
-            let (times, left) =
-                divide_out(ring, cofactor.as_ref().unwrap_or(&f), &candidate, power, limits::TERMS, context)?;
-            if times == power {
-                cofactor = left;
-                found.push((candidate, power));
-            }
-            Ok(times == power)
-        };
-        let rest = task.split(divides, context)?;
-        // The cofactor is irreducible if its image is the class of the one piece that was not lifted.
-        let left = cofactor.as_ref().unwrap_or(&f).degree(end.main.index) as usize;
-        let is_irreducible =
-            left > 0 && rest.is_some_and(|rest| rest.is_square_free() && rest.simple_degree == left);
-        if is_irreducible || !found.is_empty() {
-            break is_irreducible;
-        }
-        (task.attempt, context.stats.retries) = (task.attempt + 1, context.stats.retries + 1);
-    };
-    if is_irreducible { &mut found } else { &mut step.parts }.push((cofactor.unwrap_or(f), 1));
+    // 4-8. Split an image, combine, reconstruct, lift to Q, prune.
+    let task = Task { end_factors: &end_factors, ..Task::new(ring, &f, end.main, Goal::Irreducible) };
+    let (found, cofactor) = task.persist(context)?;
+    step.parts.extend(cofactor.map(|cofactor| (cofactor, 1)));
     context.explain(|_| {
         let sizes: Vec<String> = found.iter().map(|(factor, _)| factor.len().to_string()).collect();
         format!("images give irreducible factors with {} terms", sizes.join(", "))
     });
     step.irreducible.extend(found);
     Ok(step)
+}
+
+/// The same choice for work that does not want all factors. A change of exponents leads to the whole
+/// factorization, so it counts only if that is cheap.
+pub(super) fn choose_cheaply<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    is_deflated: bool,
+    context: &mut Context,
+) -> Result<Choice<R::Elem>> {
+    let if_cheap = |ring: &R, f: Poly<R::Elem>, context: &mut Context| match method::is_cheap(&f) {
+        true => factor(ring, f, context),
+        false => Err(Error::limit("too costly to factor completely")),
+    };
+    let by_images =
+        || End::choose(ring, f).map(Choice::Images).ok_or_else(|| Error::internal("a power has no end"));
+    or_else(method::choose(ring, f, is_deflated, if_cheap, context), by_images)
+}
+
+/// The step of a method that needs no images, if one serves cheaply. There always is one for a `p`-th
+/// power. `f` is normalized, has several terms and no monomial factor.
+pub(crate) fn step_without_images<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    context: &mut Context,
+) -> Result<Option<Step<R::Elem>>> {
+    Ok(if let Choice::Taken(step) = choose_cheaply(ring, f, false, context)? { Some(step) } else { None })
 }

@@ -15,20 +15,20 @@ pub(super) type Recurse<R> =
 
 /// What one step makes of a polynomial. The product of all its powers is that polynomial, but for
 /// factors outside a bound.
-pub(super) struct Step<C> {
-    pub(super) irreducible: Factors<C>,
+pub(crate) struct Step<C> {
+    pub(crate) irreducible: Factors<C>,
     /// Divisors that need further steps.
-    pub(super) parts: Factors<C>,
+    pub(crate) parts: Factors<C>,
     /// Whether the parts come from a coarser lattice of exponents, so that another gains nothing.
-    pub(super) is_deflated: bool,
+    pub(crate) is_deflated: bool,
 }
 
 impl<C> Step<C> {
-    pub(super) fn factored(irreducible: Factors<C>) -> Self {
+    pub(crate) fn factored(irreducible: Factors<C>) -> Self {
         Self { irreducible, parts: Vec::new(), is_deflated: false }
     }
 
-    pub(super) fn split(parts: Factors<C>) -> Self {
+    pub(crate) fn split(parts: Factors<C>) -> Self {
         Self { irreducible: Vec::new(), parts, is_deflated: false }
     }
 }
@@ -38,7 +38,7 @@ type TakeStep<'a, C> = &'a mut dyn FnMut(Poly<C>, bool) -> Result<Step<C>>;
 
 /// Takes steps until only irreducible factors are left of the non-zero `f`, and returns those, normalized.
 /// `step` also learns whether its polynomial is deflated.
-pub(super) fn exhaust<R: CoefficientRing>(
+pub(crate) fn exhaust<R: CoefficientRing>(
     ring: &R,
     f: Poly<R::Elem>,
     step: TakeStep<R::Elem>,

@@ -17,24 +17,24 @@ pub(crate) fn factor_written(
     bounds: &Bounds,
     context: &mut Context,
 ) -> Result<Factored> {
-    let mut factored = with_ring!(field, ring => factor_in(ring, f, bounds, context))?;
-    if factored.unit.denominator != Integer::ONE {
-        factored.unit = Polynomial::from_rational(&factored.unit.to_rational());
-    }
-    Ok(factored)
+    with_ring!(field, ring => decomposed(ring, f, &mut |f, context| in_own_variables(ring, f, bounds, context), context))
 }
 
-fn factor_in<R: CoefficientRing>(
+/// Gives normalized, pairwise coprime divisors of a non-zero polynomial, with their multiplicities.
+type Decompose<'a, C> = &'a mut dyn FnMut(Poly<C>, &mut Context) -> Result<Factors<C>>;
+
+/// The divisors that `decompose` gives, in their printed form and with their unit.
+pub(crate) fn decomposed<R: CoefficientRing>(
     ring: &R,
     f: Polynomial,
-    bounds: &Bounds,
+    decompose: Decompose<R::Elem>,
     context: &mut Context,
 ) -> Result<Factored> {
     let (f, denominator) = ring.import(f)?;
     let (variables, mut degree_left) = (f.variables(), sum_of_degrees(&f));
     let mut unit = f.coefficients().first().cloned().unwrap_or_else(|| ring.zero());
     let earlier_error = std::mem::take(&mut context.error_bound);
-    let factors = if f.is_zero() { Ok(Vec::new()) } else { in_own_variables(ring, f, bounds, context) };
+    let factors = if f.is_zero() { Ok(Vec::new()) } else { decompose(f, context) };
     let (error, factors) = (std::mem::replace(&mut context.error_bound, earlier_error), factors?);
     for (factor, multiplicity) in &factors {
         deadline::check();
@@ -43,8 +43,12 @@ fn factor_in<R: CoefficientRing>(
         unit =
             quotient.ok_or_else(|| Error::internal("the factors' first terms do not divide the input's"))?;
     }
+    let mut unit = ring.export_over(Poly::constant(ring, variables, unit), &denominator);
+    if unit.denominator != Integer::ONE {
+        unit = Polynomial::from_rational(&unit.to_rational());
+    }
     Ok(Factored {
-        unit: ring.export_over(Poly::constant(ring, variables, unit), &denominator),
+        unit,
         factors: in_output_order(ring, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
         complete: degree_left == 0,
         certainty: Certainty::with_error(error),

@@ -85,3 +85,13 @@ impl Divisibility {
         self.multiplicity.as_ref().is_none_or(BigInt::is_positive)
     }
 }
+
+/// The answer of `gcd`. Each input is exactly `gcd` times its cofactor, over `denominator`.
+#[derive(Clone, Debug)]
+pub(crate) struct Gcd {
+    /// Normalized like a factor, or zero if all inputs are.
+    pub(crate) gcd: Polynomial,
+    /// The least common multiple of the inputs' denominators, unless it is constant.
+    pub(crate) denominator: Option<Polynomial>,
+    pub(crate) cofactors: Vec<Polynomial>,
+}

@@ -10,7 +10,7 @@ mod source;
 
 pub(crate) use circuit::{Circuit, Gate};
 pub(crate) use factorization::{
-    CandidateList, Candidates, Certainty, CircuitCandidate, Divisibility, Factored, Paper,
+    CandidateList, Candidates, Certainty, CircuitCandidate, Divisibility, Factored, Gcd, Paper,
 };
 pub(crate) use header::{Header, NamedField};
 pub(crate) use polynomial::Polynomial;

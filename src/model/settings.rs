@@ -9,6 +9,8 @@ pub(crate) struct Settings {
     pub(crate) points: PointSource,
     pub(crate) bounds: Bounds,
     pub(crate) candidates: Option<CandidateForm>,
+    /// Asks only for one square-free factor of each multiplicity.
+    pub(crate) square_free: bool,
     /// Record the recursion in the context.
     pub(crate) explain: bool,
 }

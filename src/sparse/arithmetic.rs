@@ -7,6 +7,9 @@ use super::{Layout, Poly};
 use crate::base::{Result, deadline, limits};
 use crate::field::Ring;
 
+/// Up to this many terms in the shorter factor, a scan of its rows beats a heap.
+const SCANNED_TERMS: usize = 12;
+
 impl<C: Clone> Poly<C> {
     pub(crate) fn scale<R: Ring<Elem = C>>(&self, ring: &R, scalar: &C) -> Self {
         self.map(ring, |coefficient| ring.mul(coefficient, scalar))
@@ -56,6 +59,9 @@ impl<C: Clone> Poly<C> {
         let layout = Layout::new(self.variables(), highest);
         let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         let (rows, columns) = (short.in_layout(layout), long.in_layout(layout));
+        if rows.len() <= SCANNED_TERMS && layout.words() <= 2 {
+            return by_scan(ring, &rows, &columns);
+        }
         let mut products = Products::new(&rows.monomials, layout.words());
         products.extend(&columns.monomials);
         let (mut product, mut pairs, mut monomial) =
@@ -105,6 +111,49 @@ impl<C: Clone> Poly<C> {
             .into_iter()
             .try_fold(one, |product, (factor, power)| product.mul(ring, &factor.pow(ring, power)?))
     }
+}
+
+/// The product with a few terms, in one layout of at most two words that holds it.
+fn by_scan<R: Ring>(ring: &R, rows: &Poly<R::Elem>, columns: &Poly<R::Elem>) -> Result<Poly<R::Elem>> {
+    let words = rows.layout.words();
+    let keys = |poly: &Poly<R::Elem>| -> Vec<i128> {
+        poly.monomials()
+            .map(|monomial| monomial.iter().fold(0, |key, &word| key << 64 | i128::from(word)))
+            .collect()
+    };
+    // The top bit of a monomial is clear, so a row that has passed the last column has a negative key.
+    let (offsets, mut keys) = (keys(rows), keys(columns));
+    keys.push(i128::MIN);
+    let mut heads: Vec<(i128, usize)> = offsets.iter().map(|offset| (offset + keys[0], 0)).collect();
+    let (mut product, mut highest) = (Poly::empty(rows.layout), heads.first().map_or(-1, |head| head.0));
+    product.monomials.reserve(2 * columns.monomials.len());
+    product.coefficients.reserve(2 * columns.len());
+    for step in 0_usize.. {
+        if highest < 0 {
+            break;
+        }
+        let (mut sum, mut next) = (ring.empty_sum(), -1);
+        for (((head, column), offset), factor) in heads.iter_mut().zip(&offsets).zip(&rows.coefficients) {
+            if *head == highest {
+                ring.add_product(&mut sum, factor, &columns.coefficients[*column]);
+                *column += 1;
+                *head = offset + keys[*column];
+            }
+            next = next.max(*head);
+        }
+        let coefficient = ring.finish(sum);
+        if !ring.is_zero(&coefficient) {
+            product.push(&[(highest >> 64) as u64, highest as u64][2 - words..], coefficient);
+        }
+        highest = next;
+        if step % 1024 == 0 {
+            deadline::check();
+            if product.len() > limits::TERMS {
+                return Err(limits::too_many_terms());
+            }
+        }
+    }
+    Ok(product)
 }
 
 #[inline]

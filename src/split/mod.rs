@@ -10,4 +10,4 @@ mod written;
 
 pub(crate) use splitter::{Candidate, Lifted, Splitter, image_factors};
 pub(crate) use subject::{Subject, find_factors};
-pub(crate) use written::{Task, coefficient_bound};
+pub(crate) use written::{Goal, Task, coefficient_bound};

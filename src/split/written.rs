@@ -5,14 +5,14 @@ use crate::arith::Integer;
 use crate::base::search::sorted_indices;
 use crate::base::{Attempt, Error, Random, Result, Unlucky, limits, require};
 use crate::context::Context;
-use crate::divide::may_divide_in;
+use crate::divide::{divide_out, may_divide_in};
 use crate::field::{FieldSpec, FiniteField, Integers, with_field};
 use crate::interpolate::Allowance;
 use crate::lift::{MainVariable, TermImages};
 use crate::model::{MaxDegrees, Polynomial};
 use crate::modular::{CoefficientRing, FieldSize, Outcome, ResidueField, Residues, Search};
 use crate::sparse::Poly;
-use crate::univariate::Powers;
+use crate::univariate::{self, Powers};
 
 /// Isolation costs about the input's size times the square of the highest weighted degree. Past this work,
 /// or this degree, stages are faster.
@@ -25,11 +25,28 @@ const LONG_IMAGE_BITS: f64 = 10_000.0;
 /// Says whether a power of a candidate divides the polynomial, and keeps it if so.
 type Divides<'a, C> = &'a mut dyn FnMut(Poly<C>, u64, &mut Context) -> Result<bool>;
 
+/// Which divisors are wanted.
+pub(crate) enum Goal<'a, C> {
+    Irreducible,
+    /// The parts of each multiplicity.
+    SquareFree,
+    /// The greatest common divisor with this polynomial or its cofactor, whichever has the lower degree. If
+    /// their images share a root, the parts of each multiplicity instead.
+    Common(&'a Poly<C>),
+}
+
+/// Divisors with their powers.
+type Divisors<C> = Vec<(Poly<C>, u64)>;
+
+/// Some divisors, and the cofactor that they leave, if there is one to report.
+type Divided<C> = (Divisors<C>, Option<Poly<C>>);
+
 /// A polynomial to split: without monomial factor, primitive in the main variable, of degree above 1 in it.
 pub(crate) struct Task<'a, R: CoefficientRing> {
     pub(crate) ring: &'a R,
     pub(crate) f: &'a Poly<R::Elem>,
     pub(crate) main: MainVariable,
+    pub(crate) goal: Goal<'a, R::Elem>,
     /// The irreducible factors of the chosen end, without the variables.
     pub(crate) end_factors: &'a [Poly<R::Elem>],
     /// Asks only for the factors within it. Then `f` need not be primitive, and any degree will do.
@@ -61,7 +78,50 @@ impl Rest {
     }
 }
 
-impl<R: CoefficientRing> Task<'_, R> {
+impl<'a, R: CoefficientRing> Task<'a, R> {
+    pub(crate) fn new(
+        ring: &'a R,
+        f: &'a Poly<R::Elem>,
+        main: MainVariable,
+        goal: Goal<'a, R::Elem>,
+    ) -> Self {
+        Self { ring, f, main, goal, end_factors: &[], bound: None, attempt: 0, uniform_bits: None }
+    }
+
+    /// Makes attempts until one divides something out. The cofactor is among the divisors, and not reported
+    /// again, if it is irreducible or square-free as the goal asks.
+    pub(crate) fn persist(mut self, context: &mut Context) -> Result<Divided<R::Elem>> {
+        loop {
+            let ((mut found, cofactor), rest) = self.divide(context)?;
+            // Then its image is the class of the one piece that was not lifted.
+            let left = cofactor.as_ref().unwrap_or(self.f).degree(self.main.index) as usize;
+            if left > 0 && rest.is_some_and(|rest| rest.is_square_free() && rest.simple_degree == left) {
+                found.push((cofactor.unwrap_or_else(|| self.f.clone()), 1));
+                return Ok((found, None));
+            } else if cofactor.is_some() {
+                return Ok((found, cofactor));
+            }
+            (self.attempt, context.stats.retries) = (self.attempt + 1, context.stats.retries + 1);
+        }
+    }
+
+    /// One attempt, with step 8 of the recursion: only what divides exactly is kept. There is a cofactor if
+    /// anything does.
+    pub(crate) fn divide(&self, context: &mut Context) -> Result<(Divided<R::Elem>, Option<Rest>)> {
+        let (mut found, mut cofactor) = (Vec::new(), None);
+        let divides = &mut |candidate, power, context: &mut Context| {
+            let dividend = cofactor.as_ref().unwrap_or(self.f);
+            let (times, left) = divide_out(self.ring, dividend, &candidate, power, limits::TERMS, context)?;
+            if times == power {
+                cofactor = left;
+                found.push((candidate, power));
+            }
+            Ok(times == power)
+        };
+        let rest = self.split(divides, context)?;
+        Ok(((found, cofactor), rest))
+    }
+
     /// Offers candidates to `divides`, the shortest first. If it takes them all, the result is what is left
     /// of the image; no factor of `f` within the bound then consists of lifted pieces that are left.
     ///
@@ -75,14 +135,16 @@ impl<R: CoefficientRing> Task<'_, R> {
         let image_bits = point.as_ref().map_or(0.0, |point| self.image_bits(point));
         let height =
             || 64 * self.f.coefficients().iter().map(|c| self.ring.length(c) as u64).max().unwrap_or(0);
-        if self.bound.is_some() && image_bits > LONG_IMAGE_BITS {
-            search.most_fields = fields_for(height());
+        // Only irreducible factors can split modulo a prime.
+        let has_true_pieces = !matches!(self.goal, Goal::Irreducible) && point.is_some();
+        if has_true_pieces || (self.bound.is_some() && image_bits > LONG_IMAGE_BITS) {
+            search.most_fields = fields_for(height() << self.attempt.min(16));
         }
         let mut subject = Written { task: self, point, divides, rest: None, accepted: 0 };
         let outcome = find_factors(&search, &mut subject, None, context)?;
         let made_progress = subject.accepted > 0 && self.bound.is_none();
         let (Some(point), Some(_), false) =
-            (&subject.point, subject.rest, made_progress || outcome == Outcome::Solved)
+            (&subject.point, subject.rest, has_true_pieces || made_progress || outcome == Outcome::Solved)
         else {
             return Ok(subject.rest.filter(|_| outcome == Outcome::Solved));
         };
@@ -222,7 +284,22 @@ impl<R: CoefficientRing> Written<'_, '_, R> {
         let images = &mut TermImages::new(field, f.support(), &coefficients, main, point)?;
         context.stats.images += 1;
         let image = images.univariate().ok_or(Unlucky)?;
-        let factors = image_factors(field, &image, known, bound, context.points.random())?;
+        let factors = match self.task.goal {
+            Goal::Irreducible => image_factors(field, &image, known, bound, context.points.random())?,
+            Goal::SquareFree => univariate::square_free(field, &image),
+            Goal::Common(other) => {
+                let other = ring.image(residue, field, other);
+                let other =
+                    TermImages::new(field, other.support(), other.coefficients(), main, point)?.univariate();
+                let common = univariate::gcd(field, &image, &other.ok_or(Unlucky)?);
+                let cofactor = univariate::monic(field, &univariate::quotient(field, &image, &common));
+                require(common.len() > 1 && cofactor.len() > 1)?;
+                match univariate::gcd(field, &common, &cofactor).len() {
+                    1 => vec![(common, 1), (cofactor, 1)],
+                    _ => univariate::square_free(field, &image),
+                }
+            }
+        };
         let liftable = |times: usize| !field.is_zero(&field.small(times as i64));
         require(known.is_none() || factors.iter().all(|&(_, times)| liftable(times)))?;
         let (pieces, rest) = if known.is_some() {
