@@ -57,11 +57,15 @@ pub(crate) fn within_rest<T>(
     let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout.saturating_sub(spent)));
     catch_unwind(AssertUnwindSafe(|| under(deadline, job))).unwrap_or_else(|payload| {
         if payload.is::<Expired>() {
-            let seconds = timeout.unwrap_or_default().as_secs_f64();
-            return Err(Error::limit(format!("no result within the --timeout of {seconds} s")));
+            return Err(expired(timeout.unwrap_or_default()));
         }
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let cause = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
         Err(Error::internal(format!("a bug in sparsefactor: {cause}")))
     })
+}
+
+/// The error of a problem that ran out of time.
+pub(crate) fn expired(timeout: Duration) -> Error {
+    Error::limit(format!("no result within the --timeout of {} s", timeout.as_secs_f64()))
 }

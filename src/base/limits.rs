@@ -77,6 +77,16 @@ pub(crate) fn polynomial_too_large() -> Error {
     Error::limit(format!("the terms of a polynomial pass the limit of {POLYNOMIAL_BYTES} bytes"))
 }
 
+/// Refuses polynomials that are held at once, such as the parts of a sum, if together they pass the limit.
+pub(crate) fn held_bytes(bytes: usize) -> Result<()> {
+    if bytes > POLYNOMIAL_BYTES {
+        return Err(Error::limit(format!(
+            "the factors or parts of a polynomial together pass the limit of {POLYNOMIAL_BYTES} bytes"
+        )));
+    }
+    Ok(())
+}
+
 /// The most entries of a candidate list.
 pub(crate) const CANDIDATES: usize = 100_000;
 

@@ -60,7 +60,8 @@ pub(crate) trait Algebra: Sized {
     /// The value of an expanded polynomial.
     fn polynomial(&self, poly: &Poly<Scalar<Self>>, point: &[Self::Value]) -> Self::Value {
         let mut powers = HashMap::new();
-        let mut sum = self.zero();
+        // The terms are added in a balanced tree, since a sum may cost as much as it is long.
+        let mut sums = Vec::new();
         for (term, (monomial, coefficient)) in poly.monomials().zip(poly.coefficients()).enumerate() {
             if term % 64 == 63 {
                 deadline::check();
@@ -75,12 +76,12 @@ pub(crate) trait Algebra: Sized {
                     Some(product) => self.mul(product, power),
                 });
             });
-            sum = self.add(
-                &sum,
-                &product.map_or_else(|| self.constant(coefficient), |m| self.scale(&m, coefficient)),
-            );
+            let value = product.map_or_else(|| self.constant(coefficient), |m| self.scale(&m, coefficient));
+            let equals = sums.drain(sums.len() - term.trailing_ones() as usize..);
+            let sum = equals.rfold(value, |sum, other| self.add(&sum, &other));
+            sums.push(sum);
         }
-        sum
+        sums.into_iter().rev().reduce(|sum, other| self.add(&sum, &other)).unwrap_or_else(|| self.zero())
     }
 
     /// The determinant of a square matrix, given row by row.

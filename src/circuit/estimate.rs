@@ -1,8 +1,9 @@
 //! What multiplying out a whole circuit would take, estimated from its gates.
 
+use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 
-use super::size::{HEAP_WORK, Size, magnitude};
+use super::size::{HEAP_WORK, Size};
 use super::{Circuit, Gate};
 use crate::base::deadline;
 use crate::field::{FieldSpec, Integer};
@@ -15,8 +16,18 @@ const TRACKED_DEGREES: usize = 20_000_000;
 pub(crate) struct Estimate {
     /// The terms of the numerators and denominators of all outputs.
     pub(crate) terms: f64,
-    /// Operations on words, of which a core does about 10^9 a second.
+    /// Operations on words, of which a core does about 10^9 a second. Products count term by term: what only
+    /// a faster method makes cheap has high degrees or long coefficients, and is costly to work on afterwards.
     pub(crate) work: f64,
+    /// The words in the monomials of the circuit's leaves.
+    input_words: f64,
+}
+
+impl Estimate {
+    /// Whether the work is at most `budget`, beside what is in proportion to the input.
+    pub(crate) fn is_within(&self, budget: f64) -> bool {
+        self.work <= budget + 8.0 * HEAP_WORK * self.input_words
+    }
 }
 
 /// A numerator and a denominator.
@@ -26,13 +37,26 @@ struct Estimator {
     one: Size,
     /// Whether coefficients grow, as they do over Q.
     growing: bool,
+    /// If it is positive and fits a word.
+    characteristic: Option<u64>,
     work: f64,
+    input_words: f64,
 }
 
 impl Estimator {
     fn product(&mut self, a: &Size, b: &Size) -> Size {
         self.work += a.product_work(b);
         a.times(b)
+    }
+
+    fn power(&mut self, base: &Size, exponent: &BigUint) -> Size {
+        if let Some((p, exponent)) = self.characteristic.zip(exponent.to_u64()).filter(|(p, e)| p <= e) {
+            let [high, low] = [exponent / p, exponent % p].map(|part| self.power(base, &part.into()));
+            return self.product(&low, &high.inflated(p as f64));
+        }
+        let exponent = exponent.to_f64().unwrap_or(f64::INFINITY);
+        self.work += base.power_work(exponent).0;
+        base.power(exponent)
     }
 
     fn sum(&mut self, a: Ratio, b: &Ratio) -> Ratio {
@@ -56,7 +80,7 @@ impl Estimator {
     }
 
     fn constant(&self, value: &Integer) -> Size {
-        Size { bits: if self.growing { magnitude(value) } else { 0.0 }, ..self.one.clone() }
+        Size { bits: if self.growing { value.magnitude() } else { 0.0 }, ..self.one.clone() }
     }
 
     fn gate(&mut self, gate: &Gate, sizes: &[Ratio]) -> Ratio {
@@ -65,18 +89,20 @@ impl Estimator {
             Gate::Generator => [one.clone(), one],
             Gate::Variable(variable) => {
                 let mut size = Size { lowest_degree: 1.0, total_degree: 1.0, ..one.clone() };
-                size.degrees.iter_mut().skip(*variable).take(1).for_each(|degree| *degree = 1.0);
+                size.degrees.iter_mut().for_each(|degrees| degrees.push((*variable, 1.0)));
                 [size, one]
             }
             Gate::Constant(value) => {
                 [value.numer(), value.denom()].map(|part| self.constant(&part.clone().into()))
             }
             Gate::Polynomial(poly) => {
-                let mut size = Size::of(&poly.numerator, |c| Some(magnitude(c)));
+                let mut size = Size::of(&poly.numerator, |c| Some(c.magnitude()));
                 if size.variables > one.variables {
                     (size.variables, size.lowest_degree) = (one.variables, 0.0);
                 }
-                size.degrees.truncate(one.degrees.len());
+                size.degrees = size.degrees.filter(|_| one.degrees.is_some());
+                size.degrees.iter_mut().for_each(|degrees| degrees.retain(|own| own.0 < one.variables));
+                self.input_words += size.terms * size.monomial_words();
                 [size, self.constant(&poly.denominator)]
             }
             Gate::Add(arguments) => self.fold(arguments, sizes, Self::sum),
@@ -87,9 +113,7 @@ impl Estimator {
             Gate::Div(a, b) => [0, 1].map(|part| self.product(&sizes[*a][part], &sizes[*b][1 - part])),
             Gate::Pow(base, exponent) => [0, 1].map(|part| {
                 let base = &sizes[*base][part ^ usize::from(exponent.is_negative())];
-                let exponent = exponent.magnitude().to_f64().unwrap_or(f64::INFINITY);
-                self.work += base.power_work(exponent).0;
-                base.power(exponent)
+                self.power(base, exponent.magnitude())
             }),
             Gate::Determinant(entries) => {
                 let rows = entries.chunks(entries.len().isqrt().max(1));
@@ -113,13 +137,18 @@ impl Circuit {
     pub(crate) fn expansion_estimate(&self, field: &FieldSpec) -> Estimate {
         let tracked = self.gates.len() * self.variables <= TRACKED_DEGREES;
         let one = Size::constant(self.variables, tracked, 0.0);
-        let mut estimator = Estimator { one, growing: *field == FieldSpec::Rationals, work: 0.0 };
+        let characteristic = match field {
+            FieldSpec::Rationals => None,
+            FieldSpec::Finite(spec) => spec.characteristic.to_u64(),
+        };
+        let growing = *field == FieldSpec::Rationals;
+        let mut estimator = Estimator { one, growing, characteristic, work: 0.0, input_words: 0.0 };
         let mut sizes = Vec::with_capacity(self.gates.len());
         for (gate, live) in self.gates.iter().zip(self.live_gates()) {
             deadline::check();
             sizes.push(estimator.gate(if live { gate } else { &Gate::Generator }, &sizes));
         }
         let terms = self.outputs.iter().flat_map(|&output| &sizes[output]).map(|size| size.terms).sum();
-        Estimate { terms, work: estimator.work.min(f64::INFINITY) }
+        Estimate { terms, work: estimator.work.min(f64::INFINITY), input_words: estimator.input_words }
     }
 }

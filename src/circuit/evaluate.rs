@@ -168,9 +168,5 @@ pub(crate) fn polynomial_over<F: Field>(
     if reduced.variables() == variables {
         return Ok(reduced);
     }
-    let generator = require(generator)?;
-    let terms = reduced.terms().map(|(exponents, c)| {
-        (exponents[..variables].to_vec(), field.mul(c, &field.pow(generator, exponents[variables])))
-    });
-    Ok(Poly::from_terms(field, variables, terms))
+    Ok(reduced.with_last_variable(field, require(generator)?))
 }

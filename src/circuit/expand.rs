@@ -5,7 +5,7 @@ use num_traits::Signed;
 use super::fraction::{Coefficients, Fraction};
 use super::symbolic_determinant::determinant;
 use super::{Circuit, Gate};
-use crate::base::{Result, deadline};
+use crate::base::{Result, deadline, limits};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integers};
 use crate::sparse::{Poly, Portable};
 
@@ -55,15 +55,16 @@ impl Expander<'_> {
     fn over<R: Coefficients>(&self, ring: &R) -> Result<Vec<Expansion>> {
         let (gates, outputs, live) = (&self.circuit.gates, &self.circuit.outputs, self.circuit.live_gates());
         let live_gates = || gates.iter().enumerate().filter(|&(index, _)| live[index]);
-        let mut values = Values { readers: vec![0; gates.len()], values: vec![None; gates.len()] };
+        let mut values = Values { readers: vec![0; gates.len()], values: vec![None; gates.len()], bytes: 0 };
         let reads = live_gates().flat_map(|(_, gate)| gate.arguments()).chain(outputs.iter().copied());
         reads.for_each(|read| values.readers[read] += 1);
         for (index, gate) in live_gates() {
             deadline::check();
-            let arguments = gate.arguments().map(|argument| values.read(argument)).collect();
-            values.values[index] = Some(self.apply(ring, gate, arguments)?);
+            let arguments = values.read_all(gate.arguments())?;
+            let value = self.apply(ring, gate, arguments)?;
+            values.write(index, value.numerator.bytes(ring), value)?;
         }
-        outputs.iter().map(|&output| self.finish(ring, values.read(output))).collect()
+        values.read_all(outputs.iter().copied())?.into_iter().map(|value| self.finish(ring, value)).collect()
     }
 
     fn apply<R: Coefficients>(
@@ -125,14 +126,33 @@ impl Expander<'_> {
 /// The values of the gates that will still be read.
 struct Values<C> {
     readers: Vec<usize>,
-    values: Vec<Option<Fraction<C>>>,
+    /// Each with its size in bytes.
+    values: Vec<Option<(Fraction<C>, usize)>>,
+    /// The size of them all.
+    bytes: usize,
 }
 
 impl<C: Clone> Values<C> {
-    fn read(&mut self, gate: usize) -> Fraction<C> {
-        self.readers[gate] -= 1;
-        let value =
-            if self.readers[gate] == 0 { self.values[gate].take() } else { self.values[gate].clone() };
-        value.expect("a gate is computed before it is read")
+    fn write(&mut self, gate: usize, bytes: usize, value: Fraction<C>) -> Result<()> {
+        self.values[gate] = Some((value, bytes));
+        self.bytes += bytes;
+        limits::held_bytes(self.bytes)
+    }
+
+    /// The last reader takes a value, and the others get copies.
+    fn read_all(&mut self, gates: impl Iterator<Item = usize>) -> Result<Vec<Fraction<C>>> {
+        let mut copied = 0;
+        let read = |gate: usize| {
+            self.readers[gate] -= 1;
+            let last = self.readers[gate] == 0;
+            let value = if last { self.values[gate].take() } else { self.values[gate].clone() };
+            let (value, bytes) = value.expect("a gate is computed before it is read");
+            match last {
+                true => self.bytes -= bytes,
+                false => copied += bytes,
+            }
+            limits::held_bytes(copied).map(|()| value)
+        };
+        gates.map(read).collect()
     }
 }

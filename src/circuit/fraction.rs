@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::sampling::Sampler;
-use super::size::{Size, check_work, magnitude};
+use super::size::{Size, check_work};
 use super::zero_denominator;
 use crate::base::{Result, deadline, limits};
 use crate::field::{FiniteField, Integer, Integers, Ring};
@@ -42,7 +42,7 @@ impl Coefficients for Integers {
     }
 
     fn magnitude(&self, a: &Integer) -> Option<f64> {
-        Some(magnitude(a))
+        Some(a.magnitude())
     }
 }
 
@@ -71,7 +71,10 @@ pub(super) fn size<R: Coefficients>(ring: &R, poly: &Poly<R::Elem>) -> Size {
 /// Refuses a product of non-zero polynomials that passes a limit. Returns their sizes.
 fn check_product<R: Coefficients>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
     let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).collect();
-    let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| whole.times(next));
+    let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| {
+        deadline::check();
+        whole.times(next)
+    });
     whole.check_terms()?;
     if whole.terms > whole.room() {
         whole.terms = Sampler::new(factors[0].variables()).product_terms(factors);
@@ -91,10 +94,12 @@ pub(super) fn multiply<R: Coefficients>(
         return Ok(Poly::zero(a.variables()));
     }
     let sizes = check_product(ring, &[a, b])?;
-    check_work(sizes[0].product_work(&sizes[1]))?;
+    let (by_terms, dense) = (sizes[0].product_work(&sizes[1]), sizes[0].dense_product_work(&sizes[1]));
+    check_work(by_terms.min(dense))?;
     match (a.is_constant(), b.is_constant()) {
         (true, _) => Ok(b.scale(ring, &a.coefficients()[0])),
         (_, true) => Ok(a.scale(ring, &b.coefficients()[0])),
+        _ if dense < by_terms => Ok(a.mul_dense(ring, b)),
         _ => a.mul(ring, b),
     }
 }
@@ -134,24 +139,28 @@ fn power<R: Coefficients>(ring: &R, base: &Poly<R::Elem>, exponent: &BigUint) ->
     let exponent = exponent.to_u64().ok_or_else(limits::exponent_too_large)?;
     // In characteristic p, the p-th power of a sum is the sum of the p-th powers.
     if let Some(p) = ring.word_characteristic().filter(|&p| p <= exponent) {
-        let raised = base.map(ring, |c| ring.pow(c, p));
-        let raised = raised.map_exponents(ring, variables, p * base.individual_degree(), |old, new| {
-            new.iter_mut().zip(old).for_each(|(new, old)| *new = p * old);
-        });
-        let high = power(ring, &raised, &(exponent / p).into())?;
+        let high = power(ring, base, &(exponent / p).into())?.frobenius(ring, p);
         return multiply(ring, &power(ring, base, &(exponent % p).into())?, &high);
     }
     if whole.terms > whole.room() {
         return Err(whole.overflow());
     }
-    let (work, squaring) = base_size.power_work(rough);
-    check_work(work)?;
-    if !squaring {
+    let (by_terms, squaring) = base_size.power_work(rough);
+    let (half, by_recurrence) = (base_size.power((rough / 2.0).ceil()), 2.0 * whole.product_work(&base_size));
+    let dense = 2.0 * half.dense_product_work(&half);
+    if base.len() > 1 && by_recurrence < by_terms.min(dense) {
+        check_work(by_recurrence)?;
+        if let Some(power) = base.pow_by_recurrence(ring, exponent)? {
+            return Ok(power);
+        }
+    }
+    check_work(by_terms.min(dense))?;
+    if !squaring && by_terms <= dense {
         return (1..exponent).try_fold(base.clone(), |total, _| total.mul(ring, base));
     }
     let half = power(ring, base, &(exponent / 2).into())?;
-    let square = half.mul(ring, &half)?;
-    if exponent % 2 == 1 { square.mul(ring, base) } else { Ok(square) }
+    let square = multiply(ring, &half, &half)?;
+    if exponent % 2 == 1 { multiply(ring, &square, base) } else { Ok(square) }
 }
 
 /// The sum, by merging in a balanced tree.
@@ -222,6 +231,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
                 .divide_by_scalar(ring, &cofactor(&part.scale, &ring.common(&part.scale, &common.scale)))?;
             part.divisors.iter().try_for_each(|(divisor, power)| common.merge(divisor, *power, u64::max))?;
         }
+        let mut bytes = 0;
         let widened = |part: Self| {
             let missing =
                 common.divisors.iter().map(|(divisor, full)| (divisor, full - part.power_of(divisor)));
@@ -233,7 +243,9 @@ impl<C: Clone + PartialEq> Fraction<C> {
                 factors.push(Poly::constant(ring, variables, cofactor(&common.scale, &part.scale)));
             }
             factors.push(part.numerator);
-            product(ring, variables, factors)
+            let numerator = product(ring, variables, factors)?;
+            bytes += numerator.bytes(ring);
+            limits::held_bytes(bytes).map(|()| numerator)
         };
         Ok((parts.into_iter().map(widened).collect::<Result<_>>()?, common))
     }
@@ -282,10 +294,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         let factors =
             powers.chain([Ok(Poly::constant(ring, variables, self.scale))]).collect::<Result<_>>()?;
         let mut inverse = Self::whole(ring, product(ring, variables, factors)?);
-        let monomial = divisor.strip_monomial().into_iter().enumerate().filter(|&(_, count)| count > 0);
-        inverse
-            .divisors
-            .extend(monomial.map(|(index, count)| (Poly::variable(ring, variables, index), count)));
+        inverse.divisors = divisor.strip_variables(ring)?;
         if divisor.is_constant() {
             inverse.scale = divisor.coefficients()[0].clone();
         } else {

@@ -1,11 +1,15 @@
 //! Upper bounds on the size of sums, products, powers and determinants, and on the work to expand them.
 
 use crate::base::{Error, Result, limits};
-use crate::field::Integer;
 use crate::sparse::Poly;
 
 /// The cost of ordering one product of monomials, in operations on words.
 pub(super) const HEAP_WORK: f64 = 10.0;
+
+/// The cost of a dense product for each word of its result.
+const TRANSFORM_WORK: f64 = 300.0;
+/// The memory that it takes for each, in bytes.
+const TRANSFORM_BYTES: f64 = 128.0;
 
 /// Bounds on a polynomial. They may be infinite.
 #[derive(Clone, Debug)]
@@ -14,8 +18,8 @@ pub(super) struct Size {
     /// The logarithm of the sum of the coefficients' absolute values. Zero in a finite field.
     pub(super) bits: f64,
     pub(super) variables: usize,
-    /// In each variable, unless it is empty.
-    pub(super) degrees: Vec<f64>,
+    /// The variables that may occur, in order, with their degrees. `None` if they are not followed.
+    pub(super) degrees: Option<Vec<(usize, f64)>>,
     pub(super) lowest_degree: f64,
     pub(super) total_degree: f64,
 }
@@ -34,7 +38,7 @@ fn times(a: f64, b: f64) -> f64 {
 impl Size {
     /// `tracked` says whether degrees are followed in each variable.
     pub(super) fn constant(variables: usize, tracked: bool, bits: f64) -> Self {
-        let degrees = vec![0.0; if tracked { variables } else { 0 }];
+        let degrees = tracked.then(Vec::new);
         Self { terms: 1.0, bits, variables, degrees, lowest_degree: 0.0, total_degree: 0.0 }
     }
 
@@ -42,7 +46,8 @@ impl Size {
     pub(super) fn of<C: Clone>(poly: &Poly<C>, magnitude: impl Fn(&C) -> Option<f64>) -> Self {
         let mut size = Self::constant(poly.variables(), false, 0.0);
         size.terms = poly.len().max(1) as f64;
-        size.degrees = poly.degrees().into_iter().map(|degree| degree as f64).collect();
+        let degrees = size.degrees.insert(Vec::new());
+        poly.for_each_degree(|variable, degree| degrees.push((variable, degree as f64)));
         let largest = poly.coefficients().iter().map_while(magnitude).reduce(f64::max);
         size.bits = largest.map_or(0.0, |bits| bits + size.terms.log2());
         let (mut lowest, mut highest) = (u128::MAX, 0);
@@ -55,12 +60,22 @@ impl Size {
         size
     }
 
+    /// The degrees in each variable that are known and not zero.
+    fn each_degree(&self) -> impl Iterator<Item = f64> {
+        self.degrees.iter().flatten().map(|&(_, degree)| degree).filter(|&degree| degree > 0.0)
+    }
+
+    /// The number of monomials within those degrees.
+    fn volume(&self) -> f64 {
+        self.each_degree().map(|degree| degree + 1.0).product()
+    }
+
     /// Lowers the count of terms to that of the monomials which the degrees allow.
     fn tightened(mut self) -> Self {
         let mut used = self.variables as f64;
-        if self.degrees.len() == self.variables {
-            used = self.degrees.iter().filter(|&&degree| degree > 0.0).count() as f64;
-            self.terms = self.terms.min(self.degrees.iter().map(|degree| degree + 1.0).product());
+        if self.degrees.is_some() {
+            used = self.each_degree().count() as f64;
+            self.terms = self.terms.min(self.volume());
         }
         let layers = (self.total_degree - self.lowest_degree).min(self.total_degree) + 1.0;
         let by_layers = layers * simplex((used - 1.0).max(0.0), self.total_degree);
@@ -69,7 +84,13 @@ impl Size {
     }
 
     fn with_degrees(&self, other: &Self, combine: fn(f64, f64) -> f64) -> Self {
-        let degrees = self.degrees.iter().zip(&other.degrees).map(|(a, b)| combine(*a, *b)).collect();
+        let degrees = self.degrees.as_ref().zip(other.degrees.as_ref()).map(|(own, others)| {
+            let mut both = [&own[..], others].concat();
+            both.sort_by_key(|&(variable, _)| variable);
+            let combined =
+                |same: &[(usize, f64)]| (same[0].0, same.iter().map(|own| own.1).fold(0.0, combine));
+            both.chunk_by(|a, b| a.0 == b.0).map(combined).collect()
+        });
         Self { degrees, total_degree: combine(self.total_degree, other.total_degree), ..*self }
     }
 
@@ -98,16 +119,21 @@ impl Size {
         Self {
             terms: simplex(self.terms - 1.0, exponent),
             bits: times(self.bits, exponent),
-            variables: self.variables,
-            degrees: self.degrees.iter().map(|&degree| times(degree, exponent)).collect(),
-            lowest_degree: times(self.lowest_degree, exponent),
-            total_degree: times(self.total_degree, exponent),
+            ..self.clone().inflated(exponent)
         }
         .tightened()
     }
 
-    fn monomial_words(&self) -> f64 {
-        let highest = self.degrees.iter().copied().reduce(f64::max).unwrap_or(self.total_degree);
+    /// With every exponent multiplied by `factor`.
+    pub(super) fn inflated(mut self, factor: f64) -> Self {
+        let totals = [&mut self.lowest_degree, &mut self.total_degree];
+        let each = self.degrees.iter_mut().flatten().map(|(_, degree)| degree);
+        each.chain(totals).for_each(|degree| *degree = times(*degree, factor));
+        self
+    }
+
+    pub(super) fn monomial_words(&self) -> f64 {
+        let highest = self.each_degree().reduce(f64::max).unwrap_or(self.total_degree);
         (self.variables as f64 * ((highest + 1.0).log2().clamp(1.0, 63.0) + 1.0) / 64.0).ceil().max(1.0)
     }
 
@@ -129,7 +155,7 @@ impl Size {
 
     /// Refuses exponents and coefficients past their limits.
     pub(super) fn check_terms(&self) -> Result<()> {
-        if self.degrees.iter().any(|&degree| degree > limits::EXPONENT as f64) {
+        if self.each_degree().any(|degree| degree > limits::EXPONENT as f64) {
             return Err(limits::exponent_too_large());
         }
         if self.bits > limits::CONSTANT_BITS as f64 { Err(limits::constant_too_large()) } else { Ok(()) }
@@ -142,6 +168,15 @@ impl Size {
         self.terms
             * other.terms
             * (HEAP_WORK * self.monomial_words() + allocation + long * short.min(32.0 + short.powf(0.6)))
+    }
+
+    /// The work of a product by Kronecker's substitution, which is infinite if that takes too much memory.
+    /// The degrees in each variable are known.
+    pub(super) fn dense_product_work(&self, other: &Self) -> f64 {
+        let places = self.with_degrees(other, |a, b| a + b).volume();
+        let words = places * ((self.bits + other.bits) / 64.0 + 1.0);
+        let fits = words * TRANSFORM_BYTES <= limits::POLYNOMIAL_BYTES as f64;
+        if fits { words * TRANSFORM_WORK } else { f64::INFINITY }
     }
 
     /// The work of a power, and whether squaring beats multiplying by the base again and again.
@@ -194,12 +229,4 @@ pub(super) fn check_work(work: f64) -> Result<()> {
         )));
     }
     Ok(())
-}
-
-/// The logarithm of the absolute value, and zero for zero.
-pub(super) fn magnitude(value: &Integer) -> f64 {
-    match value {
-        Integer::Small(small) => (*small as f64).abs().max(1.0).log2(),
-        Integer::Large(large) => large.bits() as f64,
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -11,13 +11,11 @@ use indicatif::ProgressBar;
 
 use super::inputs::{FieldArguments, Inputs};
 use super::output::{Origin, Output, Status, message, tell};
+use super::overrun::{STACK_BYTES, unless_overrun};
 use super::progress::progress_bar;
 use crate::base::{Error, ErrorKind, Result, deadline, parallel};
 use crate::factor::Source;
 use crate::format::{Header, Piece, Problem, Reading, Record};
-
-/// As much as the main thread has, so that the number of threads never decides whether a problem fits.
-const STACK_BYTES: usize = 8 << 20;
 
 /// How many answers for each thread may wait behind a slow problem.
 const WAITING_ANSWERS: usize = 32;
@@ -70,6 +68,19 @@ enum Task {
     Program(String),
     Unreadable(Error),
 }
+
+impl Task {
+    /// Its first line, its length in bytes, and how long its text was waited for.
+    fn extent(&self) -> (Option<usize>, usize, Duration) {
+        match self {
+            Self::Text(piece) => (Some(piece.line), piece.len(), piece.waited),
+            _ => (None, 0, Duration::ZERO),
+        }
+    }
+}
+
+/// A problem's `id`, once the problem is read.
+type KnownId = OnceLock<Option<String>>;
 
 /// A task with the name of its input.
 type Named = (Arc<str>, Task);
@@ -127,7 +138,13 @@ impl Batch {
             self.arguments.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
         let mut output = Output::new();
         let answers: Box<dyn Iterator<Item = Answer>> = match threads {
-            1 => Box::new(tasks.map(|task| self.answer(task))),
+            1 => {
+                let batch = Arc::new(self);
+                Box::new(tasks.map(move |task| {
+                    let own = Arc::clone(&batch);
+                    batch.in_time(task, move |task, id| own.answer(task, id))
+                }))
+            }
             _ => match self.in_parallel(tasks, threads) {
                 Ok(answers) => Box::new(answers),
                 Err(error) => return Status::refuse(&error),
@@ -192,11 +209,27 @@ impl Batch {
             .map(|answer: Receiver<Answer>| answer.recv().expect("a worker answers every task")))
     }
 
-    fn answer(&self, (input, task): Named) -> Answer {
-        let (line, input_bytes, waited) = match &task {
-            Task::Text(piece) => (Some(piece.line), piece.len(), piece.waited),
-            _ => (None, 0, Duration::ZERO),
-        };
+    /// What `answer` gives, or the timeout's error if that does not come in time.
+    fn in_time(
+        &self,
+        task: Named,
+        answer: impl FnOnce(Named, &KnownId) -> Answer + Send + 'static,
+    ) -> Answer {
+        let Some(timeout) = self.arguments.timeout else { return answer(task, &KnownId::new()) };
+        let (input, id) = (Arc::clone(&task.0), Arc::new(KnownId::new()));
+        let (line, input_bytes, waited) = task.1.extent();
+        let shared_id = Arc::clone(&id);
+        unless_overrun(timeout.saturating_sub(waited), move || answer(task, &shared_id)).unwrap_or_else(
+            || {
+                let (error, id) = (deadline::expired(timeout), id.get().and_then(Option::as_deref));
+                let notes = vec![message("error", Some(&Origin { input: &input, line, id }), &error)];
+                Answer { text: Record::failure(id, &error), notes, failure: Some(error.kind()), input_bytes }
+            },
+        )
+    }
+
+    fn answer(&self, (input, task): Named, known_id: &KnownId) -> Answer {
+        let (line, input_bytes, waited) = task.extent();
         let (start, mut id, mut notes) = (Instant::now(), None, Vec::new());
         let outcome = deadline::within_rest(self.arguments.timeout, waited, || {
             let Problem { header, source, warnings } = match task {
@@ -209,6 +242,7 @@ impl Batch {
                 Task::Program(command) => Problem::black_box(command, &self.reading)?,
                 Task::Unreadable(error) => return Err(error),
             };
+            known_id.get_or_init(|| id.clone());
             let origin = Origin { input: &input, line, id: id.as_deref() };
             notes.extend(warnings.iter().map(|warning| message("warning", Some(&origin), warning)));
             (self.command)(source, Job { header, reading_time: start.elapsed(), notes: &mut notes })
@@ -231,12 +265,13 @@ struct Workers {
 }
 
 impl Workers {
-    fn work(&self) {
+    fn work(self: Arc<Self>) {
         while let Some((task, reply)) = self.queue.lock().ok().and_then(|queue| queue.recv().ok()) {
-            let answer = match self.pool.try_lock() {
-                Ok(pool) => pool.install(|| self.batch.answer(task)),
-                Err(_) => self.batch.answer(task),
-            };
+            let own = Arc::clone(&self);
+            let answer = self.batch.in_time(task, move |task, id| match own.pool.try_lock() {
+                Ok(pool) => pool.install(|| own.batch.answer(task, id)),
+                Err(_) => own.batch.answer(task, id),
+            });
             reply.send(answer).ok();
         }
     }

@@ -36,11 +36,12 @@ pub(super) fn run(arguments: Arguments) -> Status {
 
 /// The JSON form is itself a problem.
 fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
-    let circuit = match source {
-        Source::Explicit(poly) => Circuit::of_powers(header.variables.len(), vec![(poly, 1.into())]),
-        other => other.into_circuit(&header.domain.spec)?,
+    let expansions = match (source, &header.domain.spec) {
+        (Source::Explicit(numerator), FieldSpec::Rationals) => {
+            vec![Expansion { numerator, divisors: Vec::new() }]
+        }
+        (source, field) => source.into_circuit(field)?.expand(field)?,
     };
-    let expansions = circuit.expand(&header.domain.spec)?;
     let texts =
         expansions.into_iter().map(|expansion| text(expansion, header)).collect::<Result<Vec<_>>>()?;
     Ok(match (format, &texts[..]) {

@@ -10,6 +10,7 @@ mod generate;
 mod inputs;
 mod interpolate;
 mod output;
+mod overrun;
 mod progress;
 mod roots;
 #[cfg(unix)]

@@ -27,6 +27,8 @@ pub(crate) struct Context {
     pub(crate) prime_bits: u32,
     /// Whether divisors are guessed from the terms. Tests turn that off to reach the images.
     pub(crate) guesses_divisors: bool,
+    /// Whether the unit matters. If not, that of a product of powers is left at 1.
+    pub(crate) needs_unit: bool,
     names: Vec<String>,
     depth: usize,
 }
@@ -42,6 +44,7 @@ impl Context {
             assumed_degree: None,
             prime_bits: 50,
             guesses_divisors: true,
+            needs_unit: true,
             names: if settings.explain { names.to_vec() } else { Vec::new() },
             depth: 0,
         }

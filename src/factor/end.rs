@@ -23,7 +23,11 @@ impl End {
     pub(crate) fn choose<R: Ring>(ring: &R, f: &Poly<R::Elem>) -> Option<Self> {
         let mut variables: Vec<(u64, usize)> = f.degrees().into_iter().zip(0..).filter(|v| v.0 > 0).collect();
         variables.sort_unstable();
+        let strides = std::cell::OnceCell::new();
         let separable = |&(degree, variable): &(u64, usize)| match ring.word_characteristic() {
+            Some(p) if degree.is_multiple_of(p) && f.layout().is_wide() => {
+                !strides.get_or_init(|| f.strides())[variable].is_multiple_of(p)
+            }
             Some(p) if degree.is_multiple_of(p) => f.exponents_of(variable).any(|e| !e.is_multiple_of(p)),
             _ => true,
         };
@@ -60,6 +64,13 @@ impl End {
 
     pub(crate) fn coefficient<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
         f.coefficient_of(self.main.index, if self.main.reversed { 0 } else { self.degree })
+    }
+
+    /// The coefficient over its largest monomial divisor, whose variables cannot divide `f`.
+    pub(crate) fn without_monomial<C: Clone>(&self, f: &Poly<C>) -> Poly<C> {
+        let mut coefficient = self.coefficient(f);
+        coefficient.strip_monomial();
+        coefficient
     }
 
     /// The coefficient at the other end.

@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::{Bounds, Certainty, Context, Domain, Factored, bounded_factors};
-use crate::base::{Error, Result};
+use super::{Bounds, Certainty, Context, Domain, Factored, Factors, bounded_factors};
+use crate::base::{Error, Result, deadline};
 use crate::field::{FieldSpec, FiniteField, FiniteVisitor, Integer, Integers};
 use crate::sparse::{Poly, Portable};
 
@@ -46,15 +46,13 @@ fn factor_in<D: Domain>(
     bounds: &Bounds,
     context: &mut Context,
 ) -> Result<Factored> {
-    let (variables, mut degrees_left) = (f.variables(), f.degrees());
+    let (variables, mut degree_left) = (f.variables(), sum_of_degrees(&f));
     let doubt = context.doubt;
     let mut unit = f.coefficients().first().cloned().unwrap_or_else(|| domain.zero());
-    let factors = if f.is_zero() { Vec::new() } else { bounded_factors(domain, f, bounds, context)? };
+    let factors = if f.is_zero() { Vec::new() } else { in_own_variables(domain, f, bounds, context)? };
     for (factor, multiplicity) in &factors {
-        degrees_left
-            .iter_mut()
-            .zip(factor.degrees())
-            .for_each(|(left, degree)| *left -= degree * multiplicity);
+        deadline::check();
+        degree_left -= sum_of_degrees(factor) * u128::from(*multiplicity);
         let quotient = domain.divide(&unit, &domain.pow(&factor.coefficients()[0], *multiplicity));
         unit =
             quotient.ok_or_else(|| Error::internal("the factors' first terms do not divide the input's"))?;
@@ -62,10 +60,37 @@ fn factor_in<D: Domain>(
     Ok(Factored {
         unit: domain.export(&Poly::constant(domain, variables, unit)),
         factors: in_output_order(domain, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
-        complete: degrees_left.iter().all(|&degree| degree == 0),
+        complete: degree_left == 0,
         certainty: if context.doubt > doubt { Certainty::Probable(context.doubt) } else { Certainty::Proved },
         candidates: None,
     })
+}
+
+/// Of the degrees in each variable. It adds up in a product.
+fn sum_of_degrees<C: Clone>(f: &Poly<C>) -> u128 {
+    let mut sum = 0;
+    f.for_each_degree(|_, degree| sum += u128::from(degree));
+    sum
+}
+
+/// A part of a problem with very many variables is factored without those that it lacks, unless an explanation
+/// must name them.
+fn in_own_variables<D: Domain>(
+    domain: &D,
+    f: Poly<D::Elem>,
+    bounds: &Bounds,
+    context: &mut Context,
+) -> Result<Factors<D::Elem>> {
+    let (variables, mut own) = (f.variables(), Vec::new());
+    if f.layout().is_wide() && context.explanation.is_none() {
+        f.for_each_degree(|variable, _| own.push(variable));
+    }
+    if own.is_empty() || 2 * own.len() > variables {
+        return bounded_factors(domain, f, bounds, context);
+    }
+    let narrow = f.renumbered(own.len(), |variable| own.partition_point(|&other| other < variable));
+    let factors = bounded_factors(domain, narrow, bounds, context)?.into_iter();
+    Ok(factors.map(|(factor, times)| (factor.renumbered(variables, |place| own[place]), times)).collect())
 }
 
 /// Sorts by total degree, then by number of terms, then by monomials (higher first), then by coefficients.
@@ -82,6 +107,5 @@ pub(super) fn in_output_order<D: Domain>(
 }
 
 pub(super) fn compare_terms(a: &Poly<Integer>, b: &Poly<Integer>) -> std::cmp::Ordering {
-    let monomials = |poly| Poly::terms(poly).map(|(exponents, _)| exponents);
-    monomials(b).cmp(monomials(a)).then_with(|| a.coefficients().cmp(b.coefficients()))
+    b.compare_monomials(a).then_with(|| a.coefficients().cmp(b.coefficients()))
 }

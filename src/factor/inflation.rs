@@ -20,8 +20,7 @@ pub(super) fn proves_irreducible<D: Domain>(
     context: &mut Context,
 ) -> Result<bool> {
     let variables = f.variables();
-    let stride = |variable| f.exponents_of(variable).fold(0, |stride, exponent| exponent.gcd(&stride)).max(1);
-    let mut strides: Vec<u64> = (0..variables).map(stride).collect();
+    let mut strides: Vec<u64> = f.strides().into_iter().map(|stride| stride.max(1)).collect();
     if strides.iter().all(|&stride| stride == 1) {
         return Ok(false);
     }

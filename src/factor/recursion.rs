@@ -51,7 +51,7 @@ impl<D: Domain> Work<'_, D> {
         let domain = self.domain;
 
         // 1. Strip the largest monomial and the scalar content.
-        let Some(mut f) = self.strip(f, power) else { return Ok(()) };
+        let Some(mut f) = self.strip(f, power)? else { return Ok(()) };
 
         if let Some(shortcut) = copies::look(domain, &f, context) {
             let bytes = size_of_val(f.coefficients());
@@ -72,7 +72,7 @@ impl<D: Domain> Work<'_, D> {
         context.explain(|names| end.describe(f.len(), names));
 
         // 3. Recurse on the end. Its factors that divide f are all those free of the variable.
-        let mut end_factors = context.deeper(|context| factor(domain, end.coefficient(&f), context))?;
+        let mut end_factors = context.deeper(|context| factor(domain, end.without_monomial(&f), context))?;
         let terms = f.len();
         let content = remove_content(domain, &mut f, &end, &mut end_factors, context)?;
         let reconsider = !content.is_empty() && (2 * f.len() <= terms || offers_shortcut(&f));
@@ -110,13 +110,14 @@ impl<D: Domain> Work<'_, D> {
     }
 
     /// Records the variables that divide `f`, and returns the normalized rest unless it is constant.
-    fn strip(&mut self, mut f: Poly<D::Elem>, power: u64) -> Option<Poly<D::Elem>> {
-        for (variable, exponent) in
-            f.strip_monomial().into_iter().enumerate().filter(|(_, exponent)| *exponent > 0)
-        {
-            self.record(Poly::variable(self.domain, f.variables(), variable), exponent * power);
+    fn strip(&mut self, mut f: Poly<D::Elem>, power: u64) -> Result<Option<Poly<D::Elem>>> {
+        let variables = f.strip_variables(self.domain)?;
+        if self.found.is_empty() {
+            self.found.extend(variables.into_iter().map(|(variable, times)| (variable, times * power)));
+        } else {
+            self.record_all(variables, power);
         }
-        (f.len() > 1).then(|| self.domain.normalize(f))
+        Ok((f.len() > 1).then(|| self.domain.normalize(f)))
     }
 
     fn follow(&mut self, shortcut: Shortcut<D::Elem>, power: u64) {
@@ -154,8 +155,7 @@ fn offers_shortcut<C: Clone>(f: &Poly<C>) -> bool {
 /// The root of a non-constant polynomial whose derivatives are all zero, and the characteristic.
 pub(super) fn pth_root<D: Domain>(domain: &D, f: &Poly<D::Elem>) -> (Poly<D::Elem>, u64) {
     let p = domain.word_characteristic().expect("only in positive characteristic can all derivatives vanish");
-    let divide = |old: &[u64], new: &mut [u64]| new.iter_mut().zip(old).for_each(|(new, old)| *new = old / p);
-    let root = f.map_exponents(domain, f.variables(), f.individual_degree() / p, divide);
+    let root = f.map_powers(f.individual_degree() / p, |exponent| exponent / p);
     (root.map(domain, |c| domain.coefficient_root(c)), p)
 }
 

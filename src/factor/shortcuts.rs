@@ -1,5 +1,7 @@
 //! Steps that need no bivariate image: one variable, and few terms of high degree.
 
+use num_integer::Integer as _;
+
 use super::recursion::factor;
 use super::{Context, Domain, End, Factors, copies, inflation};
 use crate::base::{Result, limits};
@@ -12,6 +14,9 @@ const SMALL_IMAGE: u64 = 36;
 /// A polynomial counts as few terms of high degree when an image has more coefficients than this, and
 /// than the polynomial itself.
 const LARGE_IMAGE: usize = 400;
+
+/// With more variables than this, no search for a change of variables is made at low degrees.
+const SEARCHED_VARIABLES: usize = 16;
 
 pub(super) enum Shortcut<C> {
     /// The irreducible factors.
@@ -37,6 +42,9 @@ pub(super) fn find<D: Domain>(
     let Some(other_degree) = degrees.into_iter().max().filter(|&degree| degree > 0) else {
         return Ok(Some(Shortcut::Factored(univariate(domain, f, end.main.index, None, context)?)));
     };
+    if f.len() == 2 && variables > SEARCHED_VARIABLES {
+        return Ok(Some(Shortcut::Factored(binomial(domain, f, end.main.index, context)?)));
+    }
     let image_size = end.degree.saturating_mul(other_degree);
     // Factoring an image modulo a prime of several words costs about the cube of their number.
     let words = domain.characteristic().bits().div_ceil(64).max(1);
@@ -98,6 +106,30 @@ fn by_few_terms<D: Domain>(
     let Some((root, power)) = f.perfect_power(domain)? else { return Ok(None) };
     context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
     Ok(Some(Shortcut::Split { parts: vec![(root, power)], deflate: true }))
+}
+
+/// `a * M^k + b * N^k` has the factors of `a * t^k + b` at `t = M / N`, if `k` is as high as it can be.
+fn binomial<D: Domain>(
+    domain: &D,
+    f: &Poly<D::Elem>,
+    t: usize,
+    context: &mut Context,
+) -> Result<Factors<D::Elem>> {
+    let k = f.strides().into_iter().fold(0, |k, stride| stride.gcd(&k));
+    let [first, second] = [0, 1].map(|term| f.layout().unpacked(f.monomial(term)));
+    context.explain(|_| format!("2 terms: a binomial of degree {k} in one monomial"));
+    let in_one =
+        f.map_exponents(domain, f.variables(), k, |old, new| new[t] = if old == first { k } else { 0 });
+    let restored = |(g, times): (Poly<D::Elem>, u64)| {
+        let degree = g.degree(t);
+        let substitute = |old: &[u64], new: &mut [u64]| {
+            for (new, (m, n)) in new.iter_mut().zip(first.iter().zip(&second)) {
+                *new = m / k * old[t] + n / k * (degree - old[t]);
+            }
+        };
+        (g.map_exponents(domain, f.variables(), f.individual_degree(), substitute), times)
+    };
+    Ok(factor(domain, in_one, context)?.into_iter().map(restored).collect())
 }
 
 /// Factors `f` in other variables, and maps the factors back.

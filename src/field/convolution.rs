@@ -15,7 +15,7 @@ const WORD_KARATSUBA: usize = 128;
 /// The length from which transforms modulo one, two and three primes are faster still.
 const TRANSFORM: [usize; 3] = [40, 80, 128];
 /// The length in words from which transforms multiply integers faster than the library does.
-const INTEGER_TRANSFORM: usize = 200;
+pub(super) const INTEGER_TRANSFORM: usize = 200;
 /// The length from which polynomials over Z are packed into integers.
 const INTEGER_KRONECKER: usize = 12;
 
@@ -118,7 +118,7 @@ pub(super) fn word_multiplier(ring: &WordPrime, b: Vec<u64>, len: usize) -> Mult
 }
 
 /// The words of a product of natural numbers.
-fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
+pub(super) fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
     if a.bits().min(b.bits()) < 64 * INTEGER_TRANSFORM as u64 {
         return (a * b).to_u64_digits();
     }

@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Ring, convolution, lehmer};
+use super::{Ring, convolution, lehmer, long};
 
 /// `Large` never holds a value that fits `Small`: build one with `From`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -58,12 +58,23 @@ impl Integer {
         }
     }
 
+    /// The logarithm of the absolute value to the base 2, and zero for zero. Past a word it is rounded up.
+    pub(crate) fn magnitude(&self) -> f64 {
+        match self {
+            Small(n) => (*n as f64).abs().max(1.0).log2(),
+            Large(n) => n.bits() as f64,
+        }
+    }
+
     /// The non-negative greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
             (Small(a), Small(b)) => a.unsigned_abs().gcd(&b.unsigned_abs()).into(),
             (Small(0), Large(a)) | (Large(a), Small(0)) => a.abs().into(),
-            (Small(a), Large(b)) | (Large(b), Small(a)) => Self::from(&**b % *a).gcd(&Small(*a)),
+            (Small(a), Large(b)) | (Large(b), Small(a)) => {
+                long::check_deadline(b.bits());
+                Self::from(&**b % *a).gcd(&Small(*a))
+            }
             (Large(a), Large(b)) => lehmer::gcd(a, b).into(),
         }
     }
@@ -176,8 +187,11 @@ fn either(
 fn large_product(a: &Integer, b: &Integer) -> BigInt {
     match (a, b) {
         (Small(a), Small(b)) => BigInt::from(i128::from(*a) * i128::from(*b)),
-        (Small(a), Large(b)) | (Large(b), Small(a)) => &**b * *a,
-        (Large(a), Large(b)) => &**a * &**b,
+        (Small(a), Large(b)) | (Large(b), Small(a)) => {
+            long::check_deadline(b.bits());
+            &**b * *a
+        }
+        (Large(a), Large(b)) => long::product(a, b),
     }
 }
 
@@ -221,7 +235,7 @@ impl Ring for Integers {
                 if let (Some(a), Some(b)) = (a.double_word(), b.double_word()) {
                     return (a % b == 0).then(|| (a / b).into());
                 }
-                let (quotient, remainder) = a.big().div_rem(&b.big());
+                let (quotient, remainder) = long::div_rem(&a.big(), &b.big());
                 remainder.is_zero().then(|| quotient.into())
             }
         }

@@ -1,10 +1,14 @@
-//! Lehmer's form of Euclid's algorithm on large integers.
+//! Lehmer's form of Euclid's algorithm on large integers, and the half-gcd above it.
 
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::long;
 use crate::base::deadline;
+
+/// The fewest bits that are worth removing from two remainders by recursion on their leading parts.
+const RECURSIVE_BITS: u64 = 8192;
 
 pub(crate) type Pair = [BigInt; 2];
 
@@ -35,12 +39,46 @@ pub(crate) fn descend(remainders: &mut Pair, cofactors: &mut [Pair], bound: &Big
                 *pair = steps.map(|[u, v]| &pair[0] * u + &pair[1] * v);
             }
         } else {
-            let quotient = &remainders[0] / &remainders[1];
-            for pair in cofactors.iter_mut().chain([&mut *remainders]) {
-                pair.swap(0, 1);
-                let multiple = &quotient * &pair[0];
-                pair[1] -= multiple;
-            }
+            divide_once(remainders, cofactors);
+        }
+    }
+}
+
+/// One step of Euclid's algorithm.
+fn divide_once(remainders: &mut Pair, cofactors: &mut [Pair]) {
+    let (quotient, rest) = long::div_rem(&remainders[0], &remainders[1]);
+    remainders[0] = std::mem::replace(&mut remainders[1], rest);
+    for pair in cofactors {
+        pair.swap(0, 1);
+        let multiple = long::product(&quotient, &pair[0]);
+        pair[1] -= multiple;
+    }
+}
+
+/// Like [`descend`] to a length in bits, in nearly linear time. The steps keep the gcd, but the last few of
+/// each recursion need not be Euclid's.
+fn shorten(remainders: &mut Pair, cofactors: &mut [Pair], bits: u64) {
+    while remainders[1].bits() > bits {
+        let length = remainders[0].bits();
+        let gain = (length - bits).min(length / 4);
+        if gain < RECURSIVE_BITS {
+            return descend(remainders, cofactors, &((BigInt::from(1) << bits) - 1));
+        }
+        let mut leading = remainders.each_ref().map(|n| n >> (length - 2 * gain));
+        let mut steps = [[1, 0], [0, 1]].map(|column| column.map(BigInt::from));
+        shorten(&mut leading, &mut steps, gain + 64);
+        for pair in cofactors.iter_mut().chain([&mut *remainders]) {
+            *pair =
+                [0, 1].map(|i| long::product(&steps[0][i], &pair[0]) + long::product(&steps[1][i], &pair[1]));
+        }
+        let negative = remainders.each_ref().map(Signed::is_negative);
+        let ascending = remainders[0].magnitude() < remainders[1].magnitude();
+        for pair in cofactors.iter_mut().chain([&mut *remainders]) {
+            (0..2).filter(|&i| negative[i]).for_each(|i| pair[i] = -std::mem::take(&mut pair[i]));
+            pair.swap(0, usize::from(ascending));
+        }
+        if remainders[1].bits() > bits {
+            divide_once(remainders, cofactors);
         }
     }
 }
@@ -49,7 +87,7 @@ pub(crate) fn descend(remainders: &mut Pair, cofactors: &mut [Pair], bound: &Big
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let mut remainders = [a.abs(), b.abs()];
     remainders.sort_by(|a, b| b.cmp(a));
-    descend(&mut remainders, &mut [], &u64::MAX.into());
+    shorten(&mut remainders, &mut [], 64);
     let [a, b] = remainders;
     if b.is_zero() { a } else { (a % &b).gcd(&b) }
 }

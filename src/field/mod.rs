@@ -10,6 +10,7 @@ pub(crate) mod lehmer;
 mod limbs;
 mod log_field;
 mod log_sums;
+mod long;
 mod montgomery;
 mod ntt;
 mod packed;
@@ -26,6 +27,7 @@ mod word_prime;
 
 pub(crate) use general::GeneralField;
 pub(crate) use integer::{Integer, Integers};
+pub(crate) use long::write_decimal;
 pub(crate) use ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use prime_factors::prime_factors;
 pub(crate) use primes::{is_prime, is_word_prime, random_prime};

@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::long::{self, product};
 use super::{Field, Integer, Ring};
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,11 @@ fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         return BigInt::one();
     }
     Integer::from(a.clone()).gcd(&b.clone().into()).big().into_owned()
+}
+
+/// `a / b`, for a divisor `b`.
+fn over(a: &BigInt, b: &BigInt) -> BigInt {
+    if b.is_one() { a.clone() } else { long::div_rem(a, b).0 }
 }
 
 impl Ring for Rationals {
@@ -39,10 +45,10 @@ impl Ring for Rationals {
             return (a.numer() + b.numer()).into();
         }
         let shared = gcd(a.denom(), b.denom());
-        let (a_part, b_part) = (a.denom() / &shared, b.denom() / &shared);
-        let numerator = a.numer() * b_part + b.numer() * &a_part;
+        let (a_part, b_part) = (over(a.denom(), &shared), over(b.denom(), &shared));
+        let numerator = product(a.numer(), &b_part) + product(b.numer(), &a_part);
         let cancelled = gcd(&numerator, &shared);
-        BigRational::new_raw(numerator / &cancelled, a_part * (b.denom() / cancelled))
+        BigRational::new_raw(over(&numerator, &cancelled), product(&a_part, &over(b.denom(), &cancelled)))
     }
 
     fn sub(&self, a: &BigRational, b: &BigRational) -> BigRational {
@@ -51,12 +57,16 @@ impl Ring for Rationals {
 
     fn mul(&self, a: &BigRational, b: &BigRational) -> BigRational {
         if a.is_integer() && b.is_integer() {
-            return (a.numer() * b.numer()).into();
+            return product(a.numer(), b.numer()).into();
+        }
+        // A square is in lowest terms as it is, so powers take no gcd of two long numbers.
+        if std::ptr::eq(a, b) {
+            return BigRational::new_raw(product(a.numer(), b.numer()), product(a.denom(), b.denom()));
         }
         let (first, second) = (gcd(a.numer(), b.denom()), gcd(b.numer(), a.denom()));
         BigRational::new_raw(
-            (a.numer() / &first) * (b.numer() / &second),
-            (a.denom() / second) * (b.denom() / first),
+            product(&over(a.numer(), &first), &over(b.numer(), &second)),
+            product(&over(a.denom(), &second), &over(b.denom(), &first)),
         )
     }
 
@@ -76,15 +86,16 @@ impl Ring for Rationals {
         if a.is_zero() || b.is_zero() {
             return;
         }
-        let denominator = a.denom() * b.denom();
-        let missing = &denominator / gcd(common, &denominator);
-        *common *= &missing;
-        *numerator = &*numerator * missing + a.numer() * b.numer() * (&*common / denominator);
+        let denominator = product(a.denom(), b.denom());
+        let missing = over(&denominator, &gcd(common, &denominator));
+        *common = product(common, &missing);
+        let added = product(&product(a.numer(), b.numer()), &over(common, &denominator));
+        *numerator = product(numerator, &missing) + added;
     }
 
     fn finish(&self, (numerator, denominator): Self::Sum) -> BigRational {
         let cancelled = gcd(&numerator, &denominator);
-        BigRational::new_raw(numerator / &cancelled, denominator / cancelled)
+        BigRational::new_raw(over(&numerator, &cancelled), over(&denominator, &cancelled))
     }
 }
 

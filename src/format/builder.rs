@@ -243,7 +243,7 @@ impl Builder {
             .big()
             .to_u32()
             .filter(|&small| f64::from(small) * base_bits < limits::CONSTANT_BITS as f64);
-        Ok(base.big().pow(small.ok_or_else(limits::constant_too_large)?).into())
+        Ok(Integers.pow(base, small.ok_or_else(limits::constant_too_large)?.into()))
     }
 
     pub(super) fn add(&mut self, sum: &mut Sum, mut value: Product) -> Result<()> {

@@ -1,11 +1,9 @@
 //! Polynomials as text, in descending lexicographic order.
 
-use std::fmt::Write;
-
 use super::Header;
 use super::terms::exact_quotient;
 use crate::base::{Error, Result, deadline, limits};
-use crate::field::{FieldSpec, Integer, Integers};
+use crate::field::{FieldSpec, Integer, Integers, write_decimal};
 use crate::sparse::{Poly, Portable};
 
 /// Writes the polynomials of one problem. No name has a character that JSON must escape.
@@ -209,9 +207,6 @@ fn digits(value: u64, text: &mut String) {
 fn magnitude(value: &Integer, text: &mut String) {
     match value {
         Integer::Small(small) => digits(small.unsigned_abs(), text),
-        Integer::Large(large) => {
-            deadline::check();
-            write!(text, "{}", large.magnitude()).expect("a string takes any text");
-        }
+        Integer::Large(large) => write_decimal(large.magnitude(), text),
     }
 }

@@ -47,7 +47,9 @@ impl<C: Clone> Poly<C> {
 
     /// Fails only at the limits on exponents and terms.
     pub(crate) fn mul<R: Ring<Elem = C>>(&self, ring: &R, other: &Self) -> Result<Self> {
-        let highest = self.degrees().iter().zip(other.degrees()).map(|(a, b)| a + b).max().unwrap_or(0);
+        let (theirs, mut highest) = (other.highest_words(), 0);
+        other.layout.for_each_power(&theirs, |_, degree| highest = highest.max(degree));
+        self.for_each_degree(|v, degree| highest = highest.max(degree + other.layout.slot(v).get(&theirs)));
         if highest > limits::EXPONENT {
             return Err(limits::exponent_too_large());
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Poly;
+use super::{Layout, Poly};
 use crate::base::deadline;
 use crate::field::Ring;
 
@@ -24,6 +24,15 @@ impl<C: Clone> Poly<C> {
         point: &[R::Elem],
         values: &mut [R::Elem],
     ) {
+        if self.has_few_variables_per_term() {
+            for (term, value) in (first..self.len()).zip(values) {
+                deadline::check();
+                self.layout.for_each_power(self.monomial(term), |variable, exponent| {
+                    *value = ring.mul(value, &ring.pow(&point[variable], exponent));
+                });
+            }
+            return;
+        }
         let mut factors = Vec::new();
         for (variable, (&degree, base)) in degrees.iter().zip(point).enumerate() {
             if degree == 0 || ring.is_one(base) {
@@ -43,6 +52,26 @@ impl<C: Clone> Poly<C> {
                 ring.mul_each(values, &factors);
             }
         }
+    }
+
+    /// Judges by one term.
+    fn has_few_variables_per_term(&self) -> bool {
+        self.layout.is_wide() && !self.is_zero() && {
+            let mut count = 0;
+            self.layout.for_each_power(self.monomial(self.len() / 2), |_, _| count += 1);
+            32 * count < self.variables()
+        }
+    }
+
+    /// The polynomial in one variable less that is left when the last is set to `value`.
+    pub(crate) fn with_last_variable<R: Ring<Elem = C>>(&self, ring: &R, value: &C) -> Self {
+        let last = self.variables() - 1;
+        let mut rest = self
+            .repacked(Layout::new(last, self.individual_degree()), |variable, exponent| (variable, exponent));
+        for (c, power) in rest.coefficients.iter_mut().zip(self.exponents_of(last)) {
+            *c = ring.mul(c, &ring.pow(value, power));
+        }
+        Self::from_packed(ring, rest.layout, rest.monomials, rest.coefficients)
     }
 
     /// The same as `univariate_image`, untrimmed, for a ring in which products are dear: each power is

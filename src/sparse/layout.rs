@@ -116,6 +116,31 @@ impl Layout {
         exponents
     }
 
+    /// Appends a monomial of the layout `from`. `change` gives each variable that occurs, with its exponent, a
+    /// new index and exponent. An index that this layout lacks drops the variable.
+    pub(super) fn repack(
+        &self,
+        from: Self,
+        monomial: &[u64],
+        change: impl Fn(usize, u64) -> (usize, u64),
+        packed: &mut Vec<u64>,
+    ) {
+        let start = packed.len();
+        packed.resize(start + self.words, 0);
+        from.for_each_power(monomial, |variable, exponent| {
+            let (variable, exponent) = change(variable, exponent);
+            if variable < self.variables {
+                self.slot(variable).set(&mut packed[start..], exponent);
+            }
+        });
+    }
+
+    /// Whether there are so many variables that most exponents are likely to be zero. Loops should then go over
+    /// the powers that occur, and not over the variables.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.variables > 256
+    }
+
     /// Calls `visit(variable, exponent)` for the non-zero exponents, in order, without touching the others.
     #[inline]
     pub(crate) fn for_each_power(&self, monomial: &[u64], mut visit: impl FnMut(usize, u64)) {

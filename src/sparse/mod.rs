@@ -9,6 +9,7 @@ mod normalize;
 mod poly;
 pub(crate) mod polytope;
 mod portable;
+mod power;
 mod product_check;
 mod products;
 mod root;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
 use super::Layout;
-use crate::base::parallel;
+use crate::base::{deadline, parallel};
 use crate::field::Ring;
 
 /// Terms in strictly descending lexicographic order, with non-zero coefficients of type `C`.
@@ -26,7 +26,8 @@ impl<C: Clone> Poly<C> {
     }
 
     pub(crate) fn constant<R: Ring<Elem = C>>(ring: &R, variables: usize, value: C) -> Self {
-        Self::from_terms(ring, variables, [(vec![0; variables], value)])
+        let layout = Layout::new(variables, 0);
+        Self::from_packed(ring, layout, vec![0; layout.words()], vec![value])
     }
 
     pub(crate) fn one<R: Ring<Elem = C>>(ring: &R, variables: usize) -> Self {
@@ -60,15 +61,16 @@ impl<C: Clone> Poly<C> {
         monomials: Vec<u64>,
         coefficients: Vec<C>,
     ) -> Self {
-        let given = Self { layout, monomials, coefficients };
+        let mut given = Self { layout, monomials, coefficients };
         if is_canonical(ring, &given) {
             return given;
         }
         let mut sum = Self::empty(layout);
         let order = descending_order(&given.monomials, layout.words());
+        let mut coefficients = std::mem::take(&mut given.coefficients);
         for equal in order.chunk_by(|&a, &b| given.monomial(a) == given.monomial(b)) {
-            let first = given.coefficients[equal[0]].clone();
-            let total = equal[1..].iter().fold(first, |total, &i| ring.add(&total, &given.coefficients[i]));
+            let first = std::mem::replace(&mut coefficients[equal[0]], ring.zero());
+            let total = equal[1..].iter().fold(first, |total, &i| ring.add(&total, &coefficients[i]));
             if !ring.is_zero(&total) {
                 sum.push(given.monomial(equal[0]), total);
             }
@@ -123,6 +125,20 @@ impl<C: Clone> Poly<C> {
         self.monomials.chunks_exact(self.layout.words())
     }
 
+    /// The monomials, with a look at the deadline now and then.
+    pub(super) fn paced_monomials(&self) -> impl Iterator<Item = &[u64]> {
+        let words = self.layout.words();
+        let blocks = self.monomials.chunks(words * (4096 / words).max(1));
+        blocks.inspect(|_| deadline::check()).flat_map(move |block| block.chunks_exact(words))
+    }
+
+    /// The memory that the terms take.
+    pub(crate) fn bytes<R: Ring<Elem = C>>(&self, ring: &R) -> usize {
+        let words =
+            self.coefficients.iter().map(|c| ring.length(c) - 1).sum::<usize>() + self.monomials.len();
+        8 * words + size_of_val(self.coefficients())
+    }
+
     /// The terms with unpacked exponents. This allocates per term, so hot loops use `monomials`.
     pub(crate) fn terms(&self) -> impl DoubleEndedIterator<Item = (Vec<u64>, &C)> {
         self.monomials().map(|monomial| self.layout.unpacked(monomial)).zip(&self.coefficients)
@@ -133,6 +149,9 @@ impl<C: Clone> Poly<C> {
         if layout == self.layout {
             return Cow::Borrowed(self);
         }
+        if layout.is_wide() {
+            return Cow::Owned(self.repacked(layout, |variable, exponent| (variable, exponent)));
+        }
         let mut exponents = vec![0; self.variables()];
         let mut monomials = Vec::with_capacity(self.len() * layout.words());
         for monomial in self.monomials() {
@@ -142,9 +161,36 @@ impl<C: Clone> Poly<C> {
         Cow::Owned(Self { layout, monomials, coefficients: self.coefficients.clone() })
     }
 
+    /// Applies to the non-zero exponents a function that keeps their order, with values in `1..=highest`.
+    pub(crate) fn map_powers(&self, highest: u64, change: impl Fn(u64) -> u64) -> Self {
+        self.repacked(Layout::new(self.variables(), highest), |variable, exponent| {
+            (variable, change(exponent))
+        })
+    }
+
+    /// The same polynomial among other variables. `place` keeps the order of those that occur.
+    pub(crate) fn renumbered(&self, variables: usize, place: impl Fn(usize) -> usize) -> Self {
+        self.repacked(Layout::new(variables, self.individual_degree()), |variable, exponent| {
+            (place(variable), exponent)
+        })
+    }
+
+    pub(super) fn repacked(&self, layout: Layout, change: impl Fn(usize, u64) -> (usize, u64)) -> Self {
+        let mut monomials = Vec::with_capacity(self.len() * layout.words());
+        self.paced_monomials()
+            .for_each(|monomial| layout.repack(self.layout, monomial, &change, &mut monomials));
+        Self { layout, monomials, coefficients: self.coefficients.clone() }
+    }
+
     /// Of the two layouts, the one that holds both polynomials.
     pub(super) fn common_layout(&self, other: &Self) -> Layout {
         std::cmp::max_by_key(self.layout, other.layout, Layout::capacity)
+    }
+
+    /// Compares the lists of monomials.
+    pub(crate) fn compare_monomials(&self, other: &Self) -> std::cmp::Ordering {
+        let layout = self.common_layout(other);
+        self.in_layout(layout).monomials.cmp(&other.in_layout(layout).monomials)
     }
 
     /// Maps the coefficients into `ring`, and drops the terms that become zero.
@@ -170,7 +216,7 @@ impl<C: Clone> Poly<C> {
         let layout = Layout::new(variables, highest);
         let (mut old, mut new) = (vec![0; self.variables()], vec![0; variables]);
         let mut monomials = Vec::with_capacity(self.len() * layout.words());
-        for monomial in self.monomials() {
+        for monomial in self.paced_monomials() {
             self.layout.unpack(monomial, &mut old);
             new.fill(0);
             change(&old, &mut new);
@@ -214,9 +260,7 @@ fn descending_order(monomials: &[u64], words: usize) -> Vec<usize> {
 
 impl<C: Clone + PartialEq> PartialEq for Poly<C> {
     fn eq(&self, other: &Self) -> bool {
-        let layout = self.common_layout(other);
-        self.coefficients == other.coefficients
-            && self.in_layout(layout).monomials == other.in_layout(layout).monomials
+        self.coefficients == other.coefficients && self.compare_monomials(other).is_eq()
     }
 }
 

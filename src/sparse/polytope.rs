@@ -4,6 +4,8 @@
 //! one-sided: false proves nothing. They take a polynomial without a monomial factor, and over Z they
 //! ignore its content.
 
+use std::collections::HashMap;
+
 use num_integer::Integer as _;
 
 use super::{Layout, Poly};
@@ -18,6 +20,8 @@ const PROJECTIONS: usize = 2;
 const LARGEST_ENTRY: u128 = 1 << 16;
 /// The most partial sums of edges that the search for a summand lists.
 const MOST_SUMS: u64 = 1 << 13;
+/// The most entries that the test for independence writes while it eliminates.
+const MOST_ELIMINATED: usize = 1 << 25;
 
 /// True only if the polynomial is absolutely irreducible (Gao and Lauder, "Decomposition of polytopes
 /// and polynomials").
@@ -105,24 +109,47 @@ pub(crate) fn has_simplex_support<C: Clone>(poly: &Poly<C>) -> bool {
     (3..=poly.variables() + 1).contains(&poly.len()) && are_independent(poly.layout, &poly.monomials)
 }
 
-/// Independence modulo a prime implies it over Q.
+/// Independence modulo a prime implies it over Q. Rows are sparse, and the rarest variables are eliminated
+/// first, so that they stay so.
 fn are_independent(layout: Layout, monomials: &[u64]) -> bool {
-    let field = WordPrime::new((1 << 50) - 27);
-    let mut basis: Vec<(usize, u64, Vec<u64>)> = Vec::new();
-    monomials.chunks_exact(layout.words()).all(|monomial| {
-        deadline::check();
-        let mut row: Vec<u64> =
-            layout.unpacked(monomial).into_iter().chain([1]).map(|e| field.reduce_word(e)).collect();
-        for (pivot, scale, earlier) in &basis {
-            if row[*pivot] != 0 {
-                let multiplier = field.mul(&row[*pivot], scale);
-                field.add_multiple(&mut row[*pivot..], &multiplier, &earlier[*pivot..]);
-            }
+    let (field, monomials) = (WordPrime::new((1 << 50) - 27), monomials.chunks_exact(layout.words()));
+    let mut counts = vec![0; layout.variables()];
+    monomials
+        .clone()
+        .for_each(|monomial| layout.for_each_power(monomial, |variable, _| counts[variable] += 1));
+    let (mut basis, mut written) = (HashMap::<Column, (u64, Row)>::new(), 0);
+    for monomial in monomials {
+        let mut row = vec![((usize::MAX, 0), 1)];
+        layout
+            .for_each_power(monomial, |v, exponent| row.push(((counts[v], v), field.reduce_word(exponent))));
+        row.retain(|&(_, entry)| entry != 0);
+        row.sort_unstable();
+        while let Some((scale, earlier)) = row.first().and_then(|(column, _)| basis.get(column)) {
+            deadline::check();
+            row = plus_multiple(&field, &row, field.mul(&row[0].1, scale), earlier);
+            written += row.len();
         }
-        let Some(pivot) = row.iter().position(|&entry| entry != 0) else { return false };
-        basis.push((pivot, field.neg(&field.inv(&row[pivot])), row));
-        true
-    })
+        let Some(&(column, entry)) = row.first().filter(|_| written <= MOST_ELIMINATED) else { return false };
+        basis.insert(column, (field.neg(&field.inv(&entry)), row));
+    }
+    true
+}
+
+/// How many terms have a variable, and its index.
+type Column = (usize, usize);
+/// The non-zero entries, by ascending column.
+type Row = Vec<(Column, u64)>;
+
+fn plus_multiple(field: &WordPrime, row: &Row, multiplier: u64, other: &Row) -> Row {
+    let (mut sum, mut own) = (Vec::with_capacity(row.len().max(other.len())), row.iter().copied().peekable());
+    for (column, entry) in other {
+        sum.extend(std::iter::from_fn(|| own.next_if(|(earlier, _)| earlier < column)));
+        let given = own.next_if(|(same, _)| same == column).map_or(0, |(_, given)| given);
+        let total = field.add(&given, &field.mul(&multiplier, entry));
+        sum.extend((total != 0).then_some((*column, total)));
+    }
+    sum.extend(own);
+    sum
 }
 
 #[cfg(test)]

@@ -1,10 +1,11 @@
 //! Polynomials as they are read and printed: one type for every field.
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Poly;
+use super::{Layout, Poly};
 use crate::base::{Error, Result};
-use crate::field::{FiniteField, Integer, Integers, Rationals};
+use crate::field::{FiniteField, Integer, Integers, Rationals, Ring};
 
 /// A polynomial over Q. Over a finite field it stands for its reduction, and over a proper extension
 /// it has one more variable, the last, for the generator.
@@ -23,15 +24,19 @@ impl From<Poly<Integer>> for Portable {
 
 impl Portable {
     pub(crate) fn from_rational(poly: &Poly<BigRational>) -> Self {
-        let denominators = poly.coefficients().iter().map(BigRational::denom);
-        let common = denominators.fold(1.into(), |common, next| num_integer::lcm(common, next.clone()));
-        let numerator = poly.map(&Integers, |c| (c.numer() * (&common / c.denom())).into());
-        Self { numerator, denominator: common.into() }
+        let part = |n: &BigInt| Integer::from(n.clone());
+        let over = |a: &Integer, b: &Integer| Integers.divide(a, b).expect("a multiple of the divisor");
+        let denominators = poly.coefficients().iter().map(|c| part(c.denom()));
+        let common = denominators
+            .fold(Integer::ONE, |common, next| Integers.mul(&common, &over(&next, &next.gcd(&common))));
+        let numerator =
+            poly.map(&Integers, |c| Integers.mul(&part(c.numer()), &over(&common, &part(c.denom()))));
+        Self { numerator, denominator: common }
     }
 
     pub(crate) fn to_rational(&self) -> Poly<BigRational> {
-        let denominator = self.denominator.big().into_owned();
-        self.numerator.map(&Rationals, |c| BigRational::new(c.big().into_owned(), denominator.clone()))
+        let scale = Rationals.integer(&self.denominator).recip();
+        self.numerator.map(&Rationals, |c| Rationals.mul(&Rationals.integer(c), &scale))
     }
 
     /// The canonical form: coefficients in `0..p`, and powers of the generator below the field's degree.
@@ -39,11 +44,21 @@ impl Portable {
         if field.degree() == 1 {
             return poly.map(&Integers, |c| field.coordinates(c).swap_remove(0)).into();
         }
-        let terms = poly.terms().flat_map(|(exponents, c)| {
-            let coordinates = field.coordinates(c).into_iter().zip(0..);
-            coordinates.map(move |(coordinate, power)| ([&exponents[..], &[power]].concat(), coordinate))
-        });
-        Poly::from_terms(&Integers, poly.variables() + 1, terms).into()
+        let highest = poly.individual_degree().max(field.degree() as u64 - 1);
+        let layout = Layout::new(poly.variables() + 1, highest);
+        let (generator, mut widened, mut monomial) =
+            (layout.slot(poly.variables()), Poly::empty(layout), Vec::new());
+        for (own, c) in poly.paced_monomials().zip(poly.coefficients()) {
+            monomial.clear();
+            layout.repack(poly.layout, own, |variable, exponent| (variable, exponent), &mut monomial);
+            for (power, coordinate) in field.coordinates(c).into_iter().enumerate().rev() {
+                if coordinate != Integer::ZERO {
+                    generator.set(&mut monomial, power as u64);
+                    widened.push(&monomial, coordinate);
+                }
+            }
+        }
+        widened.into()
     }
 
     pub(crate) fn to_finite<F: FiniteField>(&self, field: &F) -> Result<Poly<F::Elem>> {
@@ -55,11 +70,6 @@ impl Portable {
         if field.degree() == 1 {
             return Ok(reduced);
         }
-        let variables = reduced.variables() - 1;
-        let generator = field.element(&[Integer::ZERO, Integer::ONE]);
-        let terms = reduced.terms().map(|(exponents, c)| {
-            (exponents[..variables].to_vec(), field.mul(c, &field.pow(&generator, exponents[variables])))
-        });
-        Ok(Poly::from_terms(field, variables, terms))
+        Ok(reduced.with_last_variable(field, &field.element(&[Integer::ZERO, Integer::ONE])))
     }
 }

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use num_integer::Integer as _;
+
 use super::Poly;
-use crate::base::limits;
+use crate::base::{Result, limits};
 use crate::field::{Integer, Ring};
 
 impl<C: Clone> Poly<C> {
@@ -34,6 +36,24 @@ impl<C: Clone> Poly<C> {
         self.layout.unpacked(&self.highest_words())
     }
 
+    /// Calls `visit(variable, degree)` for the variables that occur.
+    pub(crate) fn for_each_degree(&self, visit: impl FnMut(usize, u64)) {
+        self.layout.for_each_power(&self.highest_words(), visit);
+    }
+
+    /// The gcd of each variable's exponents: zero if it does not occur.
+    pub(crate) fn strides(&self) -> Vec<u64> {
+        let mut strides = vec![0; self.variables()];
+        for monomial in self.paced_monomials() {
+            self.layout.for_each_power(monomial, |variable, exponent| {
+                if strides[variable] != 1 {
+                    strides[variable] = exponent.gcd(&strides[variable]);
+                }
+            });
+        }
+        strides
+    }
+
     /// The exponents of the largest monomial that divides the polynomial.
     pub(crate) fn lowest_degrees(&self) -> Vec<u64> {
         let guards = self.layout.guard_bits();
@@ -46,7 +66,9 @@ impl<C: Clone> Poly<C> {
 
     /// The highest degree in any one variable.
     pub(crate) fn individual_degree(&self) -> u64 {
-        self.degrees().into_iter().max().unwrap_or(0)
+        let mut highest = 0;
+        self.for_each_degree(|_, degree| highest = highest.max(degree));
+        highest
     }
 
     /// Saturates at `u64::MAX`.
@@ -56,9 +78,9 @@ impl<C: Clone> Poly<C> {
 
     /// Each term's total degree, saturating.
     fn term_degrees(&self) -> impl Iterator<Item = u64> {
-        let slots = self.layout.slots();
+        let slots = (self.variables() <= 16).then(|| self.layout.slots());
         self.monomials().map(move |monomial| {
-            if slots.len() <= 16 {
+            if let Some(slots) = &slots {
                 return slots.iter().fold(0_u64, |total, slot| total.saturating_add(slot.get(monomial)));
             }
             let mut total = 0_u64;
@@ -109,6 +131,14 @@ impl<C: Clone> Poly<C> {
             self.monomials.iter_mut().zip(packed.iter().cycle()).for_each(|(word, low)| *word -= low);
         }
         lowest
+    }
+
+    /// Splits off the largest monomial divisor, and returns its variables with their exponents.
+    pub(crate) fn strip_variables<R: Ring<Elem = C>>(&mut self, ring: &R) -> Result<Vec<(Self, u64)>> {
+        let (lowest, variables) = (self.strip_monomial(), self.variables());
+        let powers = || lowest.iter().copied().enumerate().filter(|&(_, exponent)| exponent > 0);
+        limits::held_bytes(powers().count() * 8 * super::Layout::new(variables, 1).words())?;
+        Ok(powers().map(|(index, exponent)| (Self::variable(ring, variables, index), exponent)).collect())
     }
 
     /// The coefficient of `variable^exponent`, a polynomial free of that variable.

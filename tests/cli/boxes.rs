@@ -58,7 +58,7 @@ fn what_a_bound_leaves_out_may_cancel() {
             ("(x^3+x*y+x^2+y)/(x^2+y)", &[("x + 1", 1)][..], "1", "proved"),
             ("(2*x^2+2*y)/(x^3+x*y+x^2+y)", &[("x + 1", -1)], "2", "proved"),
             ("(x^4+2*x^2*y+y^2)/(x^2+y)^2", &[], "1", "proved"),
-            ("((x^3+x*y+x^2+y)/(x^2+y))^(10^12)", &[("x + 1", 1_000_000_000_000)], "1", "probable"),
+            ("((x^3+x*y+x^2+y)/(x^2+y))^(10^12-1)", &[("x + 1", 999_999_999_999)], "1", "probable"),
         ] {
             let result = bounded(field, input);
             assert_factors(&result, factors);

@@ -146,7 +146,7 @@ fn circuits() {
 }
 
 #[test]
-#[ignore = "some of these inputs still take minutes or gigabytes"]
+#[ignore = "a bound still refuses one of these inputs, which factors without it"]
 fn hard_corners() {
     check_all(include_str!("../cases/hard-corners.jsonl"));
 }

@@ -1,5 +1,6 @@
 //! `expand`, the text form of results, and `generate`.
 
+use num_bigint::BigInt;
 use serde_json::json;
 
 use crate::{expanded, refused, run};
@@ -20,6 +21,26 @@ fn powers_in_small_characteristic_stay_short() {
         expanded(r#"{"field": 3, "polynomial": "(x + 2*y)^(3^20)"}"#),
         "x^3486784401 + 2*y^3486784401"
     );
+}
+
+#[test]
+fn high_powers_have_binomial_coefficients() {
+    let (power, mut binomial) = (expanded("(x + 1)^10000"), BigInt::from(1));
+    assert_eq!(power.split(" + ").count(), 10_001);
+    for (k, term) in (1..9999).zip(power.split(" + ").skip(1)) {
+        binomial = binomial * (10_001 - k) / k;
+        if k % 100 == 0 {
+            assert!(term == format!("{binomial}*x^{}", 10_000 - k), "term {k}");
+        }
+    }
+}
+
+#[test]
+fn long_powers_and_products_agree() {
+    assert_eq!(expanded("(x + 1)^3000*(x - 1)^3000 - (x^2 - 1)^3000"), "0");
+    assert_eq!(expanded("(2*x + y/3 - 1)^40*(2*x + y/3 - 1)^30 - (2*x + y/3 - 1)^70"), "0");
+    // In the square's power, the recurrence would divide by the characteristic.
+    assert_eq!(expanded(r#"{"field": 100003, "polynomial": "(x^2 + 2*x + 1)^60000 - (x + 1)^120000"}"#), "0");
 }
 
 /// Many variables take expansion by minors, and one variable with many rows takes elimination.

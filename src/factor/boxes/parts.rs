@@ -8,6 +8,7 @@ use super::subject::Subject;
 use crate::base::{ErrorKind, Result, deadline, limits};
 use crate::circuit::{BlackBox, Circuit, Gate, zero_denominator};
 use crate::factor::{Certainty, Context, Factored};
+use crate::sparse::Layout;
 
 /// Multiplying out gives a proved result, which is worth this many operations on words.
 pub(super) const CHEAP_EXPANSION: f64 = 2e8;
@@ -25,6 +26,8 @@ impl Problem<'_> {
     pub(in crate::factor) fn circuit(&self, circuit: &Circuit, context: &mut Context) -> Result<Factored> {
         let circuit = circuit.cone(&circuit.outputs[..1]);
         let parts = parts(&circuit)?;
+        // Each part gives a unit and at least one term.
+        limits::held_bytes(parts.len() * 16 * Layout::new(self.variables, 0).words())?;
         // A part that is too large to factor may still cancel against another.
         let may_cancel = parts.iter().any(|(_, part)| part.divisor);
         let (mut powers, mut zero, mut refusal) = (Vec::new(), None::<Factored>, None);
@@ -43,6 +46,9 @@ impl Problem<'_> {
                 }
                 Err(error) => return Err(error),
             }
+        }
+        if !context.needs_unit {
+            powers.iter_mut().for_each(|(part, _)| part.unit = self.constant(1));
         }
         let factored = match (zero, refusal) {
             (Some(zero), _) => {
@@ -75,13 +81,13 @@ impl Problem<'_> {
         if let [Gate::Polynomial(poly)] = &circuit.gates[..] {
             return self.explicit((**poly).clone(), context);
         }
-        let work = circuit.expansion_estimate(self.field).work;
+        let estimate = circuit.expansion_estimate(self.field);
         let as_box = |context: &mut Context| self.black_box(BlackBox::Circuit(circuit), context);
-        if work <= CHEAP_EXPANSION {
+        if estimate.is_within(CHEAP_EXPANSION) {
             return or_else(self.expanded(circuit, context), || as_box(context));
         }
         let result = as_box(context);
-        if work <= limits::EXPANSION_WORK as f64 {
+        if estimate.work <= limits::EXPANSION_WORK as f64 {
             or_else(result, || self.expanded(circuit, context))
         } else {
             result

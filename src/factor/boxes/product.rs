@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Problem;
 use crate::base::{Result, deadline, limits};
 use crate::factor::explicit::in_output_order;
 use crate::factor::{Certainty, Factored};
-use crate::field::{Field, FieldSpec, FiniteField, FiniteVisitor, Integers, Rationals};
+use crate::field::{Field, FieldSpec, FiniteField, FiniteVisitor, Integer, Integers, Rationals, Ring};
 use crate::sparse::{Poly, Portable};
 
 /// Polynomials with exponents of any size and sign.
@@ -50,11 +50,10 @@ struct Assembly {
 impl Assembly {
     /// The unit of an incomplete result comes from factors that are left out, so it need not be written.
     fn over_rationals(mut self, complete: bool) -> Result<(Portable, Powers)> {
-        let bits = |(unit, exponent): &(Portable, BigInt)| {
-            let longest = unit.numerator.coefficients()[0].bits().max(unit.denominator.bits());
-            exponent.magnitude() * (longest - 1)
-        };
-        if self.units.iter().map(bits).sum::<BigUint>() > limits::CONSTANT_BITS.into() {
+        if passes_limit(&self.units) {
+            self.units = coprime(&self.units, self.variables);
+        }
+        if passes_limit(&self.units) {
             if complete {
                 return Err(limits::constant_too_large());
             }
@@ -88,6 +87,57 @@ impl FiniteVisitor for Assembly {
         let factors: Vec<_> = factors.collect::<Result<_>>()?;
         Ok((Portable::from_finite(&field, &unit), in_output_order(&field, factors)))
     }
+}
+
+/// The numerators and denominators of powers of constants, each with the exponent that it has in the product.
+fn integer_powers(units: &Powers) -> impl Iterator<Item = (Integer, BigInt)> {
+    units.iter().flat_map(|(unit, exponent)| {
+        [(unit.numerator.coefficients()[0].clone(), exponent.clone()), (unit.denominator.clone(), -exponent)]
+    })
+}
+
+/// Whether the product's numerator or denominator is too long, unless something cancels.
+fn passes_limit(units: &Powers) -> bool {
+    let mut bits = [0.0; 2];
+    for (base, exponent) in integer_powers(units).filter(|(base, _)| base.bits() > 1) {
+        let times = exponent.magnitude().to_f64().unwrap_or(f64::INFINITY);
+        bits[usize::from(exponent.is_negative())] += base.magnitude() * times;
+    }
+    bits.iter().any(|&bits| bits > limits::CONSTANT_BITS as f64)
+}
+
+/// The same product from powers of coprime integers, in which nothing is left to cancel.
+fn coprime(units: &Powers, variables: usize) -> Powers {
+    let (mut open, mut done): (Vec<_>, Vec<(Integer, BigInt)>) =
+        (integer_powers(units).collect(), Vec::new());
+    while let Some((base, exponent)) = open.pop() {
+        deadline::check();
+        if base == Integer::ONE || exponent.is_zero() {
+            continue;
+        }
+        let mut gcds = done.iter().map(|(other, _)| other.gcd(&base)).enumerate();
+        let Some((index, common)) = gcds.find(|(_, common)| *common != Integer::ONE) else {
+            done.push((base, exponent));
+            continue;
+        };
+        let mut shared = BigInt::ZERO;
+        for (base, exponent) in [(base, exponent), done.swap_remove(index)] {
+            let (rest, times) = without_powers(base, &common);
+            shared += &exponent * times;
+            open.push((rest, exponent));
+        }
+        open.push((common, shared));
+    }
+    done.into_iter()
+        .map(|(base, exponent)| (Poly::constant(&Integers, variables, base).into(), exponent))
+        .collect()
+}
+
+/// `n` over the highest power of `divisor` that divides it, and that power's exponent.
+fn without_powers(n: Integer, divisor: &Integer) -> (Integer, u64) {
+    let Some(quotient) = Integers.divide(&n, divisor) else { return (n, 0) };
+    let (rest, squares) = without_powers(quotient, &Integers.mul(divisor, divisor));
+    Integers.divide(&rest, divisor).map_or((rest, 2 * squares + 1), |rest| (rest, 2 * squares + 2))
 }
 
 /// `base` is not zero.

@@ -65,7 +65,7 @@ pub(crate) fn divides(
 pub(super) fn expanded_if_cheap(field: &FieldSpec, source: Source) -> Result<Source> {
     match &source {
         Source::Circuit(circuit)
-            if is_division_free(circuit) && circuit.expansion_estimate(field).work <= CHEAP_EXPANSION =>
+            if is_division_free(circuit) && circuit.expansion_estimate(field).is_within(CHEAP_EXPANSION) =>
         {
             Ok(Source::Explicit(circuit.expand(field)?.swap_remove(0).numerator))
         }
@@ -143,12 +143,10 @@ fn long_quotient<D: Domain>(
 ) -> Result<Divisibility> {
     // A sum such as `x^(2^40) + 1` hides a power of the characteristic, which a gate can show.
     let circuit = if let Some(p) = domain.word_characteristic() {
-        let common = f.terms().flat_map(|(exponents, _)| exponents).fold(0, num_integer::gcd);
+        let common = f.strides().into_iter().fold(0, num_integer::gcd);
         let steps = (1..).take_while(|&k| p.checked_pow(k).is_some_and(|power| common % power == 0)).count();
         let (power, highest) = (p.pow(steps as u32), f.individual_degree());
-        let lowered = f.map_exponents(domain, f.variables(), highest, |old, new| {
-            new.iter_mut().zip(old).for_each(|(new, old)| *new = old / power);
-        });
+        let lowered = f.map_powers(highest, |exponent| exponent / power);
         let root = lowered.map(domain, |c| (0..steps).fold(c.clone(), |c, _| domain.coefficient_root(&c)));
         let mut circuit = Circuit::of_polynomials(field, vec![domain.export(&root)]);
         circuit.gates.push(Gate::Pow(0, power.into()));

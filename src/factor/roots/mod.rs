@@ -11,6 +11,8 @@ mod polynomials;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
+
 use num_bigint::BigInt;
 
 use self::equation::Equation;
@@ -69,6 +71,7 @@ pub(crate) fn roots(
         return Err(Error::limit(format!("the order passes the limit of {}", limits::SERIES_ORDER)));
     }
     let (source, context) = (expanded_if_cheap(field, source)?, &mut Context::new(settings, &[]));
+    context.needs_unit = false;
     let mut found = match field {
         FieldSpec::Rationals => Task::new(&Rationals, request)?.run(field, source, context)?,
         FieldSpec::Finite(spec) => {
@@ -82,7 +85,13 @@ pub(crate) fn roots(
         // The constant term leads, so that rational starts come in increasing order.
         let key = |poly: &Portable| {
             let poly = poly.to_rational();
-            let terms: Vec<_> = poly.terms().map(|(exponents, c)| (exponents, c.clone())).collect();
+            let powers = |monomial| {
+                let mut powers = Vec::new();
+                poly.layout()
+                    .for_each_power(monomial, |variable, power| powers.push((Reverse(variable), power)));
+                powers
+            };
+            let terms: Vec<_> = poly.monomials().map(powers).zip(poly.coefficients().to_vec()).collect();
             let constant = poly.coefficients().first().filter(|_| poly.is_constant());
             (constant.cloned().unwrap_or_default(), terms)
         };

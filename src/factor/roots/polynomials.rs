@@ -1,9 +1,10 @@
 //! The coefficients of the series: homogeneous polynomials, perhaps over the field of a minimal polynomial.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 use super::field::RootField;
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Result, deadline, limits};
 use crate::circuit::{Algebra, Graded};
 use crate::field::{Field, Ring};
 use crate::sparse::Poly;
@@ -54,23 +55,23 @@ impl<'a, F: RootField> Polynomials<'a, F> {
         if self.minimal.is_empty() || poly.degree(solved) + 1 < self.minimal.len() as u64 {
             return poly;
         }
-        let mut terms = Vec::new();
-        // With the root's exponent last, the terms of each coefficient are neighbours.
-        let last = poly.map_exponents(field, self.variables + 1, poly.individual_degree(), |old, new| {
-            new[..old.len()].copy_from_slice(old);
-            new.swap(solved, old.len());
-        });
-        let all: Vec<_> = last.terms().collect();
-        for group in all.chunk_by(|a, b| a.0[..self.variables] == b.0[..self.variables]) {
-            let mut dense = vec![field.zero(); group[0].0[self.variables] as usize + 1];
-            group.iter().for_each(|(exponents, c)| dense[exponents[self.variables] as usize] = (*c).clone());
+        let (slot, mut groups) = (poly.layout().slot(solved), BTreeMap::new());
+        for (monomial, c) in poly.monomials().zip(poly.coefficients()) {
+            let (power, mut others) = (slot.get(monomial) as usize, monomial.to_vec());
+            slot.set(&mut others, 0);
+            // The highest power of the root comes first.
+            groups.entry(others).or_insert_with(|| vec![field.zero(); power + 1])[power] = c.clone();
+        }
+        let (mut monomials, mut coefficients) = (Vec::new(), Vec::new());
+        for (mut monomial, dense) in groups {
+            deadline::check();
             for (c, power) in univariate::rem(field, &dense, self.minimal).into_iter().zip(0..) {
-                let mut exponents = group[0].0[..self.variables].to_vec();
-                exponents[solved] = power;
-                terms.push((exponents, c));
+                slot.set(&mut monomial, power);
+                monomials.extend_from_slice(&monomial);
+                coefficients.push(c);
             }
         }
-        Poly::from_terms(field, self.variables, terms)
+        Poly::from_packed(field, poly.layout(), monomials, coefficients)
     }
 
     /// `sum + a * b`, not reduced.
