@@ -70,9 +70,12 @@ enum Task {
 }
 
 impl Task {
-    /// Its first line and its length in bytes.
-    fn extent(&self) -> (Option<usize>, usize) {
-        if let Self::Text(piece) = self { (Some(piece.line), piece.len()) } else { (None, 0) }
+    /// Its first line, its length in bytes, and how long its text was waited for.
+    fn extent(&self) -> (Option<usize>, usize, Duration) {
+        match self {
+            Self::Text(piece) => (Some(piece.line), piece.len(), piece.waited),
+            _ => (None, 0, Duration::ZERO),
+        }
     }
 }
 
@@ -214,18 +217,19 @@ impl Batch {
     ) -> Answer {
         let Some(timeout) = self.arguments.timeout else { return answer(task, &KnownId::new()) };
         let (input, id) = (Arc::clone(&task.0), Arc::new(KnownId::new()));
-        let (line, input_bytes) = task.1.extent();
+        let (line, input_bytes, waited) = task.1.extent();
         let shared_id = Arc::clone(&id);
-        unless_overrun(timeout, move || answer(task, &shared_id)).unwrap_or_else(|| {
-            let (error, id) = (deadline::expired(timeout), id.get().and_then(Option::as_deref));
-            let notes = vec![message("error", Some(&Origin { input: &input, line, id }), &error)];
-            Answer { text: Record::failure(id, &error), notes, failure: Some(error.kind()), input_bytes }
-        })
+        unless_overrun(timeout.saturating_sub(waited), move || answer(task, &shared_id)).unwrap_or_else(
+            || {
+                let (error, id) = (deadline::expired(timeout), id.get().and_then(Option::as_deref));
+                let notes = vec![message("error", Some(&Origin { input: &input, line, id }), &error)];
+                Answer { text: Record::failure(id, &error), notes, failure: Some(error.kind()), input_bytes }
+            },
+        )
     }
 
     fn answer(&self, (input, task): Named, known_id: &KnownId) -> Answer {
-        let (line, input_bytes) = task.extent();
-        let waited = if let Task::Text(piece) = &task { piece.waited } else { Duration::ZERO };
+        let (line, input_bytes, waited) = task.extent();
         let (start, mut id, mut notes) = (Instant::now(), None, Vec::new());
         let outcome = deadline::within_rest(self.arguments.timeout, waited, || {
             let Problem { header, source, warnings } = match task {
