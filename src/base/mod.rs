@@ -8,6 +8,7 @@ pub(crate) mod limits;
 pub(crate) mod parallel;
 mod random;
 pub(crate) mod search;
+mod sort;
 
 pub(crate) use attempt::Failure::Unlucky;
 pub(crate) use attempt::{Attempt, if_lucky, or_else, require};
@@ -15,3 +16,4 @@ pub(crate) use cache::Cache;
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Location, Result};
 pub(crate) use random::Random;
+pub(crate) use sort::StableSort;

@@ -28,11 +28,3 @@ pub(crate) fn half_hull(points: impl IntoIterator<Item = (i64, i64)>) -> Vec<(i6
     }
     hull
 }
-
-/// The indices below `count` by ascending key, and in their own order where keys are equal. It is not
-/// generic, so the sort is compiled once.
-pub(crate) fn sorted_indices(count: usize, key: &dyn Fn(usize) -> u64) -> Vec<usize> {
-    let mut keyed: Vec<(u64, usize)> = (0..count).map(|index| (key(index), index)).collect();
-    keyed.sort_unstable();
-    keyed.into_iter().map(|(_, index)| index).collect()
-}

@@ -12,7 +12,7 @@ use super::shape::Shape;
 use super::subject::{Subject, too_few_points};
 use super::view::{AnyView, Ratio};
 use crate::arith::{BigInt, Euclid, Integer, ToPrimitive, Zero};
-use crate::base::{Attempt, Error, Random, Result, Unlucky, deadline, limits};
+use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, deadline, limits};
 use crate::context::Context;
 use crate::field::{FieldSpec, Integers};
 use crate::model::{Bounds, Certainty, Factored, Polynomial};
@@ -98,7 +98,7 @@ impl<'a> Rounds<'a> {
     /// variable makes images small, so those variables go first.
     fn rounds(&mut self, shape: &Shape, done: &mut [bool], context: &mut Context) -> Result<bool> {
         let (problem, mut order): (_, Vec<usize>) = (self.subject.problem, (0..done.len()).collect());
-        order.sort_by_key(|&variable| shape.degrees[variable].reduced);
+        order.order_by_key(|&variable| shape.degrees[variable].reduced);
         for main in order {
             deadline::check();
             let round = Round { shape, main, done, bounds: problem.bounds, attempt: self.attempt };

@@ -10,7 +10,7 @@ use super::plan::COSTLY_WIRES;
 use super::probe::{PlaneFactor, probe};
 use super::pseudo_resultant::pseudo_resultant;
 use super::shift::Ray;
-use crate::base::{Result, limits};
+use crate::base::{Result, StableSort, limits};
 use crate::circuit::{Algebra, Builder, Evaluator, Graded, Series, Wire, coefficient_weights};
 use crate::context::Context;
 use crate::lift::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};
@@ -114,7 +114,7 @@ impl<G: Ground> Input<'_, G> {
             factor.iter().map(|seed| seed.newton_wires(degree, degree_of(factor) + 1)).sum()
         };
         let mut factors: Vec<&[Seed<G::Elem>]> = start.factors.iter().map(Vec::as_slice).collect();
-        factors.sort_by(|a, b| wires(a).total_cmp(&wires(b)));
+        factors.order_by(|a, b| wires(a).total_cmp(&wires(b)));
         let costly =
             factors.iter().rposition(|factor| factor[0].multiplicity == 1 && wires(factor) > COSTLY_WIRES);
         let by_division = costly.map(|index| factors.remove(index));

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::levels::Level;
 use super::selections::{count, selections, too_long};
-use crate::base::{Error, Result, deadline, limits};
+use crate::base::{Error, Result, StableSort, deadline, limits};
 use crate::context::Context;
 use crate::factor::{bounded_factors, compare_terms};
 use crate::model::{Bounds, Polynomial};
@@ -56,7 +56,7 @@ pub(super) fn list<R: CoefficientRing>(
         let key = (candidate.total_degree(), candidate.len());
         written.push((key, ring.export(&candidate), divides(entry, &recursion.factorizations[0])));
     }
-    written.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
+    written.order_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
     Ok(written.into_iter().map(|(_, candidate, divides)| (candidate, divides)).collect())
 }
 

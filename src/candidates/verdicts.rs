@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::probe::{Image, probe};
-use crate::base::{Random, Result};
+use crate::base::{Random, Result, StableSort};
 use crate::field::FieldSpec;
 use crate::model::{CandidateList, Circuit, CircuitCandidate};
 
@@ -57,7 +57,7 @@ pub(super) fn judge(
 pub(super) fn pruned_list(mut circuit: Circuit, images: &[Image]) -> CandidateList {
     let is_new = |&index: &usize| images[index].degree > Some(0) && images[index].first == index;
     let mut kept: Vec<usize> = (0..images.len()).filter(is_new).collect();
-    kept.sort_by_key(|&index| images[index].degree);
+    kept.order_by_key(|&index| images[index].degree);
     circuit.outputs = kept.iter().map(|&index| circuit.outputs[index]).collect();
     let circuit = circuit.pruned();
     let entries = kept.iter().zip(circuit.sizes()).zip(circuit.depths());

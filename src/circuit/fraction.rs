@@ -4,7 +4,7 @@ use super::sampling::Sampler;
 use super::size::{Size, check_work};
 use super::zero_denominator;
 use crate::arith::{BigUint, ToPrimitive};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Result, StableSort, deadline, limits};
 use crate::field::Ring;
 use crate::model::Polynomial;
 use crate::modular::CoefficientRing;
@@ -62,7 +62,7 @@ fn product<R: CoefficientRing>(
         check_product(ring, &factors.iter().collect::<Vec<_>>())?;
     }
     // Monomials are cheapest while the product is short.
-    factors.sort_by_key(|factor| factor.len() > 1);
+    factors.order_by_key(|factor| factor.len() > 1);
     let mut factors = factors.into_iter();
     let first = factors.next().unwrap_or_else(|| Poly::one(ring, variables));
     factors.try_fold(first, |total, next| multiply(ring, &total, &next))

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::deadline;
+use crate::base::{StableSort, deadline};
 use crate::model::{Circuit, Gate};
 
 impl Circuit {
@@ -51,7 +51,7 @@ impl Circuit {
             reached.insert(index, *places.entry(gate).or_insert(next));
         }
         let mut gates: Vec<(Gate, usize)> = places.into_iter().collect();
-        gates.sort_unstable_by_key(|&(_, place)| place);
+        gates.order_by_key(|&(_, place)| place);
         Self {
             variables: self.variables,
             gates: gates.into_iter().map(|(gate, _)| gate).collect(),

@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, ValueHint, value_parser};
 
 use super::output::tell;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, StableSort};
 use crate::format::{FieldText, Reading, Splitter, split_list};
 
 /// One source of problems.
@@ -90,7 +90,7 @@ impl FromArgMatches for Inputs {
         let files = matches.get_many("files").into_iter().flatten().cloned().map(Input::File);
         let texts = matches.get_many("expressions").into_iter().flatten().cloned().map(Input::Expression);
         let mut inputs: Vec<_> = places("files").zip(files).chain(places("expressions").zip(texts)).collect();
-        inputs.sort_by_key(|&(place, _)| place);
+        inputs.order_by_key(|&(place, _)| place);
         if inputs.is_empty() {
             inputs.push((0, Input::File("-".into())));
         }

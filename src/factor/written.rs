@@ -3,7 +3,7 @@
 use super::bounded::bounded_factors;
 use super::worklist::Factors;
 use crate::arith::{BigInt, Integer};
-use crate::base::{Error, Result, deadline};
+use crate::base::{Error, Result, StableSort, deadline};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{Bounds, Certainty, Factored, Polynomial};
@@ -88,7 +88,7 @@ pub(crate) fn in_output_order<R: CoefficientRing>(
         ((factor.total_degree(), factor.len()), ring.export(&factor), times)
     };
     let mut factors: Vec<_> = factors.into_iter().map(keyed).collect();
-    factors.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
+    factors.order_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
     factors.into_iter().map(|(_, factor, times)| (factor, times)).collect()
 }
 

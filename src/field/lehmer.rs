@@ -83,7 +83,8 @@ fn shorten(remainders: &mut Pair, cofactors: &mut [Pair], bits: u64) {
 /// The non-negative greatest common divisor.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let mut remainders = [a.abs(), b.abs()];
-    remainders.sort_by(|a, b| b.cmp(a));
+    let is_ascending = remainders[0] < remainders[1];
+    remainders.swap(0, usize::from(is_ascending));
     shorten(&mut remainders, &mut [], 64);
     let [a, b] = remainders;
     if b.is_zero() { a } else { (a % &b).gcd(&b) }

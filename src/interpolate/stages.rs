@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use super::Vandermonde;
-use crate::base::{Attempt, Random, Unlucky, deadline, limits, parallel, require};
+use crate::base::{Attempt, Random, StableSort, Unlucky, deadline, limits, parallel, require};
 use crate::field::FiniteField;
 use crate::lift::{Class, Images, Lifter, Profile, Series, TermImages, shifted_power, unshift};
 use crate::sparse::{Layout, Poly};
@@ -86,7 +86,7 @@ pub(crate) fn reconstruct<F: FiniteField>(
     };
     let mut order: Vec<(usize, usize)> = (0..point.len()).filter_map(|v| Some((degree(v)?, v))).collect();
     // A factor's first variable comes from its profile for free, so the costliest goes first.
-    order.sort_by_key(|&(degree, variable)| (std::cmp::Reverse(degree), variable));
+    order.order_by_key(|&(degree, variable)| (std::cmp::Reverse(degree), variable));
     let highest =
         wanted.iter().map(|w| w.class.piece.degree()).chain(order.first().map(|first| first.0)).max();
     let layout = Layout::new(point.len(), highest.unwrap_or(0) as u64);

@@ -6,7 +6,7 @@
 
 use super::plane::{Plane, Seen};
 use super::{Images, Lifter, Series, unshift};
-use crate::base::{Attempt, Unlucky, limits, require};
+use crate::base::{Attempt, StableSort, Unlucky, limits, require};
 use crate::field::{Field, FiniteField};
 use crate::univariate;
 
@@ -114,11 +114,11 @@ impl Recombination<'_> {
         images: &mut dyn Images<F>,
         mut pieces: Vec<Piece<F::Elem>>,
     ) -> Attempt<Vec<Class<F::Elem>>> {
-        pieces.sort_by_key(|piece| piece.multiplicity);
+        pieces.order_by_key(|piece| piece.multiplicity);
         let variables = self.degrees.len();
         let mut planes: Vec<usize> =
             (0..variables).filter(|&v| v != self.main && self.degrees[v] > 0).collect();
-        planes.sort_by_key(|&variable| self.degrees[variable]);
+        planes.order_by_key(|&variable| self.degrees[variable]);
         let mut seen: Vec<Option<Series<F::Elem>>> = vec![None; variables];
         let mut profiles = vec![vec![None; variables]; pieces.len()];
         let (mut lifter, ones) = (None, vec![field.one(); variables]);

@@ -7,7 +7,7 @@
 use super::hensel::Lifted;
 use super::recombine::Solutions;
 use super::{Series, shifted_power, unshift};
-use crate::base::search;
+use crate::base::{StableSort, search};
 use crate::field::Field;
 use crate::univariate;
 
@@ -46,7 +46,7 @@ impl Windows {
         };
         let mut windows: Vec<Window> =
             inner.zip(hull_heights(&lower)).zip(hull_heights(&upper)).map(window).collect();
-        windows.sort_by_key(|window| window.length);
+        windows.order_by_key(|window| window.length);
         windows.truncate(WINDOWS);
         // A few equations from each of several windows are more often independent than many from one.
         let equations = |precision: usize| -> usize {

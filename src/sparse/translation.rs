@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 
 use super::Poly;
-use crate::base::{Random, deadline, parallel, search};
+use crate::base::{Random, StableSort, deadline, parallel, search};
 use crate::field::Ring;
 
 /// So many terms of the copy vote on each step.
@@ -166,7 +166,7 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     // The list ends where the votes fall most.
     let fall = |end: usize| ranking.get(end).map_or(most_misses + 2, |next| next.0) - ranking[end - 1].0;
     let mut ends: Vec<usize> = (2..=ranking.len()).filter(|&end| fall(end) > 0).collect();
-    ends.sort_by_key(|&end| Reverse(fall(end)));
+    ends.order_by_key(|&end| Reverse(fall(end)));
     ends.iter().take(BALLOTS).map(|&end| ranking[..end].iter().map(|&(_, step)| step).collect()).collect()
 }
 

@@ -1,7 +1,7 @@
 //! Step 7 of the recursion: from candidates in residue fields to factors over the problem's ring.
 
 use super::Candidate;
-use crate::base::{Attempt, Result, Unlucky, require};
+use crate::base::{Attempt, Result, StableSort, Unlucky, require};
 use crate::context::Context;
 use crate::field::{Field, Integers, Ring};
 use crate::model::Polynomial;
@@ -58,7 +58,7 @@ impl Unknowns for Classes<'_, '_> {
         let mut found = self.subject.candidates(field, inputs, self.pieces.as_ref(), self.context)?;
         if let Some(pieces) = &mut self.pieces {
             require(self.open.is_empty() || found.len() == self.open.len())?;
-            found.sort_unstable_by_key(|candidate| candidate.members.iter().copied().min());
+            found.order_by_key(|candidate| candidate.members.iter().copied().min());
             let joined = |Candidate { members, .. }: &Candidate| {
                 let parts: Vec<_> = members.iter().map(|&member| pieces[member].0.clone()).collect();
                 (univariate::product(&Integers, &parts), pieces[members[0]].1)

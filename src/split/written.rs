@@ -2,8 +2,7 @@
 
 use super::{Candidate, Splitter, Subject, find_factors, image_factors};
 use crate::arith::Integer;
-use crate::base::search::sorted_indices;
-use crate::base::{Attempt, Error, Random, Result, Unlucky, limits, require};
+use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, limits, require};
 use crate::context::Context;
 use crate::divide::may_divide_in;
 use crate::field::{FieldSpec, FiniteField, Integers, with_field};
@@ -187,7 +186,9 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
     fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>> {
         let mut accepted = vec![false; guesses.len()];
         // A division costs the product of two lengths, and a quotient can be dense: short divisors go first.
-        for index in sorted_indices(guesses.len(), &|index| guesses[index].0.numerator.len() as u64) {
+        let mut order: Vec<usize> = (0..guesses.len()).collect();
+        order.order_by_key(|&index| guesses[index].0.numerator.len());
+        for index in order {
             let (guess, &Candidate { degree, multiplicity, .. }) = guesses[index];
             let guess = self.task.ring.import(guess.clone())?.0;
             // A norm has a multiple of its class's degree.

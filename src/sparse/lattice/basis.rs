@@ -5,7 +5,7 @@
 
 use super::map::{ExponentMap, Form, Support};
 use crate::arith::Integer;
-use crate::base::deadline;
+use crate::base::{StableSort, deadline};
 use crate::field::{Integers, Ring};
 
 /// One new variable.
@@ -156,7 +156,7 @@ impl Basis {
         let count = sample[0].len();
         let mut variables: Vec<(f64, usize)> =
             (0..count).map(|v| (variance(&column(sample, v)), v)).collect();
-        variables.sort_by(|a, b| a.0.total_cmp(&b.0));
+        variables.order_by(|a, b| a.0.total_cmp(&b.0));
         // Zero marks a direction that is an old variable by now.
         let mut variances: Vec<f64> = self.directions.iter().map(|d| variance(&d.exponents)).collect();
         for (own, variable) in variables {
@@ -199,7 +199,7 @@ impl Basis {
             Form::new(support.active.iter().copied().zip(d.form.iter().cloned()), &self.denominator)
         };
         let mut forms: Vec<(Form, &Direction)> = self.directions.iter().map(|d| (form(d), d)).collect();
-        forms.sort_by_key(|(form, _)| !matches!(form, Form::Copy(_)));
+        forms.order_by_key(|(form, _)| !matches!(form, Form::Copy(_)));
         let mut forward = vec![Form::Ratio(Vec::new(), Integer::ONE); variables];
         let mut backward = forward.clone();
         let (mut free, mut placed) = (support.active.clone(), Vec::new());

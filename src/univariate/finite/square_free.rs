@@ -1,6 +1,6 @@
 //! Square-free decomposition in every characteristic.
 
-use crate::base::deadline;
+use crate::base::{StableSort, deadline};
 use crate::field::FiniteField;
 use crate::univariate::{Powers, derivative, gcd, monic, pow, product, quotient, sub};
 
@@ -30,7 +30,7 @@ pub(crate) fn square_free<F: FiniteField>(field: &F, f: &[F::Elem]) -> Powers<F>
     }
     parts.append(&mut merged);
     parts.retain(|(part, _)| part.len() > 1);
-    parts.sort_by_key(|(_, times)| *times);
+    parts.order_by_key(|(_, times)| *times);
     parts
 }
 

@@ -2,7 +2,7 @@
 
 use super::exact::image;
 use crate::arith::{BigUint, Integer};
-use crate::base::{Random, deadline};
+use crate::base::{Random, StableSort, deadline};
 use crate::field::{WordPrime, random_prime};
 use crate::univariate::finite::{Part, distinct_degree, equal_degree};
 use crate::univariate::{derivative, gcd, monic, product, quotient};
@@ -53,7 +53,7 @@ pub(super) fn split(f: &[Integer], max_degree: usize, random: &mut Random) -> Op
             return None;
         }
         tried.push((field, image, parts));
-        tried.sort_by_key(|(_, _, parts)| count(parts));
+        tried.order_by_key(|(_, _, parts)| count(parts));
         if tried.len() >= trials(f, count(&tried[0].2)) {
             let (field, image, parts) = tried.swap_remove(0);
             let mut pieces: Vec<_> =
