@@ -4,7 +4,7 @@ use super::sampling::Sampler;
 use super::size::{Size, check_work};
 use super::zero_denominator;
 use crate::arith::{BigUint, ToPrimitive};
-use crate::base::{Result, StableSort, deadline, limits};
+use crate::base::{Result, deadline, limits};
 use crate::field::Ring;
 use crate::model::Polynomial;
 use crate::modular::CoefficientRing;

@@ -188,11 +188,11 @@ fn modulo_primes(
         Outputs { evaluator, values: vec![None; circuit.outputs.len()], guesses: 0, primes: 0, random };
     let most_fields = (2 * limits::CONSTANT_BITS / u64::from(PRIME_BITS - 1)) as usize;
     let search = Search {
-        ring: &Integers,
         inputs: &leaves,
         most_fields,
         patience: usize::MAX / 2,
         confirmations: CONFIRMATIONS,
+        ..Search::new(&Integers)
     };
     if search.run(&mut outputs)? != Outcome::Solved {
         return Err(limits::constant_too_large());

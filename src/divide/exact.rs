@@ -18,8 +18,8 @@ fn screened_division<R: CoefficientRing>(
     most_terms: usize,
     context: &mut Context,
 ) -> Division<R::Elem> {
-    match f.divide(ring, g, 2 * f.len() + 1000) {
-        Division::TooLong if may_divide(ring, f, &[g], context)[0] => f.divide(ring, g, most_terms),
+    match ring.quotient(f, g, 2 * f.len() + 1000) {
+        Division::TooLong if may_divide(ring, f, &[g], context)[0] => ring.quotient(f, g, most_terms),
         Division::TooLong => Division::Inexact,
         settled => settled,
     }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use crate::base::{Random, deadline, limits};
 use crate::context::Context;
 use crate::field::{FiniteField, with_field};
-use crate::modular::{CoefficientRing, FieldSize};
+use crate::modular::{CoefficientRing, FieldSize, Reduced, ResidueField};
 use crate::sparse::Poly;
 use crate::univariate;
 
@@ -80,9 +80,19 @@ fn shared_degrees<R: CoefficientRing>(
     let (size, random) =
         (FieldSize { prime_bits: context.prime_bits, extension_bits }, context.points.random());
     let residue = &ring.residue_field(size, random);
+    let images = queries.iter().map(|(g, variables)| (ring.image(residue, g), variables.clone()));
+    of_reductions(residue, ring.image(residue, f), images.collect(), random)
+}
+
+fn of_reductions(
+    residue: &ResidueField,
+    f: Reduced,
+    queries: Vec<Query<Reduced>>,
+    random: &mut Random,
+) -> Vec<Vec<u64>> {
     with_field!(residue.spec, field => {
-        let images = queries.iter().map(|(g, variables)| (ring.image(residue, field, g), variables.clone()));
-        shared_degrees_in(field, &ring.image(residue, field, f), &images.collect::<Vec<_>>(), random)
+        let images: Vec<_> = queries.into_iter().map(|(g, variables)| (g.in_field(field), variables)).collect();
+        shared_degrees_in(field, &f.in_field(field), &images, random)
     })
 }
 

@@ -5,6 +5,7 @@
 
 mod ground;
 mod list;
+mod quotient;
 mod remaindering;
 mod residue_field;
 mod ring;
@@ -13,6 +14,6 @@ mod square_free;
 
 pub(crate) use ground::Ground;
 pub(crate) use list::{list_from_extensions, list_from_images};
-pub(crate) use residue_field::{ResidueField, Residues, TEST_ERROR};
+pub(crate) use residue_field::{Reduced, ResidueField, Residues, TEST_ERROR};
 pub(crate) use ring::{CoefficientRing, FieldSize, with_general_ring, with_ring};
 pub(crate) use search::{Outcome, Search, Unknowns};

@@ -36,6 +36,18 @@ impl Residues {
     }
 }
 
+/// A polynomial in a residue field, with the monomials that it had before.
+pub(crate) struct Reduced {
+    pub(crate) support: Poly<()>,
+    pub(crate) residues: Residues,
+}
+
+impl Reduced {
+    pub(crate) fn in_field<F: Ring>(self, field: &F) -> Poly<F::Elem> {
+        self.support.filled(field, self.residues.in_field(field))
+    }
+}
+
 impl ResidueField {
     /// The problem's own field, or a prime field for a problem over Q.
     pub(crate) fn of(spec: &FiniteSpec) -> Self {

@@ -2,12 +2,12 @@
 
 use std::any::Any;
 
-use super::{ResidueField, Residues, remaindering};
+use super::{Reduced, ResidueField, Residues, remaindering};
 use crate::arith::Integer;
 use crate::base::{Random, Result};
 use crate::field::{FieldSpec, FiniteField, Integers, Ring, with_field};
 use crate::model::Polynomial;
-use crate::sparse::Poly;
+use crate::sparse::{Division, Poly};
 use crate::univariate::{self, Embedding};
 
 /// Evaluates `$body` with `$ring` as the fastest [`CoefficientRing`] for a [`FieldSpec`].
@@ -68,6 +68,16 @@ pub(crate) trait CoefficientRing: Ring {
         self.export_over(f.clone(), &self.one())
     }
 
+    /// [`Poly::divide`], by the fastest method for this ring.
+    fn quotient(
+        &self,
+        f: &Poly<Self::Elem>,
+        g: &Poly<Self::Elem>,
+        most_terms: usize,
+    ) -> Division<Self::Elem> {
+        f.divide(self, g, most_terms)
+    }
+
     /// A greatest common divisor of non-zero elements.
     fn common_divisor(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
 
@@ -90,19 +100,11 @@ pub(crate) trait CoefficientRing: Ring {
     /// The images of some elements in each of several residue fields.
     fn reduce(&self, fields: &[ResidueField], elements: &[Self::Elem]) -> Vec<Residues>;
 
-    /// The image of a polynomial. `field` is the one that `with_field!` picks for `residue`.
-    fn image<F: FiniteField>(
-        &self,
-        residue: &ResidueField,
-        field: &F,
-        f: &Poly<Self::Elem>,
-    ) -> Poly<F::Elem> {
-        let mut residues = self
-            .reduce(std::slice::from_ref(residue), f.coefficients())
-            .remove(0)
-            .in_field(field)
-            .into_iter();
-        f.map(field, |_| residues.next().expect("each coefficient has a residue"))
+    fn image(&self, field: &ResidueField, f: &Poly<Self::Elem>) -> Reduced {
+        Reduced {
+            support: f.support(),
+            residues: self.reduce(std::slice::from_ref(field), f.coefficients()).remove(0),
+        }
     }
 
     /// A guess at a polynomial up to a scalar, from images that have one scale. The last `confirmations` of
@@ -128,6 +130,10 @@ impl CoefficientRing for Integers {
             return Polynomial { numerator: f.neg(self), denominator: self.neg(scalar) };
         }
         Polynomial { numerator: f, denominator: scalar.clone() }
+    }
+
+    fn quotient(&self, f: &Poly<Integer>, g: &Poly<Integer>, most_terms: usize) -> Division<Integer> {
+        super::quotient::by_primes(f, g, most_terms).unwrap_or_else(|| f.divide(self, g, most_terms))
     }
 
     fn common_divisor(&self, a: &Integer, b: &Integer) -> Integer {

@@ -30,6 +30,8 @@ pub(crate) struct Search<'a, R: CoefficientRing> {
     pub(crate) ring: &'a R,
     /// Elements that are reduced into every field.
     pub(crate) inputs: &'a [R::Elem],
+    /// No guess is made from fewer fields than this.
+    pub(crate) fewest_fields: usize,
     /// The most fields that may give images.
     pub(crate) most_fields: usize,
     /// How many fields may be unlucky, beyond one for every two that are not.
@@ -47,12 +49,12 @@ struct Unknown {
 impl<'a, R: CoefficientRing> Search<'a, R> {
     /// A search in a single field.
     pub(crate) fn new(ring: &'a R) -> Self {
-        Self { ring, inputs: &[], most_fields: 1, patience: 0, confirmations: 0 }
+        Self { ring, inputs: &[], fewest_fields: 1, most_fields: 1, patience: 0, confirmations: 0 }
     }
 
     pub(crate) fn run(&self, unknowns: &mut dyn Unknowns) -> Result<Outcome> {
         let (mut open, mut ahead) = (Vec::<Unknown>::new(), Vec::new());
-        let (mut lucky, mut unlucky, mut next_guess) = (0, 0, 1 + self.confirmations);
+        let (mut lucky, mut unlucky, mut next_guess) = (0, 0, self.fewest_fields + self.confirmations);
         // A remainder tree shares its work among the fields that are drawn together. Their residues take
         // no more memory than the inputs.
         let words = self.inputs.iter().map(|input| self.ring.length(input)).sum::<usize>();
@@ -60,7 +62,7 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
         while lucky < self.most_fields {
             deadline::check();
             if ahead.is_empty() {
-                let together = lucky.clamp(1, most_together);
+                let together = lucky.min(self.most_fields - lucky).clamp(1, most_together);
                 let fields: Vec<_> =
                     (0..together).map(|_| unknowns.field(lucky + unlucky)).collect::<Result<_>>()?;
                 ahead = self.ring.reduce(&fields, self.inputs).into_iter().zip(fields).collect();

@@ -204,6 +204,11 @@ impl<C: Clone> Poly<C> {
         Poly { layout: self.layout, monomials: self.monomials.clone(), coefficients }
     }
 
+    /// The same monomials with other coefficients, without the terms where those are zero.
+    pub(crate) fn filled<R: Ring>(self, ring: &R, coefficients: Vec<R::Elem>) -> Poly<R::Elem> {
+        Poly::from_packed(ring, self.layout, self.monomials, coefficients)
+    }
+
     /// The monomials alone.
     pub(crate) fn support(&self) -> Poly<()> {
         self.with_coefficients(vec![(); self.len()])

@@ -4,10 +4,12 @@
 //! ring and has its [`Subject`] confirm them. `written` makes a polynomial such a subject.
 
 mod combine;
+mod reduction;
 mod splitter;
 mod subject;
 mod written;
 
+pub(crate) use reduction::Goal;
 pub(crate) use splitter::{Candidate, Lifted, Splitter, image_factors};
 pub(crate) use subject::{Subject, find_factors};
-pub(crate) use written::{Goal, Task, coefficient_bound};
+pub(crate) use written::{Task, coefficient_bound};

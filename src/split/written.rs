@@ -1,38 +1,23 @@
 //! One attempt to find the factors of a written polynomial from its images.
 
-use super::{Candidate, Splitter, Subject, find_factors, image_factors};
+use super::reduction::{Goal, Reduction, Rest, pieces_to_lift};
+use super::{Candidate, Subject, find_factors};
 use crate::arith::Integer;
-use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, limits, require};
+use crate::base::{Attempt, Error, Result, StableSort, limits};
 use crate::context::Context;
-use crate::divide::{divide_out, may_divide_in};
-use crate::field::{FieldSpec, FiniteField, Integers, with_field};
-use crate::interpolate::Allowance;
-use crate::lift::{MainVariable, TermImages};
+use crate::divide::divide_out;
+use crate::field::{FieldSpec, Integers};
+use crate::lift::MainVariable;
 use crate::model::{MaxDegrees, Polynomial};
-use crate::modular::{CoefficientRing, FieldSize, Outcome, ResidueField, Residues, Search};
+use crate::modular::{CoefficientRing, FieldSize, Outcome, Reduced, ResidueField, Residues, Search};
 use crate::sparse::Poly;
-use crate::univariate::{self, Powers};
-
-/// Isolation costs about the input's size times the square of the highest weighted degree. Past this work,
-/// or this degree, stages are faster.
-const ISOLATION_WORK: usize = 20_000_000;
-const ISOLATED_DEGREE: usize = 500;
+use crate::univariate::Powers;
 
 /// An image over Z with longer coefficients costs more than a search for small factors modulo several primes.
 const LONG_IMAGE_BITS: f64 = 10_000.0;
 
 /// Says whether a power of a candidate divides the polynomial, and keeps it if so.
 type Divides<'a, C> = &'a mut dyn FnMut(Poly<C>, u64, &mut Context) -> Result<bool>;
-
-/// Which divisors are wanted.
-pub(crate) enum Goal<'a, C> {
-    Irreducible,
-    /// The parts of each multiplicity.
-    SquareFree,
-    /// The greatest common divisor with this polynomial or its cofactor, whichever has the lower degree. If
-    /// their images share a root, the parts of each multiplicity instead.
-    Common(&'a Poly<C>),
-}
 
 /// Divisors with their powers.
 type Divisors<C> = Vec<(Poly<C>, u64)>;
@@ -45,7 +30,7 @@ pub(crate) struct Task<'a, R: CoefficientRing> {
     pub(crate) ring: &'a R,
     pub(crate) f: &'a Poly<R::Elem>,
     pub(crate) main: MainVariable,
-    pub(crate) goal: Goal<'a, R::Elem>,
+    pub(crate) goal: Goal<&'a Poly<R::Elem>>,
     /// The irreducible factors of the chosen end, without the variables.
     pub(crate) end_factors: &'a [Poly<R::Elem>],
     /// Asks only for the factors within it. Then `f` need not be primitive, and any degree will do.
@@ -56,33 +41,12 @@ pub(crate) struct Task<'a, R: CoefficientRing> {
     pub(crate) uniform_bits: Option<u32>,
 }
 
-/// The pieces of an image that no accepted factor accounts for. Under a bound, only small pieces count.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Rest {
-    /// The degree of those of multiplicity 1.
-    pub(crate) simple_degree: usize,
-    /// The degree of the repeated ones that were lifted, each taken once.
-    pub(crate) repeated_degree: usize,
-    /// Whether the characteristic divides the multiplicity of one, so that it could not be lifted.
-    pub(crate) has_unliftable: bool,
-}
-
-impl Rest {
-    pub(crate) fn is_square_free(&self) -> bool {
-        self.repeated_degree == 0 && !self.has_unliftable
-    }
-
-    fn degree_of(&mut self, multiplicity: usize) -> &mut usize {
-        if multiplicity == 1 { &mut self.simple_degree } else { &mut self.repeated_degree }
-    }
-}
-
 impl<'a, R: CoefficientRing> Task<'a, R> {
     pub(crate) fn new(
         ring: &'a R,
         f: &'a Poly<R::Elem>,
         main: MainVariable,
-        goal: Goal<'a, R::Elem>,
+        goal: Goal<&'a Poly<R::Elem>>,
     ) -> Self {
         Self { ring, f, main, goal, end_factors: &[], bound: None, attempt: 0, uniform_bits: None }
     }
@@ -127,6 +91,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
     /// One prime settles most input over Z. More are needed for long coefficients, and an image over Z for
     /// factors that split modulo the prime.
     pub(crate) fn split(&self, divides: Divides<R::Elem>, context: &mut Context) -> Result<Option<Rest>> {
+        let first_field = Some(self.residue_field(context));
         let point = (self.ring.characteristic().bits() == 0).then(|| self.integer_point(context));
         let mut search = Search { inputs: self.f.coefficients(), ..Search::new(self.ring) };
         let prime_bits = u64::from(context.prime_bits - 1);
@@ -139,7 +104,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         if has_true_pieces || (self.bound.is_some() && image_bits > LONG_IMAGE_BITS) {
             search.most_fields = fields_for(height() << self.attempt.min(16));
         }
-        let mut subject = Written { task: self, point, divides, rest: None, accepted: 0 };
+        let mut subject = Written { task: self, first_field, point, divides, rest: None, accepted: 0 };
         let outcome = find_factors(&search, &mut subject, None, context)?;
         let made_progress = subject.accepted > 0 && self.bound.is_none();
         let (Some(point), Some(_), false) =
@@ -152,12 +117,20 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         let image = integer_image(&f, self.main, point, image_bits)?;
         let max_degree = self.bound.map_or(image.len(), |bound| bound.individual);
         let factors = Integers.factor_dense(&image, max_degree, context.points.random())?;
-        let (pieces, rest) = self.pieces_to_lift(factors, |_| true);
+        let (pieces, rest) = pieces_to_lift(factors, self.bound.is_some(), |_| true);
         let bits = coefficient_bound(&f).saturating_add(Integer::height(&image));
         (search.most_fields, search.patience) = (fields_for(bits), 1);
         subject.rest = Some(rest);
         let outcome = find_factors(&search, &mut subject, Some(pieces), context)?;
         Ok(subject.rest.filter(|_| outcome == Outcome::Solved))
+    }
+
+    /// Primes grow with the attempts, so that even a setting of very short ones ends.
+    fn residue_field(&self, context: &mut Context) -> ResidueField {
+        let prime_bits =
+            (context.prime_bits + self.attempt.min(128) as u32 / 2).min(context.prime_bits.max(50));
+        let extension_bits = if self.ring.characteristic().bits() == 0 { 0 } else { self.extension_bits() };
+        self.ring.residue_field(FieldSize { prime_bits, extension_bits }, context.points.random())
     }
 
     /// Short coordinates keep an image over Z small, should one be needed.
@@ -194,28 +167,11 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         };
         (u64::from(first) + 3 * self.attempt as u64).max(self.uniform_bits.unwrap_or(0).into())
     }
-
-    /// Chooses which factors of an image to lift. Those that are not `liftable` wait in the cofactor for
-    /// another variable. Failing any such, the largest simple one comes by division, unless there is a bound.
-    fn pieces_to_lift<E>(
-        &self,
-        mut factors: Vec<(Vec<E>, usize)>,
-        liftable: impl Fn(usize) -> bool,
-    ) -> (Vec<(Vec<E>, usize)>, Rest) {
-        let (count, mut rest) = (factors.len(), Rest::default());
-        factors.retain(|&(_, times)| liftable(times));
-        rest.has_unliftable = factors.len() < count;
-        factors.iter().for_each(|(factor, times)| *rest.degree_of(*times) += factor.len() - 1);
-        let largest = (0..factors.len()).filter(|&i| factors[i].1 == 1).max_by_key(|&i| factors[i].0.len());
-        if let Some(largest) = largest.filter(|_| self.bound.is_none() && !rest.has_unliftable) {
-            factors.remove(largest);
-        }
-        (factors, rest)
-    }
 }
 
 struct Written<'a, 'b, R: CoefficientRing> {
     task: &'a Task<'a, R>,
+    first_field: Option<ResidueField>,
     /// Over Z.
     point: Option<Vec<u64>>,
     divides: Divides<'b, R::Elem>,
@@ -225,12 +181,8 @@ struct Written<'a, 'b, R: CoefficientRing> {
 }
 
 impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
-    /// Primes grow with the attempts, so that even a setting of very short ones ends.
     fn residue_field(&mut self, context: &mut Context) -> Result<ResidueField> {
-        let prime_bits =
-            (context.prime_bits + self.task.attempt.min(128) as u32 / 2).min(context.prime_bits.max(50));
-        let extension_bits = if self.point.is_some() { 0 } else { self.task.extension_bits() };
-        Ok(self.task.ring.residue_field(FieldSize { prime_bits, extension_bits }, context.points.random()))
+        Ok(self.first_field.take().unwrap_or_else(|| self.task.residue_field(context)))
     }
 
     fn candidates(
@@ -240,7 +192,23 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
         known: Option<&Powers<Integers>>,
         context: &mut Context,
     ) -> Attempt<Vec<Candidate>> {
-        let (candidates, rest) = with_field!(residue.spec, field => self.in_field(residue, field, inputs.in_field(field), known, context))?;
+        let Task { ring, f, main, goal, end_factors, bound, attempt, uniform_bits } = *self.task;
+        let reduction = Reduction {
+            f: Reduced { support: f.support(), residues: inputs },
+            end_factors: end_factors.iter().map(|factor| ring.image(residue, factor)).collect(),
+            goal: match goal {
+                Goal::Irreducible => Goal::Irreducible,
+                Goal::SquareFree => Goal::SquareFree,
+                Goal::Common(other) => Goal::Common(ring.image(residue, other)),
+            },
+            main,
+            bound,
+            attempt,
+            point: self.point.as_deref(),
+            is_uniform: uniform_bits.is_some(),
+            known,
+        };
+        let (candidates, rest) = reduction.candidates(residue, context)?;
         self.rest.get_or_insert(rest);
         Ok(candidates)
     }
@@ -262,83 +230,6 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
             }
         }
         Ok(accepted)
-    }
-}
-
-impl<R: CoefficientRing> Written<'_, '_, R> {
-    /// `coefficients` are those of the polynomial in `field`.
-    fn in_field<F: FiniteField>(
-        &self,
-        residue: &ResidueField,
-        field: &F,
-        coefficients: Vec<F::Elem>,
-        known: Option<&Powers<Integers>>,
-        context: &mut Context,
-    ) -> Attempt<(Vec<Candidate>, Rest)> {
-        let Task { ring, f, main, bound, attempt, .. } = *self.task;
-        let point = &match (&self.point, self.task.uniform_bits) {
-            (Some(point), _) => point.iter().map(|&coordinate| field.integer(&coordinate.into())).collect(),
-            (None, Some(_)) => context.points.uniform(field, f.variables()),
-            (None, None) => context.points.next(field, f.variables(), attempt),
-        };
-        require(!point.contains(&field.zero()))?;
-        let images = &mut TermImages::new(field, f.support(), &coefficients, main, point)?;
-        context.stats.images += 1;
-        let image = images.univariate().ok_or(Unlucky)?;
-        let factors = match self.task.goal {
-            Goal::Irreducible => image_factors(field, &image, known, bound, context.points.random())?,
-            Goal::SquareFree => univariate::square_free(field, &image),
-            Goal::Common(other) => {
-                let other = ring.image(residue, field, other);
-                let other =
-                    TermImages::new(field, other.support(), other.coefficients(), main, point)?.univariate();
-                let common = univariate::gcd(field, &image, &other.ok_or(Unlucky)?);
-                let cofactor = univariate::monic(field, &univariate::quotient(field, &image, &common));
-                require(common.len() > 1 && cofactor.len() > 1)?;
-                match univariate::gcd(field, &common, &cofactor).len() {
-                    1 => vec![(common, 1), (cofactor, 1)],
-                    _ => univariate::square_free(field, &image),
-                }
-            }
-        };
-        let liftable = |times: usize| !field.is_zero(&field.small(times as i64));
-        require(known.is_none() || factors.iter().all(|&(_, times)| liftable(times)))?;
-        let (pieces, rest) = if known.is_some() {
-            (factors, Rest::default())
-        } else {
-            self.task.pieces_to_lift(factors, liftable)
-        };
-
-        let end_factors: Vec<_> =
-            self.task.end_factors.iter().map(|factor| ring.image(residue, field, factor)).collect();
-        let splitter = Splitter {
-            residue,
-            field,
-            main,
-            point,
-            degrees: images.degrees().to_vec(),
-            bound,
-            attempt,
-            subset_attempts: usize::MAX,
-            end_factors: &end_factors,
-            isolated_degree: (ISOLATION_WORK / (f.len() + image.len())).isqrt().min(ISOLATED_DEGREE),
-            is_homogeneous: false,
-            allowance: Allowance { terms: usize::MAX, images: usize::MAX },
-        };
-        let is_plausible = |factor: &Poly<F::Elem>, copies: u64, random: &mut Random| {
-            factor.degrees().iter().zip(&splitter.degrees).all(|(degree, &most)| degree * copies <= most)
-                && may_divide_in(field, &f.with_coefficients(coefficients.clone()), factor, random)
-        };
-        let random = context.points.random();
-        let lifted = splitter
-            .classes(images, pieces, random)
-            .and_then(|classes| splitter.lift(images, classes, &is_plausible, random));
-        context.stats.images += images.take_count();
-        let lifted = lifted?;
-        if lifted.by_isolation {
-            context.explain(|_| format!("{} candidates by isolating weights", lifted.candidates.len()));
-        }
-        Ok((lifted.candidates, rest))
     }
 }
 
