@@ -67,9 +67,9 @@ mod library;
 #[cfg(test)]
 mod samples;
 
-pub use base::{Error, ErrorKind};
+pub use base::{Cancellation, Error, ErrorKind};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::command_line;
-pub use library::{Factor, Factorization, Options, Problem, factor};
-pub use model::PointSource;
+pub use library::{Problem, factor};
+pub use model::{Factor, Factorization, Options, PointSource};

@@ -2,14 +2,33 @@
 
 use std::io::Cursor;
 use std::str::FromStr;
-use std::time::Duration;
 
-use crate::arith::BigInt;
 use crate::base::{Error, deadline};
 use crate::context::Context;
 use crate::format::{self, Printer, Reading, Splitter};
-use crate::model::{Bounds, Certainty, PointSource, Settings};
+use crate::model::{Bounds, Certainty, Factor, Factorization, Options, Settings};
 use crate::solve::solve;
+
+/// The phrases of messages that name the command's flags, each with what the library says instead.
+const WITHOUT_FLAGS: &[(&str, &str)] = &[
+    ("give --field and --modulus", "give the keys `field` and `modulus`"),
+    ("give --field", "give the key `field`"),
+    (", and --field", ", and the key `field`"),
+    ("give --generator z", "give the key `generator` as z"),
+    ("give --generator", "give the key `generator`"),
+    ("give --modulus conway", "give the key `modulus` as conway"),
+    (" --modulus conway", " and `modulus` as conway"),
+    (", end the expression with `;`, or give --lines if each line is a problem", ""),
+    ("end the last one with `;` or give --lines", "parse it alone"),
+    ("the --timeout of", "the timeout of"),
+    ("and --timeout allows", "and a timeout allows"),
+    ("change --seed", "change the seed"),
+    ("--candidates=circuits gives factors as circuits, and --max-degree", "`max_degree` gives"),
+];
+
+fn without_flags(error: Error) -> Error {
+    error.reworded(WITHOUT_FLAGS)
+}
 
 /// A polynomial, determinant, circuit or rational function, with its field and variables.
 ///
@@ -28,7 +47,10 @@ impl FromStr for Problem {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let pieces = Splitter::new(Box::new(Cursor::new(text.to_owned())), false);
-        deadline::within(None, || format::Problem::only(pieces, &Reading::default())).map(Self)
+        let read = deadline::within(None, || format::Problem::only(pieces, &Reading::default()));
+        let mut problem = read.map_err(without_flags)?;
+        problem.warnings = problem.warnings.into_iter().map(without_flags).collect();
+        Ok(Self(problem))
     }
 }
 
@@ -44,53 +66,11 @@ impl Problem {
     }
 }
 
-/// How to factor. Start from the default and set fields.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Only the irreducible factors of at most this total degree.
-    pub max_degree: Option<u64>,
-    /// Only the irreducible factors of at most this degree in each variable.
-    pub max_individual_degree: Option<u64>,
-    /// Only the irreducible factors with at most this many terms.
-    pub max_terms: Option<usize>,
-    /// Where evaluation points come from.
-    pub points: PointSource,
-    /// The seed of all random choices.
-    pub seed: u64,
-    /// Give up after this long, with an error of kind [`Limit`](crate::ErrorKind::Limit).
-    pub timeout: Option<Duration>,
-}
-
-/// An irreducible factor.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Factor {
-    /// Its terms in descending lexicographic order, written with `*` and `^`.
-    pub polynomial: String,
-    /// Negative for a factor of a denominator.
-    pub multiplicity: BigInt,
-}
-
-/// The result of [`factor`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Factorization {
-    /// The constant factor.
-    pub unit: String,
-    /// The distinct irreducible factors, by total degree and then by number of terms.
-    pub factors: Vec<Factor>,
-    /// Whether the unit times the factors equals the input, which a bound in the options can prevent.
-    pub complete: bool,
-    /// `None` if the result is proved, and otherwise the most that its chance of being wrong can be.
-    pub error_bound: Option<f64>,
-}
-
 /// Factors a problem. Called inside a rayon thread pool, it shares the work among that pool's threads.
 ///
 /// # Errors
 ///
-/// The problem is meaningless, such as a quotient by zero, or it passes a limit or the timeout.
+/// The problem is meaningless, such as a quotient by zero, it passes a limit or the timeout, or it is cancelled.
 pub fn factor(problem: Problem, options: &Options) -> Result<Factorization, Error> {
     let format::Problem { header, source, .. } = problem.0;
     let bounds = Bounds {
@@ -99,7 +79,7 @@ pub fn factor(problem: Problem, options: &Options) -> Result<Factorization, Erro
         terms: options.max_terms,
     };
     let settings = Settings { seed: options.seed, points: options.points, bounds, ..Settings::default() };
-    deadline::within(options.timeout, || {
+    let job = || {
         let mut context = Context::new(&settings, &header.variables);
         let factored = solve(&header.domain.spec, format::single_function(source)?, bounds, &mut context)?;
         let printer = Printer::new(&header);
@@ -112,5 +92,7 @@ pub fn factor(problem: Problem, options: &Options) -> Result<Factorization, Erro
             complete: factored.complete,
             error_bound: if let Certainty::Probable(bound) = factored.certainty { Some(bound) } else { None },
         })
-    })
+    };
+    deadline::within(options.timeout, || deadline::cancellable(options.cancellation.clone(), job))
+        .map_err(without_flags)
 }

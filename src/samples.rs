@@ -1,15 +1,31 @@
-//! Random polynomials and circuits for the property tests of `divides`, `interpolate` and `roots`.
+//! Random polynomials and circuits for the property tests of several layers.
 
 use crate::arith::BigInt;
 use crate::base::Random;
-use crate::field::{FieldSpec, Integers};
-use crate::model::{Circuit, Gate, Polynomial, Source};
+use crate::context::Context;
+use crate::field::{FieldSpec, Integers, Ring};
+use crate::model::{Circuit, Gate, Polynomial, Settings, Source};
 use crate::sparse::Poly;
-use crate::univariate::default_modulus;
 
 /// GF(p^k), or Q for `p = 0`.
 pub(crate) fn field(p: u128, k: usize) -> FieldSpec {
-    if p == 0 { FieldSpec::Rationals } else { FieldSpec::Finite(default_modulus(&p.into(), k)) }
+    if p == 0 { FieldSpec::Rationals } else { FieldSpec::finite(&p.into(), k) }
+}
+
+pub(crate) fn context(seed: u64) -> Context {
+    Context::new(&Settings { seed, ..Settings::default() }, &[])
+}
+
+/// A sum of `terms` terms, each with exponents up to `degree`.
+pub(crate) fn random_poly<R: Ring>(
+    ring: &R,
+    (variables, terms, degree): (usize, u64, u64),
+    coefficient: fn(&mut Random) -> i64,
+    random: &mut Random,
+) -> Poly<R::Elem> {
+    let term =
+        |_| ((0..variables).map(|_| random.below(degree + 1)).collect(), ring.small(coefficient(random)));
+    Poly::from_terms(ring, variables, (0..terms).map(term))
 }
 
 /// Builds one circuit gate by gate.

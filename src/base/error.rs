@@ -3,14 +3,15 @@
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Whose fault an [`Error`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A bug, a failed self-check, or output that could not be written.
     Internal,
     /// Unreadable or meaningless input.
     Input,
-    /// A stated limit or the timeout.
+    /// A stated limit, the timeout or a cancellation.
     Limit,
 }
 
@@ -58,6 +59,12 @@ impl Error {
     pub(crate) fn with_advice(mut self, advice: &str) -> Self {
         self.message.extend(["; ", advice]);
         self
+    }
+
+    /// Replaces each phrase of the message that has a second wording.
+    pub(crate) fn reworded(self, wordings: &[(&str, &str)]) -> Self {
+        let message = wordings.iter().fold(self.message, |message, (old, new)| message.replace(old, new));
+        Self { message, ..self }
     }
 
     pub(crate) fn message(&self) -> &str {

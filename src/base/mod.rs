@@ -13,6 +13,7 @@ mod sort;
 pub(crate) use attempt::Failure::Unlucky;
 pub(crate) use attempt::{Attempt, if_lucky, or_else, require};
 pub(crate) use cache::Cache;
+pub use deadline::Cancellation;
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Location, Result};
 pub(crate) use random::Random;

@@ -1,8 +1,10 @@
 //! Parallel work inside one problem.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use super::deadline;
+use super::deadline::Stop;
 
 /// Work of fewer word operations than this does not repay waking another thread.
 const WORTH_SHARING: usize = 200_000;
@@ -28,6 +30,16 @@ pub(crate) fn map<T: Send>(count: usize, work: usize, job: impl Fn(usize) -> T +
     slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect()
 }
 
+/// The same for the indices below `count`, in runs of `length`.
+pub(crate) fn map_runs<T: Send>(
+    count: usize,
+    length: usize,
+    work: usize,
+    job: impl Fn(Range<usize>) -> T + Sync,
+) -> Vec<T> {
+    map(count.div_ceil(length), work, |run| job(run * length..count.min((run + 1) * length)))
+}
+
 /// The same for jobs that each change one item.
 pub(crate) fn map_mut<I: Send, T: Send>(
     items: &mut [I],
@@ -43,10 +55,10 @@ pub(crate) fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    let deadline = deadline::current();
+    let stop = Stop::of_this_thread();
     match threads_for(WORTH_SHARING) {
         1 => (first(), second()),
-        _ => rayon::join(|| deadline::under(deadline, first), || deadline::under(deadline, second)),
+        _ => rayon::join(|| stop.over(first), || stop.over(second)),
     }
 }
 
@@ -79,6 +91,20 @@ pub(crate) fn position(bytes: &[u8], search: impl Fn(&[u8]) -> Option<usize> + S
 
 /// Not generic, so rayon's machinery is compiled once.
 fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
-    let deadline = deadline::current();
-    (0..count).into_par_iter().for_each(|index| deadline::under(deadline, || job(index)));
+    let stop = Stop::of_this_thread();
+    (0..count).into_par_iter().for_each(|index| stop.over(|| job(index)));
+}
+
+#[test]
+fn a_cancellation_reaches_every_thread() {
+    use super::deadline::{Cancellation, cancellable, check};
+    let (handle, both) = (Cancellation::default(), std::sync::Barrier::new(2));
+    let job = |_| {
+        both.wait();
+        handle.cancel();
+        std::panic::catch_unwind(check).is_err()
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    assert_eq!(pool.install(|| cancellable(Some(handle.clone()), || map(2, WORTH_SHARING, job))), [true; 2]);
+    pool.install(check);
 }

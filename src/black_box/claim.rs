@@ -6,10 +6,9 @@
 
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Error, ErrorKind, Random, Result, deadline};
-use crate::circuit::{BlackBox, Oracle, polynomial_over};
-use crate::field::{FieldSpec, FiniteField, GeneralField, Ring};
-use crate::model::{Circuit, Gate, Polynomial};
-use crate::modular::ResidueField;
+use crate::circuit::{BlackBox, Oracle};
+use crate::field::{FieldSpec, FiniteField, GeneralField, Ring, random_prime};
+use crate::model::{Circuit, Polynomial};
 use crate::univariate;
 
 /// The degree that is assumed of a program if the field is large and the answer is not.
@@ -19,7 +18,7 @@ pub(super) const ASSUMED_DEGREE: u64 = 1 << 16;
 pub(super) const TEST_BITS: f64 = 80.0;
 
 /// Over Q each point has its own prime of this many bits.
-const PRIME_BITS: u64 = 62;
+const PRIME_BITS: u32 = 62;
 
 /// A test that is not gaining ends after the first number of points, and any test after the second.
 const POINTS: [usize; 2] = [256, 1 << 14];
@@ -74,12 +73,10 @@ impl Claim<'_> {
             if asked >= POINTS[usize::from(evidence > 0.0)] {
                 return Ok(if agreed == 0 { Verdict::Undefined } else { Verdict::Undecided });
             }
-            let field = &match field {
-                FieldSpec::Rationals => {
-                    GeneralField::new(&ResidueField::random_prime(PRIME_BITS, random).spec)
-                }
-                FieldSpec::Finite(spec) => GeneralField::new(spec),
-            };
+            let field = &GeneralField::new(&match field {
+                FieldSpec::Rationals => random_prime(PRIME_BITS, random).spec(),
+                FieldSpec::Finite(spec) => spec.clone(),
+            });
             let count = (((needed - evidence) / -chance.log2()) as usize + 1).min(batch);
             let Some(more) = sample(field, program, gates, count, random)? else {
                 return Ok(Verdict::Refuted);
@@ -101,19 +98,11 @@ impl Claim<'_> {
     }
 
     fn circuit(&self, variables: usize) -> Circuit {
-        let (mut gates, mut outputs) = (Vec::new(), Vec::new());
+        let mut circuit = Circuit { variables, gates: Vec::new(), outputs: Vec::new() };
         for product in &self.0 {
-            let first = gates.len();
-            for &(factor, times) in product {
-                gates.extend([
-                    Gate::Polynomial(Box::new(factor.clone())),
-                    Gate::Pow(gates.len(), times.into()),
-                ]);
-            }
-            outputs.push(gates.len());
-            gates.push(Gate::Mul((first + 1..gates.len()).step_by(2).collect()));
+            circuit.push_product(product.iter().map(|&(factor, times)| (factor.clone(), times.into())));
         }
-        Circuit { variables, gates, outputs }
+        circuit
     }
 }
 
@@ -167,8 +156,7 @@ fn sample(
 /// Restricts a claim to random lines and to the axes, and has those examined.
 fn examine_claim(field: &GeneralField, claim: &Claim, program: BlackBox, random: &mut Random) -> Result<()> {
     let (variables, mut lines) = (program.variables(), Vec::new());
-    let import =
-        |&(factor, times): &(&Polynomial, u64)| Ok((polynomial_over(field, factor, variables, None)?, times));
+    let import = |&(factor, times): &(&Polynomial, u64)| Ok((factor.over(field, None)?, times));
     let products: Vec<Vec<_>> =
         claim.0.iter().map(|product| product.iter().map(import).collect()).collect::<Result<_>>()?;
     for round in 0..=LINES {

@@ -25,9 +25,7 @@ impl<E: Clone> Nodes<E> {
     fn new<F: FiniteField<Elem = E>>(field: &F, nodes: Vec<E>, length: usize) -> Self {
         let lagrange = (nodes.len() <= MATRIX_NODES).then(|| {
             let master = univariate::from_roots(field, &nodes);
-            let mut weights =
-                univariate::evaluate_many(field, &univariate::derivative(field, &master), &nodes);
-            field.invert_all(&mut weights);
+            let weights = univariate::barycentric_weights(field, &master, &nodes);
             let row = |(node, weight): (&E, &E)| {
                 let others = univariate::quotient(field, &master, &[field.neg(node), field.one()]);
                 let mut row = univariate::scale(field, &others, weight);

@@ -1,11 +1,11 @@
 //! Identity tests on a box, and the error bounds of results that rest on them.
 
 use super::claim::{self, ASSUMED_DEGREE, Claim, TEST_BITS, Verdict};
-use super::images::Method;
+use super::images::Sampling;
 use super::line::Reading;
 use super::product::Powers;
 use super::shape::Shape;
-use super::subject::{Subject, too_few_points};
+use super::subject::{BoxSubject, too_few_points};
 use super::view::{CONFIRMING_LINES, Ratio};
 use crate::arith::{BigInt, BigUint, Integer, Signed, ToPrimitive};
 use crate::base::{Error, Random, Result, deadline};
@@ -23,7 +23,7 @@ pub(super) const BOUNDED_BITS: u32 = 48;
 /// How many undefined points in a row, for each trial that a test needs, show a zero denominator.
 const POLES: usize = 4;
 
-impl Subject<'_> {
+impl BoxSubject<'_> {
     /// Whether the box is zero. Fails if it is undefined everywhere.
     pub(super) fn vanishes(&self, context: &mut Context) -> Result<bool> {
         if self.degree.is_some() {
@@ -116,7 +116,7 @@ impl Subject<'_> {
     /// base point and of the multiplicities matter.
     pub(super) fn bounded_error(&self, shape: &Shape, attempts: usize, context: &mut Context) -> f64 {
         let float = |n: &BigUint| n.to_f64().unwrap_or(f64::INFINITY);
-        let probed: usize = shape.degrees.iter().map(|degrees| Method::Reduced.degree(degrees)).sum();
+        let probed: usize = shape.degrees.iter().map(|degrees| Sampling::Reduced.degree(degrees)).sum();
         let mut choices = f64::from(BOUNDED_BITS.min(context.prime_bits) - 1).exp2();
         let allowed = self.degree.as_ref().map(|degree| float(&(&degree.numerator + &degree.denominator)));
         let mut assumed = ASSUMED_DEGREE;

@@ -1,12 +1,15 @@
 //! A box as the engine's source of images.
 
+use std::ops::Range;
+
 use super::grid::{Attempts, Grid, Planes};
 use super::line::{Degrees, Line, Moves, Reading};
 use super::radical::residues;
 use super::shape::Shape;
-use crate::base::{Attempt, Random, Result, Unlucky, limits, parallel};
+use crate::base::{Attempt, Random, Result, Unlucky, limits, parallel, require};
 use crate::circuit::{BATCH, Oracle};
 use crate::field::FiniteField;
+use crate::hitting_set::progression;
 use crate::lift::{Class, Curve, Images, Series};
 use crate::univariate;
 
@@ -21,7 +24,7 @@ const IMAGE_COST: usize = 32;
 
 /// How images are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Method {
+pub(super) enum Sampling {
     /// The polynomial itself, interpolated on a grid.
     Polynomial,
     /// Numerator times denominator without repeated factors, from fractions on the lines of a grid.
@@ -30,7 +33,7 @@ pub(super) enum Method {
     Radical,
 }
 
-impl Method {
+impl Sampling {
     pub(super) fn choose(shape: &Shape, main: usize) -> Self {
         let cost = |method: Self| {
             shape.degrees.iter().map(|degrees| method.values(shape, main, degrees)).sum::<usize>()
@@ -64,11 +67,11 @@ pub(super) struct BoxImages<'a, F: FiniteField> {
     oracle: &'a Oracle<'a, F>,
     shape: &'a Shape,
     main: usize,
-    method: Method,
+    method: Sampling,
     pub(super) point: &'a [F::Elem],
     /// The monic image at the base point.
     pub(super) univariate: Vec<F::Elem>,
-    /// Only for [`Method::Radical`].
+    /// Only for [`Sampling::Radical`].
     residues: Vec<F::Elem>,
     random: Random,
     /// How many images were made.
@@ -76,22 +79,21 @@ pub(super) struct BoxImages<'a, F: FiniteField> {
 }
 
 impl<'a, F: FiniteField> BoxImages<'a, F> {
-    /// `None` if the point is unlucky.
     pub(super) fn new(
         oracle: &'a Oracle<'a, F>,
         shape: &'a Shape,
         main: usize,
         point: &'a [F::Elem],
         mut random: Random,
-    ) -> Result<Option<Self>> {
-        let (field, method) = (oracle.field(), Method::choose(shape, main));
-        let Some(line) = shape.line(oracle, point, main, &mut random)? else { return Ok(None) };
+    ) -> Attempt<Self> {
+        let (field, method) = (oracle.field(), Sampling::choose(shape, main));
+        let line = shape.line(oracle, point, main, &mut random)?;
         let (univariate, residues) = match method {
-            Method::Polynomial => (univariate::monic(field, &line.numerator), Vec::new()),
-            Method::Reduced => (line.reduced(field).0, Vec::new()),
-            Method::Radical => (line.reduced(field).0, residues(field, &line, &mut random)),
+            Sampling::Polynomial => (univariate::monic(field, &line.numerator), Vec::new()),
+            Sampling::Reduced => (line.reduced(field).0, Vec::new()),
+            Sampling::Radical => (line.reduced(field).0, residues(field, &line, &mut random)),
         };
-        Ok(Some(Self { oracle, shape, main, method, point, univariate, residues, random, count: 1 }))
+        Ok(Self { oracle, shape, main, method, point, univariate, residues, random, count: 1 })
     }
 
     pub(super) fn field(&self) -> &'a F {
@@ -110,19 +112,16 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         limits::BOX_VALUES / (total / live.count() + IMAGE_COST)
     }
 
-    /// Whether every class divides the box on a random line of each coordinate plane. A search by subsets reads only a
-    /// few orders, and in characteristic `p` a series in `t^p` can pass for a polynomial in those.
-    pub(super) fn confirm(&mut self, classes: &[Class<F::Elem>]) -> Result<bool> {
+    /// Requires every class to divide the box on a random line of each coordinate plane. A search by subsets
+    /// reads only a few orders, and in characteristic `p` a series in `t^p` can pass for a polynomial in those.
+    pub(super) fn confirm(&mut self, classes: &[Class<F::Elem>]) -> Attempt<()> {
         let (field, degrees) = (self.field(), self.degrees());
         for variable in
             (0..degrees.len()).filter(|&v| v != self.main && degrees[v] > 0 && !classes.is_empty())
         {
             let (z, mut point) = (field.random_nonzero(&mut self.random), self.point.to_vec());
             point[variable] = field.mul(&point[variable], &z);
-            let Some(moved) = BoxImages::new(self.oracle, self.shape, self.main, &point, self.random.fork())?
-            else {
-                return Ok(false);
-            };
+            let moved = BoxImages::new(self.oracle, self.shape, self.main, &point, self.random.fork())?;
             let divides = |class: &Class<F::Elem>| {
                 let mut image = match &class.profiles[variable] {
                     Some(profile) => {
@@ -133,11 +132,9 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
                 univariate::trim(field, &mut image);
                 !image.is_empty() && univariate::rem(field, &moved.univariate, &image).is_empty()
             };
-            if !classes.iter().all(divides) {
-                return Ok(false);
-            }
+            require(classes.iter().all(divides))?;
         }
-        Ok(true)
+        Ok(())
     }
 
     fn on_planes(
@@ -150,7 +147,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
     ) -> Attempt<Vec<Series<F::Elem>>> {
         let (field, degrees) = (self.field(), self.shape.degrees[self.main]);
         let planes = Planes { oracle: self.oracle, main: self.main, degrees, moves, degree, precision };
-        let by_series = self.method == Method::Polynomial && planes.prefer_series();
+        let by_series = self.method == Sampling::Polynomial && planes.prefer_series();
         let size =
             (self.shape.most(self.main) + 1) * if by_series { precision } else { precision.max(degree + 1) };
         if size > limits::BOX_VALUES / 16 || size * count > 2 * limits::BOX_VALUES {
@@ -158,18 +155,18 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         }
         self.count += count;
         let grid = |random: &mut Random| match self.method {
-            Method::Polynomial => planes.polynomial_grid(random),
-            Method::Reduced => planes.fraction_grid(random),
-            Method::Radical => None,
+            Sampling::Polynomial => planes.polynomial_grid(random),
+            Sampling::Reduced => planes.fraction_grid(random),
+            Sampling::Radical => None,
         };
         let attempt = |grid: Option<&Grid<F>>,
                        bases: &[Vec<F::Elem>],
                        random: &mut Random|
          -> Result<Attempts<F::Elem>> {
             match (self.method, grid) {
-                (Method::Polynomial, Some(grid)) => grid.polynomials(bases),
-                (Method::Reduced, Some(grid)) => grid.reduced(bases, random),
-                (Method::Radical, _) => {
+                (Sampling::Polynomial, Some(grid)) => grid.polynomials(bases),
+                (Sampling::Reduced, Some(grid)) => grid.reduced(bases, random),
+                (Sampling::Radical, _) => {
                     Ok(bases.iter().map(|base| planes.radical(base, &self.residues, random)).collect())
                 }
                 _ => Ok(vec![None; bases.len()]),
@@ -177,9 +174,11 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         };
         let (shared, seed) = (grid(&mut self.random), self.random.word());
         let together = shared.as_ref().map_or(1, |grid| (2 * BATCH / grid.size()).max(1));
-        let chunk = |index: usize| {
-            let (first, random) = (index * together, &mut Random::new(seed.wrapping_add(index as u64)));
-            let bases = progression(field, self.point, ratios, first..count.min(first + together));
+        let run = |steps: Range<usize>| {
+            let random = &mut Random::new(seed.wrapping_add((steps.start / together) as u64));
+            let moved = |(a, ratio)| field.mul(a, &field.pow(ratio, steps.start as u64));
+            let mut first: Vec<_> = self.point.iter().zip(ratios).map(moved).collect();
+            let bases = progression(field, &mut first, ratios, steps.len());
             let mut images = attempt(shared.as_ref(), &bases, random)?;
             for (image, base) in images.iter_mut().zip(bases.chunks(1)) {
                 for _ in 1..GRIDS {
@@ -191,27 +190,9 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
             Ok(images)
         };
         let work = (count * size).saturating_mul(self.oracle.cost());
-        let chunks: Vec<_> =
-            parallel::map(count.div_ceil(together), work, chunk).into_iter().collect::<Result<_>>()?;
-        chunks.into_iter().flatten().collect::<Option<_>>().ok_or(Unlucky)
+        let runs = parallel::map_runs(count, together, work, run).into_iter().collect::<Result<Vec<_>>>()?;
+        runs.into_iter().flatten().collect::<Option<_>>().ok_or(Unlucky)
     }
-}
-
-/// The points `start * ratios^k`.
-fn progression<F: FiniteField>(
-    field: &F,
-    start: &[F::Elem],
-    ratios: &[F::Elem],
-    steps: std::ops::Range<usize>,
-) -> Vec<Vec<F::Elem>> {
-    let first =
-        start.iter().zip(ratios).map(|(a, ratio)| field.mul(a, &field.pow(ratio, steps.start as u64)));
-    let next = |point: &Vec<F::Elem>| {
-        let mut next = point.clone();
-        field.mul_each(&mut next, ratios);
-        Some(next)
-    };
-    std::iter::successors(Some(first.collect()), next).take(steps.len()).collect()
 }
 
 impl<F: FiniteField> Images<F> for BoxImages<'_, F> {

@@ -5,10 +5,10 @@ use super::identity::{BOUNDED_BITS, ERROR_BOUND};
 use super::parts::CHEAP_EXPANSION;
 use super::product::Powers;
 use super::rounds::Rounds;
-use super::subject::Subject;
+use super::subject::BoxSubject;
 use super::view::Ratio;
 use crate::arith::Zero;
-use crate::base::{ErrorKind, Result, deadline};
+use crate::base::{ErrorKind, Result, deadline, if_lucky};
 use crate::circuit::BlackBox;
 use crate::context::Context;
 use crate::model::{Certainty, Circuit, Factored, Gate, Polynomial};
@@ -24,7 +24,7 @@ impl BoxProblem<'_> {
         if factored.complete || circuit.total_degree_bounds()[0].denominator.is_zero() {
             return Ok(factored);
         }
-        let subject = &Subject::new(*self, BlackBox::Circuit(circuit))?;
+        let subject = &BoxSubject::new(*self, BlackBox::Circuit(circuit))?;
         let mut search = Rounds { subject, found: factored.factors.clone(), attempt: 0 };
         // Two different values prove that the leftover is not constant.
         let unit = loop {
@@ -34,7 +34,7 @@ impl BoxProblem<'_> {
             match (view.ratio(&search.found, random)?, view.ratio(&search.found, random)?) {
                 (Ratio::Undefined, _) | (_, Ratio::Undefined) => {}
                 (Ratio::Constant(a), Ratio::Constant(b)) if a == b => {
-                    if let Some(unit) = search.unit(context)? {
+                    if let Some(unit) = if_lucky(search.unit(context))? {
                         break unit;
                     }
                 }
@@ -51,13 +51,10 @@ impl BoxProblem<'_> {
 
     /// Whether the circuit is `unit` times `powers`, if multiplying out their difference is cheap.
     fn is_exactly(&self, circuit: &Circuit, unit: &Polynomial, powers: Powers) -> Result<Option<bool>> {
-        let (mut gates, mut factors) = (circuit.gates.clone(), Vec::new());
-        for (factor, times) in powers.into_iter().chain([(unit.clone(), 1.into())]) {
-            gates.extend([Gate::Polynomial(Box::new(factor)), Gate::Pow(gates.len(), times)]);
-            factors.push(gates.len() - 1);
-        }
-        gates.extend([Gate::Mul(factors), Gate::Sub(circuit.outputs[0], gates.len())]);
-        let difference = Circuit { variables: self.variables, outputs: vec![gates.len() - 1], gates };
+        let mut both = circuit.clone();
+        both.push_product(powers.into_iter().chain([(unit.clone(), 1.into())]));
+        let product = both.gates.len() - 1;
+        let difference = both.followed_by(Gate::Sub(circuit.outputs[0], product));
         if difference.expansion_estimate(self.field).work > CHEAP_EXPANSION {
             return Ok(None);
         }

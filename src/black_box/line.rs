@@ -170,20 +170,10 @@ impl<E: Clone + Eq> Line<E> {
     ) -> Option<Self> {
         let (series, centre) = (Series { field, precision: count + 1 }, field.random(random));
         let outputs = gates.run(&series, &series_point(&series, base, moves, &centre));
-        let Some(mut f) = outputs.and_then(|mut all| all.pop()).filter(|f| !field.is_zero(&f[0])) else {
+        let Some(f) = outputs.and_then(|mut all| all.pop()).filter(|f| !field.is_zero(&f[0])) else {
             return Some(Self::unlucky(Reading::Logarithmic));
         };
-        univariate::trim(field, &mut f);
-        let (slope, inverse) =
-            (univariate::derivative(field, &f), univariate::series_inverse(field, &f, count));
-        let ratio = univariate::mul_truncated(field, &slope, &inverse, count);
-        let (above, below) = univariate::pade(field, &ratio, count, count / 2 - 1)?;
-        if above.len() >= below.len() || 2 * (below.len() - 1) + MARGIN > count {
-            return None;
-        }
-        let (back, scale) = (field.neg(&centre), field.inv(below.last()?));
-        let [numerator, denominator] = [above, below]
-            .map(|part| univariate::taylor_shift(field, &univariate::scale(field, &part, &scale), &back));
+        let [numerator, denominator] = univariate::logarithmic_derivative(field, f, &centre, MARGIN)?;
         Some(Self { reading: Reading::Logarithmic, numerator, denominator })
     }
 

@@ -1,7 +1,7 @@
 //! Chooses, for each part of a circuit, between multiplying out and black-box factoring.
 
 use super::BoxProblem;
-use super::subject::Subject;
+use super::subject::BoxSubject as Subject;
 use crate::arith::{BigInt, Signed, Zero};
 use crate::base::{ErrorKind, Result, deadline, limits, or_else};
 use crate::circuit::{BlackBox, zero_denominator};

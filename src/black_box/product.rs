@@ -6,8 +6,9 @@ use super::BoxProblem;
 use crate::arith::{BigInt, Integer, Signed, ToPrimitive, Zero};
 use crate::base::{Result, deadline, limits};
 use crate::factor::in_output_order;
-use crate::field::{Field, FieldSpec, GeneralField, Integers, Rationals, Ring};
+use crate::field::{Field, FieldSpec, Integers, Ring};
 use crate::model::{Certainty, Factored, Polynomial};
+use crate::modular::{CoefficientRing, Ground, with_general_ring};
 use crate::sparse::Poly;
 
 /// Polynomials with exponents of any size and sign.
@@ -27,59 +28,36 @@ impl BoxProblem<'_> {
             error += part.certainty.error();
             units.push((part.unit, exponent));
         }
-        let factors = factors.into_iter().filter(|(_, times)| !times.is_zero()).collect();
-        let assembly = Assembly { variables: self.variables, units, factors };
-        let (unit, factors) = match self.field {
-            FieldSpec::Rationals => assembly.over_rationals(complete)?,
-            FieldSpec::Finite(spec) => assembly.over_finite(&GeneralField::new(spec))?,
-        };
-        let certainty = Certainty::with_error(error);
-        Ok(Factored { unit, factors, complete, certainty, candidates: None })
+        if *self.field == FieldSpec::Rationals {
+            units = within_limit(units, self.variables, complete)?;
+        }
+        let unit = with_general_ring!(self.field, Rationals, field => unit(field, &units, self.variables))?;
+        let factors = factors.into_iter().filter(|(_, times)| !times.is_zero());
+        let factors = with_general_ring!(self.field, ring => {
+            let import = |(factor, times)| Ok((CoefficientRing::import(ring, factor)?.0, times));
+            in_output_order(ring, factors.map(import).collect::<Result<Vec<_>>>()?)
+        });
+        Ok(Factored { unit, factors, complete, certainty: Certainty::with_error(error), candidates: None })
     }
 }
 
-/// Multiplies the units and sorts the factors.
-struct Assembly {
-    variables: usize,
-    units: Powers,
-    factors: Powers,
+fn unit<G: Ground>(field: &G, units: &Powers, variables: usize) -> Result<Polynomial> {
+    let mut product = field.one();
+    for (unit, exponent) in units {
+        deadline::check();
+        product = field.mul(&product, &signed_power(field, &field.scalar(unit)?, exponent));
+    }
+    Ok(field.written_constant(variables, product))
 }
 
-impl Assembly {
-    /// The unit of an incomplete result comes from factors that are left out, so it need not be written.
-    fn over_rationals(mut self, complete: bool) -> Result<(Polynomial, Powers)> {
-        if passes_limit(&self.units) {
-            self.units = coprime(&self.units, self.variables);
-        }
-        if passes_limit(&self.units) {
-            if complete {
-                return Err(limits::constant_too_large());
-            }
-            self.units.clear();
-        }
-        let unit = self.unit(&Rationals, |unit| Ok(unit.to_rational()))?;
-        let factors = self.factors.into_iter().map(|(factor, times)| (factor.numerator, times));
-        Ok((Polynomial::from_rational(&unit), in_output_order(&Integers, factors)))
-    }
-
-    fn unit<F: Field>(
-        &self,
-        field: &F,
-        import: impl Fn(&Polynomial) -> Result<Poly<F::Elem>>,
-    ) -> Result<Poly<F::Elem>> {
-        let mut product = field.one();
-        for (unit, exponent) in &self.units {
-            deadline::check();
-            product = field.mul(&product, &signed_power(field, &import(unit)?.coefficients()[0], exponent));
-        }
-        Ok(Poly::constant(field, self.variables, product))
-    }
-
-    fn over_finite(self, field: &GeneralField) -> Result<(Polynomial, Powers)> {
-        let unit = self.unit(field, |unit| unit.to_finite(field))?;
-        let factors = self.factors.into_iter().map(|(factor, times)| Ok((factor.to_finite(field)?, times)));
-        let factors: Vec<_> = factors.collect::<Result<_>>()?;
-        Ok((Polynomial::from_finite(field, &unit), in_output_order(field, factors)))
+/// Powers of constants over Q with the same product, which is short enough to write. The unit of an
+/// incomplete result comes from factors that are left out, so it may be dropped.
+fn within_limit(units: Powers, variables: usize, complete: bool) -> Result<Powers> {
+    let units = if passes_limit(&units) { coprime(&units, variables) } else { units };
+    match passes_limit(&units) {
+        true if complete => Err(limits::constant_too_large()),
+        true => Ok(Vec::new()),
+        false => Ok(units),
     }
 }
 

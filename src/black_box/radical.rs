@@ -33,12 +33,8 @@ impl<F: FiniteField> Planes<'_, F> {
         }
         let monic = self.lift(base, classes, 2 * self.degree + 1, random)?;
         let leading = monic.common_denominator(field, self.degree)?;
-        let mut image = Series::zero(field, monic.width(), self.precision);
-        for (power, column) in monic.columns().enumerate() {
-            let cleared = univariate::mul_truncated(field, column, &leading, self.degree + 1);
-            image.column_mut(power)[..cleared.len()].clone_from_slice(&cleared);
-        }
-        Some(image)
+        let cleared = |column| univariate::mul_truncated(field, column, &leading, self.degree + 1);
+        Some(Series::from_columns(field, &monic.columns().map(cleared).collect::<Vec<_>>(), self.precision))
     }
 
     /// The roots at `t = 0`, by multiplicity: the residue of `A / R` at a root of `R` is `A / R'`.
@@ -91,14 +87,7 @@ impl<F: FiniteField> Planes<'_, F> {
         });
         let logarithmic: Vec<_> = logarithmic.collect::<Option<_>>()?;
         let products = AllRoots::new(field, classes, &nodes)?.lift(&Scalars(field), &logarithmic)?;
-        let as_series = |columns: Vec<Vec<F::Elem>>| {
-            let mut product = Series::zero(field, columns.len(), precision);
-            columns
-                .iter()
-                .enumerate()
-                .for_each(|(power, column)| product.column_mut(power).clone_from_slice(column));
-            product
-        };
+        let as_series = |columns: Vec<_>| Series::from_columns(field, &columns, precision);
         products.into_iter().map(as_series).reduce(|product, next| product.mul(field, &next))
     }
 }

@@ -1,12 +1,12 @@
 //! What a box over Q gives only from several primes: a univariate image, and the unit.
 
-use super::subject::Subject;
+use super::subject::BoxSubject;
 use super::view::AnyView;
 use crate::arith::Integer;
-use crate::base::{Attempt, Random, Result, limits};
+use crate::base::{Attempt, Random, Unlucky, limits};
 use crate::field::Integers;
 use crate::model::Polynomial;
-use crate::modular::{Outcome, ResidueField, Residues, Search, Unknowns};
+use crate::modular::{OneUnknown, Outcome, Search};
 
 /// Gives a monic polynomial in one variable modulo a prime.
 type Image<'a> = &'a mut dyn FnMut(&dyn AnyView, &mut Random) -> Attempt<Polynomial>;
@@ -20,45 +20,31 @@ pub(super) fn most_primes(bits: u32) -> usize {
 }
 
 /// The dense primitive polynomial over Z with the given images, which a further prime has confirmed.
-/// `None` if too many primes gave no image.
+/// Unlucky if too many primes gave no image.
 pub(super) fn primitive(
-    subject: &Subject,
+    subject: &BoxSubject,
     bits: u32,
     image: Image,
     random: &mut Random,
-) -> Result<Option<Vec<Integer>>> {
-    let mut unknown = Primitive { subject, bits, image, random, found: None };
+) -> Attempt<Vec<Integer>> {
+    let mut found = None;
+    let unknown = &mut OneUnknown {
+        random,
+        field: &|_, random| Ok(subject.residue_field(bits.into(), random)),
+        image: &mut |field, _, random| image(&*subject.view_in(field)?, random),
+        accept: &mut |guess, _| {
+            found = Some(guess.numerator.to_dense(&Integers, 0));
+            Ok(true)
+        },
+    };
     let search = Search {
         most_fields: most_primes(bits),
         patience: PATIENCE,
         confirmations: 1,
         ..Search::new(&Integers)
     };
-    if search.run(&mut unknown)? == Outcome::Exhausted {
-        return Err(limits::box_constant_too_large());
+    if search.run(unknown)? == Outcome::Exhausted {
+        return Err(limits::box_constant_too_large().into());
     }
-    Ok(unknown.found.map(|found| found.numerator.collect_dense(&Integers, 0, found.numerator.coefficients())))
-}
-
-struct Primitive<'a, 'b> {
-    subject: &'a Subject<'a>,
-    bits: u32,
-    image: Image<'b>,
-    random: &'a mut Random,
-    found: Option<Polynomial>,
-}
-
-impl Unknowns for Primitive<'_, '_> {
-    fn field(&mut self, _: usize) -> Result<ResidueField> {
-        Ok(self.subject.residue_field(self.bits.into(), self.random))
-    }
-
-    fn images(&mut self, field: &ResidueField, _: Residues) -> Attempt<Vec<Polynomial>> {
-        Ok(vec![(self.image)(&*self.subject.view_in(field)?, self.random)?])
-    }
-
-    fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
-        self.found = guesses[0].clone();
-        Ok(vec![self.found.is_some()])
-    }
+    found.ok_or(Unlucky)
 }

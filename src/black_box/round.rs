@@ -2,7 +2,7 @@
 
 use super::images::BoxImages;
 use super::shape::Shape;
-use crate::base::{Attempt, Random, limits, require};
+use crate::base::{Attempt, Random, limits};
 use crate::field::FiniteField;
 use crate::interpolate::Allowance;
 use crate::lift::MainVariable;
@@ -25,6 +25,8 @@ pub(super) struct Round<'a> {
     pub(super) done: &'a [bool],
     pub(super) bounds: Bounds,
     pub(super) attempt: usize,
+    /// The base point over Q, which all primes share.
+    pub(super) point: Option<&'a [u64]>,
 }
 
 impl Round<'_> {
@@ -64,7 +66,9 @@ impl Round<'_> {
             class.profiles.iter().zip(self.done).all(|(profile, done)| profile.is_none() || !done)
         });
         // A class with too many terms is given up, and then nothing else would refute it.
-        require(self.bounds.terms.is_none() || images.confirm(&classes)?)?;
+        if self.bounds.terms.is_some() {
+            images.confirm(&classes)?;
+        }
         let is_small =
             self.shape.degrees.iter().all(|degrees| !degrees.wild && degrees.reduced <= ISOLATED_DEGREE);
         if is_small && classes.iter().flat_map(|class| &class.profiles).any(Option::is_some) {

@@ -3,16 +3,16 @@
 
 use super::BoxProblem;
 use super::identity::{BOUNDED_BITS, ERROR_BOUND};
-use super::images::Method;
+use super::images::Sampling;
 use super::line::Reading;
 use super::product::Powers;
 use super::rationals::{PATIENCE, most_primes, primitive};
 use super::round::Round;
 use super::shape::Shape;
-use super::subject::{Subject, too_few_points};
+use super::subject::{BoxSubject, too_few_points};
 use super::view::{AnyView, Ratio};
 use crate::arith::{BigInt, Euclid, Integer, ToPrimitive, Zero};
-use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, deadline, limits};
+use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, deadline, if_lucky, limits, require};
 use crate::context::Context;
 use crate::field::{FieldSpec, Integers};
 use crate::model::{Bounds, Certainty, Factored, Polynomial};
@@ -37,13 +37,13 @@ const POINT_BITS: u32 = 24;
 const LINES: usize = 8;
 
 pub(super) struct Rounds<'a> {
-    pub(super) subject: &'a Subject<'a>,
+    pub(super) subject: &'a BoxSubject<'a>,
     /// Irreducible factors, each confirmed on a random line.
     pub(super) found: Powers,
     pub(super) attempt: usize,
 }
 
-impl Subject<'_> {
+impl BoxSubject<'_> {
     /// The box is neither zero nor undefined.
     pub(super) fn factor(&self, context: &mut Context) -> Result<Factored> {
         let fixed = match self.problem.field {
@@ -56,10 +56,10 @@ impl Subject<'_> {
         for tries in 0..ATTEMPTS * repeats {
             search.attempt = tries / repeats;
             if let Some(shape) =
-                search.view(context)?.shape(self.has_logarithms(), context.points.random())?
+                if_lucky(search.view(context)?.shape(self.has_logarithms(), context.points.random()))?
                 && search.rounds(&shape, &mut done, context)?
             {
-                if let Some(factored) = search.conclude(&shape, tries + 1, context)? {
+                if let Some(factored) = if_lucky(search.conclude(&shape, tries + 1, context))? {
                     return Ok(factored);
                 }
                 done.fill(false);
@@ -101,13 +101,14 @@ impl<'a> Rounds<'a> {
         order.order_by_key(|&variable| shape.degrees[variable].reduced);
         for main in order {
             deadline::check();
-            let round = Round { shape, main, done, bounds: problem.bounds, attempt: self.attempt };
+            let round =
+                Round { shape, main, done, bounds: problem.bounds, attempt: self.attempt, point: None };
             if !done[main]
                 && !self.explains(shape, main)
                 && problem.bounds.max_degrees().is_none_or(|bound| bound.individual > 0)
             {
                 let known = self.found.len();
-                let succeeded = self.round(&round, context)?;
+                let succeeded = if_lucky(self.round(&round, context))?.is_some();
                 context.explain(|names| describe(&round, names, self.found.len() - known));
                 if !succeeded || (problem.bounds == Bounds::default() && !self.explains(shape, main)) {
                     return Ok(false);
@@ -118,31 +119,30 @@ impl<'a> Rounds<'a> {
         Ok(true)
     }
 
-    /// One round, and whether it succeeded. Over Q one prime settles most. More are needed for long
+    /// One round. Over Q one prime settles most. More are needed for long
     /// coefficients, and an image over Z for factors that split modulo the prime, maybe into parts with more terms.
-    fn round(&mut self, round: &Round, context: &mut Context) -> Result<bool> {
+    fn round(&mut self, round: &Round, context: &mut Context) -> Attempt<()> {
         let (subject, variables, bits) = (self.subject, round.done.len(), self.prime_bits(context));
-        let point = (*subject.problem.field == FieldSpec::Rationals).then(|| {
-            match round.bounds == Bounds::default() {
-                true => context.points.next_integers(
-                    variables,
-                    self.attempt,
-                    POINT_BITS + 4 * self.attempt as u32,
-                ),
-                false => context.points.uniform_integers(variables, BOUNDED_BITS),
+        let point_bits = POINT_BITS + 4 * self.attempt as u32;
+        let point = match subject.problem.field {
+            FieldSpec::Finite(_) => None,
+            _ if round.bounds == Bounds::default() => {
+                Some(context.points.next_integers(variables, self.attempt, point_bits))
             }
-        });
-        let split = &mut Split { search: self, round, point: point.as_deref(), abandoned: 0 };
+            _ => Some(context.points.uniform_integers(variables, BOUNDED_BITS)),
+        };
+        let round = &Round { point: point.as_deref(), ..*round };
+        let split = &mut Split { search: self, round, abandoned: 0 };
         let outcome = with_general_ring!(subject.problem.field, ring => find_factors(&modular::Search::new(ring), split, None, context))?;
         let is_solved = outcome == Outcome::Solved && (point.is_none() || split.abandoned < 2);
-        let Some(point) = split.point.filter(|_| !is_solved && outcome != Outcome::Unlucky) else {
-            return Ok(is_solved);
-        };
+        if is_solved || point.is_none() || outcome == Outcome::Unlucky {
+            return require(is_solved);
+        }
 
         let image = &mut |view: &dyn AnyView, random: &mut Random| {
-            view.unexplained(round, &split.search.found, point, random)
+            view.unexplained(round, &split.search.found, random)
         };
-        let Some(image) = primitive(subject, bits, image, context.points.random())? else { return Ok(false) };
+        let image = primitive(subject, bits, image, context.points.random())?;
         let max_degree = round.bounds.max_degrees().map_or(image.len(), |bound| bound.individual);
         let pieces = Integers.factor_dense(&image, max_degree, context.points.random())?;
         let enough = (&subject.size * 4_u8 / (bits - 1) + 2_u8).to_usize().unwrap_or(usize::MAX);
@@ -152,8 +152,8 @@ impl<'a> Rounds<'a> {
             ..modular::Search::new(&Integers)
         };
         match find_factors(&search, split, Some(pieces), context)? {
-            Outcome::Exhausted if search.most_fields < enough => Err(limits::box_constant_too_large()),
-            outcome => Ok(outcome == Outcome::Solved),
+            Outcome::Exhausted if search.most_fields < enough => Err(limits::box_constant_too_large().into()),
+            outcome => require(outcome == Outcome::Solved),
         }
     }
 
@@ -207,7 +207,8 @@ impl<'a> Rounds<'a> {
         let degree = self.subject.degree.as_ref().map(|degree| &degree.numerator + &degree.denominator);
         while failures < LINES && !factors.is_empty() {
             let view = self.view(context)?;
-            let Some(orders) = view.orders(round.shape, round.main, factors, context.points.random())? else {
+            let orders = view.orders(round.shape, round.main, factors, context.points.random());
+            let Some(orders) = if_lucky(orders)? else {
                 failures += 1;
                 continue;
             };
@@ -238,12 +239,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// The result, unless the identity test refutes the factors found. It forgets them either way.
-    fn conclude(
-        &mut self,
-        shape: &Shape,
-        attempts: usize,
-        context: &mut Context,
-    ) -> Result<Option<Factored>> {
+    fn conclude(&mut self, shape: &Shape, attempts: usize, context: &mut Context) -> Attempt<Factored> {
         let (subject, problem) = (self.subject, self.subject.problem);
         if problem.bounds != Bounds::default() {
             for (factor, times) in std::mem::take(&mut self.found) {
@@ -253,20 +249,20 @@ impl<'a> Rounds<'a> {
         }
         let complete = (0..problem.variables).all(|variable| self.explains(shape, variable));
         let (unit, error) = if complete {
-            (self.unit(context)?, ERROR_BOUND)
+            (self.unit(context), ERROR_BOUND)
         } else if problem.bounds != Bounds::default()
             && self.view(context)?.confirms(shape, problem.field, context.points.random())?
         {
-            (Some(problem.constant(1)), subject.bounded_error(shape, attempts, context))
+            (Ok(problem.constant(1)), subject.bounded_error(shape, attempts, context))
         } else {
-            (None, 1.0)
+            (Err(Unlucky), 1.0)
         };
         let (factors, certainty) = (std::mem::take(&mut self.found), Certainty::Probable(error));
-        Ok(unit.map(|unit| Factored { unit, factors, complete, certainty, candidates: None }))
+        Ok(Factored { unit: unit?, factors, complete, certainty, candidates: None })
     }
 
     /// The constant that the box is over the factors found, if it is one.
-    pub(super) fn unit(&mut self, context: &mut Context) -> Result<Option<Polynomial>> {
+    pub(super) fn unit(&mut self, context: &mut Context) -> Attempt<Polynomial> {
         if *self.subject.problem.field == FieldSpec::Rationals {
             return self.rational_unit(context);
         }
@@ -278,34 +274,28 @@ impl<'a> Rounds<'a> {
                 Ratio::Constant(unit) => return self.confirmed(unit, context),
             }
         }
-        Ok(None)
+        Err(Unlucky)
     }
 
     /// The unit `u` is recovered as the polynomial `x + u`. Two points must agree on each residue.
-    fn rational_unit(&mut self, context: &mut Context) -> Result<Option<Polynomial>> {
-        let image = &mut |view: &dyn AnyView, random: &mut Random| match (
-            view.ratio(&self.found, random)?,
-            view.ratio(&self.found, random)?,
-        ) {
-            (Ratio::Constant(a), Ratio::Constant(b)) if a == b => {
-                let unit = a.numerator.coefficients().first().ok_or(Unlucky)?;
-                Ok(Poly::from_dense(&Integers, 1, 0, &[unit.clone(), Integer::ONE]).into())
-            }
-            _ => Err(Unlucky),
+    fn rational_unit(&mut self, context: &mut Context) -> Attempt<Polynomial> {
+        let image = &mut |view: &dyn AnyView, random: &mut Random| {
+            let (a, b) = (view.ratio(&self.found, random)?, view.ratio(&self.found, random)?);
+            let (Ratio::Constant(a), Ratio::Constant(b)) = (a, b) else { return Err(Unlucky) };
+            let unit = a.numerator.coefficients().first().filter(|_| a == b).ok_or(Unlucky)?;
+            Ok(Poly::from_dense(&Integers, 1, 0, &[unit.clone(), Integer::ONE]).into())
         };
         let linear = primitive(self.subject, self.prime_bits(context), image, context.points.random())?;
-        let Some(Ok([numerator, denominator])) = linear.map(<[Integer; 2]>::try_from) else {
-            return Ok(None);
-        };
+        let [numerator, denominator] = <[Integer; 2]>::try_from(linear).map_err(|_| Unlucky)?;
         let numerator = Poly::constant(&Integers, self.subject.problem.variables, numerator);
         self.confirmed(Polynomial { numerator, denominator }, context)
     }
 
     /// `unit`, if the box is that times the factors found.
-    fn confirmed(&mut self, unit: Polynomial, context: &mut Context) -> Result<Option<Polynomial>> {
+    fn confirmed(&mut self, unit: Polynomial, context: &mut Context) -> Attempt<Polynomial> {
         self.found.push((unit, 1.into()));
         let equal = self.subject.equals(&self.found, context)?;
-        Ok(self.found.pop().map(|(unit, _)| unit).filter(|_| equal))
+        self.found.pop().map(|(unit, _)| unit).filter(|_| equal).ok_or(Unlucky)
     }
 }
 
@@ -313,8 +303,6 @@ impl<'a> Rounds<'a> {
 struct Split<'a, 'b> {
     search: &'a mut Rounds<'b>,
     round: &'a Round<'a>,
-    /// Over Q.
-    point: Option<&'a [u64]>,
     /// How many classes the bound on terms has ruled out.
     abandoned: usize,
 }
@@ -332,7 +320,7 @@ impl split::Subject for Split<'_, '_> {
         context: &mut Context,
     ) -> Attempt<Vec<Candidate>> {
         let Rounds { subject, found, .. } = self.search;
-        let lifted = subject.view_in(field)?.candidates(self.round, found, self.point, known, context)?;
+        let lifted = subject.view_in(field)?.candidates(self.round, found, known, context)?;
         self.abandoned = lifted.abandoned;
         Ok(lifted.candidates)
     }
@@ -343,11 +331,11 @@ impl split::Subject for Split<'_, '_> {
 }
 
 fn describe(round: &Round, names: &[String], found: usize) -> String {
-    let method = Method::choose(round.shape, round.main);
+    let method = Sampling::choose(round.shape, round.main);
     let source = match method {
-        Method::Polynomial => "values on a grid",
-        Method::Reduced => "fractions on lines",
-        Method::Radical => "the logarithmic derivative",
+        Sampling::Polynomial => "values on a grid",
+        Sampling::Reduced => "fractions on lines",
+        Sampling::Radical => "the logarithmic derivative",
     };
     let (name, degree) = (&names[round.main], method.degree(&round.shape.degrees[round.main]));
     format!("black box in {name}: images of degree {degree} from {source}, {found} factors")

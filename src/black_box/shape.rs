@@ -2,7 +2,7 @@
 
 use super::line::{Degrees, Line, Reading, axis, values};
 use crate::arith::BigUint;
-use crate::base::{Error, Random, Result, limits};
+use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky, limits};
 use crate::circuit::Oracle;
 use crate::field::FiniteField;
 
@@ -19,49 +19,31 @@ pub(super) struct Shape {
     pub(super) homogeneous: bool,
 }
 
-/// The outcome of probing every axis.
-enum Axes {
-    Found(Vec<Degrees>),
-    TooHigh,
-    Unlucky,
-}
-
 impl Shape {
     /// `logarithms` says whether the box is a circuit whose multiplicities can be told from their residues.
-    /// `None` if the point was unlucky.
     pub(super) fn probe<F: FiniteField>(
         oracle: &Oracle<F>,
         logarithms: bool,
         random: &mut Random,
-    ) -> Result<Option<Self>> {
+    ) -> Attempt<Self> {
         let field = oracle.field();
         let [point, other] = [(); 2]
             .map(|()| (0..oracle.variables()).map(|_| field.random_nonzero(random)).collect::<Vec<_>>());
         let homogeneous = is_homogeneous(oracle, [&point, &other], &field.random_nonzero(random))?;
         let mut axes = |reading, most| axes(oracle, reading, &point, most, random);
-        let mut found = (
-            Reading::Values,
-            axes(Reading::Values, if logarithms { LOW_DEGREE } else { limits::BOX_DEGREE })?,
-        );
-        if logarithms && matches!(found.1, Axes::TooHigh) {
-            found = match axes(Reading::Logarithmic, limits::RADICAL_DEGREE)? {
-                Axes::Found(radical) => {
-                    let highest = radical.iter().map(|degrees| degrees.reduced).max().unwrap_or(0);
-                    match axes(Reading::Values, LOW_MULTIPLICITY * highest)? {
-                        Axes::TooHigh => (Reading::Logarithmic, Axes::Found(radical)),
-                        low => (Reading::Values, low),
-                    }
-                }
-                _ => (Reading::Values, axes(Reading::Values, limits::BOX_DEGREE)?),
-            };
-        }
-        match found {
-            (reading, Axes::Found(degrees)) => Ok(Some(Self { reading, degrees, homogeneous })),
-            (_, Axes::Unlucky) => Ok(None),
-            (_, Axes::TooHigh) => {
-                Err(too_high(field.characteristic(), oracle.evaluator().is_none(), logarithms))
+        let first = if logarithms { LOW_DEGREE } else { limits::BOX_DEGREE };
+        let (mut reading, mut degrees) = (Reading::Values, axes(Reading::Values, first)?);
+        if logarithms && degrees.is_none() {
+            let radical = if_lucky(axes(Reading::Logarithmic, limits::RADICAL_DEGREE))?.flatten();
+            let highest = radical.iter().flatten().map(|degrees| degrees.reduced).max();
+            degrees =
+                axes(Reading::Values, highest.map_or(limits::BOX_DEGREE, |most| LOW_MULTIPLICITY * most))?;
+            if degrees.is_none() {
+                (reading, degrees) = (Reading::Logarithmic, radical);
             }
         }
+        let refusal = || too_high(field.characteristic(), oracle.evaluator().is_none(), logarithms);
+        Ok(Self { reading, degrees: degrees.ok_or_else(refusal)?, homogeneous })
     }
 
     /// The highest degree that a probe along `variable` has to allow.
@@ -76,29 +58,29 @@ impl Shape {
         point: &[F::Elem],
         variable: usize,
         random: &mut Random,
-    ) -> Result<Option<Line<F::Elem>>> {
+    ) -> Attempt<Line<F::Elem>> {
         let (field, most) = (oracle.field(), self.most(variable));
         let line = Line::probe(oracle, self.reading, point, &axis(field, variable), most, random)?;
-        Ok(line.filter(|line| line.degrees(field) == Some(self.degrees[variable])))
+        line.filter(|line| line.degrees(field) == Some(self.degrees[variable])).ok_or(Unlucky)
     }
 }
 
+/// The degrees along every axis, or `None` if one passes `most`.
 fn axes<F: FiniteField>(
     oracle: &Oracle<F>,
     reading: Reading,
     point: &[F::Elem],
     most: usize,
     random: &mut Random,
-) -> Result<Axes> {
+) -> Attempt<Option<Vec<Degrees>>> {
     let (field, mut all) = (oracle.field(), Vec::new());
     for variable in 0..point.len() {
         let Some(line) = Line::probe(oracle, reading, point, &axis(field, variable), most, random)? else {
-            return Ok(Axes::TooHigh);
+            return Ok(None);
         };
-        let Some(degrees) = line.degrees(field) else { return Ok(Axes::Unlucky) };
-        all.push(degrees);
+        all.push(line.degrees(field).ok_or(Unlucky)?);
     }
-    Ok(Axes::Found(all))
+    Ok(Some(all))
 }
 
 /// Whether scaling multiplies the values at both points by one number.

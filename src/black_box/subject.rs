@@ -12,7 +12,7 @@ use crate::modular::ResidueField;
 /// The least prime modulo which a program is asked.
 const SMALLEST_PRIME: u64 = 64;
 
-pub(super) struct Subject<'a> {
+pub(super) struct BoxSubject<'a> {
     pub(super) problem: BoxProblem<'a>,
     pub(super) black_box: BlackBox<'a>,
     /// Of a circuit.
@@ -22,7 +22,7 @@ pub(super) struct Subject<'a> {
     pub(super) size: BigUint,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> BoxSubject<'a> {
     pub(super) fn new(problem: BoxProblem<'a>, black_box: BlackBox<'a>) -> Result<Self> {
         let (degree, size) = match (black_box, problem.field) {
             (BlackBox::Circuit(circuit), field) => {

@@ -1,15 +1,14 @@
 //! Seeded property tests: a box and its expansion have the same factors.
 
 use super::BoxProblem;
-use super::subject::Subject;
+use super::subject::BoxSubject;
 use crate::arith::{BigInt, Integer};
 use crate::base::Random;
 use crate::circuit::BlackBox;
-use crate::context::Context;
 use crate::field::{FieldSpec, FiniteField, Integers, Ring, WordPrime};
-use crate::model::{Bounds, Certainty, Circuit, Factored, Gate, Settings};
+use crate::model::{Bounds, Certainty, Circuit, Gate, Polynomial};
+use crate::samples::{context, field as finite};
 use crate::sparse::Poly;
-use crate::univariate::default_modulus;
 
 /// What the random circuits are made of.
 #[derive(Clone, Copy)]
@@ -30,13 +29,9 @@ const PLAIN: Kind = Kind {
 const FRACTIONS: Kind = Kind { exponents: &[1, 2, -1, -2], ..PLAIN };
 const HUGE: Kind = Kind { exponents: &[1, -1, 1 << 40, 999_999_999_999_999_989, -123_456_789_012], ..PLAIN };
 
-fn finite(p: u64, degree: usize) -> FieldSpec {
-    FieldSpec::Finite(default_modulus(&p.into(), degree))
-}
-
 /// A polynomial of a few terms. One has the coefficient 1, so that huge powers have a short unit.
-fn leaf(problem: &BoxProblem, kind: Kind, homogeneous: bool, random: &mut Random) -> Gate {
-    let (variables, degree) = (problem.portable_variables(), 1 + random.below(3));
+fn leaf(problem: &BoxProblem, kind: Kind, homogeneous: bool, random: &mut Random) -> Polynomial {
+    let (variables, degree) = (problem.written_variables(), 1 + random.below(3));
     let mut terms = std::collections::BTreeMap::new();
     for term in 0..2 + random.below(4) {
         let mut exponents = vec![0; variables];
@@ -50,12 +45,14 @@ fn leaf(problem: &BoxProblem, kind: Kind, homogeneous: bool, random: &mut Random
     if problem.field.has_generator() {
         terms.insert([vec![0; problem.variables], vec![1]].concat(), Integer::ONE);
     }
-    Gate::Polynomial(Box::new(Poly::from_terms(&Integers, variables, terms).into()))
+    Poly::from_terms(&Integers, variables, terms).into()
 }
 
 /// The result for a box, which must be the one that its parts give.
-fn assert_box(problem: &BoxProblem, circuit: &Circuit, expected: Factored, kind: Kind, seed: u64) -> usize {
-    let mut context = Context::new(&Settings { seed, ..Settings::default() }, &[]);
+fn assert_box(problem: &BoxProblem, circuit: &Circuit, kind: Kind, seed: u64) -> usize {
+    let expected = problem.circuit(circuit, &mut context(0)).unwrap();
+    assert_eq!(expected.certainty, Certainty::Proved);
+    let mut context = context(seed);
     context.prime_bits = kind.prime_bits;
     let found = problem.black_box(BlackBox::Circuit(circuit), &mut context).unwrap();
     assert_eq!(found.factors, expected.factors, "seed {seed}");
@@ -71,19 +68,16 @@ fn random_products(field: &FieldSpec, kind: Kind, cases: u64) -> usize {
     let case = |seed| {
         let random = &mut Random::new(seed);
         let problem = BoxProblem { field, variables: 1 + random.below(5) as usize, bounds: kind.bounds };
-        let mut gates = Vec::new();
-        for _ in 0..1 + seed % 4 {
+        let power = |_| {
             let exponent = kind.exponents[random.below(kind.exponents.len() as u64) as usize];
-            gates.extend([
-                leaf(&problem, kind, seed % 3 == 0, random),
-                Gate::Pow(gates.len(), exponent.into()),
-            ]);
-        }
-        gates.push(Gate::Mul((1..gates.len()).step_by(2).collect()));
-        let circuit = Circuit { variables: problem.variables, outputs: vec![gates.len() - 1], gates };
-        let expected = problem.circuit(&circuit, &mut Context::new(&Settings::default(), &[])).unwrap();
-        assert_eq!(expected.certainty, Certainty::Proved);
-        assert_box(&problem, &circuit, expected, kind, seed)
+            (leaf(&problem, kind, seed % 3 == 0, random), exponent.into())
+        };
+        assert_box(
+            &problem,
+            &Circuit::of_powers(problem.variables, (0..1 + seed % 4).map(power).collect()),
+            kind,
+            seed,
+        )
     };
     (0..cases).map(case).sum()
 }
@@ -113,7 +107,7 @@ fn products_over_finite_fields() {
 #[test]
 fn huge_multiplicities() {
     random_products(&FieldSpec::Rationals, HUGE, 30);
-    for field in [finite(2, 1), finite(3, 2), finite(u64::MAX - 58, 1)] {
+    for field in [finite(2, 1), finite(3, 2), finite((1 << 64) - 59, 1)] {
         random_products(&field, HUGE, 8);
     }
 }
@@ -135,17 +129,18 @@ fn bounds_leave_out_the_same_factors() {
 /// The probe's own point is a zero of the leading coefficient of `(y - b)*x + 1`.
 #[test]
 fn degrees_from_an_unlucky_probe_are_not_confirmed() {
-    let (p, seed) = ((1 << 61) - 1, Random::new(5));
+    let (p, seed) = ((1_u64 << 61) - 1, Random::new(5));
     let drawn = &mut seed.clone();
     let [_, b] = [(); 2].map(|()| WordPrime::new(p).random_nonzero(drawn));
     let terms = [(vec![1, 1], Integer::ONE), (vec![1, 0], (p - b).into()), (vec![0, 0], Integer::ONE)];
-    let field = &finite(p, 1);
+    let field = &finite(p.into(), 1);
     let circuit = Circuit::of_polynomials(field, vec![Poly::from_terms(&Integers, 2, terms).into()]);
     let problem = BoxProblem { field, variables: 2, bounds: PLAIN.bounds };
-    let (subject, random) = (Subject::new(problem, BlackBox::Circuit(&circuit)).unwrap(), &mut seed.clone());
+    let (subject, random) =
+        (BoxSubject::new(problem, BlackBox::Circuit(&circuit)).unwrap(), &mut seed.clone());
     let view = subject.view(48, random).unwrap();
     for (degree, confirmed) in [(0, false), (1, true)] {
-        let shape = view.shape(true, random).unwrap().unwrap();
+        let shape = view.shape(true, random).unwrap();
         assert_eq!((shape.most(0), view.confirms(&shape, field, random).unwrap()), (degree, confirmed));
     }
 }
@@ -170,9 +165,7 @@ fn determinants_equal_their_expansions() {
         let circuit = Circuit { variables: size, outputs: vec![gates.len() - 1], gates };
         for field in &[FieldSpec::Rationals, finite(2, 1), finite(32003, 1)] {
             let problem = BoxProblem { field, variables: size, bounds: PLAIN.bounds };
-            let expected = problem.circuit(&circuit, &mut Context::new(&Settings::default(), &[])).unwrap();
-            assert_eq!(expected.certainty, Certainty::Proved);
-            assert_box(&problem, &circuit, expected, PLAIN, size as u64);
+            assert_box(&problem, &circuit, PLAIN, size as u64);
         }
     }
 }

@@ -2,13 +2,12 @@
 
 use super::claim::{ClaimedLine, examine};
 use super::images::BoxImages;
-use super::line::values;
 use super::product::{Powers, signed_power};
 use super::round::Round;
 use super::shape::Shape;
 use crate::arith::{BigUint, Integer};
-use crate::base::{Attempt, Error, Random, Result, Unlucky, require};
-use crate::circuit::{BlackBox, Oracle, polynomial_over};
+use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky, require};
+use crate::circuit::{BlackBox, Oracle};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteField, Integers, Ring, with_field};
 use crate::model::{Bounds, Polynomial};
@@ -23,7 +22,6 @@ pub(super) const CONFIRMING_LINES: usize = 4;
 struct View<'a, F: FiniteField> {
     oracle: Oracle<'a, F>,
     residue: ResidueField,
-    generator: Option<F::Elem>,
 }
 
 /// The source of a round's images, and the univariate image that is left to factor.
@@ -44,7 +42,7 @@ pub(super) trait AnyView {
     /// Fails if the box has several outputs, or gives two values at one point.
     fn check_answers(&self, random: &mut Random) -> Result<()>;
 
-    fn shape(&self, logarithms: bool, random: &mut Random) -> Result<Option<Shape>>;
+    fn shape(&self, logarithms: bool, random: &mut Random) -> Attempt<Shape>;
 
     /// Whether new lines show the same degrees. A program over a finite field is then examined on those.
     fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool>;
@@ -53,30 +51,23 @@ pub(super) trait AnyView {
     fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio>;
 
     /// The multiplicities, as [`super::line::Line::order`] gives them, of irreducible polynomials that
-    /// depend on `main`. `None` if the random line was unlucky.
+    /// depend on `main`.
     fn orders(
         &self,
         shape: &Shape,
         main: usize,
         factors: &[&Polynomial],
         random: &mut Random,
-    ) -> Result<Option<Vec<Integer>>>;
+    ) -> Attempt<Vec<Integer>>;
 
-    /// A round's monic univariate image at an integer point, divided by the factors found.
-    fn unexplained(
-        &self,
-        round: &Round,
-        found: &Powers,
-        point: &[u64],
-        random: &mut Random,
-    ) -> Attempt<Polynomial>;
+    /// A round's monic univariate image at its point over Q, divided by the factors found.
+    fn unexplained(&self, round: &Round, found: &Powers, random: &mut Random) -> Attempt<Polynomial>;
 
-    /// A round's candidates. Over Q the `point` is given, and pieces of the image there may be `known`.
+    /// A round's candidates. Over Q, pieces of the image at its point may be `known`.
     fn candidates(
         &self,
         round: &Round,
         found: &Powers,
-        point: Option<&[u64]>,
         known: Option<&univariate::Powers<Integers>>,
         context: &mut Context,
     ) -> Attempt<Lifted>;
@@ -85,18 +76,14 @@ pub(super) trait AnyView {
 /// The box in a field whose type is known only at run time.
 pub(super) fn view<'a>(black_box: BlackBox<'a>, residue: &ResidueField) -> Result<Box<dyn AnyView + 'a>> {
     with_field!(residue.spec, field => {
-        let (generator, residue) = (residue.generator(field), residue.clone());
-        Ok(Box::new(View { oracle: black_box.over(field, generator.as_ref())?, residue, generator }))
+        let oracle = black_box.over(field, residue.generator(field).as_ref())?;
+        Ok(Box::new(View { oracle, residue: residue.clone() }))
     })
 }
 
 impl<'a, F: FiniteField> View<'a, F> {
     fn reduced(&self, point: &[u64]) -> Vec<F::Elem> {
         point.iter().map(|&coordinate| self.oracle.field().integer(&coordinate.into())).collect()
-    }
-
-    fn import(&self, poly: &Polynomial) -> Result<Poly<F::Elem>> {
-        polynomial_over(self.oracle.field(), poly, self.oracle.variables(), self.generator.as_ref())
     }
 
     fn random_point(&self, random: &mut Random) -> Vec<F::Elem> {
@@ -114,11 +101,10 @@ impl<'a, F: FiniteField> View<'a, F> {
     ) -> Attempt<Start<'b, F>> {
         let field = self.oracle.field();
         require(!point.contains(&field.zero()))?;
-        let images =
-            BoxImages::new(&self.oracle, round.shape, round.main, point, random.fork())?.ok_or(Unlucky)?;
+        let images = BoxImages::new(&self.oracle, round.shape, round.main, point, random.fork())?;
         let mut left = images.univariate.clone();
         for (factor, _) in found.iter().filter(|(factor, _)| factor.numerator.degree(round.main) > 0) {
-            let mut common = self.import(factor)?.univariate_image(field, round.main, point);
+            let mut common = self.residue.import(field, factor)?.univariate_image(field, round.main, point);
             loop {
                 common = univariate::gcd(field, &left, &common);
                 if common.len() < 2 || left.len() < 2 {
@@ -153,7 +139,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         }
     }
 
-    fn shape(&self, logarithms: bool, random: &mut Random) -> Result<Option<Shape>> {
+    fn shape(&self, logarithms: bool, random: &mut Random) -> Attempt<Shape> {
         Shape::probe(&self.oracle, logarithms, random)
     }
 
@@ -162,7 +148,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         for variable in 0..shape.degrees.len() {
             let claimed = |_| {
                 let point = self.random_point(random);
-                let line = shape.line(&self.oracle, &point, variable, random).transpose()?;
+                let line = if_lucky(shape.line(&self.oracle, &point, variable, random)).transpose()?;
                 Some(line.map(|line| ClaimedLine {
                     point,
                     variable,
@@ -180,13 +166,12 @@ impl<F: FiniteField> AnyView for View<'_, F> {
 
     fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio> {
         let (field, point) = (self.oracle.field(), self.random_point(random));
-        let coordinates: Vec<_> = point.chunks(1).map(<[_]>::to_vec).collect();
-        let Some(mut ratio) = values(&self.oracle, 1, &coordinates)?.swap_remove(0) else {
+        let Some(mut ratio) = self.oracle.at(&point)?.and_then(|outputs| outputs.into_iter().next()) else {
             return Ok(Ratio::Undefined);
         };
         for (factor, times) in powers {
             // Only a prime that divides the unit's denominator fails.
-            let value = self.import(factor).ok().map(|factor| factor.evaluate(field, &point));
+            let value = self.residue.import(field, factor).ok().map(|factor| factor.evaluate(field, &point));
             let Some(value) = value.filter(|value| !field.is_zero(value)) else {
                 return Ok(Ratio::Undefined);
             };
@@ -204,28 +189,20 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         main: usize,
         factors: &[&Polynomial],
         random: &mut Random,
-    ) -> Result<Option<Vec<Integer>>> {
+    ) -> Attempt<Vec<Integer>> {
         let (field, point) = (self.oracle.field(), self.random_point(random));
-        let Some(line) = shape.line(&self.oracle, &point, main, random)? else { return Ok(None) };
-        let mut orders = Vec::new();
-        for factor in factors {
-            let image = self.import(factor)?.univariate_image(field, main, &point);
-            if image.len() as u64 != factor.numerator.degree(main) + 1 {
-                return Ok(None);
-            }
-            orders.push(if image.len() > 1 { line.order(field, &image) } else { Integer::ZERO });
-        }
-        Ok(Some(orders))
+        let line = shape.line(&self.oracle, &point, main, random)?;
+        let order = |factor: &&Polynomial| {
+            let image = self.residue.import(field, factor)?.univariate_image(field, main, &point);
+            require(image.len() as u64 == factor.numerator.degree(main) + 1)?;
+            Ok(if image.len() > 1 { line.order(field, &image) } else { Integer::ZERO })
+        };
+        factors.iter().map(order).collect()
     }
 
-    fn unexplained(
-        &self,
-        round: &Round,
-        found: &Powers,
-        point: &[u64],
-        random: &mut Random,
-    ) -> Attempt<Polynomial> {
-        let (field, left) = (self.oracle.field(), self.images(round, found, &self.reduced(point), random)?.1);
+    fn unexplained(&self, round: &Round, found: &Powers, random: &mut Random) -> Attempt<Polynomial> {
+        let (field, point) = (self.oracle.field(), self.reduced(round.point.ok_or(Unlucky)?));
+        let (_, left) = self.images(round, found, &point, random)?;
         Ok(Polynomial::from_finite(field, &Poly::from_dense(field, 1, 0, &left)))
     }
 
@@ -233,12 +210,11 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         &self,
         round: &Round,
         found: &Powers,
-        point: Option<&[u64]>,
         known: Option<&univariate::Powers<Integers>>,
         context: &mut Context,
     ) -> Attempt<Lifted> {
         let field = self.oracle.field();
-        let point = match point {
+        let point = match round.point {
             Some(point) => self.reduced(point),
             None if round.bounds == Bounds::default() => {
                 context.points.next(field, self.oracle.variables(), round.attempt)

@@ -1,6 +1,6 @@
 //! A candidate list beside the factors that it is pruned to.
 
-use super::{list, monomial, variables_of};
+use super::list::{list, monomial, variables_of};
 use crate::base::{ErrorKind, Result, limits};
 use crate::context::Context;
 use crate::field::FieldSpec;

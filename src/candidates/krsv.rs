@@ -7,10 +7,10 @@
 use std::ops::Range;
 
 use super::plan::COSTLY_WIRES;
-use super::probe::{PlaneFactor, probe};
+use super::probe::{PlaneFactor, probe, with_probe};
 use super::pseudo_resultant::pseudo_resultant;
 use super::shift::Ray;
-use crate::base::{Result, StableSort, limits};
+use crate::base::{Attempt, StableSort, Unlucky, if_lucky, limits, require};
 use crate::circuit::{Algebra, Builder, Evaluator, Graded, Series, Wire, coefficient_weights};
 use crate::context::Context;
 use crate::lift::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};
@@ -18,7 +18,7 @@ use crate::model::Circuit;
 use crate::modular::Ground;
 use crate::sparse::Poly;
 
-/// One output for each irreducible factor of `f`, which has the given positive degree. `None` if no
+/// One output for each irreducible factor of `f`, which has the given positive degree. Unlucky if no
 /// attempt finds a start.
 pub(super) fn write<G: Ground>(
     field: &G,
@@ -26,13 +26,13 @@ pub(super) fn write<G: Ground>(
     degree: usize,
     attempts: Range<usize>,
     context: &mut Context,
-) -> Result<Option<Circuit>> {
-    let Some(nodes) = field.nodes(degree + 1) else { return Ok(None) };
+) -> Attempt<Circuit> {
+    let nodes = field.nodes(degree + 1).ok_or(Unlucky)?;
     let evaluator = Evaluator::new(field, f, field.generator().as_ref())?;
-    let input = Input { field, circuit: f, evaluator, nodes };
+    let input = Krsv { field, circuit: f, evaluator, nodes };
     for attempt in attempts {
-        if let Some(start) = input.start(attempt, context)?
-            && let Some(circuit) = input.lift(&start)?
+        if let Some(start) = if_lucky(input.start(attempt, context))?
+            && let Some(circuit) = if_lucky(input.lift(&start))?
         {
             let (seeds, factors) = (start.factors.iter().map(Vec::len).sum::<usize>(), start.factors.len());
             context.explain(|_| {
@@ -40,14 +40,14 @@ pub(super) fn write<G: Ground>(
                     "candidates: degree {degree}, {seeds} factors on a line, {factors} minimal polynomials"
                 )
             });
-            return Ok(Some(circuit));
+            return Ok(circuit);
         }
         context.stats.retries += 1;
     }
-    Ok(None)
+    Err(Unlucky)
 }
 
-struct Input<'a, G: Ground> {
+struct Krsv<'a, G: Ground> {
     field: &'a G,
     circuit: &'a Circuit,
     evaluator: Evaluator<G::Elem>,
@@ -69,46 +69,36 @@ fn degree_of<C>(factor: &[Seed<C>]) -> usize {
     factor.iter().map(Seed::degree).sum()
 }
 
-impl<G: Ground> Input<'_, G> {
-    fn start(&self, attempt: usize, context: &mut Context) -> Result<Option<Start<G::Elem>>> {
+impl<G: Ground> Krsv<'_, G> {
+    fn start(&self, attempt: usize, context: &mut Context) -> Attempt<Start<G::Elem>> {
         let (field, degree) = (self.field, self.nodes.len() - 1);
         let mut point = || field.point(self.circuit.variables, attempt, &mut context.points);
         let (origin, direction) = (point(), point());
         let line: Vec<_> = origin.iter().zip(&direction).map(|(a, b)| vec![a.clone(), b.clone()]).collect();
         let series = Series { field, precision: degree + 1 };
         let on_line: Vec<_> = line.iter().map(|coordinate| series.starting(coordinate)).collect();
-        let image = self.evaluator.run(&series, &on_line).and_then(|mut outputs| outputs.pop());
-        let Some(image) = image.filter(|image| !field.is_zero(&image[0]) && !field.is_zero(&image[degree]))
-        else {
-            return Ok(None);
-        };
+        let image = self.evaluator.run(&series, &on_line).ok_or(Unlucky)?.swap_remove(0);
+        require(!field.is_zero(&image[0]) && !field.is_zero(&image[degree]))?;
 
         let random = context.points.random();
         let seeds = Seed::all(field.monic_factors(&image, random)?);
-        let portable = |dense: &Vec<G::Elem>| field.portable(&Poly::from_dense(field, 1, 0, dense));
-        let line: Vec<_> = line.iter().map(portable).collect();
-        let written: Vec<_> = seeds.iter().map(|seed| portable(&seed.factor)).collect();
-        let plane =
-            probe(&field.field_spec(), random).plane(self.circuit, degree, &line, &written, random)?;
+        let as_written = |dense: &Vec<G::Elem>| field.written(&Poly::from_dense(field, 1, 0, dense));
+        let line: Vec<_> = line.iter().map(as_written).collect();
+        let written: Vec<_> = seeds.iter().map(|seed| as_written(&seed.factor)).collect();
+        let probe = probe(&field.field_spec(), random);
+        let plane = with_probe!(probe, test => test.plane(self.circuit, degree, &line, &written, random))?;
         // KRSV Lemma 4.3: each root of a factor must be simple in the derivative where that factor is simple.
-        let accepts = |factor: &PlaneFactor| {
+        for factor in &plane {
             let derivative = hasse_derivative(field, &image, factor.multiplicity - 1);
-            factor
-                .seeds
-                .iter()
-                .map(|&seed| &seeds[seed])
-                .all(|seed| !pseudo_resultant(field, &derivative, &seed.factor).is_empty())
-        };
-        Ok(plane.iter().all(accepts).then(|| Start {
-            origin,
-            direction,
-            image,
-            factors: grouped(seeds, &plane),
-        }))
+            let is_simple =
+                |&seed: &usize| !pseudo_resultant(field, &derivative, &seeds[seed].factor).is_empty();
+            require(factor.seeds.iter().all(is_simple))?;
+        }
+        Ok(Start { origin, direction, image, factors: grouped(seeds, &plane) })
     }
 
-    /// `None` if a gate divides by zero at one of the line's nodes.
-    fn lift(&self, start: &Start<G::Elem>) -> Result<Option<Circuit>> {
+    /// Unlucky if a gate divides by zero at one of the line's nodes.
+    fn lift(&self, start: &Start<G::Elem>) -> Attempt<Circuit> {
         let (field, degree) = (self.field, self.nodes.len() - 1);
         let wires = |factor: &[Seed<G::Elem>]| -> f64 {
             factor.iter().map(|seed| seed.newton_wires(degree, degree_of(factor) + 1)).sum()
@@ -123,9 +113,9 @@ impl<G: Ground> Input<'_, G> {
         let builder = Builder::new(field, self.circuit.variables, G::constant_gate);
         let graded = |factor: &[Seed<G::Elem>]| Graded { base: &builder, precision: degree_of(factor) + 1 };
         let precision = factors.iter().map(|factor| degree_of(factor) + 1).max().unwrap_or(0);
-        let Some(monic) = self.monic_form(&builder, start, precision) else {
-            return builder.within_limit().map(|()| None);
-        };
+        // A builder past its limit also divides by zero.
+        let failure = || builder.within_limit().map_or_else(Into::into, |()| Unlucky);
+        let monic = self.monic_form(&builder, start, precision).ok_or_else(failure)?;
         // A seed may be only part of its factor's image; then the minimal polynomials multiply to the factor.
         let at_zero = |factor: &&[Seed<G::Elem>]| {
             let graded = graded(factor);
@@ -138,15 +128,12 @@ impl<G: Ground> Input<'_, G> {
             let divisor = series.iter().zip(&factors).fold(graded.one(), |product, (series, factor)| {
                 graded.mul(&product, &graded.pow(series, &factor[0].multiplicity.into()))
             });
-            let Some((f, inverse)) =
-                self.around(&graded, start, &self.nodes[0]).zip(graded.inverse(&divisor))
-            else {
-                return builder.within_limit().map(|()| None);
-            };
+            let f = self.around(&graded, start, &self.nodes[0]);
+            let (f, inverse) = f.zip(graded.inverse(&divisor)).ok_or_else(failure)?;
             series.push(graded.mul(&f, &inverse));
         }
         let outputs: Vec<_> = series.into_iter().map(|series| builder.sum(series)).collect();
-        builder.finish(&outputs).map(Some)
+        Ok(builder.finish(&outputs)?)
     }
 
     /// The homogeneous parts of `F(x, y)` around the start, for one `y`. Division gates disappear in them.

@@ -9,9 +9,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::levels::Level;
-use super::probe::probe;
+use super::probe::{probe, with_probe};
 use super::selections::{Selection, count, selections, too_long};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Attempt, Result, Unlucky, deadline, if_lucky, limits, require};
 use crate::circuit::{Algebra, Graded, Scalars};
 use crate::context::Context;
 use crate::field::Field;
@@ -62,20 +62,18 @@ pub(super) struct Plan<'a, G: Field> {
 }
 
 impl<'a, G: Ground> Plan<'a, G> {
-    /// `None` if no attempt finds a point. `bits` bounds the input's coefficients.
+    /// Unlucky if no attempt finds a point. `bits` bounds the input's coefficients.
     pub(super) fn new(
         field: &'a G,
         levels: &'a [Level<G::Elem>],
         bits: f64,
         attempts: Range<usize>,
         context: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Attempt<Self> {
         let (f, random) = (&levels[0].poly, context.points.random());
         let (variables, degree) = (f.variables(), f.total_degree() as usize);
         let probe = probe(&field.field_spec(), random);
-        let roots = |level: &Level<_>| {
-            probe.distinct_roots(&field.portable(&level.poly), variables, level.variable(), random)
-        };
+        let roots = |level: &Level<_>| with_probe!(&probe, test => test.distinct_roots(&field.written(&level.poly), level.variable(), random));
         let roots: Vec<usize> = levels.iter().map(roots).collect::<Result<_>>()?;
         let end_monomial: Vec<u64> =
             (0..variables).map(|i| levels.iter().map(|level| level.end_monomial[i]).sum()).collect();
@@ -86,13 +84,12 @@ impl<'a, G: Ground> Plan<'a, G> {
         for attempt in attempts {
             deadline::check();
             let point = field.point(variables, attempt - ready.len(), &mut context.points);
-            let mut stages = Vec::new();
-            for (level, &roots) in levels.iter().zip(&roots) {
-                let Some(stage) = Stage::at(field, level, &point, roots, context)? else { break };
-                stages.push(stage);
-            }
+            let stages = levels
+                .iter()
+                .zip(&roots)
+                .map(|(level, &roots)| Stage::at(field, level, &point, roots, context));
             // No divisor may vanish where a line through the point meets a coordinate hyperplane.
-            if stages.len() == levels.len()
+            if let Some(stages) = if_lucky(stages.collect::<Attempt<Vec<_>>>())?
                 && lowest.iter().all(|part| !field.is_zero(&part.evaluate(field, &point)))
             {
                 ready.push((point, stages));
@@ -108,18 +105,15 @@ impl<'a, G: Ground> Plan<'a, G> {
                 .map(|(seed, _)| (1, seed.multiplicity as u64))
                 .collect()
         };
-        let Some((point, mut stages)) =
-            ready.into_iter().min_by_key(|(_, stages)| count(&shapes(stages), u64::MAX))
-        else {
-            return Ok(None);
-        };
+        let best = ready.into_iter().min_by_key(|(_, stages)| count(&shapes(stages), u64::MAX));
+        let (point, mut stages) = best.ok_or(Unlucky)?;
         let shapes = shapes(&stages);
         let mut selections =
             selections(&shapes, u64::MAX).ok_or_else(|| too_long(count(&shapes, u64::MAX)))?;
         selections.remove(0);
         stages.iter_mut().for_each(|stage| stage.choose_lifts(field, degree + 1));
         let error = levels.len() as f64 * probe.miss(degree, bits);
-        Ok(Some(Self { field, point, stages, precision: degree + 1, selections, end_monomial, error }))
+        Ok(Self { field, point, stages, precision: degree + 1, selections, end_monomial, error })
     }
 }
 
@@ -184,20 +178,16 @@ impl<'a, C: Clone + PartialEq> Stage<'a, C> {
         point: &[C],
         roots: usize,
         context: &mut Context,
-    ) -> Result<Option<Self>> {
+    ) -> Attempt<Self> {
         let mut image = level.poly.univariate_image(field, level.variable(), point);
         let value = evaluate(field, &image, &point[level.variable()]);
         image.resize(level.end.degree as usize + 1, field.zero());
         level.orient(&mut image);
-        if field.is_zero(&value) || field.is_zero(&image[image.len() - 1]) {
-            return Ok(None);
-        }
+        require(!field.is_zero(&value) && !field.is_zero(&image[image.len() - 1]))?;
         let seeds = Seed::all(field.monic_factors(&image, context.points.random())?);
-        if seeds.iter().map(Seed::degree).sum::<usize>() < roots {
-            return Ok(None);
-        }
+        require(seeds.iter().map(Seed::degree).sum::<usize>() >= roots)?;
         let pieces = seeds.into_iter().map(|seed| (seed, Lift::Roots)).collect();
-        Ok(Some(Self { level, coefficients: level.oriented_coefficients(), image, pieces }))
+        Ok(Self { level, coefficients: level.oriented_coefficients(), image, pieces })
     }
 
     fn choose_lifts<G: Field<Elem = C>>(&mut self, field: &G, precision: usize) {

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::base::{Random, Result, deadline};
-use crate::circuit::{Evaluator, coefficient_weights, polynomial_over, zero_denominator};
+use crate::base::{Error, Random, Result, deadline};
+use crate::circuit::{Evaluator, coefficient_weights, zero_denominator};
 use crate::context::Context;
 use crate::factor::factor;
-use crate::field::{FieldSpec, FiniteField, GeneralField, random_prime};
+use crate::field::{FieldSpec, FiniteField, GeneralField, WordPrime, random_prime};
 use crate::model::{Circuit, Polynomial, Settings};
 use crate::modular::ResidueField;
 use crate::sparse::Poly;
@@ -36,7 +36,7 @@ pub(super) struct Outline {
 
 /// A candidate on a line.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Image {
+pub(super) struct OnLine {
     /// `None` for zero.
     pub(super) degree: Option<usize>,
     /// The first candidate of which this one is a scalar multiple.
@@ -51,64 +51,48 @@ pub(super) struct PlaneFactor {
     pub(super) seeds: Vec<usize>,
 }
 
-/// A test field. Circuits are polynomials with one output, unless a method says otherwise.
-pub(super) trait Probe {
-    /// Bounds the chance that one test misjudges polynomials of this degree. Over Q, `bits` bounds their
-    /// coefficients. A test errs only at a zero of a resultant, a pseudo-remainder or a leading coefficient.
-    fn miss(&self, degree: usize, bits: f64) -> f64;
-
-    /// How many distinct roots `f` has in one of its variables.
-    fn distinct_roots(
-        &self,
-        f: &Polynomial,
-        variables: usize,
-        variable: usize,
-        random: &mut Random,
-    ) -> Result<usize>;
-
-    /// Fails for a rational function. `bound` bounds the degree of its numerator.
-    fn outline(&self, f: &Circuit, bound: usize, random: &mut Random) -> Result<Outline>;
-
-    /// Each output of `candidates` against `f`. All have at most the given degree.
-    fn compare(
-        &self,
-        f: &Circuit,
-        candidates: &Circuit,
-        degree: usize,
-        random: &mut Random,
-    ) -> Result<Vec<Image>>;
-
-    /// Factors `f` on a random plane through a line, on which it has its full degree and the factors `seeds`.
-    /// The line's coordinates and the seeds are polynomials in one variable.
-    fn plane(
-        &self,
-        f: &Circuit,
-        degree: usize,
-        line: &[Polynomial],
-        seeds: &[Polynomial],
-        random: &mut Random,
-    ) -> Result<Vec<PlaneFactor>>;
+/// A test field, in the type that serves it. Circuits are polynomials with one output, unless a method says otherwise.
+pub(super) enum Probe {
+    /// It stands for Q.
+    Prime(TestField<WordPrime>),
+    Extension(TestField<GeneralField>),
 }
 
+/// Evaluates `$body` with `$test` as the [`TestField`] of a probe.
+macro_rules! with_probe {
+    ($probe:expr, $test:ident => $body:expr) => {
+        match $probe {
+            $crate::candidates::probe::Probe::Prime($test) => $body,
+            $crate::candidates::probe::Probe::Extension($test) => $body,
+        }
+    };
+}
+pub(super) use with_probe;
+
 /// A test field for circuits over `field`. Over Q each has its own prime.
-pub(super) fn probe(field: &FieldSpec, random: &mut Random) -> Box<dyn Probe> {
+pub(super) fn probe(field: &FieldSpec, random: &mut Random) -> Probe {
     let FieldSpec::Finite(spec) = field else {
-        return Box::new(TestField {
-            field: random_prime(PRIME_BITS, random),
-            generator: None,
-            reduces: true,
-        });
+        return Probe::Prime(TestField { field: random_prime(PRIME_BITS, random), generator: None });
     };
     let residue = ResidueField::extension(spec, Embedding::degree_for(spec, FIELD_BITS));
     let field = GeneralField::new(&residue.spec);
-    Box::new(TestField { generator: residue.generator(&field), field, reduces: false })
+    Probe::Extension(TestField { generator: residue.generator(&field), field })
 }
 
-struct TestField<F: FiniteField> {
+impl Probe {
+    /// Bounds the chance that one test misjudges polynomials of this degree. Over Q, `bits` bounds their
+    /// coefficients. A test errs only at a zero of a resultant, a pseudo-remainder or a leading coefficient.
+    pub(super) fn miss(&self, degree: usize, bits: f64) -> f64 {
+        let (size, order) = (degree as f64 + 2.0, with_probe!(self, test => test.field.order()));
+        let at_a_point = 4.0 * size * size / 2_f64.powi((order.bits() - 1).min(512) as i32);
+        let at_a_prime = 2.0 * size * bits / f64::from(PRIME_BITS - 1) / PRIMES;
+        at_a_point + if matches!(self, Self::Prime(_)) { at_a_prime } else { 0.0 }
+    }
+}
+
+pub(super) struct TestField<F: FiniteField> {
     field: F,
     generator: Option<F::Elem>,
-    /// Whether the field stands for Q.
-    reduces: bool,
 }
 
 impl<F: FiniteField> TestField<F> {
@@ -121,33 +105,23 @@ impl<F: FiniteField> TestField<F> {
     }
 
     fn dense(&self, poly: &Polynomial) -> Result<Vec<F::Elem>> {
-        let poly = polynomial_over(&self.field, poly, 1, self.generator.as_ref())?;
-        Ok(poly.collect_dense(&self.field, 0, poly.coefficients()))
-    }
-}
-
-impl<F: FiniteField> Probe for TestField<F> {
-    fn miss(&self, degree: usize, bits: f64) -> f64 {
-        let reach = degree as f64 + 2.0;
-        let at_a_point = 4.0 * reach * reach / 2_f64.powi((self.field.order().bits() - 1).min(512) as i32);
-        let at_a_prime = 2.0 * reach * bits / f64::from(PRIME_BITS - 1) / PRIMES;
-        at_a_point + if self.reduces { at_a_prime } else { 0.0 }
+        Ok(poly.over(&self.field, self.generator.as_ref())?.to_dense(&self.field, 0))
     }
 
-    fn distinct_roots(
+    /// How many distinct roots `f` has in one of its variables.
+    pub(super) fn distinct_roots(
         &self,
         f: &Polynomial,
-        variables: usize,
         variable: usize,
         random: &mut Random,
     ) -> Result<usize> {
-        let f = polynomial_over(&self.field, f, variables, self.generator.as_ref())?;
-        let image = f.univariate_image(&self.field, variable, &self.point(variables, random));
-        Ok(image.len()
-            - univariate::gcd(&self.field, &image, &univariate::derivative(&self.field, &image)).len())
+        let (field, f) = (&self.field, f.over(&self.field, self.generator.as_ref())?);
+        let image = f.univariate_image(field, variable, &self.point(f.variables(), random));
+        Ok(image.len() - univariate::gcd(field, &image, &univariate::derivative(field, &image)).len())
     }
 
-    fn outline(&self, f: &Circuit, bound: usize, random: &mut Random) -> Result<Outline> {
+    /// Fails for a rational function. `bound` bounds the degree of its numerator.
+    pub(super) fn outline(&self, f: &Circuit, bound: usize, random: &mut Random) -> Result<Outline> {
         let (field, evaluator) = (&self.field, self.evaluator(f)?);
         let lines = Lines::new(field, bound + 1, random);
         let image = somewhere(|| {
@@ -155,7 +129,7 @@ impl<F: FiniteField> Probe for TestField<F> {
         })?;
         let degree = image[0].len().checked_sub(1);
         if degree > Some(bound) {
-            return Err(super::not_a_polynomial());
+            return Err(not_a_polynomial());
         }
         let mut outline = Outline { degree, individual_degree: 0, monomial: vec![0; f.variables] };
         let lines = Lines::new(field, degree.unwrap_or(0), random);
@@ -173,27 +147,26 @@ impl<F: FiniteField> Probe for TestField<F> {
         Ok(outline)
     }
 
-    fn compare(
+    /// Each output of `candidates` against `f`. All have at most the given degree.
+    pub(super) fn compare(
         &self,
         f: &Circuit,
         candidates: &Circuit,
         degree: usize,
         random: &mut Random,
-    ) -> Result<Vec<Image>> {
+    ) -> Result<Vec<OnLine>> {
         let (field, variables) = (&self.field, f.variables);
         let (f, candidates) = (self.evaluator(f)?, self.evaluator(candidates)?);
         let lines = Lines::new(field, degree, random);
         let (f, images) = somewhere(|| {
             let (origin, direction) = (self.point(variables, random), self.point(variables, random));
-            Some((
-                lines.restrict(&f, &origin, &direction)?,
-                lines.restrict(&candidates, &origin, &direction)?,
-            ))
+            let restrict = |circuit| lines.restrict(circuit, &origin, &direction);
+            Some((restrict(&f)?, restrict(&candidates)?))
         })?;
         let mut firsts = HashMap::new();
         let judge = |(index, image): (usize, Vec<F::Elem>)| {
             deadline::check();
-            Image {
+            OnLine {
                 degree: image.len().checked_sub(1),
                 first: *firsts.entry(univariate::monic(field, &image)).or_insert(index),
                 divides: !image.is_empty() && univariate::rem(field, &f[0], &image).is_empty(),
@@ -202,7 +175,9 @@ impl<F: FiniteField> Probe for TestField<F> {
         Ok(images.into_iter().enumerate().map(judge).collect())
     }
 
-    fn plane(
+    /// Factors `f` on a random plane through a line, on which it has its full degree and the factors `seeds`.
+    /// The line's coordinates and the seeds are polynomials in one variable.
+    pub(super) fn plane(
         &self,
         f: &Circuit,
         degree: usize,
@@ -212,23 +187,25 @@ impl<F: FiniteField> Probe for TestField<F> {
     ) -> Result<Vec<PlaneFactor>> {
         let (field, evaluator) = (&self.field, self.evaluator(f)?);
         let line: Vec<_> = line.iter().map(|coordinate| self.dense(coordinate)).collect::<Result<_>>()?;
-        let part = |i: usize| -> Vec<F::Elem> {
-            line.iter().map(|coordinate| coordinate.get(i).cloned().unwrap_or_else(|| field.zero())).collect()
+        let column = |polys: &[Vec<F::Elem>], power: usize| -> Vec<F::Elem> {
+            polys.iter().map(|poly| poly.get(power).cloned().unwrap_or_else(|| field.zero())).collect()
         };
-        let (lines, direction) = (Lines::new(field, degree, random), part(1));
+        let (lines, direction) = (Lines::new(field, degree, random), column(&line, 1));
         let parallels: Vec<Vec<F::Elem>> = somewhere(|| {
             let across = self.point(f.variables, random);
             let parallel = |t: &F::Elem| {
-                let mut origin = part(0);
+                let mut origin = column(&line, 0);
                 field.add_multiple(&mut origin, t, &across);
                 lines.restrict(&evaluator, &origin, &direction)?.pop()
             };
             lines.nodes.iter().map(parallel).collect()
         })?;
         let terms = (0..=degree).flat_map(|i| {
-            let values: Vec<_> =
-                parallels.iter().map(|p| p.get(i).cloned().unwrap_or_else(|| field.zero())).collect();
-            lines.interpolate(&values).into_iter().zip(0..).map(move |(c, n)| (vec![i as u64, n], c))
+            lines
+                .interpolate(&column(&parallels, i))
+                .into_iter()
+                .zip(0..)
+                .map(move |(c, n)| (vec![i as u64, n], c))
         });
         let on_plane = Poly::from_terms(field, 2, terms);
 
@@ -242,6 +219,10 @@ impl<F: FiniteField> Probe for TestField<F> {
         };
         Ok(factor(field, on_plane, &mut context)?.into_iter().map(describe).collect())
     }
+}
+
+pub(super) fn not_a_polynomial() -> Error {
+    Error::input("--candidates needs a polynomial, and this is a rational function")
 }
 
 /// The first result of a random trial that meets no pole.

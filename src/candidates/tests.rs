@@ -1,26 +1,26 @@
 use std::collections::HashSet;
 
-use super::*;
-use crate::base::Random;
+use super::list::{expand, has_variables, list, of_circuit};
+use super::{levels, plan};
+use crate::arith::{BigInt, BigUint, Integer};
+use crate::base::{ErrorKind, Random, Result};
 use crate::circuit::{Evaluator, Scalars};
 use crate::factor::factor;
-use crate::field::{FiniteField, FiniteSpec, GeneralField, WordPrime};
-use crate::model::Settings;
-use crate::univariate::default_modulus;
+use crate::field::{Field, FieldSpec, FiniteField, GeneralField, Integers, Ring};
+use crate::model::*;
+use crate::modular::{CoefficientRing, ResidueField, with_general_ring};
+use crate::samples::{context, field};
+use crate::sparse::Poly;
 
 use CandidateForm::{Circuits, ConstantDepth, Polynomials};
 
 /// The depth that `docs/candidates.md` promises.
 const DEPTH: usize = 28;
 
-const LARGE: u64 = (1 << 61) - 1;
+const LARGE: u128 = (1 << 61) - 1;
 
-fn prime_field(p: u64) -> FieldSpec {
-    FieldSpec::Finite(FiniteSpec::prime(p.into()))
-}
-
-fn context(seed: u64) -> Context {
-    Context::new(&Settings { seed, ..Settings::default() }, &[])
+fn prime_field(p: u128) -> FieldSpec {
+    field(p, 1)
 }
 
 fn poly(terms: &[(i64, &[u64])]) -> Poly<Integer> {
@@ -28,7 +28,7 @@ fn poly(terms: &[(i64, &[u64])]) -> Poly<Integer> {
     Poly::from_terms(&Integers, terms[0].1.len(), terms_of)
 }
 
-/// A few terms of at most the given total degree.
+/// A few terms of at most the given total degree. Over an extension field, the last variable is the generator.
 fn random_poly(variables: usize, degree: u64, random: &mut Random) -> Poly<Integer> {
     loop {
         let terms = (0..2 + random.below(3)).map(|_| {
@@ -55,25 +55,20 @@ fn listed(field: &FieldSpec, f: &Polynomial, form: CandidateForm, bounds: Bounds
 }
 
 /// The engine's irreducible factors, and all non-constant products of those that are not variables.
-struct Divisors;
+fn divisors(field: &FieldSpec, f: &Polynomial) -> (Vec<Polynomial>, Vec<Polynomial>) {
+    with_general_ring!(field, ring => divisors_over(ring, ring.import(f.clone()).unwrap().0))
+}
 
-impl Divisors {
-    fn of(field: &FieldSpec, f: &Polynomial) -> (Vec<Polynomial>, Vec<Polynomial>) {
-        with_general_ring!(field, ring => Self::over(ring, ring.import(f.clone()).unwrap().0))
+fn divisors_over<R: CoefficientRing>(ring: &R, f: Poly<R::Elem>) -> (Vec<Polynomial>, Vec<Polynomial>) {
+    let factors = factor(ring, f.clone(), &mut context(1)).unwrap();
+    let mut divisors = vec![Poly::one(ring, f.variables())];
+    for (factor, times) in factors.iter().filter(|(factor, _)| factor.len() > 1) {
+        let powers = (0..=*times).map(|power| factor.pow(ring, power).unwrap());
+        let multiples = powers.flat_map(|power| divisors.iter().map(move |d| d.mul(ring, &power).unwrap()));
+        divisors = multiples.collect();
     }
-
-    fn over<R: CoefficientRing>(ring: &R, f: Poly<R::Elem>) -> (Vec<Polynomial>, Vec<Polynomial>) {
-        let factors = factor(ring, f.clone(), &mut context(1)).unwrap();
-        let mut divisors = vec![Poly::one(ring, f.variables())];
-        for (factor, times) in factors.iter().filter(|(factor, _)| factor.len() > 1) {
-            let powers = (0..=*times).map(|power| factor.pow(ring, power).unwrap());
-            let multiples =
-                powers.flat_map(|power| divisors.iter().map(move |d| d.mul(ring, &power).unwrap()));
-            divisors = multiples.collect();
-        }
-        let factors = factors.iter().map(|(factor, _)| ring.export(factor)).collect();
-        (factors, divisors[1..].iter().map(|divisor| ring.export(divisor)).collect())
-    }
+    let factors = factors.iter().map(|(factor, _)| ring.export(factor)).collect();
+    (factors, divisors[1..].iter().map(|divisor| ring.export(divisor)).collect())
 }
 
 fn polynomials(candidates: &Candidates) -> &[(Polynomial, bool)] {
@@ -81,7 +76,7 @@ fn polynomials(candidates: &Candidates) -> &[(Polynomial, bool)] {
     entries
 }
 
-fn circuits(candidates: &Candidates) -> (&Circuit, &[crate::model::CircuitCandidate]) {
+fn circuits(candidates: &Candidates) -> (&Circuit, &[CircuitCandidate]) {
     let CandidateList::Circuits { circuit, entries } = &candidates.list else {
         panic!("a list of polynomials")
     };
@@ -90,29 +85,17 @@ fn circuits(candidates: &Candidates) -> (&Circuit, &[crate::model::CircuitCandid
 
 /// Each output's values at fixed random points, scaled to make the first 1.
 fn signatures(field: &FieldSpec, circuit: &Circuit) -> Vec<Vec<Vec<Integer>>> {
-    fn values<F: FiniteField>(
-        field: F,
-        circuit: &Circuit,
-        generator: Option<Vec<Integer>>,
-    ) -> Vec<Vec<Vec<Integer>>> {
-        let generator = generator.map(|coordinates| field.element(&coordinates));
-        let (evaluator, mut random) =
-            (Evaluator::new(&field, circuit, generator.as_ref()).unwrap(), Random::new(3));
-        let mut at_random = || {
-            let point: Vec<_> = (0..circuit.variables).map(|_| field.random(&mut random)).collect();
-            evaluator.run(&Scalars(&field), &point).unwrap()
-        };
-        let (first, others) = (at_random(), [at_random(), at_random()]);
-        let ratio = |at: &Vec<F::Elem>, output: usize| field.mul(&at[output], &field.inv(&first[output]));
-        (0..first.len())
-            .map(|output| others.iter().map(|at| field.coordinates(&ratio(at, output))).collect())
-            .collect()
-    }
-    let FieldSpec::Finite(spec) = field else { return values(WordPrime::new(LARGE), circuit, None) };
-    let bits = (spec.characteristic.bits() as usize - 1) * spec.degree();
-    let embedding = crate::univariate::Embedding::new(spec, 32_usize.div_ceil(bits));
-    let generator = field.has_generator().then(|| embedding.up(&[Integer::ZERO, Integer::ONE]));
-    values(GeneralField::new(embedding.large()), circuit, generator)
+    let random = &mut Random::new(3);
+    let residue = ResidueField::with_bits(field, 40, random).unwrap();
+    let field = &GeneralField::new(&residue.spec);
+    let evaluator = Evaluator::new(field, circuit, residue.generator(field).as_ref()).unwrap();
+    let [first, others @ ..] = [(); 3].map(|()| {
+        let point: Vec<_> = (0..circuit.variables).map(|_| field.random(random)).collect();
+        evaluator.run(&Scalars(field), &point).unwrap()
+    });
+    let ratio =
+        |at: &Vec<_>, output: usize| field.coordinates(&field.mul(&at[output], &field.inv(&first[output])));
+    (0..first.len()).map(|output| others.iter().map(|at| ratio(at, output)).collect()).collect()
 }
 
 /// The circuits marked as divisors are, up to scalars, exactly `expected`, and use only the printed gates.
@@ -159,29 +142,23 @@ impl Seen {
     }
 }
 
-/// Over such a field, the last variable of a test's polynomial is the generator.
-fn extension_field(p: u64, degree: usize) -> FieldSpec {
-    FieldSpec::Finite(default_modulus(&p.into(), degree))
-}
-
 #[test]
 fn the_polynomial_list_marks_exactly_the_divisors() {
     let (mut random, mut seen) = (Random::new(1), Seen::default());
-    let fields =
-        [FieldSpec::Rationals, prime_field(2), prime_field(3), prime_field(LARGE), extension_field(2, 3)];
+    let fields = [FieldSpec::Rationals, prime_field(2), prime_field(3), prime_field(LARGE), field(2, 3)];
     for field in fields.iter().cycle().take(60) {
         let f = random_product(4, &[(2, 2), (3, 1), (2, 1)], &mut random);
-        let portable = f.clone().into();
+        let written = f.clone().into();
         if let FieldSpec::Finite(spec) = field
-            && Polynomial::to_finite(&portable, &GeneralField::new(spec)).unwrap().is_zero()
+            && Polynomial::to_finite(&written, &GeneralField::new(spec)).unwrap().is_zero()
         {
             continue;
         }
-        let candidates = listed(field, &portable, Polynomials, Bounds::default()).unwrap();
+        let candidates = listed(field, &written, Polynomials, Bounds::default()).unwrap();
         let entries = polynomials(&candidates);
         let marked: HashSet<_> =
             entries.iter().filter(|entry| entry.1).map(|entry| entry.0.clone()).collect();
-        assert_eq!(marked, Divisors::of(field, &portable).1.into_iter().collect());
+        assert_eq!(marked, divisors(field, &written).1.into_iter().collect());
         assert_eq!(entries.iter().map(|entry| &entry.0).collect::<HashSet<_>>().len(), entries.len());
         assert!(BigUint::from(entries.len()) <= candidates.bound.parse().unwrap());
         seen.record(&f, entries.iter().map(|entry| entry.1));
@@ -207,7 +184,7 @@ fn degree_bounds_keep_exactly_the_small_divisors() {
         let entries = polynomials(&candidates);
         let marked: HashSet<_> =
             entries.iter().filter(|entry| entry.1).map(|entry| entry.0.clone()).collect();
-        assert_eq!(marked, Divisors::of(&field, &f).1.into_iter().filter(small).collect());
+        assert_eq!(marked, divisors(&field, &f).1.into_iter().filter(small).collect());
         assert!(entries.iter().all(|entry| small(&entry.0)));
         assert!(BigUint::from(entries.len()) <= candidates.bound.parse().unwrap());
     }
@@ -266,11 +243,11 @@ fn both_circuit_lists_are_the_same_and_mark_exactly_the_divisors() {
     let fields = [prime_field(LARGE), FieldSpec::Rationals, prime_field(32003)];
     for (field, (variables, shape)) in fields.iter().cycle().zip(shapes.iter().cycle()).take(24) {
         let f = random_product(*variables, shape, &mut random);
-        let portable = f.clone().into();
+        let written = f.clone().into();
         let [newton, flat] =
-            [Circuits, ConstantDepth].map(|form| listed(field, &portable, form, Bounds::default()).unwrap());
-        assert_divisors(field, &newton, &Divisors::of(field, &portable).1);
-        assert_divisors(field, &flat, &Divisors::of(field, &portable).1);
+            [Circuits, ConstantDepth].map(|form| listed(field, &written, form, Bounds::default()).unwrap());
+        assert_divisors(field, &newton, &divisors(field, &written).1);
+        assert_divisors(field, &flat, &divisors(field, &written).1);
         assert_eq!(signatures(field, circuits(&newton).0), signatures(field, circuits(&flat).0));
         assert!(circuits(&flat).1.iter().all(|entry| entry.depth <= DEPTH));
         seen.record(&f, circuits(&newton).1.iter().map(|entry| entry.divides));
@@ -285,7 +262,7 @@ fn the_depth_stays_as_variables_terms_and_degree_grow() {
         let parts = (0..terms).map(|_| random_poly(variables, degree, &mut random));
         let f = parts.fold(Poly::one(&Integers, variables), |sum, part| sum.add(&Integers, &part)).into();
         let candidates = listed(&field, &f, ConstantDepth, Bounds::default()).unwrap();
-        assert_divisors(&field, &candidates, &Divisors::of(&field, &f).1);
+        assert_divisors(&field, &candidates, &divisors(&field, &f).1);
         deepest = circuits(&candidates).1.iter().map(|entry| entry.depth).fold(deepest, usize::max);
     }
     assert!(deepest <= DEPTH, "{deepest}");
@@ -294,7 +271,7 @@ fn the_depth_stays_as_variables_terms_and_degree_grow() {
 #[test]
 fn newton_circuits_serve_thirty_variables_and_small_fields() {
     let mut random = Random::new(5);
-    let small = [prime_field(2), prime_field(3), prime_field(5), prime_field(7), extension_field(3, 2)];
+    let small = [prime_field(2), prime_field(3), prime_field(5), prime_field(7), field(3, 2)];
     let cases = [(FieldSpec::Rationals, 30), (prime_field(LARGE), 30)]
         .into_iter()
         .chain(small.map(|field| (field, 9)));
@@ -311,7 +288,7 @@ fn newton_circuits_serve_thirty_variables_and_small_fields() {
                 Err(error) => assert!(error.to_string().contains("characteristic"), "{error}"),
                 Ok(candidates) if circuits(&candidates).1.is_empty() => {}
                 Ok(candidates) => {
-                    assert_divisors(&field, &candidates, &Divisors::of(&field, &f).1);
+                    assert_divisors(&field, &candidates, &divisors(&field, &f).1);
                     checked += 1;
                 }
             }
@@ -321,21 +298,16 @@ fn newton_circuits_serve_thirty_variables_and_small_fields() {
 
 /// `factors` multiplied, each with its power, and with a common denominator hidden in the first.
 fn circuit_of(variables: usize, factors: &[(Poly<Integer>, u64)]) -> Circuit {
-    let mut gates = Vec::new();
-    for (factor, power) in factors {
-        gates.push(Gate::Polynomial(Box::new(factor.clone().into())));
-        gates.push(Gate::Pow(gates.len() - 1, (power + u64::from(gates.len() == 1)).into()));
-    }
-    gates.push(Gate::Mul((1..gates.len()).step_by(2).collect()));
-    gates.push(Gate::Div(gates.len() - 1, 0));
-    Circuit { variables, outputs: vec![gates.len() - 1], gates }
+    let mut powers: Vec<(Polynomial, BigInt)> =
+        factors.iter().map(|(f, power)| (f.clone().into(), (*power).into())).collect();
+    powers[0].1 += 1;
+    Circuit::of_powers(variables, powers).followed_by(Gate::Div(2 * factors.len(), 0))
 }
 
 #[test]
 fn every_irreducible_factor_is_among_the_krsv_candidates() {
     let mut random = Random::new(6);
-    let fields =
-        [FieldSpec::Rationals, prime_field(LARGE), prime_field(101), prime_field(11), extension_field(11, 2)];
+    let fields = [FieldSpec::Rationals, prime_field(LARGE), prime_field(101), prime_field(11), field(11, 2)];
     for (round, field) in fields.iter().cycle().take(15).enumerate() {
         let variables = 4 - usize::from(field.has_generator());
         let mut factors =
@@ -349,7 +321,7 @@ fn every_irreducible_factor_is_among_the_krsv_candidates() {
             .into();
         let (candidates, _) =
             of_circuit(field, &circuit_of(variables, &factors), &mut context(round as u64)).unwrap();
-        assert_divisors(field, &candidates, &Divisors::of(field, &f).0);
+        assert_divisors(field, &candidates, &divisors(field, &f).0);
         assert!(circuits(&candidates).1.iter().all(|entry| entry.divides));
         let lowest = &f.numerator.lowest_degrees()[..variables];
         assert_eq!(&candidates.monomial.numerator.degrees()[..variables], lowest);
@@ -367,7 +339,7 @@ fn krsv_factors_a_determinant() {
             list(&field, &source, Circuits, &Bounds::default(), &mut context(1)).unwrap();
         assert!(matches!(certainty, Certainty::Probable(error) if error < 1e-9));
         assert_eq!(candidates.paper, Paper::Krsv);
-        assert_divisors(&field, &candidates, &Divisors::of(&field, &expand(&field, &toeplitz).unwrap()).0);
+        assert_divisors(&field, &candidates, &divisors(&field, &expand(&field, &toeplitz).unwrap()).0);
     }
 }
 
@@ -387,6 +359,6 @@ fn a_costly_factor_comes_by_division() {
     let high = poly(&[(1, &[21, 0]), (1, &[0, 22]), (1, &[1, 1]), (1, &[0, 0])]);
     let f = high.mul(&Integers, &poly(&[(1, &[1, 1]), (2, &[1, 0]), (1, &[0, 0])])).unwrap().into();
     let candidates = listed(&FieldSpec::Rationals, &f, Circuits, Bounds::default()).unwrap();
-    assert_divisors(&FieldSpec::Rationals, &candidates, &Divisors::of(&FieldSpec::Rationals, &f).1);
+    assert_divisors(&FieldSpec::Rationals, &candidates, &divisors(&FieldSpec::Rationals, &f).1);
     assert!(circuits(&candidates).1.iter().all(|entry| entry.size < plan::COSTLY_WIRES as usize));
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::probe::{Image, probe};
+use super::probe::{OnLine, probe, with_probe};
 use crate::base::{Random, Result, StableSort};
 use crate::field::FieldSpec;
 use crate::model::{CandidateList, Circuit, CircuitCandidate};
@@ -13,7 +13,7 @@ const ROUNDS: usize = 8;
 
 /// What identity tests say about each candidate.
 pub(super) struct Verdicts {
-    pub(super) images: Vec<Image>,
+    pub(super) images: Vec<OnLine>,
     /// Bounds the chance that any of it is wrong.
     pub(super) error: f64,
 }
@@ -34,13 +34,12 @@ pub(super) fn judge(
     // One question for each candidate and for each pair. An answer is wrong only if every round misses.
     let count = candidates.outputs.len();
     let mut error = count as f64 * (count as f64 + 1.0) / 2.0;
-    let mut images = vec![Image { degree: None, first: 0, divides: true }; count];
+    let mut images = vec![OnLine { degree: None, first: 0, divides: true }; count];
     for _ in 0..ROUNDS {
         let probe = probe(field, random);
-        let mut firsts = HashMap::new();
-        for (index, (image, new)) in
-            images.iter_mut().zip(probe.compare(f, candidates, degree, random)?).enumerate()
-        {
+        let (mut firsts, new) =
+            (HashMap::new(), with_probe!(&probe, test => test.compare(f, candidates, degree, random))?);
+        for (index, (image, new)) in images.iter_mut().zip(new).enumerate() {
             image.degree = image.degree.max(new.degree);
             image.first = *firsts.entry((image.first, new.first)).or_insert(index);
             image.divides &= new.divides || new.degree.is_none();
@@ -54,7 +53,7 @@ pub(super) fn judge(
 }
 
 /// The list without constants and scalar multiples, by ascending degree.
-pub(super) fn pruned_list(mut circuit: Circuit, images: &[Image]) -> CandidateList {
+pub(super) fn pruned_list(mut circuit: Circuit, images: &[OnLine]) -> CandidateList {
     let is_new = |&index: &usize| images[index].degree > Some(0) && images[index].first == index;
     let mut kept: Vec<usize> = (0..images.len()).filter(is_new).collect();
     kept.order_by_key(|&index| images[index].degree);

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::determinant;
 use crate::arith::BigUint;
 use crate::base::deadline;
 use crate::field::{Field, Ring};
 use crate::sparse::Poly;
+use crate::univariate::series_inverse;
 
 /// A commutative algebra over a field. It may have zero divisors.
 pub(crate) trait Algebra: Sized {
@@ -85,8 +85,64 @@ pub(crate) trait Algebra: Sized {
 
     /// The determinant of a square matrix, given row by row.
     fn determinant(&self, entries: Vec<Self::Value>) -> Self::Value {
-        determinant::by_elimination(self, entries)
+        by_elimination(self, entries)
     }
+}
+
+/// Gaussian elimination on pivots that are units. A minor that has none is finished without division.
+pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) -> A::Value {
+    let size = entries.len().isqrt();
+    let mut entries = entries.into_iter();
+    let mut rows: Vec<Vec<A::Value>> = (0..size).map(|_| entries.by_ref().take(size).collect()).collect();
+    let (mut product, mut negated) = (algebra.one(), false);
+    while rows.len() > 1 {
+        let last = rows.len() - 1;
+        let mut places = (0..=last).rev().flat_map(|column| (0..=last).rev().map(move |row| (row, column)));
+        let pivot =
+            places.find_map(|(row, column)| Some((row, column, algebra.inverse(&rows[row][column])?)));
+        let Some((row, column, inverse)) = pivot else { break };
+        if last >= 8 {
+            deadline::check();
+        }
+        negated ^= (row != last) ^ (column != last);
+        let mut pivot_row = rows.swap_remove(row);
+        product = algebra.mul(&product, &pivot_row.swap_remove(column));
+        for row in &mut rows {
+            let cleared = row.swap_remove(column);
+            if !algebra.is_zero(&cleared) {
+                let ratio = algebra.mul(&cleared, &inverse);
+                for (entry, above) in row.iter_mut().zip(&pivot_row) {
+                    *entry = algebra.sub(entry, &algebra.mul(&ratio, above));
+                }
+            }
+        }
+    }
+    let rest = characteristic_polynomial(algebra, &rows).swap_remove(rows.len());
+    let product = algebra.mul(&product, &rest);
+    if negated ^ (rows.len() % 2 == 1) { algebra.sub(&algebra.zero(), &product) } else { product }
+}
+
+/// The coefficients of `det(t - matrix)`, highest first, by Berkowitz's method, which never divides.
+fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) -> Vec<A::Value> {
+    let mut coefficients = vec![algebra.one()];
+    for (size, row) in matrix.iter().enumerate() {
+        // The weights of the closed walks that leave the new row's vertex and stay in the earlier ones.
+        let mut walks = vec![row[size].clone()];
+        let mut column: Vec<A::Value> = matrix[..size].iter().map(|row| row[size].clone()).collect();
+        for length in 0..size {
+            deadline::check();
+            if length > 0 {
+                column = matrix[..size].iter().map(|row| algebra.dot(row.iter().zip(&column))).collect();
+            }
+            walks.push(algebra.dot(row.iter().zip(&column)));
+        }
+        coefficients.push(algebra.zero());
+        for k in (1..coefficients.len()).rev() {
+            let through_vertex = algebra.dot(walks.iter().zip(coefficients[..k].iter().rev()));
+            coefficients[k] = algebra.sub(&coefficients[k], &through_vertex);
+        }
+    }
+    coefficients
 }
 
 /// An element of an algebra's field.
@@ -197,16 +253,7 @@ impl<F: Field> Algebra for Series<'_, F> {
     }
 
     fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
-        let (field, a) = (self.field, self.significant(a));
-        let mut inverse = vec![Scalars(field).inverse(&a[0])?];
-        let minus = field.neg(&inverse[0]);
-        for k in 1..self.precision {
-            if k % 64 == 0 {
-                deadline::check();
-            }
-            let reach = k.min(a.len() - 1);
-            inverse.push(field.mul(&minus, &field.dot_reversed(&a[1..=reach], &inverse[k - reach..])));
-        }
-        Some(inverse)
+        let is_unit = !self.field.is_zero(&a[0]);
+        is_unit.then(|| self.starting(&series_inverse(self.field, self.significant(a), self.precision)))
     }
 }

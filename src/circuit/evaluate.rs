@@ -4,7 +4,7 @@ use super::{Algebra, Scalar};
 use crate::arith::{BigInt, BigUint, Integer, Sign};
 use crate::base::{Error, Result, deadline};
 use crate::field::{Field, Ring};
-use crate::model::{Circuit, Gate, Polynomial};
+use crate::model::{Circuit, Gate, reciprocal};
 use crate::sparse::Poly;
 
 /// A live gate. Arguments are places in the evaluation's memory.
@@ -43,15 +43,13 @@ impl<C: Clone> Evaluator<C> {
             let all = || gate.arguments().map(|argument| place[argument]).collect();
             let step = match gate {
                 Gate::Variable(variable) => Step::Variable(*variable),
-                Gate::Generator => Step::Constant(require(generator)?.clone()),
+                Gate::Generator => Step::Constant(generator.expect("the field has a generator").clone()),
                 Gate::Constant(value) => {
                     let integer = |n: &BigInt| Integer::from(n.clone());
                     let scale = reciprocal(field, &integer(value.denom()))?;
                     Step::Constant(field.mul(&field.integer(&integer(value.numer())), &scale))
                 }
-                Gate::Polynomial(poly) => {
-                    Step::Polynomial(Box::new(polynomial_over(field, poly, circuit.variables, generator)?))
-                }
+                Gate::Polynomial(poly) => Step::Polynomial(Box::new(poly.over(field, generator)?)),
                 Gate::Add(_) => Step::Add(all()),
                 Gate::Sub(a, b) => Step::Sub(place[*a], place[*b]),
                 Gate::Mul(_) => Step::Mul(all()),
@@ -141,32 +139,4 @@ fn apply<A: Algebra>(
 /// The error for a circuit that is undefined everywhere.
 pub(crate) fn zero_denominator() -> Error {
     Error::input("division by zero: a denominator is identically zero")
-}
-
-fn require<C>(generator: Option<&C>) -> Result<&C> {
-    generator.ok_or_else(|| Error::internal("a circuit uses a generator that its field does not have"))
-}
-
-fn reciprocal<F: Field>(field: &F, denominator: &Integer) -> Result<F::Elem> {
-    if *denominator == Integer::ONE {
-        return Ok(field.one());
-    }
-    field.unit_inverse(&field.integer(denominator)).ok_or_else(|| {
-        Error::input(format!("division by zero: a denominator is a multiple of {}", field.characteristic()))
-    })
-}
-
-/// `poly` over `field`. A variable past the first `variables` is the generator.
-pub(crate) fn polynomial_over<F: Field>(
-    field: &F,
-    poly: &Polynomial,
-    variables: usize,
-    generator: Option<&F::Elem>,
-) -> Result<Poly<F::Elem>> {
-    let scale = reciprocal(field, &poly.denominator)?;
-    let reduced = poly.numerator.map(field, |c| field.mul(&field.integer(c), &scale));
-    if reduced.variables() == variables {
-        return Ok(reduced);
-    }
-    Ok(reduced.with_last_variable(field, require(generator)?))
 }

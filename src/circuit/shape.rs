@@ -1,4 +1,4 @@
-//! The graph of a circuit: what each output needs, and its size and depth.
+//! The graph of a circuit: what each output needs, and its size, depth and cost.
 
 use std::collections::HashMap;
 
@@ -57,6 +57,17 @@ impl Circuit {
             gates: gates.into_iter().map(|(gate, _)| gate).collect(),
             outputs: outputs.iter().map(|output| reached[output]).collect(),
         }
+    }
+
+    /// About how many multiplications one evaluation takes.
+    pub(crate) fn multiplications(&self) -> usize {
+        let cost = |gate: &Gate| match gate {
+            Gate::Polynomial(poly) => 4 * poly.numerator.len(),
+            Gate::Pow(_, exponent) => 2 * exponent.bits() as usize,
+            Gate::Determinant(entries) => entries.len() * (1 + entries.len().isqrt() / 3),
+            _ => gate.arguments().count(),
+        };
+        self.gates.iter().zip(self.live_gates()).filter(|&(_, live)| live).map(|(gate, _)| cost(gate)).sum()
     }
 
     /// For each output, the most wires on a path from a leaf.

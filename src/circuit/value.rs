@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Algebra, Evaluator, Scalars};
-use crate::arith::{BigInt, BigRational, BigUint, Integer, One, Zero};
+use crate::arith::{BigRational, BigUint, Integer, One, Zero};
 use crate::base::{Attempt, Error, Random, Result, deadline, limits, require};
 use crate::field::{Field, FieldSpec, GeneralField, Integers, Rationals, Ring, WordPrime};
 use crate::model::{Circuit, Gate, Polynomial};
@@ -54,7 +54,7 @@ impl Circuit {
             Some(values) => (values, 0.0),
             None => modulo_primes(self.clone(), &point, random)?,
         };
-        let constant = |value| Polynomial::from_rational(&Poly::constant(&Rationals, self.variables, value));
+        let constant = |value| Rationals.written_constant(self.variables, value);
         Ok(PointValues { values: values.into_iter().map(constant).collect(), error })
     }
 }
@@ -70,7 +70,7 @@ fn finite_values(field: &GeneralField, circuit: &Circuit, point: &[Circuit]) -> 
             .ok_or_else(undefined)
     };
     let point = point.iter().map(|constant| run(constant, &[])).collect::<Result<Vec<_>>>()?.concat();
-    let constant = |value| field.export(&Poly::constant(field, circuit.variables, value));
+    let constant = |value| field.written_constant(circuit.variables, value);
     Ok(run(circuit, &point)?.into_iter().map(constant).collect())
 }
 
@@ -235,14 +235,8 @@ impl Unknowns for Outputs<'_> {
         self.guesses += guesses.len();
         for (value, guess) in self.values.iter_mut().filter(|value| value.is_none()).zip(guesses) {
             *value = guess.as_ref().map(|guess| {
-                let part = |term| {
-                    guess
-                        .numerator
-                        .coefficients()
-                        .get(term)
-                        .map_or(BigInt::ZERO, |c: &Integer| c.big().into_owned())
-                };
-                BigRational::new_raw(part(1), part(0))
+                let dense = guess.numerator.to_dense(&Integers, 0);
+                BigRational::new_raw(dense[0].big().into_owned(), dense[1].big().into_owned())
             });
         }
         Ok(guesses.iter().map(Option::is_some).collect())

@@ -2,7 +2,7 @@
 
 use super::exact::{divide_out, may_divide};
 use super::identity_tests::{self, Factorizer, is_division_free, zero_divisor};
-use crate::arith::{BigInt, Integer, ToPrimitive};
+use crate::arith::{BigInt, Euclid, Integer, ToPrimitive};
 use crate::base::Result;
 use crate::context::Context;
 use crate::field::FieldSpec;
@@ -106,7 +106,7 @@ fn written<R: CoefficientRing>(
             Division::Exact(quotient) => (f, times) = (quotient, times + 1),
             Division::Inexact => break,
             Division::TooLong => {
-                let mut rest = long_quotient(ring, &ring.field(), &divisor, f, factorize, context)?;
+                let mut rest = long_quotient(ring, &divisor, f, factorize, context)?;
                 rest.multiplicity = rest.multiplicity.map(|more| (more + times).min(most.into()));
                 return Ok(rest);
             }
@@ -118,22 +118,20 @@ fn written<R: CoefficientRing>(
 /// An image never shows too low a multiplicity, so dividing as often as it says proves it.
 fn long_quotient<R: CoefficientRing>(
     ring: &R,
-    field: &FieldSpec,
     divisor: &Poly<R::Elem>,
     mut f: Poly<R::Elem>,
     factorize: Factorizer,
     context: &mut Context,
 ) -> Result<Divisibility> {
+    let field = &ring.field();
     // A sum such as `x^(2^40) + 1` hides a power of the characteristic, which a gate can show.
     let circuit = if let Some(p) = ring.word_characteristic() {
-        let common = f.strides().into_iter().fold(0, num_integer::gcd);
+        let common = f.strides().into_iter().fold(0, |common, stride| stride.gcd(&common));
         let steps = (1..).take_while(|&k| p.checked_pow(k).is_some_and(|power| common % power == 0)).count();
         let (power, highest) = (p.pow(steps as u32), f.individual_degree());
         let lowered = f.map_powers(highest, |exponent| exponent / power);
         let root = lowered.map(ring, |c| (0..steps).fold(c.clone(), |c, _| ring.coefficient_root(&c)));
-        let mut circuit = Circuit::of_polynomials(field, vec![ring.export(&root)]);
-        circuit.gates.push(Gate::Pow(0, power.into()));
-        Circuit { outputs: vec![1], ..circuit }
+        Circuit::of_polynomials(field, vec![ring.export(&root)]).followed_by(Gate::Pow(0, power.into()))
     } else {
         Circuit::of_polynomials(field, vec![ring.export(&f)])
     };

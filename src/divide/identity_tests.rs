@@ -5,7 +5,7 @@
 
 use crate::arith::{BigInt, Signed, ToPrimitive, Zero};
 use crate::base::{Error, Random, Result, deadline, limits};
-use crate::circuit::{Evaluator, Scalars, Series, polynomial_over, weight, zero_denominator};
+use crate::circuit::{Evaluator, Scalars, Series, weight, zero_denominator};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteField, GeneralField, Ring};
 use crate::lift::vanishing_order;
@@ -120,7 +120,7 @@ fn answer(
             Ok(pseudo_quotients(field, on_line(f)?, &on_line(divisor)?).map(BigInt::from))
         }
         Question::Derivatives(factor) => {
-            let factor = polynomial_over(field, factor, variables, generator.as_ref())?;
+            let factor = image.import(field, factor)?;
             let separable = (0..variables).filter(|&variable| !factor.derivative(field, variable).is_zero());
             let variable = separable.min_by_key(|&variable| factor.degree(variable));
             let variable = variable.ok_or_else(|| Error::internal("an irreducible polynomial is a power"))?;

@@ -2,8 +2,8 @@ use super::divides;
 use crate::arith::BigInt;
 use crate::base::Random;
 use crate::context::Context;
-use crate::model::{Bounds, Certainty, Gate, Settings};
-use crate::samples::{Gates, field};
+use crate::model::{Bounds, Certainty, Gate};
+use crate::samples::{Gates, context, field};
 use crate::solve::solve;
 
 const FIELDS: [(u128, usize); 6] =
@@ -23,7 +23,7 @@ fn sample(gates: &mut Gates, random: &mut Random) -> (usize, usize) {
 
 fn ask(gates: &Gates, divisor: usize, f: usize) -> (BigInt, bool) {
     let factorize = |divisor, context: &mut Context| solve(&gates.field, divisor, Bounds::default(), context);
-    let context = &mut Context::new(&Settings::default(), &[]);
+    let context = &mut context(0);
     let answer = divides(&gates.field, gates.source(divisor), gates.source(f), &factorize, context).unwrap();
     (answer.multiplicity.unwrap(), answer.certainty == Certainty::Proved)
 }
@@ -39,7 +39,7 @@ fn division_and_the_pseudo_quotient_find_the_planted_power() {
             let explicit = gates.expanded(f);
             let leaf = gates.leaf(&explicit);
             assert_eq!(ask(gates, divisor, leaf), (times.into(), true), "GF({p}^{k})");
-            let (context, circuit) = (&mut Context::new(&Settings::default(), &[]), gates.circuit(&[f]));
+            let (context, circuit) = (&mut context(0), gates.circuit(&[f]));
             let answer = super::identity_tests::multiplicity(
                 &gates.field,
                 gates.source(divisor),

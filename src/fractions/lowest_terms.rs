@@ -1,7 +1,6 @@
 //! Proves that a denominator and its numerators have no common factor.
 
 use crate::base::{Random, Result, deadline};
-use crate::circuit::polynomial_over;
 use crate::field::{FieldSpec, FiniteField, GeneralField};
 use crate::model::Polynomial;
 use crate::modular::ResidueField;
@@ -25,9 +24,7 @@ pub(super) fn are_coprime(
     }
     let image = &ResidueField::with_bits(field, FIELD_BITS, random)?;
     let field = &GeneralField::new(&image.spec);
-    let generator = image.generator(field);
-    let import = |poly| polynomial_over(field, poly, variables, generator.as_ref());
-    let images = polys.iter().map(import).collect::<Result<Vec<_>>>()?;
+    let images = polys.iter().map(|poly| image.import(field, poly)).collect::<Result<Vec<_>>>()?;
     let point: Vec<_> = (0..variables).map(|_| field.random(random)).collect();
     Ok((0..variables).all(|variable| {
         let mut common = images[0].univariate_image(field, variable, &point);

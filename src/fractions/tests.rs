@@ -1,5 +1,9 @@
-use super::*;
-use crate::model::{Gate, PointSource};
+use super::interpolate;
+use super::lowest_terms::are_coprime;
+use crate::base::Random;
+use crate::field::FieldSpec;
+use crate::hitting_set::Points;
+use crate::model::{Certainty, Gate, PointSource, Polynomial, Source};
 use crate::samples::{Gates, field};
 
 /// Hides `count` fractions behind a common factor, and checks that their parts come back up to one scalar.

@@ -3,4 +3,4 @@
 mod klivans_spielman;
 mod points;
 
-pub(crate) use points::Points;
+pub(crate) use points::{Points, first_elements, progression};

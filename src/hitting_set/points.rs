@@ -69,6 +69,31 @@ impl Points {
     }
 }
 
+/// The first elements by their coordinates, from zero, if the field has that many.
+pub(crate) fn first_elements<F: FiniteField>(field: &F, count: usize) -> Option<Vec<F::Elem>> {
+    let base = field.word_characteristic().unwrap_or(u64::MAX);
+    let element = |index: u64| {
+        let quotients = std::iter::successors(Some(index), |&n| (n >= base).then_some(n / base));
+        field.element(&quotients.map(|n| (n % base).into()).collect::<Vec<_>>())
+    };
+    (field.order() >= count.into()).then(|| (0..count as u64).map(element).collect())
+}
+
+/// `count` points of a geometric progression. `point` is left at the next one.
+pub(crate) fn progression<F: FiniteField>(
+    field: &F,
+    point: &mut [F::Elem],
+    ratios: &[F::Elem],
+    count: usize,
+) -> Vec<Vec<F::Elem>> {
+    let step = |_| {
+        let before = point.to_vec();
+        field.mul_each(point, ratios);
+        before
+    };
+    (0..count).map(step).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,13 +3,11 @@
 mod isolation;
 mod power_sums;
 mod rational;
-mod recurrence;
 mod revival;
 mod stages;
 mod vandermonde;
 
 pub(crate) use isolation::Isolation;
 pub(crate) use rational::rational_functions;
-use recurrence::recurrence;
 pub(crate) use stages::{Allowance, Kept, Wanted, reconstruct};
 pub(crate) use vandermonde::Vandermonde;

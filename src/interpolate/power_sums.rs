@@ -5,11 +5,11 @@
 
 use std::collections::HashMap;
 
-use super::{Vandermonde, recurrence};
-use crate::base::{Error, Random, Result, limits};
+use super::Vandermonde;
+use crate::base::{Attempt, Error, Random, Result, Unlucky, limits, require};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
-use crate::univariate;
+use crate::univariate::{self, recurrence};
 
 /// So many further values must follow a recurrence before it is believed.
 const SPARE_VALUES: usize = 3;
@@ -33,10 +33,10 @@ pub(super) fn ratios<F: FiniteField>(
     field: &F,
     recurrence: &[F::Elem],
     random: &mut Random,
-) -> Option<Vec<F::Elem>> {
+) -> Attempt<Vec<F::Elem>> {
     let linear = univariate::small_factors(field, recurrence, 1, random);
-    (linear.len() + 1 == recurrence.len())
-        .then(|| linear.iter().map(|(root, _)| field.neg(&root[0])).collect())
+    require(linear.len() + 1 == recurrence.len())?;
+    Ok(linear.iter().map(|(root, _)| field.neg(&root[0])).collect())
 }
 
 /// The terms of a non-zero polynomial, while their exponents are found.
@@ -56,8 +56,8 @@ impl<'a, F: FiniteField> Terms<'a, F> {
     }
 
     /// The weight of each term in a sequence that is longer than their number.
-    pub(super) fn weights(&self, sequence: &[F::Elem]) -> Option<Vec<F::Elem>> {
-        self.system.solve(sequence[..=self.exponents.len()].to_vec())
+    pub(super) fn weights(&self, sequence: &[F::Elem]) -> Attempt<Vec<F::Elem>> {
+        self.system.solve(sequence[..=self.exponents.len()].to_vec()).ok_or(Unlucky)
     }
 
     /// Reads one variable's exponents, given that exponent `e` multiplies a term's weight by `table[e]`
@@ -68,22 +68,23 @@ impl<'a, F: FiniteField> Terms<'a, F> {
         before: &[F::Elem],
         after: &[F::Elem],
         table: Vec<F::Elem>,
-    ) -> Option<()> {
+    ) -> Attempt<()> {
         let (field, size) = (self.field, table.len());
         let table: HashMap<F::Elem, u64> = table.into_iter().zip(0..).collect();
         for ((exponents, before), after) in self.exponents.iter_mut().zip(before).zip(after) {
-            exponents[variable] = *table.get(&field.mul(after, &field.unit_inverse(before)?))?;
+            let growth = field.mul(after, &field.unit_inverse(before).ok_or(Unlucky)?);
+            exponents[variable] = *table.get(&growth).ok_or(Unlucky)?;
         }
-        (table.len() == size).then_some(())
+        require(table.len() == size)
     }
 
     /// The polynomial whose terms have these values at `point`, which has no zero coordinate.
-    pub(super) fn finish(self, values: Vec<F::Elem>, point: &[F::Elem]) -> Option<Poly<F::Elem>> {
+    pub(super) fn finish(self, values: Vec<F::Elem>, point: &[F::Elem]) -> Attempt<Poly<F::Elem>> {
         let (field, count, mut inverse) = (self.field, values.len(), point.to_vec());
         let scaled = Poly::from_terms(field, point.len(), self.exponents.into_iter().zip(values));
         let mut coefficients = scaled.coefficients().to_vec();
         field.invert_all(&mut inverse);
         scaled.scale_by_monomials(field, &inverse, &mut coefficients);
-        (scaled.len() == count).then(|| scaled.with_coefficients(coefficients))
+        require(scaled.len() == count).map(|()| scaled.with_coefficients(coefficients))
     }
 }

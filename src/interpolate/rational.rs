@@ -7,10 +7,10 @@
 
 use super::power_sums::{Terms, more_values, ratios, settled};
 use super::revival::{Degrees, Reviver};
-use crate::base::Result;
+use crate::base::{Attempt, Result, Unlucky, if_lucky};
 use crate::circuit::Oracle;
 use crate::field::FiniteField;
-use crate::hitting_set::Points;
+use crate::hitting_set::{Points, progression};
 use crate::sparse::Poly;
 use crate::univariate;
 
@@ -20,39 +20,39 @@ const NUMERATOR_ATTEMPTS: usize = 6;
 /// The most coordinates that are held for one question to the box.
 const COORDINATES: usize = 1 << 22;
 
-/// The monic denominator, then the numerators. `None` means unlucky points; so may a wrong result, which
+/// The monic denominator, then the numerators. Unlucky points may also give a wrong result, which
 /// the caller must rule out.
 pub(crate) fn rational_functions<F: FiniteField>(
     oracle: &Oracle<F>,
     points: &mut Points,
     attempt: usize,
-) -> Result<Option<Vec<Poly<F::Elem>>>> {
+) -> Attempt<Vec<Poly<F::Elem>>> {
     let (field, variables, random) = (oracle.field(), oracle.variables(), &mut points.random().fork());
     let mut point = || points.next(field, variables, attempt);
     let reviver = Reviver { oracle, random, mixture: Vec::new() };
-    let mut task = Task { field, reviver, degrees: vec![Degrees::default(); variables] };
+    let mut functions = Interpolation { field, reviver, degrees: vec![Degrees::default(); variables] };
     // A degree that is too low would go unnoticed for long, so two lines vote.
     for through in [point(), point()] {
-        for (variable, degrees) in task.degrees.iter_mut().enumerate() {
-            let Some(found) = task.reviver.probe(&through, variable)? else { return Ok(None) };
+        for (variable, degrees) in functions.degrees.iter_mut().enumerate() {
+            let found = functions.reviver.probe(&through, variable)?;
             degrees.numerator = degrees.numerator.max(found.numerator);
             degrees.denominator = degrees.denominator.max(found.denominator);
         }
     }
-    let Some(denominator) = task.denominator(&point(), &point())? else { return Ok(None) };
+    let denominator = functions.denominator(&point(), &point())?;
     let mut numerators: Numerators<F::Elem> = Vec::new();
     for _ in 0..NUMERATOR_ATTEMPTS {
-        let found = task.numerators(&denominator, &point(), &point())?.unwrap_or_default();
+        let found = if_lucky(functions.numerators(&denominator, &point(), &point()))?.unwrap_or_default();
         numerators.resize(numerators.len().max(found.len()), None);
         numerators.iter_mut().zip(found).for_each(|(known, found)| *known = known.take().or(found));
         if !numerators.is_empty() && numerators.iter().all(Option::is_some) {
-            return Ok([Some(denominator)].into_iter().chain(numerators).collect());
+            return Ok([denominator].into_iter().chain(numerators.into_iter().flatten()).collect());
         }
     }
-    Ok(None)
+    Err(Unlucky)
 }
 
-struct Task<'a, F: FiniteField> {
+struct Interpolation<'a, F: FiniteField> {
     field: &'a F,
     reviver: Reviver<'a, F>,
     degrees: Vec<Degrees>,
@@ -76,42 +76,25 @@ struct Stair<E> {
     slopes: Vec<E>,
 }
 
-impl<F: FiniteField> Task<'_, F> {
-    /// `count` points of a progression. `point` is left at the next one.
-    fn progression(&self, point: &mut [F::Elem], ratio: &[F::Elem], count: usize) -> Sequences<F> {
-        let step = |_| {
-            let before = point.to_vec();
-            self.field.mul_each(point, ratio);
-            before
-        };
-        (0..count).map(step).collect()
-    }
-
+impl<F: FiniteField> Interpolation<'_, F> {
     /// Walks until the values of `b` show their recurrence, and returns that too. Only the variables of
     /// `b`, which are `moving`, have a stair.
-    fn walk(
-        &mut self,
-        moving: &[usize],
-        start: &[F::Elem],
-        ratio: &[F::Elem],
-    ) -> Result<Option<Walk<F::Elem>>> {
+    fn walk(&mut self, moving: &[usize], start: &[F::Elem], ratio: &[F::Elem]) -> Attempt<Walk<F::Elem>> {
         let abscissae = moving.iter().map(|&variable| self.reviver.abscissae(self.degrees[variable]));
-        let Some(abscissae) = abscissae.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let abscissae = abscissae.collect::<Attempt<Vec<_>>>()?;
         let widest = abscissae.iter().map(|abscissae| abscissae.values.len()).max().unwrap_or(1);
         let (field, mut point, mut value) = (self.field, start.to_vec(), self.field.one());
         let mut stairs = vec![Stair { values: Vec::new(), slopes: Vec::new() }; moving.len()];
         loop {
             let count = more_values(stairs[0].values.len())?.min((COORDINATES / widest / start.len()).max(1));
             let (mut corners, mut steps) =
-                (self.progression(&mut point, ratio, count), vec![Vec::new(); count]);
+                (progression(field, &mut point, ratio, count), vec![Vec::new(); count]);
             for (&variable, abscissae) in moving.iter().zip(&abscissae) {
                 let degree = self.degrees[variable].denominator;
-                let Some(lines) = self.reviver.denominators(&corners, variable, abscissae, degree)? else {
-                    return Ok(None);
-                };
+                let lines = self.reviver.denominators(&corners, variable, abscissae, degree)?;
                 for ((corner, line), steps) in corners.iter_mut().zip(lines).zip(&mut steps) {
                     let (x, at) = (&mut corner[variable], |poly, x: &_| univariate::evaluate(field, poly, x));
-                    let Some(inverse) = field.unit_inverse(&at(&line, x)) else { return Ok(None) };
+                    let inverse = field.unit_inverse(&at(&line, x)).ok_or(Unlucky)?;
                     let slope =
                         field.mul(x, &univariate::evaluate(field, &univariate::derivative(field, &line), x));
                     *x = field.mul(x, &ratio[variable]);
@@ -126,37 +109,34 @@ impl<F: FiniteField> Task<'_, F> {
                 }
             }
             if let Some(recurrence) = settled(field, &stairs[0].values) {
-                return Ok(Some((stairs, recurrence)));
+                return Ok((stairs, recurrence));
             }
         }
     }
 
-    fn denominator(&mut self, start: &[F::Elem], ratio: &[F::Elem]) -> Result<Option<Poly<F::Elem>>> {
+    fn denominator(&mut self, start: &[F::Elem], ratio: &[F::Elem]) -> Attempt<Poly<F::Elem>> {
         let (field, variables) = (self.field, start.len());
         let moving: Vec<usize> =
             (0..variables).filter(|&index| self.degrees[index].denominator > 0).collect();
         if moving.is_empty() {
-            return Ok(Some(Poly::one(field, variables)));
+            return Ok(Poly::one(field, variables));
         }
-        let Some((stairs, recurrence)) = self.walk(&moving, start, ratio)? else { return Ok(None) };
-        let Some(ratios) = ratios(field, &recurrence, self.reviver.random) else { return Ok(None) };
-        let read = || {
-            let mut terms = Terms::new(field, &ratios, variables);
-            for (index, (&variable, stair)) in moving.iter().zip(&stairs).enumerate() {
-                let degree = self.degrees[variable].denominator;
-                let (after, table) = if field.characteristic() > degree.into() {
-                    (&stair.slopes[..], (0..=degree as i64).map(|exponent| field.small(exponent)).collect())
-                } else {
-                    // A derivative tells an exponent only modulo the characteristic. The step itself tells all.
-                    let next = stairs.get(index + 1).map_or(&stairs[0].values[1..], |next| &next.values);
-                    (next, field.powers(&ratio[variable], degree + 1))
-                };
-                terms.read(variable, &terms.weights(&stair.values)?, &terms.weights(after)?, table)?;
-            }
-            let values = terms.weights(&stairs[0].values)?;
-            Some(terms.finish(values, start)?.monic(field))
-        };
-        Ok(read())
+        let (stairs, recurrence) = self.walk(&moving, start, ratio)?;
+        let ratios = ratios(field, &recurrence, self.reviver.random)?;
+        let mut terms = Terms::new(field, &ratios, variables);
+        for (index, (&variable, stair)) in moving.iter().zip(&stairs).enumerate() {
+            let degree = self.degrees[variable].denominator;
+            let (after, table) = if field.characteristic() > degree.into() {
+                (&stair.slopes[..], (0..=degree as i64).map(|exponent| field.small(exponent)).collect())
+            } else {
+                // A derivative tells an exponent only modulo the characteristic. The step itself tells all.
+                let next = stairs.get(index + 1).map_or(&stairs[0].values[1..], |next| &next.values);
+                (next, field.powers(&ratio[variable], degree + 1))
+            };
+            terms.read(variable, &terms.weights(&stair.values)?, &terms.weights(after)?, table)?;
+        }
+        let values = terms.weights(&stairs[0].values)?;
+        Ok(terms.finish(values, start)?.monic(field))
     }
 
     /// Appends the numerators' values at the next `count` points of a progression.
@@ -166,7 +146,7 @@ impl<F: FiniteField> Task<'_, F> {
         denominator: &Poly<F::Elem>,
         (point, ratio): (&mut [F::Elem], &[F::Elem]),
         count: usize,
-    ) -> Result<Option<()>> {
+    ) -> Attempt<()> {
         let field = self.field;
         let (mut terms, mut steps) =
             (denominator.coefficients().to_vec(), vec![field.one(); denominator.len()]);
@@ -174,45 +154,38 @@ impl<F: FiniteField> Task<'_, F> {
         denominator.scale_by_monomials(field, ratio, &mut steps);
         let mut scales = vec![field.zero(); count];
         field.progression_sums(&mut terms, &steps, &mut scales);
-        let points = self.progression(point, ratio, count);
+        let points = progression(field, point, ratio, count);
         let coordinate = |index: usize| points.iter().map(|point| point[index].clone()).collect();
         let mut values =
             self.reviver.oracle.values(count, &(0..ratio.len()).map(coordinate).collect::<Vec<_>>())?;
         values.outputs.iter_mut().for_each(|values| field.mul_each(values, &scales));
         for place in values.undefined {
-            let Some(repaired) = self.around_pole(denominator, &points[place])? else { return Ok(None) };
+            let repaired = self.around_pole(denominator, &points[place])?;
             values.outputs.resize(repaired.len(), vec![field.zero(); count]);
             values.outputs.iter_mut().zip(repaired).for_each(|(values, repaired)| values[place] = repaired);
         }
         sequences.resize(values.outputs.len(), Vec::new());
         sequences.iter_mut().zip(values.outputs).for_each(|(sequence, values)| sequence.extend(values));
-        Ok(Some(()))
+        Ok(())
     }
 
     /// The numerators' values where the box is undefined, from those on a line through that point.
-    fn around_pole(
-        &mut self,
-        denominator: &Poly<F::Elem>,
-        point: &[F::Elem],
-    ) -> Result<Option<Vec<F::Elem>>> {
+    fn around_pole(&mut self, denominator: &Poly<F::Elem>, point: &[F::Elem]) -> Attempt<Vec<F::Elem>> {
         let field = self.field;
         for (variable, x) in point.iter().enumerate() {
             let count = self.degrees[variable].numerator + 1;
-            if let Some(samples) = self.reviver.samples(point, variable, count)? {
+            if let Some(samples) = if_lucky(self.reviver.samples(point, variable, count))? {
                 let line = denominator.univariate_image(field, variable, point);
                 let scales = univariate::evaluate_many(field, &line, &samples.abscissae);
                 let at_pole = |mut values: Vec<F::Elem>| {
                     field.mul_each(&mut values, &scales);
-                    univariate::evaluate(
-                        field,
-                        &univariate::interpolate(field, &samples.abscissae, &values),
-                        x,
-                    )
+                    let numerator = univariate::interpolate(field, &samples.abscissae, &values);
+                    univariate::evaluate(field, &numerator, x)
                 };
-                return Ok(Some(samples.outputs.into_iter().map(at_pole).collect()));
+                return Ok(samples.outputs.into_iter().map(at_pole).collect());
             }
         }
-        Ok(None)
+        Err(Unlucky)
     }
 
     /// Each numerator whose terms this progression keeps apart.
@@ -221,14 +194,12 @@ impl<F: FiniteField> Task<'_, F> {
         denominator: &Poly<F::Elem>,
         start: &[F::Elem],
         ratio: &[F::Elem],
-    ) -> Result<Option<Numerators<F::Elem>>> {
+    ) -> Attempt<Numerators<F::Elem>> {
         let (field, variables) = (self.field, start.len());
         let (mut point, mut sequences, mut recurrences) = (start.to_vec(), Vec::new(), Vec::new());
         while sequences.is_empty() || recurrences.len() < sequences.len() {
             let count = more_values(sequences.first().map_or(0, Vec::len))?;
-            let Some(()) = self.extend(&mut sequences, denominator, (&mut point, ratio), count)? else {
-                return Ok(None);
-            };
+            self.extend(&mut sequences, denominator, (&mut point, ratio), count)?;
             let open = sequences.iter().skip(recurrences.len());
             recurrences.extend(open.map_while(|sequence| settled(field, sequence)));
         }
@@ -238,15 +209,13 @@ impl<F: FiniteField> Task<'_, F> {
             if self.degrees[variable].numerator > 0 {
                 let (mut point, mut sequences) = (start.to_vec(), Vec::new());
                 point[variable] = field.mul(&point[variable], &ratio[variable]);
-                let Some(()) = self.extend(&mut sequences, denominator, (&mut point, ratio), count)? else {
-                    return Ok(None);
-                };
+                self.extend(&mut sequences, denominator, (&mut point, ratio), count)?;
                 moved.push((variable, sequences));
             }
         }
         let read = |(function, recurrence): (usize, &Vec<F::Elem>)| {
             if recurrence.len() == 1 {
-                return Some(Poly::zero(variables));
+                return Ok(Poly::zero(variables));
             }
             let ratios = ratios(field, recurrence, self.reviver.random)?;
             let mut terms = Terms::new(field, &ratios, variables);
@@ -257,6 +226,21 @@ impl<F: FiniteField> Task<'_, F> {
             }
             terms.finish(values, start)
         };
-        Ok(Some(recurrences.iter().enumerate().map(read).collect()))
+        Ok(recurrences.iter().enumerate().map(read).map(if_lucky).collect::<Result<_>>()?)
     }
+}
+
+#[test]
+fn recovers_numerators_over_their_least_common_denominator() {
+    use crate::model::{Gate, PointSource};
+    let field = &crate::field::WordPrime::new((1 << 61) - 1);
+    let (gates, random) =
+        (&mut crate::samples::Gates::new(&crate::samples::field(0, 1), 3), &mut crate::base::Random::new(1));
+    let [rest, a, b] = [6, 9, 1].map(|terms| gates.random(terms, |_| 4, random));
+    let below = gates.monic(0, 5, rest);
+    let outputs = [a, b].map(|above| gates.push(Gate::Div(above, below)));
+    let circuit = gates.circuit(&outputs);
+    let oracle = crate::circuit::BlackBox::Circuit(&circuit).over(field, None).unwrap();
+    let found = rational_functions(&oracle, &mut Points::new(PointSource::Seeded, 1), 0).unwrap();
+    assert_eq!(found, [below, a, b].map(|gate| gates.expanded(gate).to_finite(field).unwrap()));
 }

@@ -6,11 +6,10 @@
 
 use std::collections::HashSet;
 
-use super::recurrence;
-use crate::base::{Error, Random, Result, deadline, limits};
+use crate::base::{Attempt, Error, Random, Unlucky, deadline, limits, require};
 use crate::circuit::Oracle;
 use crate::field::FiniteField;
-use crate::univariate;
+use crate::univariate::{self, recurrence};
 
 /// So many further values must agree with the degrees that a probe finds.
 const SPARE_VALUES: usize = 3;
@@ -34,9 +33,8 @@ pub(super) struct Abscissae<E> {
 
 impl<E: Clone> Abscissae<E> {
     fn new<F: FiniteField<Elem = E>>(field: &F, values: Vec<E>) -> Self {
-        let slope = univariate::derivative(field, &univariate::from_roots(field, &values));
-        let mut weights = univariate::evaluate_many(field, &slope, &values);
-        field.invert_all(&mut weights);
+        let weights =
+            univariate::barycentric_weights(field, &univariate::from_roots(field, &values), &values);
         Self { values, weights }
     }
 
@@ -61,7 +59,7 @@ pub(super) struct Samples<E> {
     pub(super) outputs: Vec<Vec<E>>,
 }
 
-/// Asks a box along lines. A result of `None` means that the points were unlucky, or too few.
+/// Asks a box along lines. A field with too few points counts as unlucky.
 pub(super) struct Reviver<'a, F: FiniteField> {
     pub(super) oracle: &'a Oracle<'a, F>,
     pub(super) random: &'a mut Random,
@@ -84,13 +82,11 @@ impl<F: FiniteField> Reviver<'_, F> {
     }
 
     /// `count` elements that are not in `used`, and are added to it.
-    fn fresh(&mut self, count: usize, used: &mut HashSet<F::Elem>) -> Option<Vec<F::Elem>> {
+    fn fresh(&mut self, count: usize, used: &mut HashSet<F::Elem>) -> Attempt<Vec<F::Elem>> {
         let field = self.oracle.field();
-        if field.order() < (used.len() + count).into() {
-            return None;
-        }
+        require(field.order() >= (used.len() + count).into())?;
         let draws = std::iter::repeat_with(|| field.random(self.random));
-        Some(draws.filter(|x| used.insert(x.clone())).take(count).collect())
+        Ok(draws.filter(|x| used.insert(x.clone())).take(count).collect())
     }
 
     /// The values at `count` places of a line where the box is defined.
@@ -99,13 +95,14 @@ impl<F: FiniteField> Reviver<'_, F> {
         point: &[F::Elem],
         variable: usize,
         count: usize,
-    ) -> Result<Option<Samples<F::Elem>>> {
+    ) -> Attempt<Samples<F::Elem>> {
         let (mut samples, mut used) =
             (Samples { abscissae: Vec::new(), outputs: Vec::new() }, HashSet::new());
         while samples.abscissae.len() < count {
             let missing = count - samples.abscissae.len();
             let patient = used.len() < 2 * count + POLES;
-            let Some(abscissae) = self.fresh(missing, &mut used).filter(|_| patient) else { return Ok(None) };
+            let abscissae = self.fresh(missing, &mut used)?;
+            require(patient)?;
             let mut coordinates: Vec<_> = point.iter().map(|c| vec![c.clone(); missing]).collect();
             coordinates[variable] = abscissae;
             let values = self.oracle.values(missing, &coordinates)?;
@@ -117,16 +114,14 @@ impl<F: FiniteField> Reviver<'_, F> {
             samples.outputs.resize(samples.outputs.len().max(values.outputs.len()), Vec::new());
             samples.outputs.iter_mut().zip(&values.outputs).for_each(|(all, more)| all.extend(defined(more)));
         }
-        Ok(Some(samples))
+        Ok(samples)
     }
 
     /// Finds the degrees on one line, with more and more values. Bad luck can only lower them.
-    pub(super) fn probe(&mut self, point: &[F::Elem], variable: usize) -> Result<Option<Degrees>> {
+    pub(super) fn probe(&mut self, point: &[F::Elem], variable: usize) -> Attempt<Degrees> {
         let (field, mut count) = (self.oracle.field(), 2 * SPARE_VALUES + 2);
         loop {
-            let Some(Samples { abscissae, outputs }) = self.samples(point, variable, count)? else {
-                return Ok(None);
-            };
+            let Samples { abscissae, outputs } = self.samples(point, variable, count)?;
             let (abscissae, mut values) = (Abscissae::new(field, abscissae), self.mixed(&outputs, count));
             if let Some(denominator) = abscissae.denominator(field, &values, count / 2) {
                 field.mul_each(
@@ -135,23 +130,23 @@ impl<F: FiniteField> Reviver<'_, F> {
                 );
                 let numerator = univariate::interpolate(field, &abscissae.values, &values).len().max(1) - 1;
                 if numerator + denominator.len() + SPARE_VALUES <= count {
-                    return Ok(Some(Degrees { numerator, denominator: denominator.len() - 1 }));
+                    return Ok(Degrees { numerator, denominator: denominator.len() - 1 });
                 }
             }
             if count > 4 * (limits::INTERPOLATED_DEGREE + SPARE_VALUES) {
-                return Err(Error::limit(format!(
+                Err(Error::limit(format!(
                     "the functions pass the limit of degree {} in one variable, or are not rational",
                     limits::INTERPOLATED_DEGREE
-                )));
+                )))?;
             }
             count += count / 2;
         }
     }
 
     /// Enough abscissae for these degrees, and one to spare.
-    pub(super) fn abscissae(&mut self, degrees: Degrees) -> Option<Abscissae<F::Elem>> {
+    pub(super) fn abscissae(&mut self, degrees: Degrees) -> Attempt<Abscissae<F::Elem>> {
         let values = self.fresh(degrees.numerator + degrees.denominator + 2, &mut HashSet::new())?;
-        Some(Abscissae::new(self.oracle.field(), values))
+        Ok(Abscissae::new(self.oracle.field(), values))
     }
 
     /// The monic common denominator on the line through each point. It has the given degree on all.
@@ -161,7 +156,7 @@ impl<F: FiniteField> Reviver<'_, F> {
         variable: usize,
         abscissae: &Abscissae<F::Elem>,
         degree: usize,
-    ) -> Result<Option<Vec<Vec<F::Elem>>>> {
+    ) -> Attempt<Vec<Vec<F::Elem>>> {
         let (field, width) = (self.oracle.field(), abscissae.values.len());
         let coordinate = |index: usize| {
             let on_line = |point: &Vec<F::Elem>| match index == variable {
@@ -177,16 +172,17 @@ impl<F: FiniteField> Reviver<'_, F> {
         for (line, mixed) in mixed.chunks(width).enumerate() {
             deadline::check();
             let found = if with_poles.contains(&line) {
-                self.samples(&points[line], variable, width)?.and_then(|Samples { abscissae, outputs }| {
-                    let mixed = self.mixed(&outputs, width);
-                    Abscissae::new(field, abscissae).denominator(field, &mixed, 2 * degree + 1)
-                })
+                let Samples { abscissae, outputs } = self.samples(&points[line], variable, width)?;
+                Abscissae::new(field, abscissae).denominator(
+                    field,
+                    &self.mixed(&outputs, width),
+                    2 * degree + 1,
+                )
             } else {
                 abscissae.denominator(field, mixed, 2 * degree + 1)
             };
-            let Some(found) = found.filter(|found| found.len() == degree + 1) else { return Ok(None) };
-            denominators.push(found);
+            denominators.push(found.filter(|found| found.len() == degree + 1).ok_or(Unlucky)?);
         }
-        Ok(Some(denominators))
+        Ok(denominators)
     }
 }

@@ -38,18 +38,13 @@ struct Column<E> {
 impl<E: Clone + Send + Sync> Column<E> {
     /// The first `count` values along the progression. Threads share the terms.
     fn values<F: FiniteField<Elem = E>>(&self, field: &F, count: usize) -> Vec<E> {
-        let share = |index: usize| {
+        let shares = parallel::map_runs(self.nodes.len(), SHARE, self.nodes.len() * count, |terms| {
             deadline::check();
-            let terms = index * SHARE..self.nodes.len().min((index + 1) * SHARE);
-            let mut sums = vec![field.zero(); count];
-            field.progression_sums(
-                &mut self.coefficients[terms.clone()].to_vec(),
-                &self.nodes[terms],
-                &mut sums,
-            );
+            let (mut values, mut sums) =
+                (self.coefficients[terms.clone()].to_vec(), vec![field.zero(); count]);
+            field.progression_sums(&mut values, &self.nodes[terms], &mut sums);
             sums
-        };
-        let shares = parallel::map(self.nodes.len().div_ceil(SHARE), self.nodes.len() * count, share);
+        });
         let add = |a: Vec<E>, b: Vec<E>| a.iter().zip(&b).map(|(a, b)| field.add(a, b)).collect();
         shares.into_iter().reduce(add).unwrap_or_else(|| vec![field.zero(); count])
     }

@@ -31,19 +31,12 @@ impl<'a, F: Field> Vandermonde<'a, F> {
     /// The nodes are distinct, and there is at least one.
     pub(crate) fn new(field: &'a F, nodes: &'a [F::Elem]) -> Self {
         let (tree, count) = (Tree::new(field, nodes), nodes.len());
-        let mut slope = univariate::derivative(field, &tree.vanishing);
+        let slope = univariate::derivative(field, &tree.vanishing);
         let mut weights = if tree.halves.is_empty() {
             evaluate(field, &slope, nodes)
         } else {
             // With every coefficient 1, the values are the expansion of `M' / M` at infinity.
-            slope.resize(count, field.zero());
-            slope.reverse();
-            let mut reversed: Vec<_> = tree.vanishing.iter().rev().cloned().collect();
-            univariate::trim(field, &mut reversed);
-            let mut sums = field.convolve(&slope, &univariate::series_inverse(field, &reversed, count));
-            sums.truncate(count);
-            sums.reverse();
-            tree.separate(field, &sums)
+            tree.separate(field, &univariate::at_infinity(field, &slope, &tree.vanishing, count))
         };
         field.invert_all(&mut weights);
         Self { field, tree, weights }

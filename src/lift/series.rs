@@ -24,6 +24,15 @@ impl<E: Clone> Series<E> {
         Self { precision, entries: vec![ring.zero(); width * precision] }
     }
 
+    /// From the coefficients of the powers of `Y`, none longer than the precision.
+    pub(crate) fn from_columns<R: Ring<Elem = E>>(ring: &R, columns: &[Vec<E>], precision: usize) -> Self {
+        let mut series = Self::zero(ring, columns.len(), precision);
+        for (target, column) in series.entries.chunks_mut(precision).zip(columns) {
+            target[..column.len()].clone_from_slice(column);
+        }
+        series
+    }
+
     pub(crate) fn width(&self) -> usize {
         self.entries.len() / self.precision
     }
@@ -98,8 +107,7 @@ impl<E: Clone> Series<E> {
     pub(crate) fn common_denominator<F: Field<Elem = E>>(&self, field: &F, degree: usize) -> Option<Vec<E>> {
         let mut denominator = vec![field.one()];
         for column in self.columns() {
-            let mut cleared = univariate::mul_truncated(field, column, &denominator, self.precision);
-            univariate::trim(field, &mut cleared);
+            let cleared = univariate::mul_truncated(field, column, &denominator, self.precision);
             if cleared.len() > degree + 1 {
                 let (_, more) = univariate::pade(field, &cleared, self.precision, degree)?;
                 denominator = univariate::mul(field, &denominator, &more);

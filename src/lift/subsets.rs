@@ -23,7 +23,7 @@ pub(crate) struct SubsetSearch<'a> {
 }
 
 /// The monic lifts of all pieces on a coordinate plane, or on a generic one.
-struct View<E> {
+struct PlaneLifts<E> {
     variable: Option<usize>,
     degree: usize,
     lifts: Vec<Series<E>>,
@@ -82,7 +82,7 @@ impl SubsetSearch<'_> {
         images: &mut dyn Images<F>,
         pieces: &[Piece<F::Elem>],
         random: &mut Random,
-    ) -> Attempt<Vec<View<F::Elem>>> {
+    ) -> Attempt<Vec<PlaneLifts<F::Elem>>> {
         let precision = |degree: usize| 2 * degree + 2 + (1 << (3 * self.attempt / 2).min(10));
         let planes =
             (0..self.degrees.len()).filter(|&variable| variable != self.main && self.degrees[variable] > 0);
@@ -108,7 +108,7 @@ impl SubsetSearch<'_> {
                 lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
             };
             let lifts = pieces.iter().map(lift).collect::<Option<_>>()?;
-            Some(View { variable, degree, lifts })
+            Some(PlaneLifts { variable, degree, lifts })
         };
         seen.into_iter().map(view).collect::<Option<_>>().ok_or(Unlucky)
     }
@@ -117,7 +117,7 @@ impl SubsetSearch<'_> {
     fn profiles<F: FiniteField>(
         &self,
         field: &F,
-        views: &[View<F::Elem>],
+        views: &[PlaneLifts<F::Elem>],
         subset: &[usize],
     ) -> Option<Vec<Option<Profile<F::Elem>>>> {
         let mut profiles = vec![None; self.degrees.len()];

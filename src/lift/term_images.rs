@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::expansion::Expansion;
+use super::binomials::Binomials;
 use super::term_block::{Cell, TermBlock};
 use super::{Curve, Images, Series, shifted_power};
 use crate::base::{Attempt, Result, deadline, limits, parallel};
@@ -47,9 +47,8 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
         let column = |exponent| (if main.reversed { degree - exponent } else { exponent }) as u32;
         let mut point = point.to_vec();
         point[main.index] = field.one();
-        let blocks = parallel::map(poly.len().div_ceil(BLOCK), poly.len() * point.len(), |block| {
-            let first = block * BLOCK;
-            let mut values = coefficients[first..poly.len().min(first + BLOCK)].to_vec();
+        let blocks = parallel::map_runs(poly.len(), BLOCK, poly.len() * point.len(), |terms| {
+            let (first, mut values) = (terms.start, coefficients[terms].to_vec());
             poly.scale_from(field, first, &degrees, &point, &mut values);
             let columns = poly.exponents_from(main.index, first).take(BLOCK).map(column).collect();
             TermBlock { columns, values, ratios: Vec::new() }
@@ -120,9 +119,9 @@ impl<F: FiniteField> Images<F> for TermImages<'_, F> {
         limits::dense_image(self.width as u64 - 1, precision as u64 - 1)?;
         self.count += count;
         let (cells, sums) = self.cell_sums(ratios, variable, count);
-        let expansion = Expansion::new(self.field, &cells, precision)?;
+        let binomials = Binomials::new(self.field, &cells, precision)?;
         Ok(parallel::map(count, count * cells.len() * precision, |k| {
-            expansion.image(self.width, &cells, sums[k..].iter().step_by(count))
+            binomials.image(self.width, &cells, sums[k..].iter().step_by(count))
         }))
     }
 

@@ -87,11 +87,25 @@ impl Circuit {
 
     /// The circuit of a product of powers.
     pub(crate) fn of_powers(variables: usize, powers: Vec<(Polynomial, BigInt)>) -> Self {
-        let mut gates = Vec::new();
+        let mut circuit = Self { variables, gates: Vec::new(), outputs: Vec::new() };
+        circuit.push_product(powers);
+        circuit
+    }
+
+    /// Adds a product of powers as one more output.
+    pub(crate) fn push_product(&mut self, powers: impl IntoIterator<Item = (Polynomial, BigInt)>) {
+        let (first, gates) = (self.gates.len(), &mut self.gates);
         for (base, exponent) in powers {
             gates.extend([Gate::Polynomial(Box::new(base)), Gate::Pow(gates.len(), exponent)]);
         }
-        gates.push(Gate::Mul((1..gates.len()).step_by(2).collect()));
-        Self { variables, outputs: vec![gates.len() - 1], gates }
+        self.outputs.push(gates.len());
+        gates.push(Gate::Mul((first + 1..gates.len()).step_by(2).collect()));
+    }
+
+    /// The circuit whose only output is one more gate.
+    pub(crate) fn followed_by(mut self, gate: Gate) -> Self {
+        self.outputs = vec![self.gates.len()];
+        self.gates.push(gate);
+        self
     }
 }

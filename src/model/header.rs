@@ -1,6 +1,26 @@
-//! What a result repeats of its problem.
+//! The field and the variables of a problem, which its result repeats.
 
+use crate::arith::{BigUint, Integer};
+use crate::base::Result;
 use crate::field::FieldSpec;
+use crate::univariate;
+
+impl FieldSpec {
+    /// GF(p^k) with the default modulus.
+    pub(crate) fn finite(p: &BigUint, k: usize) -> Self {
+        Self::Finite(univariate::default_modulus(p, k))
+    }
+
+    /// GF(p^k) with its Conway polynomial, unless that is too costly to compute.
+    pub(crate) fn conway(p: &BigUint, k: usize) -> Result<Self> {
+        univariate::conway_modulus(p, k).map(Self::Finite)
+    }
+
+    /// GF(p) with a root of a polynomial, given from its lowest coefficient. Fails unless that is irreducible.
+    pub(crate) fn with_modulus(p: &BigUint, modulus: &[Integer]) -> Result<Self> {
+        univariate::checked_modulus(p, modulus).map(Self::Finite)
+    }
+}
 
 /// A field with the name of its generator.
 #[derive(Clone, Debug)]

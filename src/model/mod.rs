@@ -4,6 +4,7 @@ mod circuit;
 mod factorization;
 mod header;
 mod polynomial;
+mod public;
 mod series;
 mod settings;
 mod source;
@@ -13,11 +14,9 @@ pub(crate) use factorization::{
     CandidateList, Candidates, Certainty, CircuitCandidate, Divisibility, Factored, Paper,
 };
 pub(crate) use header::{Header, NamedField};
-pub(crate) use polynomial::Polynomial;
+pub(crate) use polynomial::{Polynomial, reciprocal};
+pub use public::{Factor, Factorization, Options};
 pub(crate) use series::{Root, RootRequest, Roots};
 pub use settings::PointSource;
 pub(crate) use settings::{Bounds, CandidateForm, MaxDegrees, Method, Settings};
 pub(crate) use source::Source;
-
-// The moduli that a field can be given with.
-pub(crate) use crate::univariate::{checked_modulus, conway_modulus, default_modulus};

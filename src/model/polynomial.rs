@@ -2,7 +2,7 @@
 
 use crate::arith::{BigInt, BigRational, Integer};
 use crate::base::{Error, Result};
-use crate::field::{FiniteField, Integers, Rationals, Ring};
+use crate::field::{Field, FiniteField, Integers, Rationals, Ring};
 use crate::sparse::{Layout, Poly};
 
 /// A polynomial over Q. Over a finite field it stands for its reduction, and over a proper extension
@@ -59,14 +59,22 @@ impl Polynomial {
     }
 
     pub(crate) fn to_finite<F: FiniteField>(&self, field: &F) -> Result<Poly<F::Elem>> {
-        let Some(scale) = field.unit_inverse(&field.integer(&self.denominator)) else {
-            let p = field.characteristic();
-            return Err(Error::input(format!("division by zero: a denominator is a multiple of {p}")));
-        };
-        let reduced = self.numerator.map(field, |c| field.mul(&field.integer(c), &scale));
-        if field.degree() == 1 {
-            return Ok(reduced);
-        }
-        Ok(reduced.with_last_variable(field, &field.element(&[Integer::ZERO, Integer::ONE])))
+        self.over(field, (field.degree() > 1).then(|| field.element(&[Integer::ZERO, Integer::ONE])).as_ref())
     }
+
+    /// The image in any field. `generator` is the value there of the generator, if the polynomial has one.
+    pub(crate) fn over<F: Field>(&self, field: &F, generator: Option<&F::Elem>) -> Result<Poly<F::Elem>> {
+        let scale = reciprocal(field, &self.denominator)?;
+        let reduced = self.numerator.map(field, |c| field.mul(&field.integer(c), &scale));
+        Ok(generator.map(|generator| reduced.with_last_variable(field, generator)).unwrap_or(reduced))
+    }
+}
+
+pub(crate) fn reciprocal<F: Field>(field: &F, denominator: &Integer) -> Result<F::Elem> {
+    if *denominator == Integer::ONE {
+        return Ok(field.one());
+    }
+    field.unit_inverse(&field.integer(denominator)).ok_or_else(|| {
+        Error::input(format!("division by zero: a denominator is a multiple of {}", field.characteristic()))
+    })
 }

@@ -14,7 +14,8 @@ pub(crate) struct Settings {
 }
 
 /// Where evaluation points come from. Points affect the time taken, never the answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum PointSource {
     /// A seeded generator, with the Klivans-Spielman hitting set as the fallback of a search.

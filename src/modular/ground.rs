@@ -1,10 +1,10 @@
 //! The problem's own field, for work that stays in it: writing circuits and expanding roots.
 
 use super::CoefficientRing;
-use crate::arith::{BigRational, BigUint, Integer};
+use crate::arith::{BigRational, Integer};
 use crate::base::{Random, Result};
 use crate::field::{Field, FieldSpec, FiniteField, GeneralField, Integers, Rationals, Ring, random_prime};
-use crate::hitting_set::Points;
+use crate::hitting_set::{Points, first_elements};
 use crate::model::{Gate, Polynomial};
 use crate::sparse::Poly;
 use crate::univariate::{Powers, factor_finite, monic};
@@ -14,7 +14,7 @@ pub(crate) trait Ground: Field {
     fn field_spec(&self) -> FieldSpec;
     /// Of a proper extension.
     fn generator(&self) -> Option<Self::Elem>;
-    fn portable(&self, poly: &Poly<Self::Elem>) -> Polynomial;
+    fn written(&self, poly: &Poly<Self::Elem>) -> Polynomial;
     fn constant_gate(&self, value: &Self::Elem, variables: usize) -> Gate;
     /// The next point of a search that has failed `attempt` times. No coordinate is zero.
     fn point(&self, variables: usize, attempt: usize, points: &mut Points) -> Vec<Self::Elem>;
@@ -22,7 +22,6 @@ pub(crate) trait Ground: Field {
     fn nodes(&self, count: usize) -> Option<Vec<Self::Elem>>;
     /// The monic irreducible factors of a dense polynomial.
     fn monic_factors(&self, f: &[Self::Elem], random: &mut Random) -> Result<Powers<Self>>;
-    fn import(&self, poly: &Polynomial) -> Result<Poly<Self::Elem>>;
     /// A uniform element, or over Q an integer of absolute value at most `range`.
     fn draw(&self, range: u64, random: &mut Random) -> Self::Elem;
     fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>>;
@@ -32,6 +31,14 @@ pub(crate) trait Ground: Field {
     /// The distinct monic irreducible factors of a non-zero polynomial.
     fn classes(&self, poly: &[Self::Elem], random: &mut Random) -> Result<Vec<Vec<Self::Elem>>> {
         Ok(self.monic_factors(poly, random)?.into_iter().map(|(factor, _)| factor).collect())
+    }
+
+    fn import(&self, poly: &Polynomial) -> Result<Poly<Self::Elem>> {
+        poly.over(self, self.generator().as_ref())
+    }
+
+    fn written_constant(&self, variables: usize, value: Self::Elem) -> Polynomial {
+        self.written(&Poly::constant(self, variables, value))
     }
 
     /// The value of a constant.
@@ -49,7 +56,7 @@ impl Ground for Rationals {
         None
     }
 
-    fn portable(&self, poly: &Poly<BigRational>) -> Polynomial {
+    fn written(&self, poly: &Poly<BigRational>) -> Polynomial {
         Polynomial::from_rational(poly)
     }
 
@@ -69,16 +76,12 @@ impl Ground for Rationals {
 
     fn monic_factors(&self, f: &[BigRational], random: &mut Random) -> Result<Powers<Self>> {
         let cleared = Polynomial::from_rational(&Poly::from_dense(self, 1, 0, f)).numerator;
-        let dense = cleared.collect_dense(&Integers, 0, cleared.coefficients());
+        let dense = cleared.to_dense(&Integers, 0);
         let seed = |(factor, multiplicity): (Vec<Integer>, usize)| {
             let factor: Vec<BigRational> = factor.iter().map(|c| self.integer(c)).collect();
             (monic(self, &factor), multiplicity)
         };
         Ok(Integers.factor_dense(&dense, dense.len(), random)?.into_iter().map(seed).collect())
-    }
-
-    fn import(&self, poly: &Polynomial) -> Result<Poly<BigRational>> {
-        Ok(poly.to_rational())
     }
 
     fn draw(&self, range: u64, random: &mut Random) -> BigRational {
@@ -90,7 +93,7 @@ impl Ground for Rationals {
         if a.len() == 1 || b.len() == 1 {
             return a.mul(self, b);
         }
-        let (a, b) = (self.portable(a), self.portable(b));
+        let (a, b) = (self.written(a), self.written(b));
         let denominator = Integers.mul(&a.denominator, &b.denominator);
         Ok(Polynomial { numerator: a.numerator.mul(&Integers, &b.numerator)?, denominator }.to_rational())
     }
@@ -109,7 +112,7 @@ impl Ground for GeneralField {
         (self.degree() > 1).then(|| self.element(&[Integer::ZERO, Integer::ONE]))
     }
 
-    fn portable(&self, poly: &Poly<Self::Elem>) -> Polynomial {
+    fn written(&self, poly: &Poly<Self::Elem>) -> Polynomial {
         Polynomial::from_finite(self, poly)
     }
 
@@ -118,7 +121,7 @@ impl Ground for GeneralField {
         if coordinates[1..].iter().all(|c| *c == Integer::ZERO) {
             return Gate::Constant(Rationals.integer(&coordinates[0]));
         }
-        Gate::Polynomial(Box::new(self.portable(&Poly::constant(self, variables, value.clone()))))
+        Gate::Polynomial(Box::new(self.written_constant(variables, value.clone())))
     }
 
     fn point(&self, variables: usize, attempt: usize, points: &mut Points) -> Vec<Self::Elem> {
@@ -126,21 +129,11 @@ impl Ground for GeneralField {
     }
 
     fn nodes(&self, count: usize) -> Option<Vec<Self::Elem>> {
-        let base = self.word_characteristic().unwrap_or(u64::MAX);
-        let node = |index: u64| {
-            let digits =
-                std::iter::successors(Some(index), |rest| Some(rest / base)).map(|rest| (rest % base).into());
-            self.element(&digits.take(self.degree()).collect::<Vec<Integer>>())
-        };
-        (self.order() >= BigUint::from(count)).then(|| (0..count as u64).map(node).collect())
+        first_elements(self, count)
     }
 
     fn monic_factors(&self, f: &[Self::Elem], random: &mut Random) -> Result<Powers<Self>> {
         Ok(factor_finite(self, f, random))
-    }
-
-    fn import(&self, poly: &Polynomial) -> Result<Poly<Self::Elem>> {
-        poly.to_finite(self)
     }
 
     fn draw(&self, _: u64, random: &mut Random) -> Self::Elem {

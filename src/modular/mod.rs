@@ -15,4 +15,4 @@ pub(crate) use ground::Ground;
 pub(crate) use list::{list_from_extensions, list_from_images};
 pub(crate) use residue_field::{ResidueField, Residues, TEST_ERROR};
 pub(crate) use ring::{CoefficientRing, FieldSize, with_general_ring, with_ring};
-pub(crate) use search::{Outcome, Search, Unknowns};
+pub(crate) use search::{OneUnknown, Outcome, Search, Unknowns};

@@ -26,9 +26,9 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
     let word_powers: Vec<_> =
         primes.iter().map(|field| field.powers(&field.reduce_wide(1 << 64), words)).collect();
     let tree = ProductTree::new(&primes.iter().map(WordPrime::modulus).collect::<Vec<_>>());
-    let reduce_share = |index: usize| {
+    let shares = parallel::map_runs(numbers.len(), SHARE, numbers.len() * primes.len() * words, |share| {
         let mut residues = vec![Vec::new(); primes.len()];
-        for number in numbers[index * SHARE..].iter().take(SHARE) {
+        for number in &numbers[share] {
             let Integer::Large(n) = number else {
                 residues
                     .iter_mut()
@@ -48,9 +48,7 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
             });
         }
         residues
-    };
-    let shares =
-        parallel::map(numbers.len().div_ceil(SHARE), numbers.len() * primes.len() * words, reduce_share);
+    });
     (0..primes.len())
         .map(|prime| shares.iter().map(|share| &share[prime][..]).collect::<Vec<_>>().concat())
         .collect()

@@ -10,7 +10,7 @@ use crate::model::Polynomial;
 use crate::sparse::Poly;
 use crate::univariate::Embedding;
 
-/// How likely one test in an [`ResidueField::for_test`] is to mislead: 2^-64.
+/// How likely one test in a [`ResidueField::for_test`] is to mislead: 2^-64.
 pub(crate) const TEST_ERROR: f64 = 1.0 / (1_u128 << 64) as f64;
 
 /// A prime field for a problem over Q; otherwise the problem's field or an extension.
@@ -104,13 +104,18 @@ impl ResidueField {
     }
 
     /// The coordinates here of an element of the ground field.
-    pub(super) fn up(&self, coordinates: Vec<Integer>) -> Vec<Integer> {
+    pub(crate) fn up(&self, coordinates: Vec<Integer>) -> Vec<Integer> {
         self.embedding.as_ref().map(|embedding| embedding.up(&coordinates)).unwrap_or(coordinates)
     }
 
     /// The image of the problem's generator, if it has one. `field` is the one that `spec` describes.
     pub(crate) fn generator<F: FiniteField>(&self, field: &F) -> Option<F::Elem> {
         (self.ground.degree() > 1).then(|| field.element(&self.up(vec![Integer::ZERO, Integer::ONE])))
+    }
+
+    /// The image of a polynomial over the problem's field.
+    pub(crate) fn import<F: FiniteField>(&self, field: &F, poly: &Polynomial) -> Result<Poly<F::Elem>> {
+        poly.over(field, self.generator(field).as_ref())
     }
 
     /// A polynomial over the ground field, if its coefficients lie there.

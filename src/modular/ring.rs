@@ -24,15 +24,19 @@ macro_rules! with_ring {
 }
 
 /// The same for work that is too rare or too short to be compiled for each type of finite field.
+/// `with_general_ring!(field, Rationals, ground => ..)` gives the [`Ground`](super::Ground) instead.
 macro_rules! with_general_ring {
     ($field:expr, $ring:ident => $body:expr) => {
+        $crate::modular::with_general_ring!($field, Integers, $ring => $body)
+    };
+    ($field:expr, $for_q:ident, $ring:ident => $body:expr) => {
         match $field {
             $crate::field::FieldSpec::Finite(spec) => {
                 let $ring = &$crate::field::GeneralField::new(spec);
                 $body
             }
             $crate::field::FieldSpec::Rationals => {
-                let $ring = &$crate::field::Integers;
+                let $ring = &$crate::field::$for_q;
                 $body
             }
         }

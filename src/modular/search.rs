@@ -1,7 +1,7 @@
 //! The loop over residue fields.
 
 use super::{CoefficientRing, ResidueField, Residues};
-use crate::base::{Attempt, Result, deadline, if_lucky};
+use crate::base::{Attempt, Random, Result, deadline, if_lucky};
 use crate::model::Polynomial;
 
 /// Polynomials that are wanted up to a scalar, and are known through their images. One is open until a
@@ -15,6 +15,30 @@ pub(crate) trait Unknowns {
 
     /// Says of each open unknown whether its guess, if there is one, is right.
     fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>>;
+}
+
+type ImageIn<'a> = &'a mut dyn FnMut(&ResidueField, Residues, &mut Random) -> Attempt<Polynomial>;
+
+/// A single unknown, whose three methods share a generator.
+pub(crate) struct OneUnknown<'a> {
+    pub(crate) random: &'a mut Random,
+    pub(crate) field: &'a dyn Fn(usize, &mut Random) -> Result<ResidueField>,
+    pub(crate) image: ImageIn<'a>,
+    pub(crate) accept: &'a mut dyn FnMut(&Polynomial, &mut Random) -> Result<bool>,
+}
+
+impl Unknowns for OneUnknown<'_> {
+    fn field(&mut self, tried: usize) -> Result<ResidueField> {
+        (self.field)(tried, self.random)
+    }
+
+    fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>> {
+        Ok(vec![(self.image)(field, inputs, self.random)?])
+    }
+
+    fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
+        Ok(vec![guesses[0].as_ref().map_or(Ok(false), |guess| (self.accept)(guess, self.random))?])
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,43 +131,30 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
 mod tests {
     use super::*;
     use crate::arith::Integer;
-    use crate::base::{Random, require};
+    use crate::base::require;
     use crate::field::{Integers, Ring};
-    use crate::modular::FieldSize;
     use crate::sparse::Poly;
 
-    /// The inputs, as the coefficients of one polynomial. Every third prime is unlucky.
-    struct Inputs {
-        wanted: Poly<Integer>,
-        primes: usize,
-        random: Random,
-    }
-
-    impl Unknowns for Inputs {
-        fn field(&mut self, _: usize) -> Result<ResidueField> {
-            Ok(Integers.residue_field(FieldSize { prime_bits: 50, extension_bits: 0 }, &mut self.random))
-        }
-
-        fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>> {
-            self.primes += 1;
-            require(!self.primes.is_multiple_of(3))?;
-            let field = &field.word_prime();
-            Ok(vec![field.export(&Poly::from_dense(field, 1, 0, &inputs.in_field(field)))])
-        }
-
-        fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
-            Ok(vec![guesses[0].as_ref().is_some_and(|guess| guess.numerator == self.wanted)])
-        }
-    }
-
+    /// The unknown has the inputs as its coefficients. Every third prime is unlucky.
     #[test]
     fn the_number_of_primes_follows_the_length_of_the_answer() {
         for power in [1, 100, 20_000] {
             let inputs = [-3, 5, 2].map(|base| Integers.pow(&Integers.small(base), power + 1 - power % 2));
-            let run = |wanted, most_fields| {
-                let mut unknowns = Inputs { wanted, primes: 0, random: Random::new(power) };
+            let run = |wanted: Poly<Integer>, most_fields| {
+                let mut primes = 0_usize;
+                let unknown = &mut OneUnknown {
+                    random: &mut Random::new(power),
+                    field: &|_, random| Ok(ResidueField::random_prime(50, random)),
+                    image: &mut |field, inputs, _| {
+                        primes += 1;
+                        require(!primes.is_multiple_of(3))?;
+                        let field = &field.word_prime();
+                        Ok(field.export(&Poly::from_dense(field, 1, 0, &inputs.in_field(field))))
+                    },
+                    accept: &mut |guess, _| Ok(guess.numerator == wanted),
+                };
                 let search = Search { inputs: &inputs, most_fields, ..Search::new(&Integers) };
-                (search.run(&mut unknowns).unwrap(), unknowns.primes)
+                (search.run(unknown).unwrap(), primes)
             };
             let (wanted, needed) =
                 (Poly::from_dense(&Integers, 1, 0, &inputs), inputs[1].bits() as usize / 50);

@@ -5,12 +5,12 @@
 //! be lifted. Over Q all of this runs modulo primes, where a power such as `10^18` costs nothing.
 
 use super::equation::Equation;
+use super::finder::{RootFinder, lift_together};
 use super::polynomials::{Parts, Polynomials};
-use super::{Expansion, lift_together};
 use crate::arith::{BigInt, BigUint, Integer, ToPrimitive};
-use crate::base::{Random, Result};
-use crate::circuit::{Algebra, Evaluator, Graded, Series, polynomial_over, weight};
-use crate::field::{Field, FieldSpec, FiniteField, GeneralField, Ring};
+use crate::base::{Attempt, Random, Result, Unlucky, if_lucky, require};
+use crate::circuit::{Algebra, Evaluator, Graded, Series, weight};
+use crate::field::{FieldSpec, FiniteField, GeneralField, Ring};
 use crate::lift::{RootClass, newton_root};
 use crate::model::{Certainty, Circuit, Polynomial, Roots};
 use crate::modular::{Ground, ResidueField, TEST_ERROR, list_from_images};
@@ -22,7 +22,7 @@ const POINT_ATTEMPTS: u64 = 24;
 
 /// The fraction is sought from at most this many terms of its series, of which some are to spare.
 const FRACTION_TERMS: usize = 1024;
-const SPARE_TERMS: usize = 12;
+const SPARE_TERMS: usize = 14;
 
 /// The highest multiplicity for which a single root is lifted alone.
 const NEWTON_MULTIPLICITY: usize = 8;
@@ -30,44 +30,42 @@ const NEWTON_MULTIPLICITY: usize = 8;
 type Element = <GeneralField as Ring>::Elem;
 
 /// Polynomials over an image's field. The first is monic.
-type Job<'a> = &'a dyn Fn(&Image, &mut Random) -> Result<Option<Vec<Poly<Element>>>>;
+type Computation<'a> = &'a dyn Fn(&ReducedCircuit, &mut Random) -> Attempt<Vec<Poly<Element>>>;
 
-impl<F: Ground> Expansion<'_, F> {
-    /// `None` leaves the circuit to be factored, which also finds the cause of any failure.
+impl<F: Ground> RootFinder<'_, F> {
+    /// Bad luck leaves the circuit to be factored, which also finds the cause of any failure.
     pub(super) fn of_circuit(
         &self,
         spec: &FieldSpec,
         circuit: &Circuit,
         random: &mut Random,
-    ) -> Result<Option<Roots>> {
+    ) -> Attempt<Roots> {
         let bound = circuit.degree_bounds(&|variable| variable == self.variable).swap_remove(0);
         let (field, p) = (self.field, self.field.characteristic());
         // A residue must determine its multiplicity.
-        if (p != BigUint::ZERO && p <= &bound.numerator + &bound.denominator) || !self.is_dense_affordable() {
-            return Ok(None);
-        }
+        require(p == BigUint::ZERO || p > &bound.numerator + &bound.denominator)?;
+        require(self.is_dense_affordable())?;
         // This covers the Hankel determinants of the series, the bits of the point and of the answer, and the order.
-        let Ok(test) = ResidueField::for_test(spec, &(weight(spec, circuit) << 96), random) else {
-            return Ok(None);
-        };
-        let mut images = Images { spec, circuit, variable: self.variable, point: Vec::new(), test, tests: 1 };
+        let test =
+            ResidueField::for_test(spec, &(weight(spec, circuit) << 96), random).map_err(|_| Unlucky)?;
+        let mut images =
+            CircuitAtPoint { spec, circuit, variable: self.variable, point: Vec::new(), test, tests: 1 };
         let mut generic = images.image(&images.test)?;
         generic.point = (0..circuit.variables).map(|_| generic.field.random(random)).collect();
-        let Some([generic, _]) = generic.fraction(random) else { return Ok(None) };
+        let [_, generic] = generic.fraction(random).ok_or(Unlucky)?;
         for attempt in 0..if self.is_pinned() { 1 } else { POINT_ATTEMPTS } {
             images.point = self.constants(&self.point(attempt, random));
-            let fraction = |image: &Image, random: &mut Random| {
-                let fraction = image.fraction(random).filter(|[radical, _]| radical.len() == generic.len());
-                Ok(fraction.map(|fraction| fraction.iter().map(|poly| image.sparse(poly)).collect()))
+            let fraction = |image: &ReducedCircuit, random: &mut Random| {
+                let [numerator, radical] = image.fraction(random).ok_or(Unlucky)?;
+                require(radical.len() == generic.len())?;
+                Ok(vec![image.sparse(&radical), image.sparse(&numerator)])
             };
-            let Some(fraction) = images.exactly(&fraction, true, random)? else { continue };
-            let dense = |poly| {
-                field.import(poly).map(|poly| poly.collect_dense(field, self.variable, poly.coefficients()))
-            };
+            let Some(fraction) = if_lucky(images.exactly(&fraction, true, random))? else { continue };
+            let dense = |poly| field.import(poly).map(|poly| poly.to_dense(field, self.variable));
             let (radical, numerator) = (dense(&fraction[0])?, dense(&fraction[1])?);
             let class = |minimal| {
                 let class = RootClass::from_residue(field, &numerator, &radical, minimal)?;
-                let residue = field.portable(&Poly::constant(field, 1, class.multiplicity));
+                let residue = field.written_constant(1, class.multiplicity);
                 let residue = residue.numerator.coefficients()[0].big().into_owned();
                 let negative = p != BigUint::ZERO && *residue.magnitude() > bound.numerator;
                 Some((class.minimal, if negative { residue - BigInt::from(p.clone()) } else { residue }))
@@ -77,7 +75,7 @@ impl<F: Ground> Expansion<'_, F> {
             };
             return self.lift(&mut images, classes, random);
         }
-        Ok(None)
+        Err(Unlucky)
     }
 
     /// Whether series with every term are of a practical size. The logarithmic derivative has them all, even
@@ -89,40 +87,40 @@ impl<F: Ground> Expansion<'_, F> {
 
     fn lift(
         &self,
-        images: &mut Images,
+        images: &mut CircuitAtPoint,
         classes: Vec<(Vec<F::Elem>, BigInt)>,
         random: &mut Random,
-    ) -> Result<Option<Roots>> {
+    ) -> Attempt<Roots> {
         let (field, precision) = (self.field, self.precision);
         let is_wanted =
             |minimal: &[F::Elem]| self.start().is_none_or(|start| minimal == [field.neg(start), field.one()]);
         let wanted: Vec<usize> = (0..classes.len()).filter(|&index| is_wanted(&classes[index].0)).collect();
         let alone = wanted.first().and_then(|&index| classes[index].1.to_usize());
         let alone = alone.filter(|&times| self.start().is_some() && times <= NEWTON_MULTIPLICITY);
-        let job = |image: &Image, random: &mut Random| {
+        let computation = |image: &ReducedCircuit, random: &mut Random| {
             let class = |(minimal, multiplicity): &(Vec<F::Elem>, BigInt)| {
                 let minimal =
-                    field.portable(&Poly::from_dense(field, self.given.len(), self.variable, minimal));
-                let minimal = image.import(&minimal)?;
+                    field.written(&Poly::from_dense(field, self.given.len(), self.variable, minimal));
                 Ok(RootClass {
-                    minimal: minimal.collect_dense(&image.field, self.variable, minimal.coefficients()),
+                    minimal: image.import(&minimal)?.to_dense(&image.field, self.variable),
                     multiplicity: image.field.integer(&multiplicity.clone().into()),
                 })
             };
-            let products = match alone.map(|times| image.one_root(times, precision)).transpose()?.flatten() {
-                Some(product) => Some(vec![product]),
-                None => image
-                    .all_roots(&classes.iter().map(class).collect::<Result<Vec<_>>>()?, precision, random)?
-                    .map(|products| wanted.iter().map(|&index| products[index].clone()).collect()),
-            };
-            let scale = image.sparse(&[image.field.one()]);
-            Ok(products.map(|products| {
-                [scale].into_iter().chain(products.into_iter().flatten().flatten()).collect()
-            }))
+            let mut parts = vec![image.sparse(&[image.field.one()])];
+            if let Some(times) = alone
+                && let Some(product) = if_lucky(image.one_root(times, precision))?
+            {
+                parts.extend(product.concat());
+            } else {
+                let classes = classes.iter().map(class).collect::<Result<Vec<_>>>()?;
+                let products = image.all_roots(&classes, precision, random)?;
+                parts.extend(wanted.iter().flat_map(|&index| products[index].concat()));
+            }
+            Ok(parts)
         };
         let mut roots = Vec::new();
         if !wanted.is_empty() {
-            let Some(parts) = images.exactly(&job, false, random)? else { return Ok(None) };
+            let parts = images.exactly(&computation, false, random)?;
             let parts = parts[1..].iter().map(|part| field.import(part)).collect::<Result<Vec<_>>>()?;
             let mut coefficients = parts.chunks(precision).map(<[_]>::to_vec);
             for (minimal, multiplicity) in wanted.iter().map(|&index| &classes[index]) {
@@ -131,12 +129,12 @@ impl<F: Ground> Expansion<'_, F> {
             }
         }
         let certainty = Certainty::Probable(f64::from(images.tests) * TEST_ERROR);
-        Ok(Some(Roots { point: images.point.clone(), roots, certainty }))
+        Ok(Roots { point: images.point.clone(), roots, certainty })
     }
 }
 
 /// A circuit and a point over the problem's field.
-struct Images<'a> {
+struct CircuitAtPoint<'a> {
     spec: &'a FieldSpec,
     circuit: &'a Circuit,
     variable: usize,
@@ -146,13 +144,19 @@ struct Images<'a> {
     tests: u32,
 }
 
-impl Images<'_> {
-    fn image(&self, image: &ResidueField) -> Result<Image> {
+impl CircuitAtPoint<'_> {
+    fn image(&self, image: &ResidueField) -> Result<ReducedCircuit> {
         let field = GeneralField::new(&image.spec);
         let (generator, variables) = (image.generator(&field), self.circuit.variables);
         let evaluator = Evaluator::new(&field, self.circuit, generator.as_ref())?;
-        let mut image =
-            Image { field, generator, evaluator, variables, variable: self.variable, point: Vec::new() };
+        let mut image = ReducedCircuit {
+            field,
+            generator,
+            evaluator,
+            variables,
+            variable: self.variable,
+            point: Vec::new(),
+        };
         for coordinate in &self.point {
             let value = image.import(coordinate)?.coefficients().first().cloned();
             image.point.push(value.unwrap_or_else(|| image.field.zero()));
@@ -160,34 +164,37 @@ impl Images<'_> {
         Ok(image)
     }
 
-    /// What a job gives over the problem's field. The test field must agree over Q, and if the job `may_err`.
-    fn exactly(&mut self, job: Job, may_err: bool, random: &mut Random) -> Result<Option<Vec<Polynomial>>> {
-        let run = |field: &ResidueField, random: &mut Random| {
+    /// What a computation gives over the problem's field. The test field must agree over Q, and if the computation `may_err`.
+    fn exactly(
+        &mut self,
+        computation: Computation,
+        may_err: bool,
+        random: &mut Random,
+    ) -> Attempt<Vec<Polynomial>> {
+        let run = |field: &ResidueField, random: &mut Random| -> Attempt<Vec<Polynomial>> {
             let image = self.image(field)?;
-            Ok(job(&image, random)?
-                .map(|polys| polys.iter().map(|poly| image.field.portable(poly)).collect::<Vec<_>>()))
+            Ok(computation(&image, random)?.iter().map(|poly| image.field.written(poly)).collect())
         };
         if let (FieldSpec::Finite(spec), false) = (self.spec, may_err) {
             return run(&ResidueField::of(spec), random);
         }
         let (test, mut tests) = (self.image(&self.test)?, 1);
-        let Some(expected) = job(&test, random)? else { return Ok(None) };
-        let mut agrees = |list: &[Polynomial]| {
+        let expected = computation(&test, random)?;
+        let mut agrees = |list: &[Polynomial]| -> Result<bool> {
             tests += 1;
             Ok(list.iter().map(|poly| test.import(poly)).collect::<Result<Vec<_>>>()? == expected)
         };
         let found = match self.spec {
-            FieldSpec::Finite(spec) => match run(&ResidueField::of(spec), random)? {
-                Some(list) if agrees(&list)? => Some(list),
-                _ => None,
-            },
+            FieldSpec::Finite(spec) => {
+                run(&ResidueField::of(spec), random).and_then(|list| require(agrees(&list)?).map(|()| list))
+            }
             FieldSpec::Rationals => {
-                list_from_images(random, &mut { run }, &mut |guess, _| agrees(&first_monic(guess)))?
+                list_from_images(random, &mut { run }, &mut |guess, _| agrees(&first_monic(guess)))
                     .map(|list| first_monic(&list))
             }
         };
         self.tests += tests;
-        Ok(found)
+        found
     }
 }
 
@@ -200,7 +207,7 @@ fn first_monic(list: &[Polynomial]) -> Vec<Polynomial> {
 }
 
 /// A circuit and a point over a finite field.
-struct Image {
+struct ReducedCircuit {
     field: GeneralField,
     generator: Option<Element>,
     evaluator: Evaluator<Element>,
@@ -209,17 +216,16 @@ struct Image {
     point: Vec<Element>,
 }
 
-impl Image {
+impl ReducedCircuit {
     fn import(&self, poly: &Polynomial) -> Result<Poly<Element>> {
-        polynomial_over(&self.field, poly, self.variables, self.generator.as_ref())
+        poly.over(&self.field, self.generator.as_ref())
     }
 
     fn sparse(&self, dense: &[Element]) -> Poly<Element> {
         Poly::from_dense(&self.field, self.variables, self.variable, dense)
     }
 
-    /// The monic denominator and the numerator of `f_y / f` at the point, by Pade approximation of its series
-    /// around a uniform value of `y`.
+    /// The numerator and the monic denominator of `f_y / f` at the point, from a series around a uniform `y`.
     fn fraction(&self, random: &mut Random) -> Option<[Vec<Element>; 2]> {
         let field = &self.field;
         let series_at = |centre: &Element, precision| {
@@ -230,17 +236,7 @@ impl Image {
         };
         let centre = (0..16).map(|_| field.random(random)).find(|centre| series_at(centre, 1).is_some())?;
         (5..=FRACTION_TERMS.ilog2()).map(|doublings| 1 << doublings).find_map(|terms| {
-            let f = series_at(&centre, terms + 1)?;
-            let inverse = univariate::series_inverse(field, &f, terms);
-            let logarithmic =
-                univariate::mul_truncated(field, &univariate::derivative(field, &f), &inverse, terms);
-            let (numerator, radical) = univariate::pade(field, &logarithmic, terms, terms / 2 - 1)?;
-            let scale = field.inv(radical.last()?);
-            let restored = |poly| {
-                univariate::taylor_shift(field, &univariate::scale(field, poly, &scale), &field.neg(&centre))
-            };
-            (numerator.len() < radical.len() && 2 * radical.len() + SPARE_TERMS <= terms)
-                .then(|| [restored(&radical), restored(&numerator)])
+            univariate::logarithmic_derivative(field, series_at(&centre, terms + 1)?, &centre, SPARE_TERMS)
         })
     }
 
@@ -263,7 +259,7 @@ impl Image {
         classes: &[RootClass<Element>],
         precision: usize,
         random: &mut Random,
-    ) -> Result<Option<Vec<Vec<Parts<GeneralField>>>>> {
+    ) -> Attempt<Vec<Vec<Parts<GeneralField>>>> {
         let base = &Polynomials::new(&self.field, self.variables, self.variable, &[]);
         let graded = &Graded { base, precision };
         let logarithmic = |node: &Element| {
@@ -276,17 +272,14 @@ impl Image {
     /// The coefficients of `y - root`, for the root of multiplicity `e` that starts at the point, unless a gate
     /// divides by zero there. Newton's step `e * f / f_y` is a quotient of two series that vanish; `e - 1`
     /// derivatives of both leave a unit below.
-    fn one_root(&self, e: usize, precision: usize) -> Result<Option<Vec<Parts<GeneralField>>>> {
+    fn one_root(&self, e: usize, precision: usize) -> Attempt<Vec<Parts<GeneralField>>> {
         let base = &Polynomials::new(&self.field, self.variables, self.variable, &[]);
         let root = newton_root(base, base.constant(&self.point[self.variable]), precision, &|graded, y| {
             let taylor = self.taylor(graded, y.clone(), e + 1)?;
             Some([taylor[e - 1].clone(), graded.scale(&taylor[e], &self.field.small(e as i64))])
         });
         let graded = Graded { base, precision };
-        base.checked(
-            root.map(|root| {
-                [graded.sub(&graded.zero(), &root), graded.one()].map(|c| graded.padded(c)).to_vec()
-            }),
-        )
+        let root = base.checked(root)?.ok_or(Unlucky)?;
+        Ok([graded.sub(&graded.zero(), &root), graded.one()].map(|c| graded.padded(c)).to_vec())
     }
 }

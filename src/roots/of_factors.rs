@@ -1,9 +1,9 @@
 //! The roots of each irreducible factor. They are simple, so every characteristic is alike.
 
 use super::equation::Equation;
-use super::{Expansion, lift_together};
+use super::finder::{RootFinder, lift_together};
 use crate::arith::BigInt;
-use crate::base::{Error, Random, Result, deadline, limits};
+use crate::base::{Error, Random, Result, deadline, if_lucky, limits};
 use crate::circuit::{Algebra, Graded};
 use crate::lift::RootClass;
 use crate::model::{Factored, Root, Roots};
@@ -20,7 +20,7 @@ const MATRIX_ROOTS: u64 = 16;
 /// The minimal polynomials of the constant terms of the wanted roots, or why the point does not serve.
 type Starts<F> = std::result::Result<Vec<Vec<<F as crate::field::Ring>::Elem>>, &'static str>;
 
-impl<F: Ground> Expansion<'_, F> {
+impl<F: Ground> RootFinder<'_, F> {
     pub(super) fn of_factors(&self, factored: &Factored, random: &mut Random) -> Result<Roots> {
         if factored.unit.numerator.is_zero() {
             return Err(Error::input("the polynomial is zero, so every series is a root"));
@@ -118,7 +118,8 @@ impl<F: Ground> Expansion<'_, F> {
         };
         let together =
             classes.len() > 1 && factor.degree(self.variable) <= MATRIX_ROOTS && self.is_dense_affordable();
-        let products = if together { lift_together(base, &classes, &logarithmic, random)? } else { None };
+        let products =
+            if together { if_lucky(lift_together(base, &classes, &logarithmic, random))? } else { None };
         let products: Vec<_> = products.into_iter().flatten().map(Equation::dense).collect();
         let solve = |(index, class): (usize, &RootClass<_>)| {
             self.solve(products.get(index).unwrap_or(&equation), &class.minimal, multiplicity.clone())

@@ -141,7 +141,7 @@ impl<F: Ground> Algebra for Polynomials<'_, F> {
 
     /// Only the parts of degree 0 are ever inverted.
     fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
-        let inverse = match &a.collect_dense(self.field, self.solved, a.coefficients())[..] {
+        let inverse = match &a.to_dense(self.field, self.solved)[..] {
             [] => return None,
             [constant] => vec![self.field.inv(constant)],
             dense => univariate::inverse_mod(self.field, dense, self.minimal)?,

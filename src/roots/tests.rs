@@ -1,7 +1,10 @@
-use super::*;
+use super::roots;
+use crate::base::Random;
 use crate::field::Integers;
-use crate::model::{Certainty, Gate};
+use crate::model::{Certainty, Gate, Polynomial, Root, RootRequest, Roots, Settings, Source};
+use crate::modular::{Ground, with_general_ring};
 use crate::samples::{Gates, field};
+use crate::sparse::Poly;
 
 /// The last of three variables is solved for.
 const Y: usize = 2;
@@ -67,10 +70,7 @@ fn check(gates: &Gates, found: &Roots, factors: [usize; 3], exponents: [i64; 3])
         let (factor, mut count) = (gates.expanded(factor), 0);
         for root in found.roots.iter().filter(|root| root.multiplicity == exponent.into()) {
             count += root.minimal.as_ref().map_or(1, |minimal| minimal.numerator.degree(Y));
-            let satisfied = match &gates.field {
-                FieldSpec::Rationals => satisfies(&Rationals, &factor, &found.point, root),
-                FieldSpec::Finite(spec) => satisfies(&GeneralField::new(spec), &factor, &found.point, root),
-            };
+            let satisfied = with_general_ring!(&gates.field, Rationals, field => satisfies(field, &factor, &found.point, root));
             assert!(satisfied, "{:?}: {factor:?} at {root:?}", gates.field);
         }
         assert_eq!(count, degree, "{:?}", gates.field);

@@ -81,7 +81,7 @@ impl<C: Clone> Poly<C> {
         let others: Vec<usize> =
             (0..point.len()).filter(|&other| other != variable && degrees[other] > 0).collect();
         let Some((&last, earlier)) = others.split_last() else {
-            return self.collect_dense(ring, variable, &self.coefficients);
+            return self.to_dense(ring, variable);
         };
         let mut powers = vec![BTreeMap::new(); point.len()];
         for (other, exponent) in

@@ -32,14 +32,10 @@ impl Poly<Integer> {
             content = Integers.neg(&content);
         }
         if content != Integer::ONE {
-            let divide =
-                |c: &Integer| Integers.divide(c, &content).expect("the content divides every coefficient");
-            let work = 8 * self.len();
-            parallel::map_mut(
-                &mut self.coefficients.chunks_mut(SHARE).collect::<Vec<_>>(),
-                work,
-                |_, share| share.iter_mut().for_each(|c| *c = divide(c)),
-            );
+            let (work, mut shares) = (8 * self.len(), Vec::from_iter(self.coefficients.chunks_mut(SHARE)));
+            parallel::map_mut(&mut shares, work, |_, share| {
+                share.iter_mut().for_each(|c| *c = c.over(&content))
+            });
         }
         self
     }

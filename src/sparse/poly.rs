@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use super::Layout;
 use crate::base::{deadline, parallel};
@@ -235,15 +236,14 @@ impl<C: Clone> Poly<C> {
 fn is_canonical<R: Ring>(ring: &R, poly: &Poly<R::Elem>) -> bool {
     const SHARE: usize = 1 << 16;
     let (words, count) = (poly.layout.words(), poly.len());
-    let share: &(dyn Fn(usize) -> bool + Sync) = &|index| {
-        let terms = index * SHARE..count.min((index + 1) * SHARE);
+    let share: &(dyn Fn(Range<usize>) -> bool + Sync) = &|terms| {
         let own = &poly.monomials[terms.start.saturating_sub(1) * words..terms.end * words];
         is_descending(own, words) && !poly.coefficients[terms].iter().any(|c| ring.is_zero(c))
     };
     if count <= SHARE {
-        share(0)
+        share(0..count)
     } else {
-        !parallel::map(count.div_ceil(SHARE), 2 * count, share).contains(&false)
+        !parallel::map_runs(count, SHARE, 2 * count, share).contains(&false)
     }
 }
 

@@ -163,15 +163,10 @@ mod tests {
         poly
     }
 
-    fn random_poly(
-        field: &WordPrime,
-        variables: usize,
-        terms: u64,
-        degree: u64,
-        random: &mut Random,
-    ) -> Poly<u64> {
-        let mut term = || (0..variables).map(|_| random.below(degree + 1)).collect::<Vec<_>>();
-        poly(field, &(0..terms).map(|_| term()).collect::<Vec<_>>())
+    fn random_poly(field: &WordPrime, shape: (usize, u64, u64), random: &mut Random) -> Poly<u64> {
+        let mut poly = crate::samples::random_poly(field, shape, |_| 1, random);
+        poly.strip_monomial();
+        poly
     }
 
     #[test]
@@ -198,7 +193,8 @@ mod tests {
         let (field, random) = (&WordPrime::new(3), &mut Random::new(2));
         for round in 0..3000 {
             let (variables, degree) = (1 + round % 5, [1, 2, 9, 1 << 57, 1 << 60][round / 5 % 5]);
-            let [a, b] = [(); 2].map(|()| random_poly(field, variables, 2 + random.below(3), degree, random));
+            let [a, b] =
+                [(); 2].map(|()| random_poly(field, (variables, 2 + random.below(3), degree), random));
             let product = a.mul(field, &b).unwrap();
             if !a.is_constant() && !b.is_constant() {
                 assert!(!is_indecomposable(&product, random), "{a:?} {b:?}");
@@ -211,9 +207,8 @@ mod tests {
     #[test]
     fn most_sparse_polynomials_are_proved() {
         let (field, random) = (&WordPrime::new(101), &mut Random::new(3));
-        for (variables, terms, degree) in [(3, 12, 200), (8, 12, 3), (6, 1000, 30)] {
-            let proved = (0..20)
-                .filter(|_| is_indecomposable(&random_poly(field, variables, terms, degree, random), random));
+        for shape in [(3, 12, 200), (8, 12, 3), (6, 1000, 30)] {
+            let proved = (0..20).filter(|_| is_indecomposable(&random_poly(field, shape, random), random));
             assert!(proved.count() >= 18);
         }
     }

@@ -137,10 +137,8 @@ mod tests {
         let random = &mut Random::new(1);
         let agrees = |round: &usize| {
             let (variables, exponent) = ([1, 2, 3, 40][round % 4], 2 + random.below(6));
-            let term = |_| {
-                ((0..variables).map(|_| random.below(4)).collect(), ring.small(random.below(7) as i64 - 3))
-            };
-            let base = Poly::from_terms(ring, variables, (0..2 + round % 5).map(term).collect::<Vec<_>>());
+            let shape = (variables, 2 + *round as u64 % 5, 3);
+            let base = crate::samples::random_poly(ring, shape, |random| random.below(7) as i64 - 3, random);
             if base.len() < 2 {
                 return false;
             }

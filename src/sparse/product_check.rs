@@ -1,6 +1,8 @@
 //! A proof that a polynomial is the product of two others. Unlike a division it needs no heap, and threads
 //! can share it.
 
+use std::ops::Range;
+
 use super::Poly;
 use crate::base::{deadline, parallel, search};
 use crate::field::Ring;
@@ -81,15 +83,14 @@ type Check<'a> = &'a (dyn Fn(usize, usize, &[[u32; 3]]) -> bool + Sync);
 fn all_runs(whole: &[u64], [rows, columns]: [&[u64]; 2], words: usize, check: Check) -> bool {
     let count = whole.len() / words;
     let run_length = (8 * rows.len() / words).clamp(512, SHARE).next_power_of_two();
-    let share = |share: usize| {
-        let terms = share * SHARE..count.min((share + 1) * SHARE);
+    let share = |terms: Range<usize>| {
         // The share before this one has taken the products from its last monomial up.
         let taken = |row: &[u64]| {
             let last = &whole[terms.start.saturating_sub(1) * words..terms.start * words];
             let is_taken = |column: usize| {
                 row.iter().zip(&columns[column * words..]).map(|(a, b)| a + b).ge(last.iter().copied())
             };
-            if share == 0 { 0 } else { search::partition_point(0..columns.len() / words, is_taken) }
+            if terms.start == 0 { 0 } else { search::partition_point(0..columns.len() / words, is_taken) }
         };
         let mut cursors: Vec<usize> = rows.chunks_exact(words).map(taken).collect();
         let (mut index, mut product, mut places) =
@@ -107,7 +108,7 @@ fn all_runs(whole: &[u64], [rows, columns]: [&[u64]; 2], words: usize, check: Ch
             located && check(first, end - first, &places)
         })
     };
-    parallel::map(count.div_ceil(SHARE), 16 * count, share).into_iter().all(|agrees| agrees)
+    parallel::map_runs(count, SHARE, 16 * count, share).into_iter().all(|agrees| agrees)
 }
 
 impl<C: Clone + PartialEq + Sync> Poly<C> {
@@ -134,17 +135,13 @@ mod tests {
     use crate::arith::Integer;
     use crate::base::Random;
     use crate::field::Integers;
+    use crate::samples::random_poly;
 
     #[test]
     fn products_are_shown_and_near_misses_are_not() {
-        let random = &mut Random::new(1);
+        let (random, positive) = (&mut Random::new(1), |random: &mut Random| 1 + random.below(9) as i64);
         for (variables, terms) in [(2, 30), (5, 3), (9, 400), (40, 50)] {
-            let [a, b] = [(); 2].map(|()| {
-                let term = |_| {
-                    ((0..variables).map(|_| random.below(6)).collect(), Integer::from(1 + random.below(9)))
-                };
-                Poly::from_terms(&Integers, variables, (0..terms).map(term).collect::<Vec<_>>())
-            });
+            let [a, b] = [(); 2].map(|()| random_poly(&Integers, (variables, terms, 5), positive, random));
             let f = a.mul(&Integers, &b).unwrap();
             let shows = |f: &Poly<Integer>| {
                 f.shows_as_product(&Integers, &a.in_layout(f.layout), &b.in_layout(f.layout))

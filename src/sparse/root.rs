@@ -67,17 +67,16 @@ impl<C: Clone + PartialEq> Poly<C> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Integer;
     use crate::base::Random;
     use crate::field::Integers;
+    use crate::samples::random_poly;
 
     #[test]
     fn finds_roots_and_refuses_near_misses() {
         let random = &mut Random::new(1);
         for (degree, terms) in [(2, 60), (3, 9), (5, 4), (13, 2)] {
-            let term = |_| ((0..3).map(|_| random.below(40)).collect(), Integer::from(2 + random.below(9)));
-            let mut root =
-                Poly::from_terms(&Integers, 3, (0..terms).map(term).collect::<Vec<_>>()).primitive();
+            let root = random_poly(&Integers, (3, terms, 39), |random| 2 + random.below(9) as i64, random);
+            let mut root = root.primitive();
             root.strip_monomial();
             let power = root.pow(&Integers, degree).unwrap();
             assert_eq!(power.root(&Integers, degree).unwrap().map(Poly::primitive), Some(root));

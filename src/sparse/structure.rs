@@ -214,8 +214,13 @@ impl<C: Clone> Poly<C> {
         sparse
     }
 
+    /// The dense coefficients in `variable`, with any other variable set to 1.
+    pub(crate) fn to_dense<R: Ring<Elem = C>>(&self, ring: &R, variable: usize) -> Vec<C> {
+        self.collect_dense(ring, variable, &self.coefficients)
+    }
+
     /// Adds up one value per term by the exponent of `variable`, whose degree is within the dense limit.
-    /// With the coefficients as values, that sets the other variables to 1. The result is trimmed.
+    /// The result is trimmed.
     pub(crate) fn collect_dense<R: Ring>(
         &self,
         ring: &R,

@@ -7,6 +7,7 @@
 
 use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
+use std::ops::Range;
 
 use super::Poly;
 use crate::base::{Random, StableSort, deadline, parallel, search};
@@ -88,10 +89,9 @@ impl<'a> Order<'a> {
     /// The pairs of ranks that the step joins.
     fn pairs(&self, step: usize) -> Vec<(usize, usize)> {
         let count = self.len();
-        let block = |index: usize| {
+        let block = |Range { start: mut rank, end }| {
             deadline::check();
-            let (mut rank, end, mut pairs) = (index * BLOCK, count.min((index + 1) * BLOCK), Vec::new());
-            let mut partner = self.landing(rank, step);
+            let (mut partner, mut pairs) = (self.landing(rank, step), Vec::new());
             while rank < end && partner < count {
                 let order = self.compare(partner, rank, step);
                 if order.is_eq() {
@@ -101,7 +101,7 @@ impl<'a> Order<'a> {
             }
             pairs
         };
-        parallel::map(count.div_ceil(BLOCK), 4 * count, block).concat()
+        parallel::map_runs(count, BLOCK, 4 * count, block).concat()
     }
 }
 

@@ -1,11 +1,23 @@
 //! Sums, products and substitutions over any ring.
 
-use super::Dense;
 use crate::base::deadline;
 use crate::field::Ring;
 
 /// Up to this length a Taylor shift is done by Horner's rule.
 const HORNER_SHIFT: usize = 32;
+
+/// The length from which a method built on fast products beats a quadratic one, given that for
+/// word-size residues. It shrinks in proportion for a ring whose fast products pay sooner than theirs.
+pub(super) fn crossover<R: Ring>(ring: &R, for_words: usize) -> usize {
+    const FAST_WORD_PRODUCT: usize = 128;
+    for_words * ring.fast_product_len().min(FAST_WORD_PRODUCT) / FAST_WORD_PRODUCT
+}
+
+/// The coefficients of a polynomial over `R`.
+pub(crate) type Dense<R> = Vec<<R as Ring>::Elem>;
+
+/// Polynomials with their multiplicities.
+pub(crate) type Powers<R> = Vec<(Dense<R>, usize)>;
 
 /// Drops leading zeros.
 pub(crate) fn trim<R: Ring>(ring: &R, a: &mut Dense<R>) {

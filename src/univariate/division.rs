@@ -72,6 +72,13 @@ pub(super) fn reversed_inverse<F: Field>(field: &F, b: &[F::Elem], len: usize) -
     inverse
 }
 
+/// The coefficients of `x^-len` to `x^-1` in the expansion at infinity of `a / b`, where `a` is the shorter.
+pub(crate) fn at_infinity<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem], len: usize) -> Dense<F> {
+    let mut expansion = quotient(field, &[&vec![field.zero(); len], a].concat(), b);
+    expansion.resize(len, field.zero());
+    expansion
+}
+
 /// `a - quotient * b`, which is known to be shorter than `b`.
 fn remainder<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], quotient: &[R::Elem]) -> Dense<R> {
     let degree = b.len() - 1;

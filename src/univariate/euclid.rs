@@ -1,7 +1,9 @@
 //! Euclid's algorithm and what follows from its cofactors.
 
-use super::arithmetic::{add, add_shifted, head, mul, scale, sub, trim, trimmed};
-use super::division::{monic, quotient, rem};
+use super::arithmetic::{
+    add, add_shifted, derivative, head, mul, mul_truncated, scale, sub, taylor_shift, trim, trimmed,
+};
+use super::division::{monic, quotient, rem, series_inverse};
 use super::{Dense, crossover};
 use crate::base::deadline;
 use crate::field::Field;
@@ -130,4 +132,33 @@ pub(crate) fn pade<F: Field>(
     let [numerator, denominator] = short_multiple(field, power, series, numerator_degree + 1);
     let unit = field.unit_inverse(&denominator[0])?;
     Some((scale(field, &numerator, &unit), scale(field, &denominator, &unit)))
+}
+
+/// The numerator and the monic denominator of `f' / f`, by Padé approximation. `series` has at least three
+/// terms of `f` around `centre`, which is no root. So many terms must be to `spare`.
+pub(crate) fn logarithmic_derivative<F: Field>(
+    field: &F,
+    series: Dense<F>,
+    centre: &F::Elem,
+    spare: usize,
+) -> Option<[Dense<F>; 2]> {
+    let (terms, f) = (series.len() - 1, trimmed(field, series));
+    let ratio = mul_truncated(field, &derivative(field, &f), &series_inverse(field, &f, terms), terms);
+    let (above, below) = pade(field, &ratio, terms, terms / 2 - 1)?;
+    let (back, unit) = (field.neg(centre), field.inv(below.last()?));
+    (above.len() < below.len() && 2 * (below.len() - 1) + spare <= terms)
+        .then(|| [above, below].map(|part| taylor_shift(field, &scale(field, &part, &unit), &back)))
+}
+
+/// The monic characteristic polynomial of the shortest recurrence that `sequence` satisfies, if its
+/// degree is at most half the length. For a sum of geometric progressions, its roots are their ratios.
+pub(crate) fn recurrence<F: Field>(field: &F, sequence: &[F::Elem]) -> Option<Vec<F::Elem>> {
+    if sequence.iter().all(|term| field.is_zero(term)) {
+        return Some(vec![field.one()]);
+    }
+    let most = sequence.len() / 2;
+    let (numerator, mut denominator) = pade(field, sequence, sequence.len(), most.checked_sub(1)?)?;
+    denominator.resize(denominator.len().max(numerator.len() + 1), field.zero());
+    denominator.reverse();
+    (denominator.len() <= most + 1).then_some(denominator)
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{factor_finite, gcd, is_irreducible, monic, trim};
+use super::{eliminate, factor_finite, gcd, is_irreducible, monic, trim};
 use crate::arith::{BigInt, BigUint, Euclid, Integer};
 use crate::base::{Cache, Error, Random, Result, deadline};
-use crate::field::{FiniteField, FiniteSpec, Integers, Ring, with_field};
+use crate::field::{FiniteField, FiniteSpec, GeneralField, Integers, Ring, with_field};
 
 /// GF(p^k) with the monic irreducible modulus whose largest coefficient in `0..p` is least, and among
 /// those the first by its coefficients from the highest power down. Results depend on this rule, so it
@@ -94,7 +94,7 @@ struct Maps {
 impl Embedding {
     /// The relative degree of the smallest extension of `base` with at least `2^bits` elements.
     pub(crate) fn degree_for(base: &FiniteSpec, bits: u64) -> usize {
-        let order = base.characteristic.pow(base.degree() as u32);
+        let order = base.order();
         let powers = std::iter::successors(Some(order.clone()), |power| Some(power * &order));
         1 + powers.take_while(|power| power.bits() <= bits).count()
     }
@@ -105,9 +105,8 @@ impl Embedding {
         EMBEDDINGS.get(&(base.clone(), degree), || {
             let p = &base.characteristic;
             let large = if degree == 1 { base.clone() } else { default_modulus(p, base.degree() * degree) };
-            let images = with_field!(large, field => images_of_basis(field, base));
-            let p = BigInt::from(p.clone());
-            Self(Arc::new(Maps { up: transposed(&images), down: left_inverse(images, &p), large, p }))
+            let up = transposed(&with_field!(large, field => images_of_basis(field, base)));
+            Self(Arc::new(Maps { down: left_inverse(&up, p), up, large, p: p.clone().into() }))
         })
     }
 
@@ -154,30 +153,12 @@ fn transposed(matrix: &Matrix) -> Matrix {
     (0..matrix[0].len()).map(|column| matrix.iter().map(|row| row[column].clone()).collect()).collect()
 }
 
-/// The matrix that takes a combination of the independent `rows` to its coefficients, by Gauss-Jordan
-/// elimination modulo `p`.
-fn left_inverse(mut rows: Matrix, p: &BigInt) -> Matrix {
-    let (count, length) = (rows.len(), rows[0].len());
-    for (i, row) in rows.iter_mut().enumerate() {
-        row.extend((0..count).map(|j| Integer::from(i64::from(i == j))));
-    }
-    let mut pivots = Vec::new();
-    for i in 0..count {
-        deadline::check();
-        let pivot = rows[i].iter().position(|c| !Integers.is_zero(c)).expect("the rows are independent");
-        let scale = rows[i][pivot].big().modinv(p).expect("p is prime").into();
-        let unit_row: Vec<Integer> = rows[i].iter().map(|c| residue(Integers.mul(c, &scale), p)).collect();
-        for row in &mut rows {
-            let multiplier = Integers.neg(&row[pivot]);
-            Integers.add_multiple(row, &multiplier, &unit_row);
-            row.iter_mut().for_each(|c| *c = residue(c.clone(), p));
-        }
-        rows[i] = unit_row;
-        pivots.push(pivot);
-    }
-    let mut inverse = vec![vec![Integer::ZERO; count]; length];
-    pivots.into_iter().zip(rows).for_each(|(pivot, row)| inverse[pivot] = row[length..].to_vec());
-    transposed(&inverse)
+/// Of a matrix with independent columns, modulo `p`.
+fn left_inverse(matrix: &Matrix, p: &BigUint) -> Matrix {
+    let (field, columns) = (&GeneralField::new(&FiniteSpec::prime(p.clone())), matrix[0].len());
+    let rows = matrix.iter().map(|row| row.iter().map(|c| field.integer(c)).collect()).collect();
+    let inverse = eliminate(field, rows, columns).expect("the columns are independent");
+    inverse[..columns].iter().map(|row| row.iter().flat_map(|c| field.coordinates(c)).collect()).collect()
 }
 
 #[cfg(test)]
@@ -214,7 +195,7 @@ mod tests {
     }
 
     fn product(spec: &FiniteSpec, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        let field = crate::field::GeneralField::new(spec);
+        let field = GeneralField::new(spec);
         field.coordinates(&field.mul(&field.element(a), &field.element(b)))
     }
 

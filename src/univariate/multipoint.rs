@@ -102,3 +102,10 @@ pub(crate) fn interpolate<F: Field>(field: &F, points: &[F::Elem], values: &[F::
     weights.iter_mut().zip(values).for_each(|(weight, value)| *weight = field.mul(weight, value));
     tree.combine(field, &weights)
 }
+
+/// `1 / M'` at each of the distinct roots of `M`.
+pub(crate) fn barycentric_weights<F: Field>(field: &F, m: &[F::Elem], roots: &[F::Elem]) -> Dense<F> {
+    let mut weights = evaluate_many(field, &derivative(field, m), roots);
+    field.invert_all(&mut weights);
+    weights
+}

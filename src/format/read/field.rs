@@ -7,7 +7,7 @@ use super::parser::{lone_name, parse};
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Error, Result, deadline, limits};
 use crate::field::{FieldSpec, FiniteSpec, Integers, is_prime, is_word_prime};
-use crate::model::{NamedField, Polynomial, Source, checked_modulus, conway_modulus, default_modulus};
+use crate::model::{NamedField, Polynomial, Source};
 
 /// A field as the user wrote it. `T` is a piece of text.
 #[derive(Clone, Debug)]
@@ -61,16 +61,16 @@ impl NamedField {
         let mut generator = text.generator.as_ref().map(lone_name).transpose()?;
         let spec = match &text.modulus {
             Some(modulus) if is_conway(modulus) => {
-                conway_modulus(&p, degree).map_err(|e| modulus.blame(0, e))?
+                FieldSpec::conway(&p, degree).map_err(|e| modulus.blame(0, e))?
             }
             Some(modulus) => {
                 read_modulus(modulus, &p, degree, &mut generator).map_err(|e| modulus.blame(0, e))?
             }
-            None => default_modulus(&p, degree),
+            None => FieldSpec::finite(&p, degree),
         };
         let spare = ('a'..='z').map(String::from).chain((0..).map(|index| format!("a{index}")));
         let generator = generator.or_else(|| spare.into_iter().find(|name| variables.find(name).is_none()));
-        Ok(Self { spec: FieldSpec::Finite(spec), generator })
+        Ok(Self { spec, generator })
     }
 
     pub(super) fn characteristic(&self) -> Option<Integer> {
@@ -159,7 +159,7 @@ fn read_modulus(
     p: &BigUint,
     degree: usize,
     generator: &mut Option<String>,
-) -> Result<FiniteSpec> {
+) -> Result<FieldSpec> {
     let mut builder = Builder::new(Names::new(), Some(p.clone().into()));
     let value = parse(&mut builder, text)?;
     let Built { variables, source, .. } = builder.finish(value)?;
@@ -176,5 +176,5 @@ fn read_modulus(
             "the modulus has degree {found}, but the field has degree {degree}"
         )));
     }
-    checked_modulus(p, &reduced.collect_dense(&Integers, 0, reduced.coefficients()))
+    FieldSpec::with_modulus(p, &reduced.collect_dense(&Integers, 0, reduced.coefficients()))
 }

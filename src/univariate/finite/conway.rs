@@ -11,7 +11,7 @@ use super::modulus::Modulus;
 use crate::arith::{BigUint, Euclid, One, ToPrimitive, Zero};
 use crate::base::{Cache, Error, Result, deadline};
 use crate::field::{FiniteSpec, Ring, WordPrime, prime_factors};
-use crate::univariate::{add, pade};
+use crate::univariate::{add, recurrence};
 
 /// The most products of residues that a search may be expected to take: some seconds.
 const SEARCH_WORK: f64 = 2e10;
@@ -49,13 +49,18 @@ fn search(p: u64, n: usize) -> Option<Vec<u64>> {
     }
     let primes = prime_factors(degrees().chain([n]).map(|degree| units(p, degree)))?;
     let subfields = degrees().map(|degree| Some((conway(p, degree)?, &order / units(p, degree))));
-    let search =
-        Search { field: WordPrime::new(p), n, subfields: subfields.collect::<Option<_>>()?, order, primes };
+    let search = ConwaySearch {
+        field: WordPrime::new(p),
+        n,
+        subfields: subfields.collect::<Option<_>>()?,
+        order,
+        primes,
+    };
     let trials = 8 * affordable as usize + 100 * n;
     if roots < polynomials { search.among_roots(trials) } else { search.in_order(trials) }
 }
 
-struct Search {
+struct ConwaySearch {
     field: WordPrime,
     n: usize,
     /// Of the multiplicative group.
@@ -70,7 +75,7 @@ type Residues<'a> = Modulus<'a, WordPrime>;
 
 const X: [u64; 2] = [0, 1];
 
-impl Search {
+impl ConwaySearch {
     /// Turns a polynomial's coefficients into its `c`, and back.
     fn alternated(&self, coefficients: &[u64]) -> Vec<u64> {
         let signed =
@@ -140,8 +145,7 @@ impl Search {
     fn minimal_polynomial(&self, residues: &Residues<'_>, element: &[u64]) -> Option<Vec<u64>> {
         let powers = std::iter::successors(Some(vec![1]), |power| Some(residues.mul(power, element)));
         let series: Vec<u64> = powers.take(2 * self.n).map(|power| power[0]).collect();
-        let (_, reversed) = pade(&self.field, &series, 2 * self.n, self.n - 1)?;
-        Some(reversed.into_iter().rev().collect())
+        recurrence(&self.field, &series)
     }
 }
 

@@ -24,7 +24,7 @@ impl<F: FiniteField> Part<F> {
     }
 }
 
-struct Search<'a, F: FiniteField> {
+struct DegreeSieve<'a, F: FiniteField> {
     field: &'a F,
     /// What is left of the input. It has no factor of degree up to `done`.
     rest: Dense<F>,
@@ -43,9 +43,9 @@ pub(in crate::univariate) fn distinct_degree<F: FiniteField>(
     first_only: bool,
 ) -> Vec<Part<F>> {
     let mut search =
-        Search { field, rest: f.to_vec(), done: 0, max_degree, image: Vec::new(), parts: Vec::new() };
+        DegreeSieve { field, rest: f.to_vec(), done: 0, max_degree, image: Vec::new(), parts: Vec::new() };
     let goes_on =
-        |search: &Search<F>| search.done < search.horizon() && (!first_only || search.parts.is_empty());
+        |search: &DegreeSieve<F>| search.done < search.horizon() && (!first_only || search.parts.is_empty());
     if goes_on(&search) {
         let modulus = Modulus::new(field, f);
         search.image = image_of_x(&modulus);
@@ -64,7 +64,7 @@ pub(in crate::univariate) fn distinct_degree<F: FiniteField>(
     search.parts
 }
 
-impl<'a, F: FiniteField> Search<'a, F> {
+impl<'a, F: FiniteField> DegreeSieve<'a, F> {
     /// The highest degree that still has to be searched.
     fn horizon(&self) -> usize {
         self.max_degree.min((self.rest.len() - 1) / 2)

@@ -7,7 +7,7 @@ use super::quadratic::quadratic_factors;
 use crate::base::{Random, deadline};
 use crate::field::FiniteField;
 use crate::univariate::arithmetic::trimmed;
-use crate::univariate::{Dense, add, gcd, pade, quotient, rem, scale, sub};
+use crate::univariate::{Dense, add, gcd, quotient, recurrence, rem, scale, sub};
 
 /// Up to this degree a trace is summed term by term, and beyond it by doubling.
 const SHORT_TRACE: usize = 16;
@@ -106,10 +106,7 @@ fn by_values<F: FiniteField>(
     let (field, projection) = (modulus.field, random_residue(modulus, random));
     let powers = std::iter::successors(Some(vec![field.one()]), |power| Some(modulus.mul(power, separator)));
     let sequence: Vec<_> = powers.take(2 * count).map(|power| field.dot(&power, &projection)).collect();
-    let (numerator, mut minimal) =
-        pade(field, &sequence, 2 * count, count - 1).expect("the sequence is recurrent");
-    minimal.resize(minimal.len().max(numerator.len() + 1), field.zero());
-    minimal.reverse();
+    let minimal = recurrence(field, &sequence).expect("the sequence is recurrent");
     if minimal.len() == 1 {
         return Vec::new();
     }

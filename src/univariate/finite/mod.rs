@@ -3,6 +3,7 @@
 mod conway;
 mod distinct_degree;
 mod equal_degree;
+mod factor;
 mod frobenius;
 mod modulus;
 mod quadratic;
@@ -13,95 +14,5 @@ mod tests;
 pub(crate) use conway::conway_modulus;
 pub(super) use distinct_degree::{Part, distinct_degree};
 pub(super) use equal_degree::equal_degree;
-use frobenius::{Frobenius, image_of_x};
-use modulus::Modulus;
+pub(crate) use factor::{factor_finite, is_irreducible, small_factors, sparse_rem};
 pub(crate) use square_free::square_free;
-use std::collections::BTreeMap;
-
-use super::{Dense, Powers, gcd, monic, mul, quotient, sub};
-use crate::base::Random;
-use crate::field::FiniteField;
-
-/// Beyond this degree, a search for small factors saves gcds by first separating their product.
-const HUGE_DEGREE: usize = 1000;
-
-/// The monic irreducible factors of a non-zero `f`, with multiplicities.
-pub(crate) fn factor_finite<F: FiniteField>(field: &F, f: &[F::Elem], random: &mut Random) -> Powers<F> {
-    small_factors(field, f, f.len(), random)
-}
-
-/// The factors of degree at most `max_degree`. The rest of `f` is not factored.
-pub(crate) fn small_factors<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
-    max_degree: usize,
-    random: &mut Random,
-) -> Powers<F> {
-    let parts = match max_degree {
-        0 => Vec::new(),
-        1..=32 if f.len() > HUGE_DEGREE => {
-            square_free(field, &smooth_part(field, &monic(field, f), max_degree))
-        }
-        _ => square_free(field, f),
-    };
-    let mut factors = Vec::new();
-    for (radical, times) in parts {
-        if let Some(found) = quadratic::quadratic_factors(field, &radical, random) {
-            factors.extend(
-                found
-                    .into_iter()
-                    .filter(|factor| factor.len() - 1 <= max_degree)
-                    .map(|factor| (factor, times)),
-            );
-            continue;
-        }
-        for part in distinct_degree(field, &radical, max_degree, false) {
-            factors.extend(equal_degree(field, part, random).into_iter().map(|factor| (factor, times)));
-        }
-    }
-    factors
-}
-
-/// The largest divisor of a monic `f` with no irreducible factor above `max_degree`, by one large gcd.
-fn smooth_part<F: FiniteField>(field: &F, f: &[F::Elem], max_degree: usize) -> Dense<F> {
-    let modulus = Modulus::new(field, f);
-    let (x, mut image) = ([field.zero(), field.one()], image_of_x(&modulus));
-    let frobenius = (max_degree > 1).then(|| Frobenius::new(&modulus, &image, 1, max_degree - 1));
-    let mut product = vec![field.one()];
-    for degree in 1..=max_degree {
-        if let Some(frobenius) = frobenius.as_ref().filter(|_| degree > 1) {
-            image = frobenius.apply(&modulus, &image);
-        }
-        // Every smaller degree divides one of the upper half.
-        if 2 * degree > max_degree {
-            product = modulus.mul(&product, &sub(field, &image, &x));
-        }
-    }
-    let mut smooth = gcd(field, f, &product);
-    loop {
-        let more = gcd(field, &quotient(field, f, &smooth), &smooth);
-        if more.len() == 1 {
-            return smooth;
-        }
-        smooth = mul(field, &smooth, &more);
-    }
-}
-
-/// Whether `f` is irreducible. A constant is not.
-pub(crate) fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
-    f.len() > 1 && distinct_degree(field, &monic(field, f), f.len(), true)[0].degree == f.len() - 1
-}
-
-/// The sum of `(exponent, coefficient)` terms of any degree, modulo a polynomial of positive degree.
-pub(crate) fn sparse_rem<F: FiniteField>(
-    field: &F,
-    terms: &BTreeMap<u64, F::Elem>,
-    modulus: &[F::Elem],
-) -> Dense<F> {
-    let modulus = Modulus::new(field, &super::monic(field, modulus));
-    let x = modulus.reduce(&[field.zero(), field.one()]);
-    terms.iter().fold(Vec::new(), |sum, (&exponent, coefficient)| {
-        crate::base::deadline::check();
-        super::add(field, &sum, &super::scale(field, &modulus.pow(&x, &exponent.into()), coefficient))
-    })
-}

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::*;
-use crate::arith::Integer;
-use crate::field::{FiniteSpec, WordPrime, with_field};
+use crate::base::Random;
+use crate::field::{FiniteField, WordPrime, with_field};
 use crate::univariate::tests::random_poly;
-use crate::univariate::{pow, product};
+use crate::univariate::{Dense, default_modulus, monic, pow, product, sub};
 
 fn random_irreducible<F: FiniteField>(field: &F, degree: usize, random: &mut Random) -> Dense<F> {
     loop {
@@ -52,12 +52,8 @@ fn products_over_prime_fields_split_into_their_factors() {
 
 #[test]
 fn products_over_other_fields_split_into_their_factors() {
-    let extension = |p: u32, modulus: &[i64]| FiniteSpec {
-        characteristic: p.into(),
-        modulus: modulus.iter().map(|&c| Integer::from(c)).collect(),
-    };
-    let wide = FiniteSpec::prime(((1_u128 << 89) - 1).into());
-    for spec in [extension(2, &[1, 1, 0, 1]), extension(3, &[1, 0, 1]), extension(32003, &[1, 1, 1]), wide] {
+    for (p, k) in [(2, 3), (3, 2), (32003, 2), ((1_u128 << 89) - 1, 1)] {
+        let spec = default_modulus(&p.into(), k);
         SHAPES[..4].iter().for_each(|shape| with_field!(spec, field => round_trip(field, shape)));
     }
 }

@@ -4,7 +4,7 @@
 
 use super::deflation::{inflate, prime_divisors};
 use super::exact::{divide, image};
-use crate::arith::Integer;
+use crate::arith::{Euclid, Integer};
 use crate::base::{Random, deadline};
 use crate::field::{Integers, Ring, WordPrime, random_prime};
 use crate::univariate::{derivative, gcd, monic, mul, mul_truncated, product, quotient, series_inverse};
@@ -28,8 +28,7 @@ pub(super) fn split_off(g: Vec<Integer>, k: usize, random: &mut Random) -> (Vec<
     let Some(rest) = divide(&g, &product(&Integers, &factors)) else { return (Vec::new(), g) };
     // The k-th power of a root of order `m * d` has order `m` if `k / d` is an integer prime to `m`.
     let divisors: Vec<_> = (1..=k).filter(|&d| k.is_multiple_of(d)).collect();
-    let inflated =
-        |&m: &usize| divisors.iter().filter(move |&d| num_integer::gcd(k / d, m) == 1).map(move |d| m * d);
+    let inflated = |&m: &usize| divisors.iter().filter(move |&d| m.gcd(&(k / d)) == 1).map(move |d| m * d);
     (orders.iter().flat_map(inflated).map(cyclotomic).collect(), rest)
 }
 

@@ -20,7 +20,7 @@ pub(super) fn primitive(f: &[Integer]) -> Vec<Integer> {
     if content == Integer::ONE {
         return f.to_vec();
     }
-    f.iter().map(|c| Integers.divide(c, &content).expect("the content divides")).collect()
+    f.iter().map(|c| c.over(&content)).collect()
 }
 
 /// `f / g` if it lies in Z[x], for a non-zero `g`.

@@ -1,12 +1,14 @@
 //! Factorizations over Z against factors that are irreducible by construction.
 
+use super::deflation::inflate;
 use super::exact::{image, primitive};
 use super::local::Local;
 use super::*;
-use crate::arith::{BigInt, BigRational};
-use crate::field::{Ring, WordPrime, rational_reconstruction};
+use crate::arith::{BigInt, BigRational, Integer};
+use crate::base::Random;
+use crate::field::{Integers, Ring, WordPrime, rational_reconstruction};
 use crate::modular::CoefficientRing;
-use crate::univariate::{add, factor_finite, mul, pow, product, scale, sub, taylor_shift};
+use crate::univariate::{Powers, add, factor_finite, mul, pow, product, scale, sub, taylor_shift};
 
 type Poly = Vec<Integer>;
 const Z: &Integers = &Integers;

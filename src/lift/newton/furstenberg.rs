@@ -16,7 +16,7 @@ use super::{Seed, SeriesPolynomial};
 use crate::base::deadline;
 use crate::circuit::{Algebra, Builder, Wire, coefficient_weights};
 use crate::field::Field;
-use crate::univariate::{inverse_mod, mul, pow, quotient, rem, sub};
+use crate::univariate::{at_infinity, inverse_mod, mul, pow, quotient, rem, sub};
 
 /// The degrees of `F`, and the number of orders wanted in its roots.
 #[derive(Clone, Copy, Debug)]
@@ -125,7 +125,10 @@ impl<'a, F: Field> Furstenberg<'a, F> {
         for (m, term) in self.terms.iter().enumerate() {
             numerator = rem(field, &sub(field, &[], &mul(field, &numerator, &regular)), &highest);
             denominator = mul(field, &denominator, &pole);
-            let moments = residues(field, &numerator, &denominator, term.basis.len() + seed.degree());
+            // Moment `t` is the sum of all residues of `Y^t` times that fraction.
+            let proper = rem(field, &numerator, &denominator);
+            let mut moments = at_infinity(field, &proper, &denominator, term.basis.len() + seed.degree());
+            moments.reverse();
             for (l, summands) in (1..).zip(&mut summands) {
                 deadline::check();
                 let weights: Vec<_> =
@@ -154,27 +157,6 @@ fn inverse_to_order<F: Field>(field: &F, a: &[F::Elem], modulus: &[F::Elem], ord
         inverse = rem(field, &mul(field, &inverse, &correction), &pow(field, modulus, known as u64));
     }
     inverse
-}
-
-/// For `t` below `count`, the sum of all residues of `Y^t * numerator / denominator`, whose denominator
-/// is monic. These are the coefficients of the fraction's expansion at infinity.
-fn residues<F: Field>(
-    field: &F,
-    numerator: &[F::Elem],
-    denominator: &[F::Elem],
-    count: usize,
-) -> Vec<F::Elem> {
-    let (degree, proper) = (denominator.len() - 1, rem(field, numerator, denominator));
-    let mut moments: Vec<F::Elem> = Vec::with_capacity(count);
-    for t in 0..count {
-        deadline::check();
-        let given =
-            degree.checked_sub(t + 1).and_then(|i| proper.get(i)).cloned().unwrap_or_else(|| field.zero());
-        let reach = t.min(degree);
-        moments
-            .push(field.sub(&given, &field.dot(&denominator[degree - reach..degree], &moments[t - reach..])));
-    }
-    moments
 }
 
 /// Turns `r` power sums into the coefficients of the monic polynomial of the `r` roots, in five layers:

@@ -90,7 +90,7 @@ impl<E: Clone> AllRoots<E> {
                 .collect()
         };
         let unknowns = classes.iter().map(|class| class.minimal.len() - 1).sum();
-        let solver = eliminate(field, at_nodes.iter().map(row).collect(), unknowns)?;
+        let solver = univariate::eliminate(field, at_nodes.iter().map(row).collect(), unknowns)?;
         Some(Self { classes, at_nodes, solver })
     }
 
@@ -151,27 +151,6 @@ fn combination<A: Algebra<Field: Field<Elem = E>>, E>(
 ) -> A::Value {
     let scaled = values.iter().zip(scalars).map(|(value, scalar)| algebra.scale(value, scalar));
     scaled.reduce(|sum, next| algebra.add(&sum, &next)).unwrap_or_else(|| algebra.zero())
-}
-
-/// The square matrix that takes `rows` to the identity above rows of zeros, if the columns are independent.
-fn eliminate<F: Field>(field: &F, mut rows: Vec<Vec<F::Elem>>, columns: usize) -> Option<Vec<Vec<F::Elem>>> {
-    let count = rows.len();
-    for (i, row) in rows.iter_mut().enumerate() {
-        row.extend((0..count).map(|j| field.small(i64::from(i == j))));
-    }
-    for column in 0..columns {
-        let pivot = (column..count).find(|&i| !field.is_zero(&rows[i][column]))?;
-        rows.swap(column, pivot);
-        let inverse = field.inv(&rows[column][column]);
-        let unit_row: Vec<_> = rows[column].iter().map(|c| field.mul(c, &inverse)).collect();
-        for row in &mut rows {
-            deadline::check();
-            let multiplier = field.neg(&row[column]);
-            field.add_multiple(&mut row[column..], &multiplier, &unit_row[column..]);
-        }
-        rows[column] = unit_row;
-    }
-    Some(rows.into_iter().map(|mut row| row.split_off(columns)).collect())
 }
 
 #[cfg(test)]

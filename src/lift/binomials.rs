@@ -11,7 +11,7 @@ use crate::univariate;
 const BINOMIAL_TABLE: usize = 1 << 22;
 
 /// Turns powers of the revived variable into series in `t`.
-pub(super) struct Expansion<'a, F: FiniteField> {
+pub(super) struct Binomials<'a, F: FiniteField> {
     field: &'a F,
     precision: usize,
     /// One series per distinct exponent, and where each cell's starts. Empty if that would be too large.
@@ -19,7 +19,7 @@ pub(super) struct Expansion<'a, F: FiniteField> {
     offsets: Vec<usize>,
 }
 
-impl<'a, F: FiniteField> Expansion<'a, F> {
+impl<'a, F: FiniteField> Binomials<'a, F> {
     pub(super) fn new(field: &'a F, cells: &[Cell], precision: usize) -> Result<Self> {
         let mut exponents: Vec<u64> = cells.iter().map(|cell| cell.exponent).collect();
         exponents.sort_unstable();

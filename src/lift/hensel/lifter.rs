@@ -5,16 +5,16 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Series;
 use super::grid::Grid;
 use super::relaxed::TILED_ABOVE;
 use crate::base::{deadline, parallel};
 use crate::field::{Field, FiniteField};
+use crate::lift::Series;
 use crate::univariate;
 
 /// A factor, monic in `Y`, with what it leaves of the image.
-pub(super) struct Lifted<'a, E> {
-    pub(super) factor: Series<E>,
+pub(crate) struct Lifted<'a, E> {
+    pub(crate) factor: Series<E>,
     cofactor: Cofactor<'a, E>,
 }
 
@@ -26,7 +26,7 @@ enum Cofactor<'a, E> {
 impl<E: Clone + Send + Sync> Lifted<'_, E> {
     /// Some rows of the cofactor times the factor's derivative. They are coefficients or values, the same
     /// for all factors that were lifted together.
-    pub(super) fn logarithmic_rows<F: Field<Elem = E>>(
+    pub(crate) fn logarithmic_rows<F: Field<Elem = E>>(
         &self,
         field: &F,
         orders: Range<usize>,
@@ -59,7 +59,7 @@ impl<E: Clone + Send + Sync> Lifted<'_, E> {
     }
 
     /// The coefficients of some powers of `Y` in the same product.
-    pub(super) fn logarithmic_columns<F: Field<Elem = E>>(&self, field: &F, powers: &[usize]) -> Vec<Vec<E>> {
+    pub(crate) fn logarithmic_columns<F: Field<Elem = E>>(&self, field: &F, powers: &[usize]) -> Vec<Vec<E>> {
         let rows = self.logarithmic_rows(field, 0..self.factor.precision());
         let coefficient = |row: &[E], power: usize| match &self.cofactor {
             Cofactor::Coefficients(_) => row[power].clone(),
@@ -96,7 +96,7 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
     }
 
     /// The same for several simple factors.
-    pub(super) fn lift_simple(
+    pub(crate) fn lift_simple(
         &self,
         image: &Series<F::Elem>,
         starts: &[&[F::Elem]],

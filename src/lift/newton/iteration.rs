@@ -23,3 +23,14 @@ pub(crate) fn newton_root<A: Algebra>(
     root.extend(new.padded(new.sub(&new.zero(), &correction)));
     Some(root)
 }
+
+#[test]
+fn the_root_of_y_squared_minus_y_plus_t_has_the_catalan_numbers() {
+    let base = &crate::circuit::Scalars(&crate::field::WordPrime::new(10_007));
+    let root = newton_root(base, 0, 11, &|series, y| {
+        let below = series.sub(y, &series.one());
+        Some([series.add(&series.mul(y, &below), &vec![0, 1]), series.add(y, &below)])
+    });
+    assert_eq!(root.unwrap(), [0, 1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862]);
+    assert_eq!(newton_root(base, 0, 2, &|series, y| Some([series.mul(y, y), series.add(y, y)])), None);
+}

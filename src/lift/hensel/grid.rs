@@ -5,11 +5,11 @@
 
 use std::sync::OnceLock;
 
-use super::Series;
 use super::relaxed::Relaxed;
-use crate::arith::{BigUint, Integer};
 use crate::base::{deadline, parallel};
 use crate::field::{Field, FiniteField};
+use crate::hitting_set::first_elements;
+use crate::lift::Series;
 use crate::univariate;
 
 pub(super) struct Grid<E> {
@@ -26,15 +26,7 @@ pub(super) struct Grid<E> {
 impl<E: Clone + Send + Sync> Grid<E> {
     /// `None` if the field has too few points.
     pub(super) fn new<F: FiniteField<Elem = E>>(field: &F, count: usize) -> Option<Self> {
-        if field.order() < BigUint::from(count) {
-            return None;
-        }
-        let base = field.word_characteristic().unwrap_or(u64::MAX);
-        let digits = |n: u64| -> Vec<Integer> {
-            let quotients = std::iter::successors(Some(n), |&n| (n >= base).then_some(n / base));
-            quotients.map(|n| (n % base).into()).collect()
-        };
-        let points: Vec<E> = (0..count as u64).map(|n| field.element(&digits(n))).collect();
+        let points = first_elements(field, count)?;
         let (mut powers, mut row) = (Vec::with_capacity(count * count), vec![field.one(); count]);
         for _ in 0..count {
             deadline::check();

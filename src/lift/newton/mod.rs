@@ -1,0 +1,11 @@
+//! Newton lifting: from a root of a univariate image to a power-series root.
+
+mod all_roots;
+mod conjugates;
+mod furstenberg;
+mod iteration;
+
+pub(crate) use all_roots::{AllRoots, RootClass};
+pub(crate) use conjugates::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};
+pub(crate) use furstenberg::{Extent, FromPowerSums, Furstenberg};
+pub(crate) use iteration::newton_root;

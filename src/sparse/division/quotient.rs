@@ -1,0 +1,107 @@
+//! The outcome of a division, and the quotient that every method builds.
+
+use crate::field::Ring;
+use crate::sparse::Poly;
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Division<C: Clone> {
+    Exact(Poly<C>),
+    Inexact,
+    /// The quotient passed the given number of terms before the question was settled.
+    TooLong,
+}
+
+/// A quotient in the making, with what each of its terms must satisfy.
+pub(super) struct Quotient<'a, R: Ring> {
+    ring: &'a R,
+    pub(super) poly: Poly<R::Elem>,
+    pub(super) divisor: &'a Poly<R::Elem>,
+    monic: bool,
+    lead_inverse: Option<R::Elem>,
+    /// The degrees of an exact quotient, and its last monomial.
+    highest: Vec<u64>,
+    last: Vec<u64>,
+    guards: u64,
+    pub(super) dividend: &'a Poly<R::Elem>,
+    /// The length of the dividend's longest coefficient, once it matters.
+    longest: Option<usize>,
+    budget: usize,
+}
+
+impl<'a, R: Ring> Quotient<'a, R> {
+    /// Both polynomials are non-zero and in one layout. `None` if their extremes rule out a quotient.
+    pub(super) fn new(
+        ring: &'a R,
+        dividend: &'a Poly<R::Elem>,
+        divisor: &'a Poly<R::Elem>,
+        most_terms: usize,
+    ) -> Option<Self> {
+        let guards = dividend.layout.guard_bits();
+        let (mut first, mut last) =
+            (dividend.monomial(0).to_vec(), dividend.monomial(dividend.len() - 1).to_vec());
+        if !divide_monomial(&mut first, divisor.monomial(0), guards)
+            || !divide_monomial(&mut last, divisor.monomial(divisor.len() - 1), guards)
+        {
+            return None;
+        }
+        let mut highest = dividend.highest_words();
+        let (poly, lead_inverse) =
+            (Poly::empty(dividend.layout), ring.unit_inverse(&divisor.coefficients[0]));
+        divide_monomial(&mut highest, &divisor.highest_words(), guards).then_some(Self {
+            ring,
+            poly,
+            divisor,
+            monic: ring.is_one(&divisor.coefficients[0]),
+            lead_inverse,
+            highest,
+            last,
+            guards,
+            dividend,
+            longest: None,
+            budget: most_terms,
+        })
+    }
+
+    /// Appends the term that cancels `given - taken` at `monomial`, which becomes that term's.
+    #[inline(always)]
+    pub(super) fn push(
+        &mut self,
+        monomial: &mut [u64],
+        given: &R::Elem,
+        taken: &R::Elem,
+    ) -> Result<(), Division<R::Elem>> {
+        if !divide_monomial(monomial, self.divisor.monomial(0), self.guards)
+            || *monomial < *self.last
+            || self
+                .highest
+                .iter()
+                .zip(&*monomial)
+                .any(|(high, word)| high.wrapping_sub(*word) & self.guards != 0)
+        {
+            return Err(Division::Inexact);
+        }
+        let left = self.ring.sub(given, taken);
+        let coefficient = match &self.lead_inverse {
+            _ if self.monic => left,
+            Some(inverse) => self.ring.mul(&left, inverse),
+            None => self.ring.divide(&left, &self.divisor.coefficients[0]).ok_or(Division::Inexact)?,
+        };
+        let (ring, mut cost) = (self.ring, 1);
+        if ring.length(&coefficient) > 4 {
+            let longest = || self.dividend.coefficients.iter().map(|c| ring.length(c)).max().unwrap_or(0);
+            cost += ring.length(&coefficient).saturating_sub(4 + *self.longest.get_or_insert_with(longest));
+        }
+        self.budget = self.budget.checked_sub(cost).ok_or(Division::TooLong)?;
+        self.poly.push(monomial, coefficient);
+        Ok(())
+    }
+}
+
+/// Divides in place, and returns whether that was possible.
+#[inline]
+fn divide_monomial(monomial: &mut [u64], divisor: &[u64], guards: u64) -> bool {
+    monomial.iter_mut().zip(divisor).all(|(word, divisor)| {
+        *word = word.wrapping_sub(*divisor);
+        *word & guards == 0
+    })
+}

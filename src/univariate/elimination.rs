@@ -1,0 +1,29 @@
+//! Gauss-Jordan elimination on dense rows.
+
+use crate::base::deadline;
+use crate::field::Field;
+
+/// The square matrix that takes `rows` to the identity above rows of zeros, if the columns are independent.
+pub(crate) fn eliminate<F: Field>(
+    field: &F,
+    mut rows: Vec<Vec<F::Elem>>,
+    columns: usize,
+) -> Option<Vec<Vec<F::Elem>>> {
+    let count = rows.len();
+    for (i, row) in rows.iter_mut().enumerate() {
+        row.extend((0..count).map(|j| field.small(i64::from(i == j))));
+    }
+    for column in 0..columns {
+        let pivot = (column..count).find(|&i| !field.is_zero(&rows[i][column]))?;
+        rows.swap(column, pivot);
+        let inverse = field.inv(&rows[column][column]);
+        let unit_row: Vec<_> = rows[column].iter().map(|c| field.mul(c, &inverse)).collect();
+        for row in &mut rows {
+            deadline::check();
+            let multiplier = field.neg(&row[column]);
+            field.add_multiple(&mut row[column..], &multiplier, &unit_row[column..]);
+        }
+        rows[column] = unit_row;
+    }
+    Some(rows.into_iter().map(|mut row| row.split_off(columns)).collect())
+}
