@@ -1,8 +1,10 @@
 //! Each vector kernel beside the portable code, in one run: `cargo bench`.
 //!
 //! The kernels are not part of the library's public surface, so their layers are compiled in here.
-#![allow(dead_code, unused_imports, reason = "the included layers serve the whole program")]
+#![allow(dead_code, unused_imports, unused_macros, reason = "the included layers serve the whole program")]
 
+#[path = "../src/arith/mod.rs"]
+mod arith;
 #[path = "../src/base/mod.rs"]
 mod base;
 #[path = "../src/field/mod.rs"]
