@@ -1,7 +1,7 @@
 //! Chooses, for each part of a circuit, between multiplying out and black-box factoring.
 
 use super::BoxProblem;
-use super::subject::BoxSubject as Subject;
+use super::subject::BoxSubject;
 use crate::arith::{BigInt, Signed, Zero};
 use crate::base::{ErrorKind, Result, deadline, limits, or_else};
 use crate::circuit::{BlackBox, zero_denominator};
@@ -73,7 +73,7 @@ impl BoxProblem<'_> {
         if !divisor && !part.gates.iter().any(divides) {
             return Ok(());
         }
-        let vanishes = Subject::new(*self, BlackBox::Circuit(part))?.vanishes(context)?;
+        let vanishes = BoxSubject::new(*self, BlackBox::Circuit(part))?.vanishes(context)?;
         if vanishes && divisor { Err(zero_denominator()) } else { Ok(()) }
     }
 

@@ -12,6 +12,8 @@ use crate::univariate::series_inverse;
 pub(crate) trait Algebra: Sized {
     type Field: Field;
     type Value: Clone + 'static;
+    /// Whether a sum costs as much as it is long. Terms are then added in a balanced tree, and otherwise in turn.
+    const SUMS_GROW: bool = false;
 
     fn field(&self) -> &Self::Field;
     fn constant(&self, value: &Scalar<Self>) -> Self::Value;
@@ -59,7 +61,6 @@ pub(crate) trait Algebra: Sized {
     /// The value of an expanded polynomial.
     fn polynomial(&self, poly: &Poly<Scalar<Self>>, point: &[Self::Value]) -> Self::Value {
         let mut powers = HashMap::new();
-        // The terms are added in a balanced tree, since a sum may cost as much as it is long.
         let mut sums = Vec::new();
         for (term, (monomial, coefficient)) in poly.monomials().zip(poly.coefficients()).enumerate() {
             if term % 64 == 63 {
@@ -76,8 +77,8 @@ pub(crate) trait Algebra: Sized {
                 });
             });
             let value = product.map_or_else(|| self.constant(coefficient), |m| self.scale(&m, coefficient));
-            let equals = sums.drain(sums.len() - term.trailing_ones() as usize..);
-            let sum = equals.rfold(value, |sum, other| self.add(&sum, &other));
+            let ready = if Self::SUMS_GROW { term.trailing_ones() as usize } else { sums.len() };
+            let sum = sums.drain(sums.len() - ready..).rfold(value, |sum, earlier| self.add(&earlier, &sum));
             sums.push(sum);
         }
         sums.into_iter().rev().reduce(|sum, other| self.add(&sum, &other)).unwrap_or_else(|| self.zero())

@@ -59,6 +59,7 @@ pub(super) fn pairs_at<'a, V>(a: &'a [V], b: &'a [V], n: usize) -> impl Iterator
 impl<A: Algebra> Algebra for Graded<'_, A> {
     type Field = A::Field;
     type Value = Vec<A::Value>;
+    const SUMS_GROW: bool = A::SUMS_GROW;
 
     fn field(&self) -> &A::Field {
         self.base.field()

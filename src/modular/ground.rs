@@ -3,7 +3,9 @@
 use super::CoefficientRing;
 use crate::arith::{BigRational, Integer};
 use crate::base::{Random, Result};
-use crate::field::{Field, FieldSpec, FiniteField, GeneralField, Integers, Rationals, Ring, random_prime};
+use crate::field::{
+    Field, FieldSpec, FiniteField, GeneralField, Integers, Rationals, Ring, random_prime, with_field,
+};
 use crate::hitting_set::{Points, first_elements};
 use crate::model::{Gate, Polynomial};
 use crate::sparse::Poly;
@@ -103,6 +105,12 @@ impl Ground for Rationals {
     }
 }
 
+/// The same elements in another type for their field.
+fn converted<A: FiniteField, B: FiniteField>(from: &A, to: &B, elements: &[A::Elem]) -> Vec<B::Elem> {
+    elements.iter().map(|element| to.element(&from.coordinates(element))).collect()
+}
+
+/// Printed circuits depend on points and on the order of factors. Both are those of the field's fastest type.
 impl Ground for GeneralField {
     fn field_spec(&self) -> FieldSpec {
         FieldSpec::Finite(self.spec())
@@ -125,7 +133,7 @@ impl Ground for GeneralField {
     }
 
     fn point(&self, variables: usize, attempt: usize, points: &mut Points) -> Vec<Self::Elem> {
-        points.next(self, variables, attempt)
+        with_field!(self.spec(), fastest => converted(fastest, self, &points.next(fastest, variables, attempt)))
     }
 
     fn nodes(&self, count: usize) -> Option<Vec<Self::Elem>> {
@@ -133,7 +141,10 @@ impl Ground for GeneralField {
     }
 
     fn monic_factors(&self, f: &[Self::Elem], random: &mut Random) -> Result<Powers<Self>> {
-        Ok(factor_finite(self, f, random))
+        Ok(with_field!(self.spec(), fastest => {
+            let factors = factor_finite(fastest, &converted(self, fastest, f), random).into_iter();
+            factors.map(|(factor, times)| (converted(fastest, self, &factor), times)).collect()
+        }))
     }
 
     fn draw(&self, _: u64, random: &mut Random) -> Self::Elem {

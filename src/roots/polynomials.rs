@@ -99,6 +99,7 @@ impl<'a, F: Ground> Polynomials<'a, F> {
 impl<F: Ground> Algebra for Polynomials<'_, F> {
     type Field = F;
     type Value = Poly<F::Elem>;
+    const SUMS_GROW: bool = true;
 
     fn field(&self) -> &F {
         self.field

@@ -57,6 +57,10 @@ pub(crate) fn image_factors<F: FiniteField>(
     known.iter().map(reduce).collect()
 }
 
+/// Guards the norms of [`ResidueField::norm`]. It gets a polynomial, and how many copies of its conjugates
+/// would have to divide the input.
+type Plausibility<'a, E> = &'a dyn Fn(&Poly<E>, u64, &mut Random) -> bool;
+
 /// The search for factors around one base point.
 pub(crate) struct Splitter<'a, F: FiniteField> {
     pub(crate) residue: &'a ResidueField,
@@ -128,13 +132,12 @@ impl<F: FiniteField> Splitter<'_, F> {
         Ok(classes)
     }
 
-    /// Reconstructs each class. `is_plausible` guards the norms of [`ResidueField::norm`]; it gets a
-    /// polynomial, and how many copies of its conjugates would have to divide the input.
+    /// Reconstructs each class.
     pub(crate) fn lift(
         &self,
         images: &mut dyn Images<F>,
         mut classes: Vec<Class<F::Elem>>,
-        is_plausible: &dyn Fn(&Poly<F::Elem>, u64, &mut Random) -> bool,
+        is_plausible: Plausibility<F::Elem>,
         random: &mut Random,
     ) -> Attempt<Lifted> {
         let (field, main) = (self.field, self.main.index);
