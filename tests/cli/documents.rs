@@ -46,6 +46,7 @@ fn the_manual_shows_what_the_program_prints() {
         "docs/fields.md",
         "docs/formats.md",
         "docs/divides.md",
+        "docs/fractions.md",
         "docs/interpolate.md",
         "docs/roots.md",
     ]

@@ -9,6 +9,7 @@ mod divides;
 #[cfg(unix)]
 mod documents;
 mod expanding;
+mod fractions;
 mod interpolate;
 mod limits;
 mod pasted;
