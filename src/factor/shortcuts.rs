@@ -1,14 +1,19 @@
 //! The steps that need no bivariate image. Each is exact, and can be called alone.
 
 use super::worklist::{Factors, Recurse, Step};
-use super::{copies, inflation};
+use super::{End, copies, inflation};
 use crate::arith::Euclid;
 use crate::base::{Result, limits};
 use crate::context::Context;
+use crate::divide::common_degrees;
 use crate::model::Method;
 use crate::modular::CoefficientRing;
 use crate::sparse::lattice::{self, ExponentMap};
 use crate::sparse::{Poly, polytope};
+
+/// With more terms than this, a polynomial is screened before its root is looked for, in a field of that many bits.
+const SCREENED_TERMS: u64 = 200;
+const SCREEN_BITS: u64 = 15;
 
 /// The step of one method, if it finds any. `f` is normalized, has no monomial factor and is not a `p`-th
 /// power. Shifted copies are looked for in that many monomial `orders`.
@@ -38,7 +43,7 @@ pub(super) fn apply<R: CoefficientRing>(
         }
         Method::Polytope => polytope::is_indecomposable(f, context.points.random())
             .then(|| irreducible("the Newton polytope", context)),
-        Method::PerfectPower => f.perfect_power(ring)?.map(|(root, power)| {
+        Method::PerfectPower => perfect_power(ring, f, context)?.map(|(root, power)| {
             context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
             Step::split(vec![(root, power)])
         }),
@@ -62,6 +67,28 @@ pub(super) fn apply<R: CoefficientRing>(
             .quietly(|context| inflation::proves_irreducible(ring, f, recurse, context))?
             .then(|| irreducible("Capelli's theorem", context)),
     })
+}
+
+/// A root and its degree. The search passes over `f` once for each term of the root, so a long polynomial
+/// must first share a factor with its derivative in an image.
+fn perfect_power<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    context: &mut Context,
+) -> Result<Option<(Poly<R::Elem>, u64)>> {
+    let degrees = f.root_degrees(ring);
+    if !degrees.is_empty()
+        && f.len() as u64 > f.individual_degree().max(SCREENED_TERMS)
+        && let Some(end) = End::choose(ring, f)
+        && common_degrees(ring, f, &f.derivative(ring, end.main.index), SCREEN_BITS, context)[end.main.index]
+            == 0
+    {
+        return Ok(None);
+    }
+    degrees
+        .into_iter()
+        .find_map(|degree| f.root(ring, degree).map(|root| Some((root?, degree))).transpose())
+        .transpose()
 }
 
 /// `a * M^k + b * N^k` has the factors of `a * t^k + b` at `t = M / N`, if `k` is as high as it can be.

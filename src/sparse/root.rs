@@ -9,9 +9,9 @@ use crate::field::Ring;
 const MOST_TERMS: usize = 100;
 
 impl<C: Clone + PartialEq> Poly<C> {
-    /// A polynomial and a small prime such that its power is a scalar multiple of this one, which has no
-    /// monomial factor and is not constant. `None` proves nothing.
-    pub(crate) fn perfect_power<R: Ring<Elem = C>>(&self, ring: &R) -> Result<Option<(Self, u64)>> {
+    /// The small primes that a root could have as its degree, by the extreme exponents. This polynomial has no
+    /// monomial factor and is not constant.
+    pub(crate) fn root_degrees<R: Ring<Elem = C>>(&self, ring: &R) -> Vec<u64> {
         let extremes =
             [self.monomial(0), self.monomial(self.len() - 1)].map(|monomial| self.layout.unpacked(monomial));
         let common = extremes
@@ -19,19 +19,13 @@ impl<C: Clone + PartialEq> Poly<C> {
             .flatten()
             .chain(&self.degrees())
             .fold(0, |common, exponent| exponent.gcd(&common));
-        for prime in [2, 3, 5, 7, 11, 13] {
-            if common % prime == 0
-                && ring.word_characteristic() != Some(prime)
-                && let Some(root) = self.root(ring, prime)?
-            {
-                return Ok(Some((root, prime)));
-            }
-        }
-        Ok(None)
+        let fits = |&prime: &u64| common % prime == 0 && ring.word_characteristic() != Some(prime);
+        [2, 3, 5, 7, 11, 13].into_iter().filter(fits).collect()
     }
 
-    /// The root is scaled to have this polynomial's first coefficient, so no root of a scalar is needed.
-    fn root<R: Ring<Elem = C>>(&self, ring: &R, degree: u64) -> Result<Option<Self>> {
+    /// A polynomial whose power of one of the `root_degrees` is a scalar multiple of this one. `None` proves
+    /// nothing. The root has this polynomial's first coefficient, so no root of a scalar is needed.
+    pub(crate) fn root<R: Ring<Elem = C>>(&self, ring: &R, degree: u64) -> Result<Option<Self>> {
         let scale = ring.pow(&self.coefficients[0], degree - 1);
         let (mut error, slope) = (self.scale(ring, &scale), ring.mul(&scale, &ring.small(degree as i64)));
         let first: Vec<u64> =
