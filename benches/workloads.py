@@ -4,7 +4,9 @@ The program is given the expanded product (or a matrix with that determinant).
 The right answer comes from the small pieces, so it is known even where FLINT does not finish.
 """
 
+import itertools
 import math
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
@@ -157,6 +159,90 @@ def degree_5000(rng: Random) -> Poly:
     return by_individual_degree(rng, ring(6), 20, 5000) + 1
 
 
+def full(rng: Random, r: Ring, degree: int, bits: int = 14) -> Poly:
+    """Every monomial up to a total degree, with a random coefficient."""
+    p = int(r.modulus()) if hasattr(r, "modulus") else 0
+    monomials: list[tuple[int, ...]] = [()]
+    for _ in range(r.nvars()):
+        monomials = [(*m, k) for m in monomials for k in range(degree - sum(m) + 1)]
+    return r.from_dict({m: rng.randrange(p) if p else rng.randint(-(2**bits), 2**bits) for m in monomials})
+
+
+def full_factors(n: int, degrees: list[int], bits: int = 14, p: int = 0) -> Callable[[Random], Pieces]:
+    return lambda rng: once(*(full(rng, ring(n, p), degree, bits) for degree in degrees))
+
+
+def colliding(n: int, count: int, terms: int, degree: int) -> Callable[[Random], Pieces]:
+    """Sparse factors of low degree, so that most terms of the product collide."""
+    return lambda rng: once(*(by_total_degree(rng, ring(n), terms, 0, degree) for _ in range(count)))
+
+
+def iterated_discriminant(rng: Random) -> Pieces:
+    """Two projection steps of a cylindrical algebraic decomposition: multiplicities 1, 2 and 3."""
+    return once(full(rng, ring(4), 4, bits=3).discriminant("x4").discriminant("x3"))
+
+
+def amplitude(n: int, letters: int, degree: int) -> Callable[[Random], Pieces]:
+    """Powers of short linear forms times one large factor, as in the coefficients of Feynman integrals."""
+
+    def make(rng: Random) -> Pieces:
+        dimension, *x = ring(n).gens()
+        forms = [
+            sum(rng.choice((-1, 1)) * v for v in rng.sample(x, rng.randint(2, 3))) for _ in range(letters)
+        ]
+        poles = once(*(rng.randint(1, 3) * dimension - rng.randint(3, 14) for _ in range(5)))
+        rest = once(full(rng, ring(n), degree, bits=100)) if degree else []
+        return [(form + k % 2, 1 + k % 3) for k, form in enumerate(forms)] + poles + rest
+
+    return make
+
+
+def full_powers(rng: Random) -> Pieces:
+    return [(full(rng, ring(3), 3), 10), (full(rng, ring(3), 2), 7)]
+
+
+def pfaffian_squared(n: int) -> Pieces:
+    """The determinant of the generic skew-symmetric matrix."""
+    entry = dict(zip(itertools.combinations(range(n), 2), ring(n * (n - 1) // 2).gens()))
+
+    def pfaffian(rows: list[int]) -> Poly:
+        others = rows[1:]
+        minors = (
+            (-1) ** k * entry[rows[0], j] * pfaffian(others[:k] + others[k + 1 :])
+            for k, j in enumerate(others)
+        )
+        return sum(minors) if rows else 1
+
+    return [(pfaffian(list(range(n))), 2)]
+
+
+def weyl_denominator(n: int) -> Pieces:
+    x = ring(n).gens()
+    pairs = list(itertools.combinations(x, 2))
+    return once(*(u - v for u, v in pairs), *(u * v - 1 for u, v in pairs), *(v * v - 1 for v in x))
+
+
+def moore(p: int, n: int) -> Pieces:
+    """The determinant of x_i^(p^j): every linear form, up to a scalar."""
+    x = ring(n, p).gens()
+    return once(
+        *(
+            x[k] + sum(map(operator.mul, c, x))
+            for k in range(n)
+            for c in itertools.product(range(p), repeat=k)
+        )
+    )
+
+
+def rational_roots(most: int) -> Pieces:
+    x, numbers = ring(1).gen(0), range(1, most + 1)
+    return once(*(d * x - n for d in numbers for n in numbers if math.gcd(n, d) == 1))
+
+
+def few_terms_gf_2(rng: Random) -> Pieces:
+    return once(by_individual_degree(rng, ring(2, 2), 30, 1000) + 1)
+
+
 def toeplitz_matrix(n: int) -> list[list[str]]:
     return [[f"x{abs(i - j) + 1}" for j in range(n)] for i in range(n)]
 
@@ -190,7 +276,7 @@ FAMILIES: dict[str, Family] = {
     },
     "bounded-20": Family(bounded(20, 3, 20, 2, 0.5), 3, 200),
     "bounded-50": Family(bounded(50, 2, 60, 2, 0.6), 2, 200),
-    "bounded-100": Family(bounded(100, 2, 60, 3, 0.1), 3, 200),
+    "bounded-100": Family(bounded(100, 2, 60, 3, 0.1), 20, 200),
     "bounded-200-multilinear": Family(bounded(200, 3, 15, 1, 0.1), 5, 30),
     "many-factors": Family(bounded(8, 8, 4, 2, 0.6), 5, 2),
     "powers": Family(powers, 10, 10),
@@ -216,6 +302,26 @@ FAMILIES: dict[str, Family] = {
     "box-toeplitz-12": Family(lambda rng: toeplitz_halves(12), 1, 20, matrix=toeplitz_matrix(12)),
     "box-toeplitz-14": Family(lambda rng: toeplitz_halves(14), 1, 2, matrix=toeplitz_matrix(14)),
     "box-vandermonde-20": Family(lambda rng: vandermonde(20), 1, 10, matrix=vandermonde_matrix(20)),
+    # Structured and dense input, where the terms of a product collide.
+    "real-bivariate-gf": Family(full_factors(2, [100, 100], p=32003), 2, 2),
+    "real-bivariate-gf-600": Family(full_factors(2, [300, 300], p=2**31 - 1), 1, 3),
+    "real-trivariate": Family(full_factors(3, [20, 20]), 3, 4),
+    "real-six-variables": Family(full_factors(6, [4, 4, 4]), 3, 4),
+    "real-irreducible": Family(full_factors(3, [60], bits=200), 2, 4),
+    "real-1000-bits": Family(full_factors(3, [15, 15], bits=1000), 1, 4),
+    "real-10000-bits": Family(full_factors(3, [4, 4], bits=10_000), 2, 4),
+    "real-gf-521-bit": Family(full_factors(3, [6, 6], p=2**521 - 1), 3, 2),
+    "real-colliding": Family(colliding(20, 3, 100, 2), 5, 10),
+    "real-discriminant": Family(iterated_discriminant, 2, 4),
+    "real-denominator": Family(amplitude(5, 12, 0), 3, 5),
+    "real-numerator": Family(amplitude(6, 5, 6), 2, 8),
+    "real-powers": Family(full_powers, 2, 8),
+    "real-pfaffian": Family(lambda rng: pfaffian_squared(10), 1, 50),
+    "real-weyl": Family(lambda rng: weyl_denominator(6), 1, 6),
+    "real-moore-2": Family(lambda rng: moore(2, 7), 1, 20),
+    "real-moore-31": Family(lambda rng: moore(31, 3), 1, 20),
+    "real-rational-roots": Family(lambda rng: rational_roots(40), 1, 10),
+    "real-few-terms-gf-2": Family(few_terms_gf_2, 40, 2),
 }
 
 

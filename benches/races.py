@@ -1,0 +1,225 @@
+#!/usr/bin/env python3
+"""Checks and times sparsefactor where the rival is not FLINT's factor call on an expanded product.
+
+Ours is the whole process on one thread. The rival's is its own call alone, on one thread.
+The races in one variable need `gp` on the path (Debian: pari-gp).
+"""
+
+import argparse
+import fnmatch
+import json
+import math
+import subprocess
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+import flint
+
+from compare import Failure, time_ours
+from oracle import Result, extension_mismatch, gcd_mismatch, mismatch
+from systems import in_child
+from workloads import Poly, Ring, by_total_degree, full, ring
+
+
+@dataclass(frozen=True)
+class Heat:
+    problem: dict[str, Any]
+    wrong: Callable[[Result], str | None]
+    rival: Callable[[float], float | None]  # its seconds, or None past the given limit
+    command: tuple[str, ...] = ("factor",)
+
+
+Maker = Callable[[Random], Heat]
+Shapes = Callable[[Random], list[Poly]]
+READING_SECONDS = 3
+
+
+def numbers_from(command: list[str], script: str, limit: float) -> list[int] | None:
+    """The integers on the last line that a script prints, or None past the limit."""
+    try:
+        run = subprocess.run(
+            command,
+            input=script,
+            check=False,
+            capture_output=True,
+            text=True,
+            timeout=limit + READING_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        return None
+    return [int(word) for word in run.stdout.splitlines()[-1].split()]
+
+
+def univariate(p: int, modulus: str | None, make: Callable[[Random], str]) -> Maker:
+    """One variable `x1` over GF(p), or over its extension by a root `a` of `modulus`; beside PARI."""
+
+    def heat(rng: Random) -> Heat:
+        text = make(rng)
+        field = f"[{modulus}, {p}]" if modulus else str(p)
+        script = (
+            f'x1; f = {text}; gettime(); F = factormod(f, {field}); print(gettime(), " ", vecsum(F[, 2]))'
+        )
+        printed = numbers_from(["gp", "-q", "-s", "2G", "-D", "nbthreads=1"], script, 120)
+        assert printed, "PARI gives the number of factors"
+        milliseconds, count = printed
+        problem = {"field": f"GF({p})", "polynomial": text}
+        if modulus:
+            problem |= {"field": f"GF({p}^{modulus.split()[0][2:]})", "modulus": modulus}
+        relations = [modulus] if modulus else []
+        return Heat(
+            problem, lambda r: extension_mismatch(r, text, relations, count, p), lambda _: milliseconds / 1000
+        )
+
+    return heat
+
+
+def with_generator(rng: Random, shape: Poly, modulus: str, bound: int) -> tuple[Poly, Poly]:
+    """A polynomial with the monomials of `shape` and random coefficients in Z[a]; and the modulus."""
+    r = flint.fmpz_mpoly_ctx.get([*shape.context().names(), "a"], ordering="lex")
+    minimal = flint.fmpz_mpoly(modulus, r)
+    powers = range(minimal.total_degree())
+    return r.from_dict({(*e, k): rng.randint(1, bound) for e in shape.monoms() for k in powers}), minimal
+
+
+def random_over(p: int, modulus: str, degree: int) -> Callable[[Random], str]:
+    return lambda rng: str(with_generator(rng, (ring(1).gen(0) + 1) ** degree, modulus, p)[0])
+
+
+def gcd(shapes: Shapes) -> Maker:
+    """The first polynomial times each of the other two; beside FLINT's gcd and its two divisions."""
+
+    def heat(rng: Random) -> Heat:
+        common, *cofactors = shapes(rng)
+        f, g = (common * cofactor for cofactor in cofactors)
+        functions, wanted = [str(f), str(g)], str(common * cofactors[0].gcd(cofactors[1]))
+        return Heat(
+            {"variables": f.context().names(), "functions": functions},
+            lambda result: gcd_mismatch(result, functions, wanted),
+            lambda limit: in_child(lambda: lambda: [(f / h, g / h) for h in [f.gcd(g)]], limit),
+            ("gcd",),
+        )
+
+    return heat
+
+
+def lowest_terms(fractions: list[tuple[Poly, Poly]]) -> tuple[Poly, Poly]:
+    """Adds fractions pairwise, over least common denominators."""
+
+    def add(left: tuple[Poly, Poly], right: tuple[Poly, Poly]) -> tuple[Poly, Poly]:
+        (a, b), (c, d) = left, right
+        shared = b.gcd(d)
+        return a * (d / shared) + c * (b / shared), b * (d / shared)
+
+    while len(fractions) > 1:
+        fractions = [*map(add, fractions[::2], fractions[1::2]), *fractions[len(fractions) & ~1 :]]
+    numerator, denominator = fractions[0]
+    shared = numerator.gcd(denominator)
+    return numerator / shared, denominator / shared
+
+
+def partial_fractions(n: int, symbols: int, letters: int, summands: int) -> Maker:
+    """A sum over products of a few shared denominators, linear in `symbols` more variables, as amplitudes are."""
+
+    def heat(rng: Random) -> Heat:
+        r = ring(n + symbols)
+        x, linear = r.gens()[:n], r.gens()[n:] or [r.constant(1)]
+        forms = [
+            sum(rng.choice((-1, 1)) * v for v in rng.sample(x, 2 + k % 2)) + k % 3 for k in range(letters)
+        ]
+        texts, fractions = [], []
+        for _ in range(summands):
+            top = rng.randint(1, 999) * rng.choice(x) * rng.choice(linear)
+            bottom = [(form, rng.randint(1, 2)) for form in rng.sample([*x, *forms], 3)]
+            texts.append(f"{top}/({'*'.join(f'({form})^{power}' for form, power in bottom)})")
+            fractions.append((top, math.prod(form**power for form, power in bottom)))
+        pieces = list(zip(map(str, lowest_terms(fractions)), (1, -1)))
+        return Heat(
+            {"variables": r.names(), "polynomial": " + ".join(texts)},
+            lambda result: mismatch(result, "Q", pieces),
+            lambda limit: in_child(
+                lambda: lambda: [part.factor() for part in lowest_terms(fractions)], limit
+            ),
+        )
+
+    return heat
+
+
+def several(count: int, one: Callable[[Random], Poly]) -> Shapes:
+    return lambda rng: [one(rng) + 1 for _ in range(count)]
+
+
+def sized(r: Ring, degree: int, *terms: int) -> Shapes:
+    return lambda rng: [by_total_degree(rng, r, count, 0, degree, bits=30) + 1 for count in terms]
+
+
+def random_dense(p: int, degree: int) -> Callable[[Random], str]:
+    return lambda rng: f"x1^{degree} + {full(rng, ring(1, p), degree - 1)}"
+
+
+P434 = 2**216 * 3**137 - 1
+B571 = "a^571 + a^10 + a^5 + a^2 + 1"
+
+# name: (the rival, the least ratio of its time to ours, the problem)
+RACES: dict[str, tuple[str, float, Maker]] = {
+    "uni-gf-2-trinomial": ("PARI", 1, univariate(2, None, lambda rng: "x1^19937 + x1^881 + 1")),
+    "uni-gf-2-dense": ("PARI", 4, univariate(2, None, random_dense(2, 10_000))),
+    "uni-255-bit": ("PARI", 4, univariate(2**255 - 19, None, random_dense(2**255 - 19, 300))),
+    "uni-1279-bit": ("PARI", 2, univariate(2**1279 - 1, None, random_dense(2**1279 - 1, 60))),
+    "uni-p434-squared": ("PARI", 2, univariate(P434, "a^2 + 1", random_over(P434, "a^2 + 1", 32))),
+    "uni-gf-2-571": ("PARI", 2, univariate(2, B571, random_over(2, B571, 24))),
+    "sum-4-variables": ("FLINT", 5, partial_fractions(4, 0, 12, 900)),
+    "sum-with-symbols": ("FLINT", 5, partial_fractions(5, 6, 8, 300)),
+    "gcd-sparse": ("FLINT", 3, gcd(sized(ring(8), 30, 300, 100, 100))),
+    "gcd-large": ("FLINT", 3, gcd(sized(ring(9), 30, 1000, 300, 300))),
+    "gcd-dense": ("FLINT", 2, gcd(several(3, lambda rng: full(rng, ring(4), 12)))),
+}
+
+
+def measure(name: str, options: argparse.Namespace) -> bool:
+    """Prints the race's row, and returns whether it meets its target."""
+    rival, target, make = RACES[name]
+    heat = make(Random(f"{name}/{options.seed}"))
+    ours, lines = time_ours([options.binary, *heat.command, "--threads", "1"], [heat.problem], options.limit)
+    if why := heat.wrong(json.loads(lines[0])):
+        raise Failure(why)
+    limit = min(options.limit, 1.01 * target * ours) if options.quick else options.limit
+    seconds = heat.rival(limit)
+    theirs, sign = (limit, ">") if seconds is None else (seconds, " ")
+    print(
+        f"{name:22} ours {ours * 1e3:9.1f} ms   {rival:8} {sign}{theirs * 1e3:9.1f} ms   "
+        f"ratio {sign}{theirs / ours:8.2f}   target {target:g}",
+        flush=True,
+    )
+    return theirs / ours >= target
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", help="a release build of sparsefactor")
+    parser.add_argument("races", nargs="*", default=["*"], help="names or glob patterns (default: all)")
+    parser.add_argument("--seed", default="1")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each side, per race")
+    parser.add_argument(
+        "--quick", action="store_true", help="stop the rival once the target is sure to be met"
+    )
+    options = parser.parse_intermixed_args()
+    chosen = [name for name in RACES if any(fnmatch.fnmatch(name, pattern) for pattern in options.races)]
+    if not chosen:
+        parser.error(f"no race matches; there are: {' '.join(RACES)}")
+    failed, slow = [], []
+    for name in chosen:
+        try:
+            if not measure(name, options):
+                slow.append(name)
+        except Failure as failure:
+            print(f"{name:22} FAILED: {failure}", flush=True)
+            failed.append(name)
+    print(f"{len(chosen) - len(failed) - len(slow)} of {len(chosen)} at target; failed {failed}; slow {slow}")
+    return 1 if failed or slow else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
