@@ -1,10 +1,10 @@
-//! Products of dense polynomials: schoolbook, Karatsuba, transforms and Kronecker substitution.
+//! Products of dense polynomials: schoolbook and Karatsuba over any ring, and transforms modulo a word.
 //!
 //! Operands are never empty, and a product has `a.len() + b.len() - 1` coefficients.
 
-use super::prime::{limbs::to_big, ntt};
-use super::{FiniteField, Integers, Multiplier, Ring, WordPrime};
-use crate::arith::{BigInt, BigUint, Integer, Sign};
+use super::prime::ntt;
+use super::ring::portable;
+use super::{Multiplier, Ring, WordPrime};
 use crate::base::deadline;
 
 /// The length from which Karatsuba's method serves a ring whose products cost far more than its sums.
@@ -13,25 +13,17 @@ pub(super) const KARATSUBA: usize = 32;
 const WORD_KARATSUBA: usize = 128;
 /// The length from which transforms modulo one, two and three primes are faster still.
 const TRANSFORM: [usize; 3] = [40, 80, 128];
-/// The length in words from which transforms multiply integers faster than the library does.
-pub(super) const INTEGER_TRANSFORM: usize = 200;
-/// The length from which polynomials over Z are packed into integers.
-const INTEGER_KRONECKER: usize = 12;
 
 /// The quadratic product, with one reduction per coefficient.
-fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+pub(super) fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     (0..a.len() + b.len() - 1).map(|power| ring.product_coefficient(a, b, power)).collect()
-}
-
-fn add_into<R: Ring>(ring: &R, target: &mut [R::Elem], source: &[R::Elem]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target = ring.add(target, source));
 }
 
 /// Cuts the longer operand into pieces of `len` coefficients.
 fn by_pieces<R: Ring>(ring: &R, long: &[R::Elem], short: &[R::Elem], len: usize) -> Vec<R::Elem> {
     let mut product = vec![ring.zero(); long.len() + short.len() - 1];
     for (index, piece) in long.chunks(len).enumerate() {
-        add_into(ring, &mut product[index * len..], &ring.convolve(piece, short));
+        ring.add_each(&mut product[index * len..], &ring.convolve(piece, short));
     }
     product
 }
@@ -51,7 +43,7 @@ fn karatsuba_step<R: Ring>(ring: &R, long: &[R::Elem], short: &[R::Elem]) -> Vec
     }
     let folded = |a: &[R::Elem]| {
         let mut sum = a[..half].to_vec();
-        add_into(ring, &mut sum, &a[half..]);
+        ring.add_each(&mut sum, &a[half..]);
         sum
     };
     let mut middle = ring.convolve(&folded(long), &folded(short));
@@ -62,7 +54,7 @@ fn karatsuba_step<R: Ring>(ring: &R, long: &[R::Elem], short: &[R::Elem]) -> Vec
     }
     product.push(ring.zero());
     product.extend(high);
-    add_into(ring, &mut product[half..], &middle);
+    ring.add_each(&mut product[half..], &middle);
     product
 }
 
@@ -88,20 +80,9 @@ pub(super) fn words(ring: &WordPrime, a: &[u64], b: &[u64]) -> Vec<u64> {
     ntt::reduce_digits(ring, ntt::product(transforms, a, b))
 }
 
-/// [`Ring::multiplier`] by whole products.
-pub(super) fn plain_multiplier<R: Ring>(ring: &R, b: Vec<R::Elem>, len: usize) -> Multiplier<'_, R> {
-    Box::new(move |a| {
-        let mut product = ring.convolve(a, &b);
-        let wrapped = product.split_off(len.min(product.len()));
-        product.resize(len, ring.zero());
-        add_into(ring, &mut product, &wrapped);
-        product
-    })
-}
-
 /// [`Ring::multiplier`] that transforms `b` once.
 pub(super) fn word_multiplier(ring: &WordPrime, b: Vec<u64>, len: usize) -> Multiplier<'_, WordPrime> {
-    let Some(transforms) = transforms_for(ring, b.len()) else { return plain_multiplier(ring, b, len) };
+    let Some(transforms) = transforms_for(ring, b.len()) else { return portable::multiplier(ring, b, len) };
     let fixed: Vec<_> =
         transforms.iter().map(|transform| transform.forward(&b, ntt::transform_len(len))).collect();
     Box::new(move |a| {
@@ -114,142 +95,4 @@ pub(super) fn word_multiplier(ring: &WordPrime, b: Vec<u64>, len: usize) -> Mult
         });
         ntt::reduce_digits(ring, rows)
     })
-}
-
-/// The words of a product of natural numbers.
-pub(super) fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
-    if a.bits().min(b.bits()) < 64 * INTEGER_TRANSFORM as u64 {
-        return (a * b).to_u64_digits();
-    }
-    if a.bits().min(b.bits()) >= 64 * ntt::MOST_TERMS as u64 {
-        let cut = a.bits() / 2;
-        let high = a >> cut;
-        let [low, high] = [a - (&high << cut), high].map(|part| to_big(&natural_product(&part, b)));
-        return (low + (high << cut)).to_u64_digits();
-    }
-    let (mut a, b, transforms) = (a.to_u64_digits(), b.to_u64_digits(), ntt::transforms(149));
-    // The product needs one more word for the last carry.
-    a.push(0);
-    let rows = ntt::product(transforms, &a, &b);
-    let radix = |i: usize| u128::from(transforms[i].field.modulus());
-    let mut carry = 0;
-    let word = |k: usize| {
-        let upper = u128::from(rows[2][k]) * radix(1) + u128::from(rows[1][k]);
-        let low = u128::from(upper as u64) * radix(0) + u128::from(rows[0][k]) + carry;
-        carry = (upper >> 64) * radix(0) + (low >> 64);
-        low as u64
-    };
-    (0..rows[0].len()).map(word).collect()
-}
-
-/// The product of two polynomials whose coefficients are natural numbers in words. Each coefficient of the
-/// result has `stride` words, which must hold it.
-pub(super) fn packed_naturals(a: &[&[u64]], b: &[&[u64]], stride: usize) -> Vec<u64> {
-    let [x, y] = [a, b].map(|a| {
-        let mut packed = vec![0; a.len() * stride];
-        for (place, words) in packed.chunks_exact_mut(stride).zip(a) {
-            place.iter_mut().zip(*words).for_each(|(place, word)| *place = *word);
-        }
-        to_big(&packed)
-    });
-    let mut product = natural_product(&x, &y);
-    product.resize((a.len() + b.len() - 1) * stride, 0);
-    product
-}
-
-/// The value of `a` at `2^width`, which exceeds every coefficient.
-fn pack(a: &[Integer], width: usize) -> BigInt {
-    let mut by_sign = [(); 2].map(|()| vec![0_u64; a.len() * width / 64 + 2]);
-    for (k, c) in a.iter().enumerate() {
-        let (words, start) = (&mut by_sign[usize::from(c.is_negative())], k * width);
-        let mut place = |(i, word): (usize, u64)| {
-            let shifted = u128::from(word) << (start % 64);
-            words[start / 64 + i] |= shifted as u64;
-            words[start / 64 + i + 1] |= (shifted >> 64) as u64;
-        };
-        match c {
-            Integer::Small(c) => place((0, c.unsigned_abs())),
-            Integer::Large(c) => c.iter_u64_digits().enumerate().for_each(place),
-        }
-    }
-    BigInt::from(to_big(&by_sign[0])) - BigInt::from(to_big(&by_sign[1]))
-}
-
-/// The `len` balanced digits of a natural number in base `2^width`.
-fn unpack(words: &[u64], width: usize, len: usize) -> impl Iterator<Item = Integer> {
-    let word = |i: usize| u128::from(words.get(i).copied().unwrap_or(0));
-    let window = move |bit: usize| ((word(bit / 64 + 1) << 64 | word(bit / 64)) >> (bit % 64)) as u64;
-    let (mut borrowed, mut buffer, base) = (false, Vec::new(), BigInt::from(1) << width);
-    (0..len).map(move |k| {
-        let (start, carry) = (k * width, u8::from(borrowed));
-        borrowed = window(start + width - 1) & 1 == 1;
-        if width <= 64 {
-            return Integer::from(
-                i128::from((window(start) << (64 - width)) as i64 >> (64 - width)) + i128::from(carry),
-            );
-        }
-        buffer.clear();
-        buffer.extend(
-            (0..width)
-                .step_by(64)
-                .map(|bit| window(start + bit) & u64::MAX >> (bit + 64).saturating_sub(width)),
-        );
-        let digit = BigInt::from(to_big(&buffer) + carry);
-        Integer::from(if borrowed { digit - &base } else { digit })
-    })
-}
-
-/// The product over Z.
-pub(super) fn integers(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-    let shorter = a.len().min(b.len());
-    if shorter < INTEGER_KRONECKER {
-        return schoolbook(&Integers, a, b);
-    }
-    deadline::check();
-    let [a_bits, b_bits] = [a, b].map(|a| Integer::height(a) as usize);
-    let width = a_bits + b_bits + shorter.ilog2() as usize + 2;
-    // Packing pads both operands to the width of the product, and word-size products are cheap as they are.
-    if shorter < 64 && (width <= 127 || a_bits.min(b_bits) * shorter < 4 * width) {
-        return schoolbook(&Integers, a, b);
-    }
-    let (x, y) = (pack(a, width), pack(b, width));
-    let words = natural_product(x.magnitude(), y.magnitude());
-    let negative = x.sign() * y.sign() == Sign::Minus;
-    unpack(&words, width, a.len() + b.len() - 1)
-        .map(|c| if negative { Integers.neg(&c) } else { c })
-        .collect()
-}
-
-/// The product over an extension field. From `threshold` coefficients on, the coordinates are laid out in
-/// one polynomial over the prime field, far enough apart that their products do not meet.
-pub(super) fn coordinates<F: FiniteField>(
-    field: &F,
-    a: &[F::Elem],
-    b: &[F::Elem],
-    threshold: usize,
-) -> Vec<F::Elem> {
-    if a.len().min(b.len()) < threshold {
-        return karatsuba(field, a, b, KARATSUBA);
-    }
-    let (degree, stride) = (field.degree(), 2 * field.degree() - 1);
-    let [a, b] = [a, b].map(|a| {
-        let mut flat = Vec::with_capacity(a.len() * stride);
-        for (k, c) in a.iter().enumerate() {
-            flat.resize(k * stride, Integer::ZERO);
-            flat.extend(field.coordinates(c));
-        }
-        flat
-    });
-    let product = match field.word_characteristic().map(WordPrime::new) {
-        Some(base) => {
-            let [a, b] = [a, b].map(|a| a.iter().map(|c| base.integer(c)).collect::<Vec<_>>());
-            words(&base, &a, &b).into_iter().map(Integer::from).collect()
-        }
-        None => integers(&a, &b),
-    };
-    let overflow = field.pow(&field.element(&[Integer::ZERO, Integer::ONE]), degree as u64);
-    let element = |c: &[Integer]| {
-        field.add(&field.element(&c[..degree]), &field.mul(&field.element(&c[degree..]), &overflow))
-    };
-    product.chunks(stride).map(element).collect()
 }

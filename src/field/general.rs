@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::convolution::{KARATSUBA, karatsuba};
 use super::extension::{binary::Binary, packed::Packed, quadratic::Quadratic, quotient::Quotient};
 use super::kernels::Carryless;
 use super::kernels::in_place::Operations;
 use super::prime::{limbs, montgomery::Montgomery};
 use super::representation::{Element, Representation, Sum};
-use super::{Field, FiniteField, FiniteSpec, Ring, WordPrime, convolution};
+use super::{Field, FiniteField, FiniteSpec, Integers, Ring, WordPrime, long};
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Cache, Random};
 
@@ -56,9 +57,43 @@ impl GeneralField {
     fn convolve_as_integers(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
         let bits = 2 * self.spec.characteristic.bits() as usize + a.len().min(b.len()).ilog2() as usize + 1;
         let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(self.words)).collect::<Vec<_>>());
-        let product = convolution::packed_naturals(&a, &b, bits.div_ceil(64));
+        let product = long::packed_naturals(&a, &b, bits.div_ceil(64));
         product.chunks(bits.div_ceil(64)).map(|sum| self.finish(Sum::new(sum, self.sum_words))).collect()
     }
+}
+
+/// The product over an extension field. From `threshold` coefficients on, the coordinates are laid out in
+/// one polynomial over the prime field, far enough apart that their products do not meet.
+pub(super) fn by_coordinates<F: FiniteField>(
+    field: &F,
+    a: &[F::Elem],
+    b: &[F::Elem],
+    threshold: usize,
+) -> Vec<F::Elem> {
+    if a.len().min(b.len()) < threshold {
+        return karatsuba(field, a, b, KARATSUBA);
+    }
+    let (degree, stride) = (field.degree(), 2 * field.degree() - 1);
+    let [a, b] = [a, b].map(|a| {
+        let mut flat = Vec::with_capacity(a.len() * stride);
+        for (k, c) in a.iter().enumerate() {
+            flat.resize(k * stride, Integer::ZERO);
+            flat.extend(field.coordinates(c));
+        }
+        flat
+    });
+    let product = match field.word_characteristic().map(WordPrime::new) {
+        Some(base) => {
+            let [a, b] = [a, b].map(|a| a.iter().map(|c| base.integer(c)).collect::<Vec<_>>());
+            base.convolve(&a, &b).into_iter().map(Integer::from).collect()
+        }
+        None => Integers.convolve(&a, &b),
+    };
+    let overflow = field.pow(&field.element(&[Integer::ZERO, Integer::ONE]), degree as u64);
+    let element = |c: &[Integer]| {
+        field.add(&field.element(&c[..degree]), &field.mul(&field.element(&c[degree..]), &overflow))
+    };
+    product.chunks(stride).map(element).collect()
 }
 
 impl Ring for GeneralField {
@@ -176,7 +211,7 @@ impl Ring for GeneralField {
 
     fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
         if self.degree() > 1 || a.len().min(b.len()) < self.fast_product_len() {
-            return convolution::coordinates(self, a, b, self.fast_product_len());
+            return by_coordinates(self, a, b, self.fast_product_len());
         }
         let Some(p) = self.word_characteristic() else { return self.convolve_as_integers(a, b) };
         let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(1)[0]).collect::<Vec<_>>());

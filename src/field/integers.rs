@@ -1,8 +1,14 @@
 //! The ring Z.
 
-use super::{Ring, convolution, lehmer, long};
+use super::convolution::schoolbook;
+use super::prime::limbs::to_big;
+use super::{Ring, lehmer, long};
 use crate::arith::Integer::{Large, Small};
-use crate::arith::{BigInt, BigUint, Euclid, Integer, Signed, Zero};
+use crate::arith::{BigInt, BigUint, Euclid, Integer, Sign, Signed, Zero};
+use crate::base::deadline;
+
+/// The length from which polynomials over Z are packed into integers.
+const INTEGER_KRONECKER: usize = 12;
 
 impl Integer {
     /// The quotient by a divisor.
@@ -83,6 +89,44 @@ fn large_product(a: &Integer, b: &Integer) -> BigInt {
     }
 }
 
+/// The value of `a` at `2^width`, which exceeds every coefficient.
+fn pack(a: &[Integer], width: usize) -> BigInt {
+    let mut by_sign = [(); 2].map(|()| vec![0_u64; a.len() * width / 64 + 2]);
+    for (k, c) in a.iter().enumerate() {
+        let (words, start) = (&mut by_sign[usize::from(c.is_negative())], k * width);
+        let mut place = |(i, word): (usize, u64)| {
+            let shifted = u128::from(word) << (start % 64);
+            words[start / 64 + i] |= shifted as u64;
+            words[start / 64 + i + 1] |= (shifted >> 64) as u64;
+        };
+        match c {
+            Integer::Small(c) => place((0, c.unsigned_abs())),
+            Integer::Large(c) => c.iter_u64_digits().enumerate().for_each(place),
+        }
+    }
+    BigInt::from(to_big(&by_sign[0])) - BigInt::from(to_big(&by_sign[1]))
+}
+
+/// The `len` balanced digits of a natural number in base `2^width`.
+fn unpack(words: &[u64], width: usize, len: usize) -> impl Iterator<Item = Integer> {
+    let word = |i: usize| u128::from(words.get(i).copied().unwrap_or(0));
+    let window = move |bit: usize| ((word(bit / 64 + 1) << 64 | word(bit / 64)) >> (bit % 64)) as u64;
+    let (mut borrowed, mut buffer, base) = (false, Vec::new(), BigInt::from(1) << width);
+    (0..len).map(move |k| {
+        let (start, carry) = (k * width, u8::from(borrowed));
+        borrowed = window(start + width - 1) & 1 == 1;
+        if width <= 64 {
+            let digit = (window(start) << (64 - width)) as i64 >> (64 - width);
+            return Integer::from(i128::from(digit) + i128::from(carry));
+        }
+        buffer.clear();
+        let masked = |bit: usize| window(start + bit) & u64::MAX >> (bit + 64).saturating_sub(width);
+        buffer.extend((0..width).step_by(64).map(masked));
+        let digit = BigInt::from(to_big(&buffer) + carry);
+        Integer::from(if borrowed { digit - &base } else { digit })
+    })
+}
+
 impl Ring for Integers {
     type Elem = Integer;
     type Sum = IntegerSum;
@@ -139,12 +183,11 @@ impl Ring for Integers {
 
     /// Compares them modulo 2^64, so the length of the numbers does not matter.
     fn may_have_equal_products(&self, first: [&Integer; 2], second: [&Integer; 2]) -> bool {
-        let low_word =
-            |n: &Integer| match n {
-                Small(n) => *n,
-                Large(n) => (n.iter_u64_digits().next().unwrap_or(0) as i64)
-                    .wrapping_mul(if n.is_negative() { -1 } else { 1 }),
-            };
+        let low_word = |n: &Integer| match n {
+            Small(n) => *n as u64,
+            Large(n) if n.is_negative() => n.iter_u64_digits().next().unwrap_or(0).wrapping_neg(),
+            Large(n) => n.iter_u64_digits().next().unwrap_or(0),
+        };
         let product = |[a, b]: [&Integer; 2]| low_word(a).wrapping_mul(low_word(b));
         product(first) == product(second)
     }
@@ -178,6 +221,20 @@ impl Ring for Integers {
     }
 
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        convolution::integers(a, b)
+        let shorter = a.len().min(b.len());
+        if shorter < INTEGER_KRONECKER {
+            return schoolbook(self, a, b);
+        }
+        deadline::check();
+        let [a_bits, b_bits] = [a, b].map(|a| Integer::height(a) as usize);
+        let width = a_bits + b_bits + shorter.ilog2() as usize + 2;
+        // Packing pads both operands to the width of the product, and word-size products are cheap as they are.
+        if shorter < 64 && (width <= 127 || a_bits.min(b_bits) * shorter < 4 * width) {
+            return schoolbook(self, a, b);
+        }
+        let (x, y) = (pack(a, width), pack(b, width));
+        let words = long::natural_product(x.magnitude(), y.magnitude());
+        let signed = |c| if x.sign() * y.sign() == Sign::Minus { self.neg(&c) } else { c };
+        unpack(&words, width, a.len() + b.len() - 1).map(signed).collect()
     }
 }

@@ -1,12 +1,13 @@
 //! Products, quotients and decimal digits of long integers, in nearly linear time and under the deadline.
 
-use super::convolution::{INTEGER_TRANSFORM, natural_product};
-use super::prime::limbs::to_big;
+use super::prime::{limbs::to_big, ntt};
 use crate::arith::{BigInt, BigUint, Euclid};
 use crate::base::deadline;
 
 /// An operation on fewer bits than this is over too soon to look at the clock.
 const CHECKED_BITS: u64 = 4096;
+/// The length in words from which transforms multiply integers faster than the library does.
+const INTEGER_TRANSFORM: usize = 200;
 /// The length of both divisor and quotient from which division by transforms beats the library's.
 const RECURSIVE_DIVISION_BITS: u64 = 1 << 16;
 /// The length from which a number is split in two before it is written in decimal.
@@ -24,13 +25,54 @@ pub(super) fn check_deadline(bits: u64) {
     }
 }
 
+fn is_short(a: &BigUint, b: &BigUint) -> bool {
+    a.bits().min(b.bits()) < 64 * INTEGER_TRANSFORM as u64
+}
+
+/// The words of a product of natural numbers.
+pub(super) fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
+    if is_short(a, b) {
+        return (a * b).to_u64_digits();
+    }
+    if a.bits().min(b.bits()) >= 64 * ntt::MOST_TERMS as u64 {
+        let cut = a.bits() / 2;
+        let (high, low) = split(a, cut);
+        let [low, high] = [low, high].map(|part| to_big(&natural_product(&part, b)));
+        return (low + (high << cut)).to_u64_digits();
+    }
+    let (mut a, b, transforms) = (a.to_u64_digits(), b.to_u64_digits(), ntt::transforms(149));
+    // The product needs one more word for the last carry.
+    a.push(0);
+    let rows = ntt::product(transforms, &a, &b);
+    let radix = |i: usize| u128::from(transforms[i].field.modulus());
+    let mut carry = 0;
+    let word = |k: usize| {
+        let upper = u128::from(rows[2][k]) * radix(1) + u128::from(rows[1][k]);
+        let low = u128::from(upper as u64) * radix(0) + u128::from(rows[0][k]) + carry;
+        carry = (upper >> 64) * radix(0) + (low >> 64);
+        low as u64
+    };
+    (0..rows[0].len()).map(word).collect()
+}
+
+/// The product of two polynomials whose coefficients are natural numbers in words. Each coefficient of the
+/// result has `stride` words, which must hold it.
+pub(super) fn packed_naturals(a: &[&[u64]], b: &[&[u64]], stride: usize) -> Vec<u64> {
+    let [x, y] = [a, b].map(|a| {
+        let mut packed = vec![0; a.len() * stride];
+        for (place, words) in packed.chunks_exact_mut(stride).zip(a) {
+            place.iter_mut().zip(*words).for_each(|(place, word)| *place = *word);
+        }
+        to_big(&packed)
+    });
+    let mut product = natural_product(&x, &y);
+    product.resize((a.len() + b.len() - 1) * stride, 0);
+    product
+}
+
 fn times(a: &BigUint, b: &BigUint) -> BigUint {
     check_deadline(a.bits() + b.bits());
-    if a.bits().min(b.bits()) < 64 * INTEGER_TRANSFORM as u64 {
-        a * b
-    } else {
-        to_big(&natural_product(a, b))
-    }
+    if is_short(a, b) { a * b } else { to_big(&natural_product(a, b)) }
 }
 
 pub(super) fn product(a: &BigInt, b: &BigInt) -> BigInt {

@@ -25,7 +25,7 @@ pub(crate) use integers::Integers;
 pub(crate) use long::write_decimal;
 pub(crate) use prime::ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use prime::word::WordPrime;
-pub(crate) use prime_factors::prime_factors;
+pub(crate) use prime_factors::{prime_divisors, prime_factors};
 pub(crate) use primes::{is_prime, is_word_prime, random_prime};
 pub(crate) use rationals::Rationals;
 pub(crate) use reconstruction::{inverse, rational_reconstruction};

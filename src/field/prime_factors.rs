@@ -33,6 +33,22 @@ pub(crate) fn prime_factors(numbers: impl Iterator<Item = BigUint>) -> Option<Ve
     Some(primes)
 }
 
+/// The distinct prime divisors of a small number, in ascending order.
+pub(crate) fn prime_divisors(mut n: usize) -> Vec<usize> {
+    let (mut primes, mut p) = (Vec::new(), 2);
+    while n > 1 {
+        p = if p * p > n { n } else { p };
+        if n.is_multiple_of(p) {
+            primes.push(p);
+            while n.is_multiple_of(p) {
+                n /= p;
+            }
+        }
+        p += 1;
+    }
+    primes
+}
+
 fn proper_divisor(composite: &BigUint) -> Option<BigUint> {
     if let Some(small) = (2..TRIAL_DIVISORS).find(|&divisor| (composite % divisor).is_zero()) {
         return Some(small.into());

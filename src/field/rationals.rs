@@ -1,7 +1,7 @@
 //! The field Q. It is slow, so it serves only at the edges: constants of circuits and printed values.
 
 use super::long::{self, product};
-use super::{Field, Ring};
+use super::{Field, Ring, convolution};
 use crate::arith::{BigInt, BigRational, BigUint, Integer, One, Zero};
 
 #[derive(Clone, Copy, Debug)]
@@ -93,6 +93,10 @@ impl Ring for Rationals {
     fn finish(&self, (numerator, denominator): Self::Sum) -> BigRational {
         let cancelled = gcd(&numerator, &denominator);
         BigRational::new_raw(over(&numerator, &cancelled), over(&denominator, &cancelled))
+    }
+
+    fn convolve(&self, a: &[BigRational], b: &[BigRational]) -> Vec<BigRational> {
+        convolution::karatsuba(self, a, b, convolution::KARATSUBA)
     }
 }
 

@@ -97,12 +97,7 @@ pub(crate) trait Representation: Send + Sync + 'static {
     }
 
     /// `FiniteField::progression_sums` by a vector kernel. False, with nothing done, if none applies.
-    fn vector_progression(
-        &self,
-        _values: &mut [Element],
-        _ratios: &[Element],
-        _sums: &mut [Element],
-    ) -> bool {
+    fn vector_progression(&self, _: &mut [Element], _: &[Element], _: &mut [Element]) -> bool {
         false
     }
 }

@@ -1,10 +1,9 @@
-//! The three traits that all generic code is written against.
+//! The three traits that all generic code is written against, and their default methods.
 
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use super::kernels::{elimination, portable};
-use super::{FiniteSpec, convolution};
+use super::FiniteSpec;
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::Random;
 
@@ -91,14 +90,22 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         std::iter::successors(Some(self.one()), |power| Some(self.mul(power, base))).take(count).collect()
     }
 
+    /// The sum of the products of the pairs.
+    #[inline]
+    fn inner_product<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Elem, &'a Self::Elem)>) -> Self::Elem {
+        let mut sum = self.empty_sum();
+        pairs.for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        self.finish(sum)
+    }
+
     /// The sum of `a[i] * b[i]` over the shorter slice.
     fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        portable::sum_of_products(self, a.iter().zip(b))
+        self.inner_product(a.iter().zip(b))
     }
 
     /// The sum of `a[i] * b[len - 1 - i]`, for slices of one length: a coefficient of a product.
     fn dot_reversed(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
-        portable::sum_of_products(self, a.iter().zip(b.iter().rev()))
+        self.inner_product(a.iter().zip(b.iter().rev()))
     }
 
     /// Adds `scalar * factors[i]` to `sums[places[i]]`.
@@ -112,10 +119,9 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     ) {
         // A local copy is known not to change as the sums are written.
         let scalar = scalar.clone();
-        places
-            .iter()
-            .zip(factors)
-            .for_each(|(&place, factor)| self.add_product(&mut sums[place], factor, &scalar));
+        for (&place, factor) in places.iter().zip(factors) {
+            self.add_product(&mut sums[place], factor, &scalar);
+        }
     }
 
     /// One coefficient of the product of two non-empty dense polynomials.
@@ -123,10 +129,15 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     fn product_coefficient(&self, a: &[Self::Elem], b: &[Self::Elem], power: usize) -> Self::Elem {
         let (low, high) = (power.saturating_sub(b.len() - 1), power.min(a.len() - 1));
         if low > high {
-            self.zero()
-        } else {
-            self.dot_reversed(&a[low..=high], &b[power - high..=power - low])
+            return self.zero();
         }
+        self.dot_reversed(&a[low..=high], &b[power - high..=power - low])
+    }
+
+    /// `target[i] += source[i]` over the shorter slice.
+    #[inline]
+    fn add_each(&self, target: &mut [Self::Elem], source: &[Self::Elem]) {
+        target.iter_mut().zip(source).for_each(|(target, source)| *target = self.add(target, source));
     }
 
     /// `target[i] += scalar * source[i]` over the shorter slice.
@@ -163,14 +174,12 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     }
 
     /// The product of two non-empty dense polynomials, with `a.len() + b.len() - 1` coefficients.
-    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
-        convolution::karatsuba(self, a, b, convolution::KARATSUBA)
-    }
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem>;
 
     /// Prepares for many products with `b`. Each has `len` coefficients, and no operand has more. Either
     /// they hold the whole product, or `len` is a power of two and the product is taken modulo `x^len - 1`.
     fn multiplier(&self, b: Vec<Self::Elem>, len: usize) -> Multiplier<'_, Self> {
-        convolution::plain_multiplier(self, b, len)
+        portable::multiplier(self, b, len)
     }
 }
 
@@ -235,6 +244,102 @@ pub(crate) trait FiniteField: Field {
     /// Eliminates many matrices without exchanging rows. `entries[i][j]` is entry `i`, row by row, of matrix
     /// `j`. `products[j]` becomes its determinant, or zero if a pivot vanished.
     fn pivot_products(&self, entries: &[&[Self::Elem]], products: &mut [Self::Elem]) {
-        elimination::portable(self, entries, products);
+        portable::pivot_products(self, entries, products);
+    }
+}
+
+/// The default methods with these names, for a type that has a faster way only for some operands.
+pub(super) mod portable {
+    use super::{Field, Multiplier, Ring};
+    use crate::base::deadline;
+
+    #[inline]
+    pub fn add_multiple<R: Ring>(ring: &R, target: &mut [R::Elem], scalar: &R::Elem, source: &[R::Elem]) {
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = ring.add(target, &ring.mul(scalar, source));
+        }
+    }
+
+    #[inline]
+    pub fn mul_each<R: Ring>(ring: &R, target: &mut [R::Elem], source: &[R::Elem]) {
+        target.iter_mut().zip(source).for_each(|(target, source)| *target = ring.mul(target, source));
+    }
+
+    #[inline]
+    pub fn add_products<R: Ring>(ring: &R, target: &mut [R::Elem], a: &[R::Elem], b: &[R::Elem]) {
+        for ((target, a), b) in target.iter_mut().zip(a).zip(b) {
+            *target = ring.add(target, &ring.mul(a, b));
+        }
+    }
+
+    pub fn combine_rows<R: Ring>(ring: &R, target: &mut [R::Elem], scalars: &[R::Elem], matrix: &[R::Elem]) {
+        let width = target.len();
+        for (column, target) in target.iter_mut().enumerate() {
+            let pair = |(row, scalar)| (scalar, &matrix[row * width + column]);
+            *target = ring.inner_product(scalars.iter().enumerate().map(pair));
+        }
+    }
+
+    pub fn sum_row_products<R: Ring>(ring: &R, target: &mut [R::Elem], a: &[R::Elem], b: &[R::Elem]) {
+        let width = target.len();
+        let rows = a.len().checked_div(width).unwrap_or(0);
+        for (column, target) in target.iter_mut().enumerate() {
+            let pair = |row: usize| (&a[row * width + column], &b[(rows - 1 - row) * width + column]);
+            *target = ring.inner_product((0..rows).map(pair));
+        }
+    }
+
+    pub fn progression_sums<E>(ring: &impl Ring<Elem = E>, values: &mut [E], ratios: &[E], sums: &mut [E]) {
+        for sum in sums {
+            *sum = ring.zero();
+            for (value, ratio) in values.iter_mut().zip(ratios) {
+                *sum = ring.add(sum, value);
+                *value = ring.mul(value, ratio);
+            }
+        }
+    }
+
+    pub fn multiplier<R: Ring>(ring: &R, b: Vec<R::Elem>, len: usize) -> Multiplier<'_, R> {
+        Box::new(move |a| {
+            let mut product = ring.convolve(a, &b);
+            let wrapped = product.split_off(len.min(product.len()));
+            product.resize(len, ring.zero());
+            ring.add_each(&mut product, &wrapped);
+            product
+        })
+    }
+
+    /// An LU decomposition entry by entry, so that each entry is one sum of products.
+    pub fn pivot_products<F: Field>(field: &F, entries: &[&[F::Elem]], products: &mut [F::Elem]) {
+        const LANES: usize = 64;
+        let size = entries.len().isqrt();
+        for (block, products) in products.chunks_mut(LANES).enumerate() {
+            let width = products.len();
+            // The entries so far of each row of L, and in reverse those of each column of U.
+            let (mut lower, mut upper) = (vec![Vec::new(); size], vec![Vec::new(); size]);
+            products.fill(field.one());
+            for step in 0..size {
+                deadline::check();
+                let reduced = |lower: &[F::Elem], upper: &[F::Elem], entry: &[F::Elem]| {
+                    let mut sums = vec![field.zero(); width];
+                    field.sum_row_products(&mut sums, lower, upper);
+                    let entry = &entry[block * LANES..];
+                    sums.iter_mut().zip(entry).for_each(|(sum, a)| *sum = field.sub(a, sum));
+                    sums
+                };
+                let mut inverses = reduced(&lower[step], &upper[step], entries[step * size + step]);
+                field.mul_each(products, &inverses);
+                let vanished = inverses.iter_mut().filter(|pivot| field.is_zero(pivot));
+                vanished.for_each(|pivot| *pivot = field.one());
+                field.invert_all(&mut inverses);
+                for other in step + 1..size {
+                    let mut below = reduced(&lower[other], &upper[step], entries[other * size + step]);
+                    field.mul_each(&mut below, &inverses);
+                    lower[other].extend(below);
+                    let right = reduced(&lower[step], &upper[other], entries[step * size + other]);
+                    upper[other].splice(..0, right);
+                }
+            }
+        }
     }
 }

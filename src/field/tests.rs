@@ -61,14 +61,10 @@ fn check_elements<F: FiniteField>(field: &F, random: &mut Random) {
         assert_eq!(field.sub(a, b), field.add(a, &field.neg(b)));
         assert!(field.is_zero(&field.add(a, &field.neg(a))) && field.may_have_equal_products([a, b], [b, a]));
         assert!(field.is_zero(b) || field.divide(&product, b).as_ref() == Some(a));
-        assert_eq!(
-            field.unit_inverse(a).map(|c| field.is_one(&field.mul(a, &c))),
-            (*a != all[0]).then_some(true)
-        );
-        assert_eq!(
-            [field.pow(a, 6), field.pow_big(a, &6_u8.into())][..],
-            vec![field.powers(a, 7)[6].clone(); 2]
-        );
+        let undoes = |inverse| field.is_one(&field.mul(a, &inverse));
+        assert_eq!(field.unit_inverse(a).map(undoes), (*a != all[0]).then_some(true));
+        let sixth = &field.powers(a, 7)[6];
+        assert_eq!([&field.pow(a, 6), &field.pow_big(a, &6_u8.into())], [sixth; 2]);
     }
     let units: Vec<_> = all.iter().filter(|a| !field.is_zero(a)).cloned().collect();
     let mut inverses = units.clone();
@@ -106,11 +102,8 @@ fn check_slices<F: FiniteField>(field: &F, len: usize, rows: usize, largest: boo
 
     let (mut sums, places) = (vec![field.empty_sum(); len], (0..len * rows).map(|i| i % len));
     field.scatter_products(&mut sums, &places.collect::<Vec<_>>(), &x, c);
-    assert!(
-        sums.into_iter()
-            .enumerate()
-            .all(|(j, sum)| field.finish(sum) == total(rows, &|i| mul(c, &x[i * len + j])))
-    );
+    let column = |j| total(rows, &|i| mul(c, &x[i * len + j]));
+    assert!(sums.into_iter().map(|sum| field.finish(sum)).eq((0..len).map(column)));
 
     let (mut values, mut sums, mut expected) = (t.clone(), scalars.clone(), t.clone());
     field.progression_sums(&mut values, &a, &mut sums);
@@ -165,15 +158,11 @@ fn check<F: FiniteField>(field: &F, long: bool) {
     let (mut products, mut matrices) =
         (vec![(1, 1), (7, 5), (33, 47), (100, 35)], vec![(1, 5, true), (4, 3, false)]);
     // The shortest operands for Kronecker substitution, or in a `LogField` for Karatsuba's method.
-    products.push(if field.fast_product_len() < 400 {
-        (field.fast_product_len() + 9, field.fast_product_len())
-    } else {
-        (170, 161)
-    });
+    let fast = field.fast_product_len();
+    products.push(if fast < 400 { (fast + 9, fast) } else { (170, 161) });
     if long {
-        slices.extend(
-            (0..40).chain([65, 130, 1024, 2100]).flat_map(|len| [1, 2, 5, 41].map(|rows| (len, rows))),
-        );
+        let lens = (0..40).chain([65, 130, 1024, 2100]);
+        slices.extend(lens.flat_map(|len| [1, 2, 5, 41].map(|rows| (len, rows))));
         products.extend([(100, 2000), (513, 512), (530, 600), (4200, 400)]);
         matrices.extend([(4, 64, false), (11, 70, true), (20, 70, false)]);
     }
@@ -260,16 +249,12 @@ fn integer_products_equal_schoolbook_ones() {
 
 #[test]
 fn primes_are_told_from_pseudoprimes() {
-    assert!(
-        [(1, 0), (64, -59), (127, -1), (256, -189), (521, -1)]
-            .iter()
-            .all(|&(bits, c)| is_prime(&two_to(bits, c)))
-    );
+    let primes = [(1, 0), (64, -59), (127, -1), (256, -189), (521, -1)];
+    assert!(primes.iter().all(|&(bits, c)| is_prime(&two_to(bits, c))));
     let strong_pseudoprimes = ["3317044064679887385961981", "318665857834031151167461"];
     assert!(strong_pseudoprimes.iter().all(|n| !is_prime(&n.parse().unwrap())));
-    assert!(
-        [two_to(67, -1), two_to(128, 1), two_to(61, -1).pow(2), two_to(0, 0)].iter().all(|n| !is_prime(n))
-    );
+    let composites = [two_to(67, -1), two_to(128, 1), two_to(61, -1).pow(2), two_to(0, 0)];
+    assert!(!composites.iter().any(is_prime));
     let offsets: Vec<i64> = (0..100).filter(|&offset| is_prime(&two_to(64, offset))).collect();
     assert_eq!(offsets, [13, 37, 51, 81, 93]);
 }

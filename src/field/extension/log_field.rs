@@ -5,9 +5,12 @@ use std::sync::{Arc, OnceLock};
 use super::log_sums::{LogSums, digits};
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Cache, Random};
-use crate::field::kernels::portable;
+use crate::field::general::by_coordinates;
 use crate::field::representation::Element;
-use crate::field::{Field, FiniteField, FiniteSpec, GeneralField, Ring, WordPrime, convolution};
+use crate::field::ring::portable;
+use crate::field::{
+    Field, FiniteField, FiniteSpec, GeneralField, Ring, WordPrime, convolution, prime_divisors,
+};
 
 /// Larger tables take longer to build, and to read, than most problems gain from them.
 const MOST_ELEMENTS: u32 = 1 << 20;
@@ -79,7 +82,7 @@ impl LogField {
     /// The faster way to add up `count` products, if there is one.
     #[inline]
     fn long_sums(&self, count: usize) -> Option<&LogSums> {
-        let build = || LogSums::new(self.base, self.degree(), &self.indices, &self.logarithms);
+        let build = || LogSums::new(self.base, self.degree() as u32, &self.indices, &self.logarithms);
         if count < LONG_SUM { None } else { self.sums.get_or_init(build).as_ref() }
     }
 
@@ -95,17 +98,11 @@ fn element_of_index(field: &GeneralField, p: u32, index: u32) -> Element {
 
 /// The primitive element of lowest index.
 fn primitive_element(field: &GeneralField, p: u32, units: u32) -> Element {
-    let (mut primes, mut rest) = (Vec::new(), units);
-    for divisor in 2..=units.isqrt() {
-        while rest.is_multiple_of(divisor) {
-            primes.push(divisor);
-            rest /= divisor;
-        }
-    }
-    primes.extend(Some(rest).filter(|&rest| rest > 1));
+    let cofactors: Vec<u64> =
+        prime_divisors(units as usize).iter().map(|&p| u64::from(units) / p as u64).collect();
     (p..=units)
         .map(|index| element_of_index(field, p, index))
-        .find(|a| primes.iter().all(|prime| !field.is_one(&field.pow(a, (units / prime).into()))))
+        .find(|a| cofactors.iter().all(|&cofactor| !field.is_one(&field.pow(a, cofactor))))
         .expect("the units of a field are a cyclic group")
 }
 
@@ -187,10 +184,9 @@ impl Ring for LogField {
     fn pow(&self, base: &u32, exponent: u64) -> u32 {
         let units = u64::from(self.units);
         if *base == ZERO && exponent > 0 {
-            ZERO
-        } else {
-            (u64::from(*base) * (exponent % units) % units) as u32
+            return ZERO;
         }
+        (u64::from(*base) * (exponent % units) % units) as u32
     }
 
     fn divide(&self, a: &u32, b: &u32) -> Option<u32> {
@@ -212,11 +208,8 @@ impl Ring for LogField {
 
     #[inline]
     fn add_product(&self, sum: &mut u32, a: &u32, b: &u32) {
-        *sum = if self.is_binary() {
-            *sum ^ self.index(self.wrap(a + b))
-        } else {
-            self.add(sum, &self.mul(a, b))
-        };
+        let binary = self.is_binary();
+        *sum = if binary { *sum ^ self.index(self.wrap(a + b)) } else { self.add(sum, &self.mul(a, b)) };
     }
 
     #[inline]
@@ -227,7 +220,7 @@ impl Ring for LogField {
     fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
         match self.long_sums(a.len()) {
             Some(sums) => sums.dot::<false>(a, b),
-            None => portable::sum_of_products(self, a.iter().zip(b)),
+            None => self.inner_product(a.iter().zip(b)),
         }
     }
 
@@ -235,7 +228,7 @@ impl Ring for LogField {
     fn dot_reversed(&self, a: &[u32], b: &[u32]) -> u32 {
         match self.long_sums(a.len()) {
             Some(sums) => sums.dot::<true>(a, b),
-            None => portable::sum_of_products(self, a.iter().zip(b.iter().rev())),
+            None => self.inner_product(a.iter().zip(b.iter().rev())),
         }
     }
 
@@ -257,7 +250,7 @@ impl Ring for LogField {
         let (shorter, kronecker) = (a.len().min(b.len()), 64 * self.degree().pow(2));
         match self.long_sums(shorter) {
             Some(_) if shorter < kronecker => convolution::karatsuba(self, a, b, KARATSUBA),
-            _ => convolution::coordinates(self, a, b, kronecker / 2),
+            _ => by_coordinates(self, a, b, kronecker / 2),
         }
     }
 }

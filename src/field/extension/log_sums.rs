@@ -37,33 +37,24 @@ impl LogSums {
     /// Takes the field's tables.
     pub(super) fn new(
         base: WordPrime,
-        degree: usize,
+        degree: u32,
         indices: &[u32],
         logarithms: &Arc<[u32]>,
     ) -> Option<Self> {
-        let (p, lane_bits) = (base.modulus(), 64 / degree as u32);
+        let (p, lane_bits) = (base.modulus(), 64 / degree);
         let half = 1_u64 << (lane_bits - 1);
         let period = (half.checked_sub(p)? / (p - 1)) as usize;
         if indices.len() > MOST_ELEMENTS || period < SHORTEST_PERIOD {
             return None;
         }
         let in_lanes = |&index: &u32| -> u64 {
-            digits(index, p as u32, degree).zip(0..).map(|(digit, i)| digit << (i * lane_bits)).sum()
+            digits(index, p as u32, degree as usize).zip(0..).map(|(digit, i)| digit << (i * lane_bits)).sum()
         };
         let mut products: Vec<u64> = indices[..indices.len() - 1].iter().map(in_lanes).collect();
         products.extend_from_within(..);
         products.push(0);
         let (ones, logarithms) = ((0..degree).fold(0, |ones, _| ones << lane_bits | 1), logarithms.clone());
-        Some(Self {
-            products,
-            logarithms,
-            base,
-            degree: degree as u32,
-            lane_bits,
-            ones,
-            multiple: half / p * p,
-            period,
-        })
+        Some(Self { products, logarithms, base, degree, lane_bits, ones, multiple: half / p * p, period })
     }
 
     #[inline(always)]
@@ -89,11 +80,10 @@ impl LogSums {
         let product = |(&a, &b): (&u32, &u32)| Self::product(&self.products, a, b);
         while done < length {
             let end = length.min(done + self.period);
+            let a = a[done..end].iter();
             let part: u64 = match REVERSED {
-                true => {
-                    a[done..end].iter().zip(b[length - end..length - done].iter().rev()).map(product).sum()
-                }
-                false => a[done..end].iter().zip(&b[done..end]).map(product).sum(),
+                true => a.zip(b[length - end..length - done].iter().rev()).map(product).sum(),
+                false => a.zip(&b[done..end]).map(product).sum(),
             };
             (sum, done) = (self.shrink_lanes(sum + part), end);
         }

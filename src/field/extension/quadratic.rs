@@ -104,9 +104,8 @@ impl Representation for Quadratic {
     fn vector_progression(&self, values: &mut [Element], ratios: &[Element], sums: &mut [Element]) -> bool {
         let is_long = values.len() >= 4 && values.len() * sums.len() >= 32;
         let vectors = self.base.vectors_if(is_long && self.base.modulus() < vector::SMALL_BELOW);
-        let run = |vectors| {
-            vector::quadratic_progression_sums(vectors, &self.base, self.square, values, ratios, sums)
-        };
-        vectors.map(run).is_some()
+        let Some(vectors) = vectors else { return false };
+        vector::quadratic_progression_sums(vectors, &self.base, self.square, values, ratios, sums);
+        true
     }
 }

@@ -63,10 +63,8 @@ impl<B: Base> Quotient<B> {
     /// Without leading zero coordinates.
     #[inline]
     fn trimmed<'a>(&self, a: &'a [u64]) -> &'a [u64] {
-        &a[..a
-            .iter()
-            .rposition(|&word| word != 0)
-            .map_or(0, |top| (top + 1).next_multiple_of(self.base.words()))]
+        let top = a.iter().rposition(|&word| word != 0);
+        &a[..top.map_or(0, |top| (top + 1).next_multiple_of(self.base.words()))]
     }
 }
 
@@ -99,16 +97,12 @@ impl<B: Base> Representation for Quotient<B> {
         let (base, n, m) = (&self.base, self.base.words(), self.base.sum_words());
         let (a, b) = (self.trimmed(a), self.trimmed(b));
         if let Some(product) = base.long_product(a, b) {
-            return sum
-                .chunks_exact_mut(m)
-                .zip(product)
-                .for_each(|(sum, c)| base.accumulate(sum, &[c], &[1]));
+            let sums = sum.chunks_exact_mut(m);
+            return sums.zip(product).for_each(|(sum, c)| base.accumulate(sum, &[c], &[1]));
         }
         for (i, a) in a.chunks_exact(n).enumerate() {
-            sum[i * m..]
-                .chunks_exact_mut(m)
-                .zip(b.chunks_exact(n))
-                .for_each(|(sum, b)| base.accumulate(sum, a, b));
+            let sums = sum[i * m..].chunks_exact_mut(m);
+            sums.zip(b.chunks_exact(n)).for_each(|(sum, b)| base.accumulate(sum, a, b));
         }
     }
 

@@ -21,10 +21,9 @@ pub enum Roots {
 
 impl Roots {
     pub fn new(field: &WordPrime, roots: &[u64], vectors: Option<Vectors>) -> Self {
+        let doubles = || roots.iter().map(|&root| centered(field, root)).collect();
         match vectors {
-            Some(vectors) => {
-                Self::Doubles(vectors, roots.iter().map(|&root| centered(field, root)).collect())
-            }
+            Some(vectors) => Self::Doubles(vectors, doubles()),
             None => Self::Words(roots.iter().map(|&root| [root, field.fraction(root)]).collect()),
         }
     }
@@ -235,13 +234,8 @@ fn forward<L: Lazy>(lazy: L, data: &mut [u64], index: usize, roots: &[L::Root]) 
     }
     for start in (0..size).step_by(stretch) {
         for len in lengths(size).rev().filter(|&len| start & (len - 1) == 0) {
-            pass::<L, true>(
-                lazy,
-                &mut data[start..][..len.max(stretch)],
-                len,
-                (index * size + start) >> len.ilog2(),
-                roots,
-            );
+            let first = (index * size + start) >> len.ilog2();
+            pass::<L, true>(lazy, &mut data[start..][..len.max(stretch)], len, first, roots);
         }
         for x in &mut data[start..][..stretch] {
             *x = lazy.leave(*x);

@@ -1,7 +1,7 @@
 //! Determinants of many matrices of one size, with a matrix in each lane.
 //!
-//! Both versions compute an LU decomposition entry by entry, so that each entry is one sum of products,
-//! and invert a pivot in all lanes at the price of one inversion.
+//! This computes an LU decomposition entry by entry, so that each entry is one sum of products,
+//! and inverts a pivot in all lanes at the price of one inversion.
 
 use super::dispatch::vectorized;
 use super::vector::{Modulus, float};
@@ -16,37 +16,6 @@ const TILE: usize = 16;
 const SUMMANDS: usize = 8;
 
 type Entry = [f64; LANES];
-
-/// `FiniteField::pivot_products`, for any field.
-pub fn portable<F: Field>(field: &F, entries: &[&[F::Elem]], products: &mut [F::Elem]) {
-    let size = entries.len().isqrt();
-    for (block, products) in products.chunks_mut(LANES).enumerate() {
-        let width = products.len();
-        // The entries so far of each row of L, and in reverse those of each column of U.
-        let (mut lower, mut upper) = (vec![Vec::new(); size], vec![Vec::new(); size]);
-        products.fill(field.one());
-        for step in 0..size {
-            deadline::check();
-            let reduced = |lower: &[F::Elem], upper: &[F::Elem], entry: &[F::Elem]| {
-                let mut sums = vec![field.zero(); width];
-                field.sum_row_products(&mut sums, lower, upper);
-                sums.iter_mut().zip(&entry[block * LANES..]).for_each(|(sum, a)| *sum = field.sub(a, sum));
-                sums
-            };
-            let mut inverses = reduced(&lower[step], &upper[step], entries[step * size + step]);
-            field.mul_each(products, &inverses);
-            inverses.iter_mut().filter(|pivot| field.is_zero(pivot)).for_each(|pivot| *pivot = field.one());
-            field.invert_all(&mut inverses);
-            for other in step + 1..size {
-                let mut below = reduced(&lower[other], &upper[step], entries[other * size + step]);
-                field.mul_each(&mut below, &inverses);
-                lower[other].extend(below);
-                let right = reduced(&lower[step], &upper[other], entries[step * size + other]);
-                upper[other].splice(..0, right);
-            }
-        }
-    }
-}
 
 /// `entry` minus the sum of `lower[i] * upper[i]`.
 #[inline(always)]
@@ -103,7 +72,8 @@ fn inverses(field: &WordPrime, modulus: Modulus, mut pivots: Entry) -> Entry {
 }
 
 vectorized! {
-    /// The same for a prime below 2^50. A matrix whose mirrored entries are one slice takes half the work.
+    /// `FiniteField::pivot_products` for a prime below 2^50.
+    /// A matrix whose mirrored entries are one slice takes half the work.
     pub fn vector(field: &WordPrime, entries: &[&[u64]], products: &mut [u64]) {
         let (modulus, size) = (Modulus::new(field), entries.len().isqrt());
         let mirrored = |index: usize| std::ptr::eq(entries[index], entries[index % size * size + index / size]);

@@ -6,7 +6,6 @@ pub(super) mod carryless;
 mod dispatch;
 pub(super) mod elimination;
 pub(super) mod in_place;
-pub(super) mod portable;
 pub(super) mod shoup;
 pub(super) mod vector;
 

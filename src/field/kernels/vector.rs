@@ -7,8 +7,6 @@ use super::dispatch::vectorized;
 use crate::field::representation::Element;
 use crate::field::{Ring, WordPrime};
 
-/// The primes that the kernels accept.
-pub const BELOW: u64 = 1 << 50;
 /// Below this, a double holds the sum of many products exactly.
 pub const SMALL_BELOW: u64 = 1 << 24;
 /// The fewest columns that the kernels on rows accept.

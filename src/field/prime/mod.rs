@@ -4,3 +4,4 @@ pub(super) mod limbs;
 pub(super) mod montgomery;
 pub(super) mod ntt;
 pub(super) mod word;
+mod word_field;

@@ -1,10 +1,10 @@
 //! From square-free parts to irreducible factors, with the shortcuts for polynomials in a power of `x`.
 
-use super::deflation::{deflate, inflate, prime_divisors, root_is_no_power};
+use super::deflation::{deflate, inflate, root_is_no_power};
 use super::{cyclotomic, exact, local, recombination};
 use crate::arith::Integer;
 use crate::base::{Random, Result};
-use crate::field::Integers;
+use crate::field::{Integers, prime_divisors};
 use crate::univariate::Powers;
 
 /// Below this degree, the general method is as quick as the shortcuts for cyclotomic and inflated factors.
@@ -73,12 +73,11 @@ impl Collector<'_> {
             return Ok(());
         }
         let is_small = (g.len() - 1) * k < SHORTCUTS_FROM;
-        match prime_divisors(k).into_iter().find(|&p| is_small || !root_is_no_power(g, p, self.random)) {
-            Some(p) => self.split(inflate(g, p), k / p),
-            None => {
-                self.found.push(inflate(g, k));
-                Ok(())
-            }
+        let may_split = |&p: &usize| is_small || !root_is_no_power(g, p, self.random);
+        if let Some(p) = prime_divisors(k).into_iter().find(may_split) {
+            return self.split(inflate(g, p), k / p);
         }
+        self.found.push(inflate(g, k));
+        Ok(())
     }
 }

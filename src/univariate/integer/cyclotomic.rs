@@ -2,11 +2,11 @@
 //!
 //! Their orders are guessed modulo a prime and then confirmed by exact division.
 
-use super::deflation::{inflate, prime_divisors};
+use super::deflation::inflate;
 use super::exact::{divide, image};
 use crate::arith::{Euclid, Integer};
 use crate::base::{Random, deadline};
-use crate::field::{Integers, Ring, WordPrime, random_prime};
+use crate::field::{Integers, Ring, WordPrime, prime_divisors, random_prime};
 use crate::univariate::{derivative, gcd, monic, mul, mul_truncated, product, quotient, series_inverse};
 
 /// `m / totient(m)` is below this for every `m` under 2 * 10^8.
@@ -34,10 +34,8 @@ pub(super) fn split_off(g: Vec<Integer>, k: usize, random: &mut Random) -> (Vec<
 
 /// The monic polynomial with the opposite roots.
 fn mirrored(field: &WordPrime, f: &[u64]) -> Vec<u64> {
-    monic(
-        field,
-        &f.iter().enumerate().map(|(k, c)| if k % 2 == 1 { field.neg(c) } else { *c }).collect::<Vec<_>>(),
-    )
+    let signed = |(k, c): (usize, &u64)| if k % 2 == 1 { field.neg(c) } else { *c };
+    monic(field, &f.iter().enumerate().map(signed).collect::<Vec<_>>())
 }
 
 /// `f(x^2)`.
@@ -75,11 +73,9 @@ fn orders(field: &WordPrime, f: &[u64]) -> Vec<usize> {
     let (degree, p) = (f.len() - 1, field.modulus() as i64);
     let len = ORDER_OVER_DEGREE * degree;
     let sums = mul_truncated(field, &derivative(field, f), &series_inverse(field, f, len), len);
-    let mut weights = vec![0; len + 1];
-    weights[1..]
-        .iter_mut()
-        .zip(sums)
-        .for_each(|(weight, sum)| *weight = (p / 2 - sum as i64).rem_euclid(p) - p / 2);
+    let balanced = sums.into_iter().map(|sum| (p / 2 - sum as i64).rem_euclid(p) - p / 2);
+    let mut weights: Vec<i64> = [0].into_iter().chain(balanced).collect();
+    weights.resize(len + 1, 0);
     for k in 1..=len {
         (2 * k..=len).step_by(k).for_each(|multiple| weights[multiple] -= weights[k]);
     }

@@ -19,22 +19,6 @@ pub(super) fn inflate(g: &[Integer], k: usize) -> Vec<Integer> {
     f
 }
 
-/// The distinct prime divisors, in ascending order.
-pub(super) fn prime_divisors(mut n: usize) -> Vec<usize> {
-    let (mut primes, mut p) = (Vec::new(), 2);
-    while n > 1 {
-        p = if p * p > n { n } else { p };
-        if n.is_multiple_of(p) {
-            primes.push(p);
-            while n.is_multiple_of(p) {
-                n /= p;
-            }
-        }
-        p += 1;
-    }
-    primes
-}
-
 /// Looks for a proof that a root of the irreducible `g` is not a `p`-th power in the field that it
 /// generates, nor -4 times a fourth power if `p` is 2. By Capelli's theorem, `g(x^k)` is irreducible if
 /// that holds for every prime `p` dividing `k`.
@@ -52,11 +36,9 @@ pub(super) fn root_is_no_power(g: &[Integer], p: usize, random: &mut Random) -> 
             field.pow(&ratio, (field.modulus() - 1) / p as u64) > 1
         };
         let image = image(&field, g);
+        let is_simple_witness = |(factor, times): &(Vec<u64>, usize)| *times == 1 && is_witness(factor);
         if is_witness(&image)
-            || attempt >= 8
-                && small_factors(&field, &image, 4, random)
-                    .iter()
-                    .any(|(factor, times)| *times == 1 && is_witness(factor))
+            || attempt >= 8 && small_factors(&field, &image, 4, random).iter().any(is_simple_witness)
         {
             return true;
         }
