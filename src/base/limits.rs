@@ -69,6 +69,11 @@ pub(crate) const ORDER_BITS: u64 = 16_384;
 /// The highest `k` of an input field GF(p^k).
 pub(crate) const EXTENSION_DEGREE: usize = 1024;
 
+/// Fails with a `limit` error if a limit is `passed`.
+pub(crate) fn refuse_if(passed: bool, message: impl FnOnce() -> String) -> Result<()> {
+    if passed { Err(Error::limit(message())) } else { Ok(()) }
+}
+
 pub(crate) fn constant_too_large() -> Error {
     Error::limit(format!("a constant passes the limit of {CONSTANT_BITS} bits"))
 }
@@ -79,12 +84,9 @@ pub(crate) fn polynomial_too_large() -> Error {
 
 /// Refuses polynomials that are held at once, such as the parts of a sum, if together they pass the limit.
 pub(crate) fn held_bytes(bytes: usize) -> Result<()> {
-    if bytes > POLYNOMIAL_BYTES {
-        return Err(Error::limit(format!(
-            "the factors or parts of a polynomial together pass the limit of {POLYNOMIAL_BYTES} bytes"
-        )));
-    }
-    Ok(())
+    refuse_if(bytes > POLYNOMIAL_BYTES, || {
+        format!("the factors or parts of a polynomial together pass the limit of {POLYNOMIAL_BYTES} bytes")
+    })
 }
 
 /// The most entries of a candidate list.
@@ -110,12 +112,9 @@ pub(crate) const CONSTANT_DEPTH_WIRES: usize = 5_000_000;
 
 /// Refuses a circuit whose estimated size passes `limit`.
 pub(crate) fn circuit_estimate(wires: f64, limit: usize) -> Result<()> {
-    if wires > limit as f64 {
-        return Err(Error::limit(format!(
-            "the candidates' circuit would have about {wires:.0} wires; the limit is {limit}"
-        )));
-    }
-    Ok(())
+    refuse_if(wires > limit as f64, || {
+        format!("the candidates' circuit would have about {wires:.0} wires; the limit is {limit}")
+    })
 }
 
 /// The highest degree in one variable of a black box that is read from its values.
@@ -151,41 +150,33 @@ pub(crate) fn too_many_terms() -> Error {
 
 /// `degree` as an index, if a dense polynomial of that degree is within the limit.
 pub(crate) fn dense_degree(degree: u64) -> Result<usize> {
-    if degree > DENSE_DEGREE {
-        return Err(Error::limit(format!(
-            "the problem needs a dense polynomial of degree {degree}; the limit is {DENSE_DEGREE}"
-        )));
-    }
+    refuse_if(degree > DENSE_DEGREE, || {
+        format!("the problem needs a dense polynomial of degree {degree}; the limit is {DENSE_DEGREE}")
+    })?;
     Ok(degree as usize)
 }
 
 /// Refuses a dense image with the given degrees in two variables if it passes a limit.
 pub(crate) fn dense_image(first: u64, second: u64) -> Result<()> {
-    if (dense_degree(first)? as u64 + 1) * (dense_degree(second)? as u64 + 1) > DENSE_COEFFICIENTS {
-        return Err(Error::limit(format!(
+    let coefficients = (dense_degree(first)? as u64 + 1) * (dense_degree(second)? as u64 + 1);
+    refuse_if(coefficients > DENSE_COEFFICIENTS, || {
+        format!(
             "the problem needs a dense image of degrees {first} and {second}; \
              the limit is {DENSE_COEFFICIENTS} coefficients"
-        )));
-    }
-    Ok(())
+        )
+    })
 }
 
 /// Refuses to combine more modular factors than the limit.
 pub(crate) fn modular_factors(count: usize) -> Result<()> {
-    if count > MODULAR_FACTORS {
-        return Err(Error::limit(format!(
-            "the problem needs to combine {count} modular factors; the limit is {MODULAR_FACTORS}"
-        )));
-    }
-    Ok(())
+    refuse_if(count > MODULAR_FACTORS, || {
+        format!("the problem needs to combine {count} modular factors; the limit is {MODULAR_FACTORS}")
+    })
 }
 
 /// Refuses p-adic factors of more words than the limit.
 pub(crate) fn lifted_words(words: usize) -> Result<()> {
-    if words > LIFTED_WORDS {
-        return Err(Error::limit(format!(
-            "the problem needs p-adic factors of {words} words; the limit is {LIFTED_WORDS}"
-        )));
-    }
-    Ok(())
+    refuse_if(words > LIFTED_WORDS, || {
+        format!("the problem needs p-adic factors of {words} words; the limit is {LIFTED_WORDS}")
+    })
 }

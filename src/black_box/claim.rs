@@ -204,10 +204,8 @@ pub(super) fn examine<F: FiniteField>(
             }
             _ => {}
         }
-        let claimed: Vec<Vec<_>> = parts
-            .iter()
-            .map(|part| places.iter().map(|place| univariate::evaluate(field, part, place)).collect())
-            .collect();
+        let claimed: Vec<_> =
+            parts.iter().map(|part| univariate::horner_many(field, part, &places)).collect();
         let mut coordinates: Vec<_> = point.iter().map(|c| vec![c.clone(); places.len()]).collect();
         coordinates[*variable] = places;
         match agreements(program, &coordinates, &claimed) {

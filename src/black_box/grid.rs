@@ -23,7 +23,7 @@ struct Nodes<E> {
 
 impl<E: Clone> Nodes<E> {
     fn new<F: FiniteField<Elem = E>>(field: &F, nodes: Vec<E>, length: usize) -> Self {
-        let lagrange = (nodes.len() <= MATRIX_NODES).then(|| {
+        let lagrange = (length > 0 && nodes.len() <= MATRIX_NODES).then(|| {
             let master = univariate::from_roots(field, &nodes);
             let weights = univariate::barycentric_weights(field, &master, &nodes);
             let row = |(node, weight): (&E, &E)| {
@@ -82,11 +82,8 @@ impl<'a, F: FiniteField> Planes<'a, F> {
     /// A grid for the images of a polynomial.
     pub(super) fn polynomial_grid(&'a self, random: &mut Random) -> Option<Grid<'a, F>> {
         let width = self.degrees.numerator + 1;
-        self.grid(
-            [width, width],
-            [if self.prefer_series() { 1 } else { self.degree + 1 }, self.precision],
-            random,
-        )
+        let lines = if self.prefer_series() { 1 } else { self.degree + 1 };
+        self.grid([width, width], [lines, self.precision], random)
     }
 
     /// A grid for reduced images: a fraction is fitted on each line, and another across the lines.
@@ -100,11 +97,7 @@ impl<'a, F: FiniteField> Planes<'a, F> {
         let field = self.oracle.field();
         let mut nodes = |[count, length]: [usize; 2]| {
             let nodes = Some(distinct(field, count, random)).filter(|nodes| nodes.len() == count)?;
-            Some(if length == 0 {
-                Nodes { nodes, length, lagrange: None }
-            } else {
-                Nodes::new(field, nodes, length)
-            })
+            Some(Nodes::new(field, nodes, length))
         };
         let (across, along) = (nodes(across)?, nodes(along)?);
         let main = across.nodes.iter().flat_map(|y| std::iter::repeat_n(y, along.nodes.len()));
@@ -133,21 +126,16 @@ impl<F: FiniteField> Grid<'_, F> {
                 let mut list = Vec::with_capacity(length);
                 while list.len() < length {
                     let (at, left) = (start + list.len(), length - list.len());
+                    let in_plane = left.min(size - at % size);
                     match moving {
                         Some(cycle) => list.extend(cycle[at % cycle.len()..].iter().take(left).cloned()),
-                        None => list.resize(
-                            list.len() + left.min(size - at % size),
-                            bases[at / size][variable].clone(),
-                        ),
+                        None => list.resize(list.len() + in_plane, bases[at / size][variable].clone()),
                     }
                 }
                 list
             };
-            all.extend(values(
-                oracle,
-                length,
-                &moving.iter().enumerate().map(coordinate).collect::<Vec<_>>(),
-            )?);
+            let coordinates: Vec<_> = moving.iter().enumerate().map(coordinate).collect();
+            all.extend(values(oracle, length, &coordinates)?);
         }
         Ok(all)
     }
@@ -216,11 +204,10 @@ impl<F: FiniteField> Grid<'_, F> {
             deadline::check();
             let samples: Vec<_> = values[index..].iter().step_by(nodes.len()).cloned().collect();
             let [numerator, denominator] =
-                fraction(field, &self.across.nodes, &samples, degrees.numerator + 1, 0).filter(
-                    |[above, below]| {
-                        [above.len(), below.len()] == [degrees.numerator + 1, degrees.denominator + 1]
-                    },
-                )?;
+                fraction(field, &self.across.nodes, &samples, degrees.numerator + 1, 0)?;
+            if [numerator.len(), denominator.len()] != [degrees.numerator + 1, degrees.denominator + 1] {
+                return None;
+            }
             let (reduced, _) = Line { reading: Reading::Values, numerator, denominator }.reduced(field);
             (reduced.len() == weights.len()).then_some(reduced)
         };

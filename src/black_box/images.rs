@@ -10,7 +10,7 @@ use crate::base::{Attempt, Random, Result, Unlucky, limits, parallel, require};
 use crate::circuit::{BATCH, Oracle};
 use crate::field::FiniteField;
 use crate::hitting_set::progression;
-use crate::lift::{Class, Curve, Images, Series};
+use crate::lift::{Along, Class, Curve, Images, Series};
 use crate::univariate;
 
 /// How many grids are tried on a plane before the plane itself counts as unlucky.
@@ -115,21 +115,18 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
     /// Requires every class to divide the box on a random line of each coordinate plane. A search by subsets
     /// reads only a few orders, and in characteristic `p` a series in `t^p` can pass for a polynomial in those.
     pub(super) fn confirm(&mut self, classes: &[Class<F::Elem>]) -> Attempt<()> {
-        let (field, degrees) = (self.field(), self.degrees());
-        for variable in
-            (0..degrees.len()).filter(|&v| v != self.main && degrees[v] > 0 && !classes.is_empty())
-        {
+        let (field, degrees, main) = (self.field(), self.degrees(), self.main);
+        let moves = |&variable: &usize| variable != main && degrees[variable] > 0 && !classes.is_empty();
+        for variable in (0..degrees.len()).filter(moves) {
             let (z, mut point) = (field.random_nonzero(&mut self.random), self.point.to_vec());
             point[variable] = field.mul(&point[variable], &z);
             let moved = BoxImages::new(self.oracle, self.shape, self.main, &point, self.random.fork())?;
             let divides = |class: &Class<F::Elem>| {
-                let mut image = match &class.profiles[variable] {
-                    Some(profile) => {
-                        profile.columns.iter().map(|column| univariate::evaluate(field, column, &z)).collect()
-                    }
+                let at_z = |column: &Vec<F::Elem>| univariate::evaluate(field, column, &z);
+                let image = match &class.profiles[variable] {
+                    Some(profile) => univariate::trimmed(field, profile.columns.iter().map(at_z).collect()),
                     None => class.piece.image.clone(),
                 };
-                univariate::trim(field, &mut image);
                 !image.is_empty() && univariate::rem(field, &moved.univariate, &image).is_empty()
             };
             require(classes.iter().all(divides))?;
@@ -144,7 +141,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         degree: usize,
         count: usize,
         precision: usize,
-    ) -> Attempt<Vec<Series<F::Elem>>> {
+    ) -> Along<F> {
         let (field, degrees) = (self.field(), self.shape.degrees[self.main]);
         let planes = Planes { oracle: self.oracle, main: self.main, degrees, moves, degree, precision };
         let by_series = self.method == Sampling::Polynomial && planes.prefer_series();
@@ -196,13 +193,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
 }
 
 impl<F: FiniteField> Images<F> for BoxImages<'_, F> {
-    fn along(
-        &mut self,
-        ratios: &[F::Elem],
-        variable: usize,
-        count: usize,
-        precision: usize,
-    ) -> Attempt<Vec<Series<F::Elem>>> {
+    fn along(&mut self, ratios: &[F::Elem], variable: usize, count: usize, precision: usize) -> Along<F> {
         let moves = [(variable, vec![self.point[variable].clone(); 2])];
         self.on_planes(ratios, &moves, self.method.degree(&self.shape.degrees[variable]), count, precision)
     }

@@ -100,9 +100,8 @@ fn coprime(units: &Powers, variables: usize) -> Powers {
         }
         open.push((common, shared));
     }
-    done.into_iter()
-        .map(|(base, exponent)| (Poly::constant(&Integers, variables, base).into(), exponent))
-        .collect()
+    let constant = |base| Poly::constant(&Integers, variables, base).into();
+    done.into_iter().map(|(base, exponent)| (constant(base), exponent)).collect()
 }
 
 /// `n` over the highest power of `divisor` that divides it, and that power's exponent.

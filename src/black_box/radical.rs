@@ -45,22 +45,14 @@ impl<F: FiniteField> Planes<'_, F> {
         random: &mut Random,
     ) -> Option<Vec<RootClass<F::Elem>>> {
         let (field, roots) = (self.oracle.field(), self.degrees.reduced);
-        let line = Line::from_series(
-            field,
-            self.oracle.evaluator()?,
-            base,
-            &axis(field, self.main),
-            2 * roots + 4,
-            random,
-        )?;
+        let (gates, moves) = (self.oracle.evaluator()?, axis(field, self.main));
+        let line = Line::from_series(field, gates, base, &moves, 2 * roots + 4, random)?;
         let slope = univariate::derivative(field, &line.denominator);
         let class = |residue: &F::Elem| {
             let vanishing =
                 univariate::sub(field, &line.numerator, &univariate::scale(field, &slope, residue));
-            RootClass {
-                minimal: univariate::gcd(field, &vanishing, &line.denominator),
-                multiplicity: residue.clone(),
-            }
+            let minimal = univariate::gcd(field, &vanishing, &line.denominator);
+            RootClass { minimal, multiplicity: residue.clone() }
         };
         let classes: Vec<_> = residues.iter().map(class).filter(|class| class.minimal.len() > 1).collect();
         (classes.iter().map(|class| class.minimal.len() - 1).sum::<usize>() == roots).then_some(classes)

@@ -37,12 +37,8 @@ pub(super) fn primitive(
             Ok(true)
         },
     };
-    let search = Search {
-        most_fields: most_primes(bits),
-        patience: PATIENCE,
-        confirmations: 1,
-        ..Search::new(&Integers)
-    };
+    let most_fields = most_primes(bits);
+    let search = Search { most_fields, patience: PATIENCE, confirmations: 1, ..Search::new(&Integers) };
     if search.run(unknown)? == Outcome::Exhausted {
         return Err(limits::box_constant_too_large().into());
     }

@@ -146,13 +146,10 @@ impl<'a> Rounds<'a> {
         let max_degree = round.bounds.max_degrees().map_or(image.len(), |bound| bound.individual);
         let pieces = Integers.factor_dense(&image, max_degree, context.points.random())?;
         let enough = (&subject.size * 4_u8 / (bits - 1) + 2_u8).to_usize().unwrap_or(usize::MAX);
-        let search = modular::Search {
-            most_fields: enough.min(most_primes(bits)),
-            patience: PATIENCE,
-            ..modular::Search::new(&Integers)
-        };
+        let most_fields = enough.min(most_primes(bits));
+        let search = modular::Search { most_fields, patience: PATIENCE, ..modular::Search::new(&Integers) };
         match find_factors(&search, split, Some(pieces), context)? {
-            Outcome::Exhausted if search.most_fields < enough => Err(limits::box_constant_too_large().into()),
+            Outcome::Exhausted if most_fields < enough => Err(limits::box_constant_too_large().into()),
             outcome => require(outcome == Outcome::Solved),
         }
     }
@@ -207,7 +204,7 @@ impl<'a> Rounds<'a> {
         let degree = self.subject.degree.as_ref().map(|degree| &degree.numerator + &degree.denominator);
         while failures < LINES && !factors.is_empty() {
             let view = self.view(context)?;
-            let orders = view.orders(round.shape, round.main, factors, context.points.random());
+            let orders = view.orders(round, factors, context.points.random());
             let Some(orders) = if_lucky(orders)? else {
                 failures += 1;
                 continue;
@@ -229,10 +226,8 @@ impl<'a> Rounds<'a> {
             }
             modulus *= prime;
             if Some(modulus.magnitude()) > degree.as_ref() {
-                return Ok(residues
-                    .into_iter()
-                    .map(|residue| self.subject.multiplicity(residue, &modulus))
-                    .collect());
+                let multiplicity = |residue| self.subject.multiplicity(residue, &modulus);
+                return Ok(residues.into_iter().map(multiplicity).collect());
             }
         }
         Ok(vec![BigInt::ZERO; factors.len()])

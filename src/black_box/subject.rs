@@ -38,12 +38,12 @@ impl<'a> BoxSubject<'a> {
             }
             _ => (None, ASSUMED_DEGREE.into()),
         };
-        if size.bits() > limits::POWER_BITS {
-            return Err(Error::limit(format!(
+        limits::refuse_if(size.bits() > limits::POWER_BITS, || {
+            format!(
                 "the gates allow a degree or a coefficient length that passes the limit of 2^{}",
                 limits::POWER_BITS
-            )));
-        }
+            )
+        })?;
         Ok(Self { problem, black_box, degree, size })
     }
 

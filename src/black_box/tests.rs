@@ -72,12 +72,8 @@ fn random_products(field: &FieldSpec, kind: Kind, cases: u64) -> usize {
             let exponent = kind.exponents[random.below(kind.exponents.len() as u64) as usize];
             (leaf(&problem, kind, seed % 3 == 0, random), exponent.into())
         };
-        assert_box(
-            &problem,
-            &Circuit::of_powers(problem.variables, (0..1 + seed % 4).map(power).collect()),
-            kind,
-            seed,
-        )
+        let circuit = Circuit::of_powers(problem.variables, (0..1 + seed % 4).map(power).collect());
+        assert_box(&problem, &circuit, kind, seed)
     };
     (0..cases).map(case).sum()
 }
@@ -155,11 +151,8 @@ fn determinants_equal_their_expansions() {
         |size, i, j| if i == j { 2 * size } else { (i + j) % size + if i < j { 0 } else { size } };
     for (size, entry) in (2..=6).flat_map(|size| [circulant, toeplitz, skew].map(|entry| (size, entry))) {
         let mut gates: Vec<Gate> = (0..size).map(Gate::Variable).collect();
-        gates.extend(
-            (0..size).map(|i| {
-                Gate::Polynomial(Box::new(Poly::variable(&Integers, size, i).neg(&Integers).into()))
-            }),
-        );
+        let negated = |i| Poly::variable(&Integers, size, i).neg(&Integers).into();
+        gates.extend((0..size).map(|i| Gate::Polynomial(Box::new(negated(i)))));
         gates.push(Gate::Constant(BigInt::ZERO.into()));
         gates.push(Gate::Determinant((0..size * size).map(|k| entry(size, k / size, k % size)).collect()));
         let circuit = Circuit { variables: size, outputs: vec![gates.len() - 1], gates };

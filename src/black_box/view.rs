@@ -51,14 +51,8 @@ pub(super) trait AnyView {
     fn ratio(&self, powers: &Powers, random: &mut Random) -> Result<Ratio>;
 
     /// The multiplicities, as [`super::line::Line::order`] gives them, of irreducible polynomials that
-    /// depend on `main`.
-    fn orders(
-        &self,
-        shape: &Shape,
-        main: usize,
-        factors: &[&Polynomial],
-        random: &mut Random,
-    ) -> Attempt<Vec<Integer>>;
+    /// depend on the round's main variable.
+    fn orders(&self, round: &Round, factors: &[&Polynomial], random: &mut Random) -> Attempt<Vec<Integer>>;
 
     /// A round's monic univariate image at its point over Q, divided by the factors found.
     fn unexplained(&self, round: &Round, found: &Powers, random: &mut Random) -> Attempt<Polynomial>;
@@ -149,11 +143,8 @@ impl<F: FiniteField> AnyView for View<'_, F> {
             let claimed = |_| {
                 let point = self.random_point(random);
                 let line = if_lucky(shape.line(&self.oracle, &point, variable, random)).transpose()?;
-                Some(line.map(|line| ClaimedLine {
-                    point,
-                    variable,
-                    parts: vec![line.denominator, line.numerator],
-                }))
+                let parts = line.map(|line| vec![line.denominator, line.numerator]);
+                Some(parts.map(|parts| ClaimedLine { point, variable, parts }))
             };
             let Some(line) = (0..CONFIRMING_LINES).find_map(claimed) else { return Ok(false) };
             lines.push(line?);
@@ -177,21 +168,13 @@ impl<F: FiniteField> AnyView for View<'_, F> {
             };
             ratio = field.mul(&ratio, &signed_power(field, &value, &-times));
         }
-        Ok(self
-            .residue
-            .export(field, &Poly::constant(field, point.len(), ratio))
-            .map_or(Ratio::Outside, Ratio::Constant))
+        let constant = self.residue.export(field, &Poly::constant(field, point.len(), ratio));
+        Ok(constant.map_or(Ratio::Outside, Ratio::Constant))
     }
 
-    fn orders(
-        &self,
-        shape: &Shape,
-        main: usize,
-        factors: &[&Polynomial],
-        random: &mut Random,
-    ) -> Attempt<Vec<Integer>> {
-        let (field, point) = (self.oracle.field(), self.random_point(random));
-        let line = shape.line(&self.oracle, &point, main, random)?;
+    fn orders(&self, round: &Round, factors: &[&Polynomial], random: &mut Random) -> Attempt<Vec<Integer>> {
+        let (field, point, main) = (self.oracle.field(), self.random_point(random), round.main);
+        let line = round.shape.line(&self.oracle, &point, main, random)?;
         let order = |factor: &&Polynomial| {
             let image = self.residue.import(field, factor)?.univariate_image(field, main, &point);
             require(image.len() as u64 == factor.numerator.degree(main) + 1)?;

@@ -46,14 +46,8 @@ fn writable_factors(
             result => return result,
         }
     }
-    let unit = monomial(field, vec![0; variables]);
-    Ok(Factored {
-        unit,
-        factors: Vec::new(),
-        complete: false,
-        certainty: Certainty::Proved,
-        candidates: None,
-    })
+    let (unit, certainty) = (monomial(field, vec![0; variables]), Certainty::Proved);
+    Ok(Factored { unit, factors: Vec::new(), complete: false, certainty, candidates: None })
 }
 
 /// The highest total degree, and at least 1, at which every polynomial is within the limit on terms.

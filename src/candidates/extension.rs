@@ -7,7 +7,7 @@ use crate::circuit::{Builder, Evaluator, Residues};
 use crate::field::{FieldSpec, GeneralField, Ring};
 use crate::model::{Circuit, Gate, Polynomial};
 use crate::modular::{Ground, ResidueField};
-use crate::univariate::{factor_finite, rem, trim};
+use crate::univariate::{factor_finite, rem, trimmed};
 
 /// The field in which a circuit is written.
 pub(super) struct Extension {
@@ -58,11 +58,7 @@ impl Extension {
         let Some(residue) = &self.residue else { return Ok(circuit) };
         let (field, generator) =
             (&GeneralField::new(&residue.ground), &residue.up(vec![Integer::ZERO, Integer::ONE]));
-        let over_base = |coefficients: &[Integer]| {
-            let mut dense = coefficients.iter().map(|c| field.integer(c)).collect();
-            trim(field, &mut dense);
-            dense
-        };
+        let over_base = |dense: &[Integer]| trimmed(field, dense.iter().map(|c| field.integer(c)).collect());
         // The large field's generator is a root of the one factor that agrees with the embedding.
         let agrees = |factor: &Vec<_>| {
             field.generator().is_none_or(|own| rem(field, &over_base(generator), factor) == [own])

@@ -145,9 +145,8 @@ impl<G: Ground> Krsv<'_, G> {
     ) -> Option<Vec<Wire<G::Elem>>> {
         let mut origin = start.origin.clone();
         self.field.add_multiple(&mut origin, y, &start.direction);
-        self.evaluator
-            .run(graded, &graded.line(&origin, &Ray::new(graded.base, &start.origin).direction))?
-            .pop()
+        let line = graded.line(&origin, &Ray::new(graded.base, &start.origin).direction);
+        self.evaluator.run(graded, &line)?.pop()
     }
 
     /// The coefficients of `F` in `y`, to the given precision, by interpolation. The part of degree `n` in `x`
@@ -162,20 +161,16 @@ impl<G: Ground> Krsv<'_, G> {
         let mut monic: SeriesPolynomial<_> = start.image.iter().map(|c| vec![builder.constant(c)]).collect();
         let mut parts = Vec::new();
         for (used, y) in self.nodes[..count - 1].iter().enumerate().filter(|_| precision > 0) {
-            parts.push(self.around(
-                &Graded { base: builder, precision: precision.min(count - used) },
-                start,
-                y,
-            )?);
+            let graded = Graded { base: builder, precision: precision.min(count - used) };
+            parts.push(self.around(&graded, start, y)?);
         }
         for n in 1..precision {
             let values: Vec<_> =
                 parts.iter().map(|part| part.get(n).cloned().unwrap_or_else(|| builder.zero())).collect();
             let weights = coefficient_weights(self.field, &self.nodes[..count - n], count);
-            monic
-                .iter_mut()
-                .zip(&weights)
-                .for_each(|(series, row)| series.push(builder.combination(row, &values)));
+            for (series, row) in monic.iter_mut().zip(&weights) {
+                series.push(builder.combination(row, &values));
+            }
         }
         Some(monic)
     }

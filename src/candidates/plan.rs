@@ -84,10 +84,8 @@ impl<'a, G: Ground> Plan<'a, G> {
         for attempt in attempts {
             deadline::check();
             let point = field.point(variables, attempt - ready.len(), &mut context.points);
-            let stages = levels
-                .iter()
-                .zip(&roots)
-                .map(|(level, &roots)| Stage::at(field, level, &point, roots, context));
+            let stage = |(level, &roots)| Stage::at(field, level, &point, roots, context);
+            let stages = levels.iter().zip(&roots).map(stage);
             // No divisor may vanish where a line through the point meets a coordinate hyperplane.
             if let Some(stages) = if_lucky(stages.collect::<Attempt<Vec<_>>>())?
                 && lowest.iter().all(|part| !field.is_zero(&part.evaluate(field, &point)))
@@ -99,11 +97,8 @@ impl<'a, G: Ground> Plan<'a, G> {
             }
         }
         let shapes = |stages: &[Stage<G::Elem>]| -> Vec<(u64, u64)> {
-            stages
-                .iter()
-                .flat_map(|stage| &stage.pieces)
-                .map(|(seed, _)| (1, seed.multiplicity as u64))
-                .collect()
+            let pieces = stages.iter().flat_map(|stage| &stage.pieces);
+            pieces.map(|(seed, _)| (1, seed.multiplicity as u64)).collect()
         };
         let best = ready.into_iter().min_by_key(|(_, stages)| count(&shapes(stages), u64::MAX));
         let (point, mut stages) = best.ok_or(Unlucky)?;
@@ -125,10 +120,8 @@ impl<G: Field> Plan<'_, G> {
         line: &[Vec<A::Value>],
         shift: &impl Fn(&Poly<G::Elem>) -> Vec<A::Value>,
     ) -> Vec<Vec<A::Value>> {
-        self.stages
-            .iter()
-            .flat_map(|stage| stage.pieces_on(graded, &line[stage.level.variable()], shift))
-            .collect()
+        let pieces = |stage: &Stage<_>| stage.pieces_on(graded, &line[stage.level.variable()], shift);
+        self.stages.iter().flat_map(pieces).collect()
     }
 
     /// For each candidate, the exponents of the monomial that its pieces are multiplied by: the least that
@@ -143,11 +136,8 @@ impl<G: Field> Plan<'_, G> {
             let direction: Vec<_> = (0..variables).map(|i| field.small((i == variable).into())).collect();
             let line = graded.line(&self.point, &direction);
             let shift = |poly: &Poly<G::Elem>| {
-                taylor_shift(
-                    field,
-                    &poly.univariate_image(field, variable, &self.point),
-                    &self.point[variable],
-                )
+                let image = poly.univariate_image(field, variable, &self.point);
+                taylor_shift(field, &image, &self.point[variable])
             };
             let mut products = Products::new(&graded, self.pieces_on(&graded, &line, &shift));
             let clearing = graded.pow(&line[variable], &most.into());

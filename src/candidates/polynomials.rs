@@ -30,7 +30,7 @@ pub(super) fn list<R: CoefficientRing>(
     let Some(top) = levels.first() else { return Ok(Vec::new()) };
     // A bound on terms does not pass from a divisor to its factors, so it does not shorten the list.
     let bounds = &Bounds { terms: None, ..*bounds };
-    let mut basis = Basis::default();
+    let mut basis = Basis { polys: Vec::new(), degrees: Vec::new(), indices: HashMap::new() };
     let mut factorizations = Vec::new();
     for level in levels {
         let factors = bounded_factors(ring, level.poly.clone(), bounds, context)?;
@@ -46,13 +46,13 @@ pub(super) fn list<R: CoefficientRing>(
         let powers = entry.iter().map(|(&index, &power)| (&recursion.basis.polys[index], power));
         let candidate = Poly::product(ring, top.poly.variables(), powers)?;
         terms += candidate.len();
-        if terms > limits::TERMS {
-            return Err(Error::limit(format!(
+        limits::refuse_if(terms > limits::TERMS, || {
+            format!(
                 "the {} candidates together pass the limit of {} terms; --candidates=circuits does not expand them",
                 entries.len() - 1,
                 limits::TERMS
-            )));
-        }
+            )
+        })?;
         let key = (candidate.total_degree(), candidate.len());
         written.push((key, ring.export(&candidate), divides(entry, &recursion.factorizations[0])));
     }
@@ -75,12 +75,6 @@ struct Basis<C> {
     /// Of each: the degrees in the variables, then the total degree.
     degrees: Vec<Vec<u64>>,
     indices: HashMap<Poly<C>, usize>,
-}
-
-impl<C> Default for Basis<C> {
-    fn default() -> Self {
-        Self { polys: Vec::new(), degrees: Vec::new(), indices: HashMap::new() }
-    }
 }
 
 impl<C: Clone + Eq + std::hash::Hash> Basis<C> {
@@ -121,10 +115,8 @@ impl<R: CoefficientRing> Recursion<'_, R> {
         let Some(level) = self.levels.get(depth) else { return Ok(vec![Entry::new()]) };
         let (factors, shapes) = self.moving_factors(depth);
         let choices = selections(&shapes, individual_bound(self.bounds)).ok_or_else(|| self.too_long())?;
-        let ends: Vec<Entry> = factors
-            .iter()
-            .map(|&index| self.split_end(depth, level.end_of(&self.basis.polys[index])))
-            .collect::<Result<_>>()?;
+        let end = |&index: &usize| self.split_end(depth, level.end_of(&self.basis.polys[index]));
+        let ends: Vec<Entry> = factors.iter().map(end).collect::<Result<_>>()?;
         let below = self.entries(depth + 1)?;
 
         let mut entries = Vec::new();

@@ -201,11 +201,8 @@ impl<F: FiniteField> TestField<F> {
             lines.nodes.iter().map(parallel).collect()
         })?;
         let terms = (0..=degree).flat_map(|i| {
-            lines
-                .interpolate(&column(&parallels, i))
-                .into_iter()
-                .zip(0..)
-                .map(move |(c, n)| (vec![i as u64, n], c))
+            let in_t = lines.interpolate(&column(&parallels, i));
+            in_t.into_iter().zip(0..).map(move |(c, n)| (vec![i as u64, n], c))
         });
         let on_plane = Poly::from_terms(field, 2, terms);
 
@@ -248,9 +245,7 @@ impl<'a, F: FiniteField> Lines<'a, F> {
 
     fn interpolate(&self, values: &[F::Elem]) -> Vec<F::Elem> {
         deadline::check();
-        let mut dense = self.weights.iter().map(|row| self.field.dot(row, values)).collect();
-        univariate::trim(self.field, &mut dense);
-        dense
+        univariate::trimmed(self.field, self.weights.iter().map(|row| self.field.dot(row, values)).collect())
     }
 
     /// Each output at `origin + t * direction`, as a polynomial in `t`. `None` at a pole.

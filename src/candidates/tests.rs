@@ -110,10 +110,7 @@ fn assert_divisors(field: &FieldSpec, candidates: &Candidates, expected: &[Polyn
     assert_eq!(marked, signatures(field, &expected).into_iter().collect());
     assert!(circuit.gates.iter().all(|gate| match gate {
         Gate::Polynomial(constant) => field.has_generator() && !has_variables(constant, circuit.variables),
-        gate => matches!(
-            gate,
-            Gate::Variable(_) | Gate::Constant(_) | Gate::Add(_) | Gate::Sub(..) | Gate::Mul(_)
-        ),
+        gate => gate.is_plain(),
     }));
     assert!(BigUint::from(entries.len()) <= candidates.bound.parse().unwrap());
 }
@@ -171,11 +168,8 @@ fn degree_bounds_keep_exactly_the_small_divisors() {
     let (field, mut random) = (FieldSpec::Rationals, Random::new(2));
     for round in 0..20 {
         let f = random_product(4, &[(2, 2), (5, 1), (1, 1)], &mut random).into();
-        let bounds = Bounds {
-            individual_degree: Some(1 + round % 2),
-            degree: (round % 3 == 0).then_some(3),
-            terms: None,
-        };
+        let degree = (round % 3 == 0).then_some(3);
+        let bounds = Bounds { individual_degree: Some(1 + round % 2), degree, terms: None };
         let small = |g: &Polynomial| {
             Some(g.numerator.individual_degree()) <= bounds.individual_degree
                 && bounds.degree.is_none_or(|most| g.numerator.total_degree() <= most)
@@ -272,18 +266,12 @@ fn the_depth_stays_as_variables_terms_and_degree_grow() {
 fn newton_circuits_serve_thirty_variables_and_small_fields() {
     let mut random = Random::new(5);
     let small = [prime_field(2), prime_field(3), prime_field(5), prime_field(7), field(3, 2)];
-    let cases = [(FieldSpec::Rationals, 30), (prime_field(LARGE), 30)]
-        .into_iter()
-        .chain(small.map(|field| (field, 9)));
-    for (field, variables) in cases {
+    let large = [FieldSpec::Rationals, prime_field(LARGE)].map(|field| (field, 30));
+    for (field, variables) in large.into_iter().chain(small.map(|field| (field, 9))) {
         let mut checked = 0;
         while checked < 3 {
-            let f = random_product(
-                variables,
-                if variables == 30 { &[(5, 2), (4, 1)] } else { &[(2, 1), (2, 1)] },
-                &mut random,
-            )
-            .into();
+            let shape = if variables == 30 { [(5, 2), (4, 1)] } else { [(2, 1), (2, 1)] };
+            let f = random_product(variables, &shape, &mut random).into();
             match listed(&field, &f, Circuits, Bounds::default()) {
                 Err(error) => assert!(error.to_string().contains("characteristic"), "{error}"),
                 Ok(candidates) if circuits(&candidates).1.is_empty() => {}
@@ -316,9 +304,8 @@ fn every_irreducible_factor_is_among_the_krsv_candidates() {
             // Irreducible over Q, and split modulo half of all primes.
             factors[2].0 = poly(&[(1, &[2, 0, 0, 0]), (1, &[0, 2, 0, 0])]);
         }
-        let f = Poly::product(&Integers, 4, factors.iter().map(|(factor, power)| (factor, *power)))
-            .unwrap()
-            .into();
+        let powers = factors.iter().map(|(factor, power)| (factor, *power));
+        let f = Poly::product(&Integers, 4, powers).unwrap().into();
         let (candidates, _) =
             of_circuit(field, &circuit_of(variables, &factors), &mut context(round as u64)).unwrap();
         assert_divisors(field, &candidates, &divisors(field, &f).0);

@@ -26,11 +26,8 @@ pub(super) fn judge(
     degree: usize,
     random: &mut Random,
 ) -> Result<Verdicts> {
-    let bits = if *field == FieldSpec::Rationals {
-        f.coefficient_bits() + candidates.coefficient_bits()
-    } else {
-        0.0
-    };
+    let over_q = *field == FieldSpec::Rationals;
+    let bits = if over_q { f.coefficient_bits() + candidates.coefficient_bits() } else { 0.0 };
     // One question for each candidate and for each pair. An answer is wrong only if every round misses.
     let count = candidates.outputs.len();
     let mut error = count as f64 * (count as f64 + 1.0) / 2.0;
@@ -59,11 +56,7 @@ pub(super) fn pruned_list(mut circuit: Circuit, images: &[OnLine]) -> CandidateL
     kept.order_by_key(|&index| images[index].degree);
     circuit.outputs = kept.iter().map(|&index| circuit.outputs[index]).collect();
     let circuit = circuit.pruned();
-    let entries = kept.iter().zip(circuit.sizes()).zip(circuit.depths());
-    let entries = entries.map(|((&index, size), depth)| CircuitCandidate {
-        size,
-        depth,
-        divides: images[index].divides,
-    });
+    let entries = kept.iter().map(|&index| images[index].divides).zip(circuit.sizes()).zip(circuit.depths());
+    let entries = entries.map(|((divides, size), depth)| CircuitCandidate { size, depth, divides });
     CandidateList::Circuits { entries: entries.collect(), circuit }
 }

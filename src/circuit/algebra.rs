@@ -35,12 +35,14 @@ pub(crate) trait Algebra: Sized {
         self.mul(a, &self.constant(scalar))
     }
 
+    /// The sum, from the left.
+    fn total(&self, terms: impl Iterator<Item = Self::Value>) -> Self::Value {
+        terms.reduce(|sum, next| self.add(&sum, &next)).unwrap_or_else(|| self.zero())
+    }
+
     /// The sum of the products of the pairs.
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Value, &'a Self::Value)>) -> Self::Value {
-        pairs
-            .map(|(a, b)| self.mul(a, b))
-            .reduce(|sum, next| self.add(&sum, &next))
-            .unwrap_or_else(|| self.zero())
+        self.total(pairs.map(|(a, b)| self.mul(a, b)))
     }
 
     fn pow(&self, base: &Self::Value, exponent: &BigUint) -> Self::Value {
@@ -67,9 +69,8 @@ pub(crate) trait Algebra: Sized {
             }
             let mut product = None;
             poly.layout().for_each_power(monomial, |variable, exponent| {
-                let power = powers
-                    .entry((variable, exponent))
-                    .or_insert_with(|| self.pow(&point[variable], &exponent.into()));
+                let raised = || self.pow(&point[variable], &exponent.into());
+                let power = powers.entry((variable, exponent)).or_insert_with(raised);
                 product = Some(match &product {
                     None => power.clone(),
                     Some(product) => self.mul(product, power),
@@ -80,7 +81,7 @@ pub(crate) trait Algebra: Sized {
             let sum = equals.rfold(value, |sum, other| self.add(&sum, &other));
             sums.push(sum);
         }
-        sums.into_iter().rev().reduce(|sum, other| self.add(&sum, &other)).unwrap_or_else(|| self.zero())
+        self.total(sums.into_iter().rev())
     }
 
     /// The determinant of a square matrix, given row by row.
@@ -184,9 +185,7 @@ impl<F: Field> Algebra for Scalars<'_, F> {
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a F::Elem, &'a F::Elem)>) -> F::Elem {
-        let mut sum = self.0.empty_sum();
-        pairs.for_each(|(a, b)| self.0.add_product(&mut sum, a, b));
-        self.0.finish(sum)
+        self.0.inner_product(pairs)
     }
 
     fn polynomial(&self, poly: &Poly<F::Elem>, point: &[F::Elem]) -> F::Elem {

@@ -32,10 +32,8 @@ impl<E: Clone> Evaluator<E> {
         let batch = Batch { field, count, poles: RefCell::default() };
         let point: Vec<_> = coordinates.into_iter().map(Rc::new).collect();
         let outputs = self.run(&batch, &point).expect("a batch inverts everything");
-        Values {
-            outputs: outputs.into_iter().map(Rc::unwrap_or_clone).collect(),
-            undefined: batch.poles.into_inner().into_iter().collect(),
-        }
+        let undefined = batch.poles.into_inner().into_iter().collect();
+        Values { outputs: outputs.into_iter().map(Rc::unwrap_or_clone).collect(), undefined }
     }
 }
 
@@ -120,11 +118,10 @@ impl<F: FiniteField> Algebra for Batch<'_, F> {
             }
             let mut product: Option<Self::Value> = None;
             poly.layout().for_each_power(monomial, |variable, exponent| {
+                let raised = || self.pow(&point[variable], &exponent.into());
                 let power = match exponent {
                     1 => &point[variable],
-                    _ => powers
-                        .entry((variable, exponent))
-                        .or_insert_with(|| self.pow(&point[variable], &exponent.into())),
+                    _ => powers.entry((variable, exponent)).or_insert_with(raised),
                 };
                 match &mut product {
                     None => product = Some(power.clone()),

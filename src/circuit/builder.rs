@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::{Algebra, Scalars};
-use crate::base::{Error, Result, deadline, limits};
-use crate::field::Field;
+use crate::base::{Result, deadline, limits};
+use crate::field::{Field, Ring};
 use crate::model::{Circuit, Gate};
 use crate::sparse::Poly;
 
@@ -17,12 +17,15 @@ pub(crate) enum Wire<C> {
     Gate(usize),
 }
 
+/// Writes a field element for a circuit in the given number of variables.
+type ConstantGate<F> = fn(&F, &<F as Ring>::Elem, usize) -> Gate;
+
 /// Collects sums and products of any fan-in, and makes equal gates only once. Past the limit on wires
 /// every operation gives zero, and [`Builder::finish`] fails.
 pub(crate) struct Builder<'a, F: Field> {
     field: &'a F,
     variables: usize,
-    constant_gate: fn(&F, &F::Elem, usize) -> Gate,
+    constant_gate: ConstantGate<F>,
     state: RefCell<State>,
 }
 
@@ -33,12 +36,7 @@ struct State {
 }
 
 impl<'a, F: Field> Builder<'a, F> {
-    /// `constant_gate` writes a field element for a circuit in the given number of variables.
-    pub(crate) fn new(
-        field: &'a F,
-        variables: usize,
-        constant_gate: fn(&F, &F::Elem, usize) -> Gate,
-    ) -> Self {
+    pub(crate) fn new(field: &'a F, variables: usize, constant_gate: ConstantGate<F>) -> Self {
         let gates = (0..variables).map(Gate::Variable).collect();
         let state = State { gates, by_hash: HashMap::new(), wires: 0 };
         Self { field, variables, constant_gate, state: RefCell::new(state) }
@@ -73,11 +71,8 @@ impl<'a, F: Field> Builder<'a, F> {
     }
 
     pub(crate) fn within_limit(&self) -> Result<()> {
-        if self.state.borrow().wires > limits::CIRCUIT_WIRES {
-            let limit = limits::CIRCUIT_WIRES;
-            return Err(Error::limit(format!("the circuit passes the limit of {limit} wires")));
-        }
-        Ok(())
+        let (wires, limit) = (self.state.borrow().wires, limits::CIRCUIT_WIRES);
+        limits::refuse_if(wires > limit, || format!("the circuit passes the limit of {limit} wires"))
     }
 
     /// The circuit with these outputs, without the gates that they do not need.

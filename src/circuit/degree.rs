@@ -53,10 +53,8 @@ impl<N: Degree> DegreeBound<N> {
     }
 
     fn times(self, other: &Self) -> Self {
-        Self {
-            numerator: self.numerator + &other.numerator,
-            denominator: self.denominator + &other.denominator,
-        }
+        let numerator = self.numerator + &other.numerator;
+        Self { numerator, denominator: self.denominator + &other.denominator }
     }
 
     fn inverse(&self) -> Self {
@@ -113,13 +111,10 @@ impl Circuit {
             if index % 256 == 0 {
                 deadline::check();
             }
-            let fold =
-                |arguments: &[usize], combine: fn(DegreeBound<N>, &DegreeBound<N>) -> DegreeBound<N>| {
-                    arguments
-                        .iter()
-                        .fold(DegreeBound::default(), |total, &next| combine(total, &bounds[next]))
-                };
-            let sum = |arguments: &[usize]| fold(arguments, DegreeBound::plus).times(&constant);
+            let all = |arguments: &[usize], combine: fn(_, &_) -> _| {
+                arguments.iter().fold(DegreeBound::default(), |total, &next| combine(total, &bounds[next]))
+            };
+            let sum = |arguments: &[usize]| all(arguments, DegreeBound::plus).times(&constant);
             bounds.push(match gate {
                 _ if !live => DegreeBound::default(),
                 Gate::Generator | Gate::Constant(_) => constant.clone(),
@@ -127,15 +122,13 @@ impl Circuit {
                 Gate::Polynomial(poly) => DegreeBound::polynomial(self.leaf_degree(poly, counts) + 2 * extra),
                 Gate::Add(arguments) => sum(arguments),
                 Gate::Sub(a, b) => sum(&[*a, *b]),
-                Gate::Mul(arguments) => fold(arguments, DegreeBound::times),
+                Gate::Mul(arguments) => all(arguments, DegreeBound::times),
                 Gate::Div(a, b) => bounds[*b].inverse().times(&bounds[*a]),
                 Gate::Pow(base, exponent) => {
                     let (base, times) = (&bounds[*base], exponent.magnitude());
                     let base = if exponent.sign() == Sign::Minus { base.inverse() } else { base.clone() };
-                    DegreeBound {
-                        numerator: base.numerator.multiple(times),
-                        denominator: base.denominator.multiple(times),
-                    }
+                    let numerator = base.numerator.multiple(times);
+                    DegreeBound { numerator, denominator: base.denominator.multiple(times) }
                 }
                 // Every term of a determinant is a term of the product of the rows' sums.
                 Gate::Determinant(entries) => entries
@@ -147,15 +140,10 @@ impl Circuit {
     }
 
     fn leaf_degree(&self, poly: &Polynomial, counts: &dyn Fn(usize) -> bool) -> u128 {
-        let degree = |monomial| {
-            let mut total = 0;
-            poly.numerator.layout().for_each_power(monomial, |variable, exponent| {
-                if variable < self.variables && counts(variable) {
-                    total += u128::from(exponent);
-                }
-            });
-            total
+        let counted = |variable, exponent| {
+            if variable < self.variables && counts(variable) { u128::from(exponent) } else { 0 }
         };
+        let degree = |monomial| poly.numerator.layout().sum_powers(monomial, counted);
         poly.numerator.monomials().map(degree).max().unwrap_or(0)
     }
 }

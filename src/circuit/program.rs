@@ -77,12 +77,10 @@ impl Program {
 impl Conversation {
     fn answer(&mut self) -> Result<Option<Vec<Integer>>> {
         let line = self.line()?;
-        if line.len() as u64 > limits::ANSWER_BYTES {
-            let limit = limits::ANSWER_BYTES;
-            return Err(Error::limit(format!(
-                "an answer of the black box passes the limit of {limit} bytes"
-            )));
-        }
+        let limit = limits::ANSWER_BYTES;
+        limits::refuse_if(line.len() as u64 > limit, || {
+            format!("an answer of the black box passes the limit of {limit} bytes")
+        })?;
         let text = String::from_utf8_lossy(&line);
         let words = || text.split_ascii_whitespace();
         // The word may stand among values, but not in a message such as "undefined variable".

@@ -7,7 +7,7 @@ use crate::field::Ring;
 
 /// `base[Z]` modulo a monic polynomial over the field. A value has one coordinate for each power of `Z`.
 pub(crate) struct Residues<'a, A: Algebra> {
-    base: &'a A,
+    pub(crate) base: &'a A,
     modulus: &'a [Scalar<A>],
     /// `reductions[i][n]` is coordinate `i` of `Z^n`, for the powers that a product can have.
     reductions: Vec<Vec<A::Value>>,
@@ -27,6 +27,11 @@ impl<'a, A: Algebra> Residues<'a, A> {
         residues
     }
 
+    /// The number of coordinates.
+    pub(crate) fn rank(&self) -> usize {
+        self.reductions.len()
+    }
+
     /// The coordinates of `Z` times the constant with these coordinates.
     pub(crate) fn times_root(&self, coordinates: &[Scalar<A>]) -> Vec<Scalar<A>> {
         deadline::check();
@@ -40,7 +45,7 @@ impl<'a, A: Algebra> Residues<'a, A> {
     /// The constant that is this reduced polynomial in `Z`.
     pub(crate) fn element(&self, coordinates: &[Scalar<A>]) -> Vec<A::Value> {
         let mut value: Vec<A::Value> = coordinates.iter().map(|c| self.base.constant(c)).collect();
-        value.resize(self.reductions.len(), self.base.zero());
+        value.resize(self.rank(), self.base.zero());
         value
     }
 
@@ -90,7 +95,7 @@ impl<A: Algebra> Algebra for Residues<'_, A> {
         deadline::check();
         let pairs: Vec<_> = pairs.collect();
         let coefficient = |n| self.base.dot(pairs.iter().flat_map(|(a, b)| pairs_at(a, b, n)));
-        let product: Vec<A::Value> = (0..2 * self.reductions.len() - 1).map(coefficient).collect();
+        let product: Vec<A::Value> = (0..2 * self.rank() - 1).map(coefficient).collect();
         self.reductions.iter().map(|row| self.base.dot(row.iter().zip(&product))).collect()
     }
 }

@@ -1,5 +1,7 @@
 //! Estimates from below how many monomials an expansion meets, by how often random ones coincide.
 
+use std::num::Wrapping;
+
 use crate::base::{Random, deadline};
 use crate::sparse::Poly;
 
@@ -19,14 +21,8 @@ impl Sampler {
     }
 
     fn fingerprints<C: Clone>(&self, poly: &Poly<C>) -> Vec<u64> {
-        let fingerprint = |monomial| {
-            let mut sum = 0_u64;
-            poly.layout().for_each_power(monomial, |variable, power| {
-                sum = sum.wrapping_add(self.weights[variable].wrapping_mul(power));
-            });
-            sum
-        };
-        poly.monomials().map(fingerprint).collect()
+        let weighted = |variable: usize, power| Wrapping(self.weights[variable].wrapping_mul(power));
+        poly.monomials().map(|monomial| poly.layout().sum_powers(monomial, weighted).0).collect()
     }
 
     pub(super) fn product_terms<C: Clone>(mut self, factors: &[&Poly<C>]) -> f64 {

@@ -52,11 +52,8 @@ impl Circuit {
         }
         let mut gates: Vec<(Gate, usize)> = places.into_iter().collect();
         gates.order_by_key(|&(_, place)| place);
-        Self {
-            variables: self.variables,
-            gates: gates.into_iter().map(|(gate, _)| gate).collect(),
-            outputs: outputs.iter().map(|output| reached[output]).collect(),
-        }
+        let outputs = outputs.iter().map(|output| reached[output]).collect();
+        Self { variables: self.variables, gates: gates.into_iter().map(|(gate, _)| gate).collect(), outputs }
     }
 
     /// About how many multiplications one evaluation takes.

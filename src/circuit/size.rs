@@ -52,8 +52,7 @@ impl Size {
         size.bits = largest.map_or(0.0, |bits| bits + size.terms.log2());
         let (mut lowest, mut highest) = (u128::MAX, 0);
         for monomial in poly.monomials() {
-            let mut degree = 0;
-            poly.layout().for_each_power(monomial, |_, exponent| degree += u128::from(exponent));
+            let degree = poly.layout().sum_powers(monomial, |_, exponent| u128::from(exponent));
             (lowest, highest) = (lowest.min(degree), highest.max(degree));
         }
         (size.lowest_degree, size.total_degree) = (lowest.min(highest) as f64, highest as f64);
@@ -96,32 +95,20 @@ impl Size {
 
     pub(super) fn plus(&self, other: &Self) -> Self {
         let (high, low) = (self.bits.max(other.bits), self.bits.min(other.bits));
-        Self {
-            terms: self.terms + other.terms,
-            bits: high + (low - high).exp2().min(1.0).ln_1p() / std::f64::consts::LN_2,
-            lowest_degree: self.lowest_degree.min(other.lowest_degree),
-            ..self.with_degrees(other, f64::max)
-        }
-        .tightened()
+        let bits = high + (low - high).exp2().min(1.0).ln_1p() / std::f64::consts::LN_2;
+        let (terms, lowest_degree) = (self.terms + other.terms, self.lowest_degree.min(other.lowest_degree));
+        Self { terms, bits, lowest_degree, ..self.with_degrees(other, f64::max) }.tightened()
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
-        Self {
-            terms: self.terms * other.terms,
-            bits: self.bits + other.bits,
-            lowest_degree: self.lowest_degree + other.lowest_degree,
-            ..self.with_degrees(other, |a, b| a + b)
-        }
-        .tightened()
+        let (terms, bits) = (self.terms * other.terms, self.bits + other.bits);
+        let lowest_degree = self.lowest_degree + other.lowest_degree;
+        Self { terms, bits, lowest_degree, ..self.with_degrees(other, |a, b| a + b) }.tightened()
     }
 
     pub(super) fn power(&self, exponent: f64) -> Self {
-        Self {
-            terms: simplex(self.terms - 1.0, exponent),
-            bits: times(self.bits, exponent),
-            ..self.clone().inflated(exponent)
-        }
-        .tightened()
+        let (terms, bits) = (simplex(self.terms - 1.0, exponent), times(self.bits, exponent));
+        Self { terms, bits, ..self.clone().inflated(exponent) }.tightened()
     }
 
     /// With every exponent multiplied by `factor`.
@@ -146,11 +133,8 @@ impl Size {
 
     /// The error for a polynomial of this kind that has too many terms.
     pub(super) fn overflow(&self) -> Error {
-        if self.terms > limits::TERMS as f64 {
-            limits::too_many_terms()
-        } else {
-            limits::polynomial_too_large()
-        }
+        let too_many = self.terms > limits::TERMS as f64;
+        if too_many { limits::too_many_terms() } else { limits::polynomial_too_large() }
     }
 
     /// Refuses exponents and coefficients past their limits.
@@ -165,9 +149,8 @@ impl Size {
         let limbs = |size: &Self| size.bits / 64.0 + 1.0;
         let (long, short) = (limbs(self).max(limbs(other)), limbs(self).min(limbs(other)));
         let allocation = if self.bits.max(other.bits) > 63.0 { 5.0 * HEAP_WORK } else { 0.0 };
-        self.terms
-            * other.terms
-            * (HEAP_WORK * self.monomial_words() + allocation + long * short.min(32.0 + short.powf(0.6)))
+        let multiplication = long * short.min(32.0 + short.powf(0.6));
+        self.terms * other.terms * (HEAP_WORK * self.monomial_words() + allocation + multiplication)
     }
 
     /// The work of a product by Kronecker's substitution, which is infinite if that takes too much memory.
@@ -205,12 +188,10 @@ impl Size {
             minor = minor.times(&Self { terms: entry.terms * (done + 1.0), ..row.clone() });
             by_pivots += times(3.0 * (n - done - 1.0).powi(2), minor.product_work(&minor));
         }
-        let minors = n < 32.0 && by_minors <= by_pivots;
-        if minors {
-            (minor, by_minors, Elimination::Minors)
-        } else {
-            (minor, by_pivots, Elimination::Bareiss)
+        if n < 32.0 && by_minors <= by_pivots {
+            return (minor, by_minors, Elimination::Minors);
         }
+        (minor, by_pivots, Elimination::Bareiss)
     }
 }
 
@@ -222,11 +203,8 @@ pub(super) enum Elimination {
 }
 
 pub(super) fn check_work(work: f64) -> Result<()> {
-    if work > limits::EXPANSION_WORK as f64 {
-        let most = limits::EXPANSION_WORK as f64;
-        return Err(Error::limit(format!(
-            "multiplying out takes about {work:.0e} operations; the limit is {most:e}"
-        )));
-    }
-    Ok(())
+    let most = limits::EXPANSION_WORK as f64;
+    limits::refuse_if(work > most, || {
+        format!("multiplying out takes about {work:.0e} operations; the limit is {most:e}")
+    })
 }

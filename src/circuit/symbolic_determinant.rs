@@ -6,10 +6,12 @@ use super::fraction::{multiply, size, sum};
 use super::sampling::Sampler;
 use super::size::{Elimination, Size, check_work};
 use crate::base::{Error, Result, deadline, limits};
+use crate::field::Ring;
 use crate::modular::CoefficientRing;
 use crate::sparse::{Division, Poly};
 
-type Matrix<C> = Vec<Vec<Poly<C>>>;
+type Entry<R> = Poly<<R as Ring>::Elem>;
+type Matrix<R> = Vec<Vec<Entry<R>>>;
 
 /// The size of a whole step is judged from its first results, once they hold this many terms.
 const TELLING_TERMS: usize = 100_000;
@@ -18,8 +20,8 @@ const TELLING_TERMS: usize = 100_000;
 pub(super) fn determinant<R: CoefficientRing>(
     ring: &R,
     variables: usize,
-    rows: Matrix<R::Elem>,
-) -> Result<Poly<R::Elem>> {
+    rows: Matrix<R>,
+) -> Result<Entry<R>> {
     let one = Poly::one(ring, variables);
     let row_size = |row: &Vec<_>| {
         row[1..].iter().fold(size(ring, &row[0]), |total, entry| total.plus(&size(ring, entry)))
@@ -48,10 +50,9 @@ struct Step {
 impl Step {
     fn new(count: usize) -> Result<Self> {
         if count > limits::TERMS {
-            Err(limits::too_many_terms())
-        } else {
-            Ok(Self { count, made: 0, terms: 0 })
+            return Err(limits::too_many_terms());
         }
+        Ok(Self { count, made: 0, terms: 0 })
     }
 
     fn record<C: Clone>(&mut self, poly: &Poly<C>) -> Result<()> {
@@ -64,11 +65,7 @@ impl Step {
 }
 
 /// Builds the non-zero minors of the first rows, one row at a time. A set of columns is a bit mask.
-fn by_minors<R: CoefficientRing>(
-    ring: &R,
-    rows: &Matrix<R::Elem>,
-    one: Poly<R::Elem>,
-) -> Result<Poly<R::Elem>> {
+fn by_minors<R: CoefficientRing>(ring: &R, rows: &Matrix<R>, one: Entry<R>) -> Result<Entry<R>> {
     let variables = one.variables();
     let mut minors = BTreeMap::from([(0_u32, one)]);
     for row in rows {
@@ -79,13 +76,9 @@ fn by_minors<R: CoefficientRing>(
         let (mut step, mut next) = (Step::new(sets.len())?, BTreeMap::new());
         for set in sets {
             let parts = columns().filter(|column| set >> column & 1 == 1).filter_map(|column| {
-                let (minor, odd) =
-                    (minors.get(&(set ^ 1 << column))?, (set >> column >> 1).count_ones() % 2 == 1);
-                Some(if odd {
-                    multiply(ring, minor, &row[column].neg(ring))
-                } else {
-                    multiply(ring, minor, &row[column])
-                })
+                let (minor, entry) = (minors.get(&(set ^ 1 << column))?, &row[column]);
+                let negated = ((set >> column >> 1).count_ones() % 2 == 1).then(|| entry.neg(ring));
+                Some(multiply(ring, minor, negated.as_ref().unwrap_or(entry)))
             });
             let minor = sum(ring, variables, parts.collect::<Result<_>>()?)?;
             step.record(&minor)?;
@@ -99,11 +92,7 @@ fn by_minors<R: CoefficientRing>(
 }
 
 /// Fraction-free elimination: after each step, the entries are minors of the matrix.
-fn by_bareiss<R: CoefficientRing>(
-    ring: &R,
-    mut rows: Matrix<R::Elem>,
-    one: Poly<R::Elem>,
-) -> Result<Poly<R::Elem>> {
+fn by_bareiss<R: CoefficientRing>(ring: &R, mut rows: Matrix<R>, one: Entry<R>) -> Result<Entry<R>> {
     let (mut previous, mut odd) = (one, false);
     while let Some(last) = rows.len().checked_sub(1) {
         let usable = (0..=last).filter(|&row| !rows[row][last].is_zero());

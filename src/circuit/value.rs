@@ -36,20 +36,12 @@ impl Circuit {
         random: &mut Random,
     ) -> Result<PointValues> {
         if let FieldSpec::Finite(spec) = field {
-            return Ok(PointValues {
-                values: finite_values(&GeneralField::new(spec), self, point)?,
-                error: 0.0,
-            });
+            let values = finite_values(&GeneralField::new(spec), self, point)?;
+            return Ok(PointValues { values, error: 0.0 });
         }
         let coordinate = |constant| Ok(Metered::new(u64::MAX).run(constant, &[])?.unwrap_or_default());
         let point = point.iter().map(coordinate).collect::<Result<Vec<_>>>()?.concat();
-        let is_plain = |gate: &Gate| {
-            matches!(
-                gate,
-                Gate::Variable(_) | Gate::Constant(_) | Gate::Add(_) | Gate::Sub(..) | Gate::Mul(_)
-            )
-        };
-        let budget = if self.gates.iter().all(is_plain) { FRACTION_WORK } else { u64::MAX };
+        let budget = if self.gates.iter().all(Gate::is_plain) { FRACTION_WORK } else { u64::MAX };
         let (values, error) = match Metered::new(budget).run(self, &point)? {
             Some(values) => (values, 0.0),
             None => modulo_primes(self.clone(), &point, random)?,
@@ -65,9 +57,8 @@ fn undefined() -> Error {
 
 fn finite_values(field: &GeneralField, circuit: &Circuit, point: &[Circuit]) -> Result<Vec<Polynomial>> {
     let run = |circuit, point: &[_]| {
-        Evaluator::new(field, circuit, field.generator().as_ref())?
-            .run(&Scalars(field), point)
-            .ok_or_else(undefined)
+        let evaluator = Evaluator::new(field, circuit, field.generator().as_ref())?;
+        evaluator.run(&Scalars(field), point).ok_or_else(undefined)
     };
     let point = point.iter().map(|constant| run(constant, &[])).collect::<Result<Vec<_>>>()?.concat();
     let constant = |value| field.written_constant(circuit.variables, value);
@@ -143,18 +134,12 @@ impl Algebra for Metered {
         if bits <= 1 {
             return Scalars(&Rationals).pow(base, exponent);
         }
-        match u32::try_from(exponent)
-            .ok()
-            .filter(|&power| u64::from(power) * (bits - 1) <= limits::CONSTANT_BITS)
-        {
-            Some(power) => {
-                self.charge(|| BigRational::new_raw(base.numer().pow(power), base.denom().pow(power)))
-            }
-            None => {
-                self.too_large.set(true);
-                BigRational::one()
-            }
-        }
+        let fits = |&power: &u32| u64::from(power) * (bits - 1) <= limits::CONSTANT_BITS;
+        let Some(power) = u32::try_from(exponent).ok().filter(fits) else {
+            self.too_large.set(true);
+            return BigRational::one();
+        };
+        self.charge(|| BigRational::new_raw(base.numer().pow(power), base.denom().pow(power)))
     }
 
     fn inverse(&self, a: &BigRational) -> Option<BigRational> {
@@ -187,13 +172,8 @@ fn modulo_primes(
     let mut outputs =
         Outputs { evaluator, values: vec![None; circuit.outputs.len()], guesses: 0, primes: 0, random };
     let most_fields = (2 * limits::CONSTANT_BITS / u64::from(PRIME_BITS - 1)) as usize;
-    let search = Search {
-        ring: &Integers,
-        inputs: &leaves,
-        most_fields,
-        patience: usize::MAX / 2,
-        confirmations: CONFIRMATIONS,
-    };
+    let (patience, confirmations) = (usize::MAX / 2, CONFIRMATIONS);
+    let search = Search { ring: &Integers, inputs: &leaves, most_fields, patience, confirmations };
     if search.run(&mut outputs)? != Outcome::Solved {
         return Err(limits::constant_too_large());
     }

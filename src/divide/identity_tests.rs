@@ -70,10 +70,8 @@ pub(super) fn multiplicity(
         }
     }
     let refuted = multiplicity.as_ref().is_some_and(BigInt::is_zero) && is_division_free(f);
-    Ok(Divisibility {
-        multiplicity,
-        certainty: if refuted { Certainty::Proved } else { Certainty::Probable(error) },
-    })
+    let certainty = if refuted { Certainty::Proved } else { Certainty::Probable(error) };
+    Ok(Divisibility { multiplicity, certainty })
 }
 
 fn too_much_cancellation() -> Error {
@@ -112,10 +110,8 @@ fn answer(
             let line: Vec<_> =
                 point().into_iter().zip(point()).map(|(a, b)| series.starting(&[a, b])).collect();
             let on_line = |circuit| {
-                let mut poly =
-                    evaluator(circuit)?.run(&series, &line).ok_or_else(zero_denominator)?.swap_remove(0);
-                univariate::trim(field, &mut poly);
-                Ok(poly)
+                let mut outputs = evaluator(circuit)?.run(&series, &line).ok_or_else(zero_denominator)?;
+                Ok(univariate::trimmed(field, outputs.swap_remove(0)))
             };
             Ok(pseudo_quotients(field, on_line(f)?, &on_line(divisor)?).map(BigInt::from))
         }

@@ -1,4 +1,5 @@
 use super::divides;
+use super::identity_tests::{Factorizer, multiplicity};
 use crate::arith::BigInt;
 use crate::base::Random;
 use crate::context::Context;
@@ -40,14 +41,9 @@ fn division_and_the_pseudo_quotient_find_the_planted_power() {
             let leaf = gates.leaf(&explicit);
             assert_eq!(ask(gates, divisor, leaf), (times.into(), true), "GF({p}^{k})");
             let (context, circuit) = (&mut context(0), gates.circuit(&[f]));
-            let answer = super::identity_tests::multiplicity(
-                &gates.field,
-                gates.source(divisor),
-                &circuit,
-                &|_, _| unreachable!("the degree is low"),
-                context,
-            )
-            .unwrap();
+            let factorize: Factorizer = &|_, _| unreachable!("the degree is low");
+            let answer =
+                multiplicity(&gates.field, gates.source(divisor), &circuit, factorize, context).unwrap();
             assert_eq!(answer.multiplicity, Some(times.into()), "GF({p}^{k})");
             assert_eq!(answer.certainty == Certainty::Proved, times == 0);
         }

@@ -98,12 +98,8 @@ fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<
             Error::input("the black box is undefined nearly everywhere, or not a rational function")
         }
     })?;
-    Ok(Fractions {
-        denominator: numerators.remove(0),
-        numerators,
-        certainty: Certainty::Probable(error),
-        assumed_degree,
-    })
+    let denominator = numerators.remove(0);
+    Ok(Fractions { denominator, numerators, certainty: Certainty::Probable(error), assumed_degree })
 }
 
 fn too_few_points(spec: &FiniteSpec) -> Error {
@@ -123,10 +119,8 @@ fn image<F: FiniteField>(
     number: usize,
 ) -> Attempt<Vec<Polynomial>> {
     let oracle = black_box.over(field, residue.generator(field).as_ref())?;
-    rational_functions(&oracle, points, number)?
-        .iter()
-        .map(|poly| residue.export(field, poly).ok_or(Unlucky))
-        .collect()
+    let polys = rational_functions(&oracle, points, number)?;
+    polys.iter().map(|poly| residue.export(field, poly).ok_or(Unlucky)).collect()
 }
 
 /// Whether a circuit agrees with a denominator and numerators. A wrong guess passes with probability below
@@ -141,10 +135,8 @@ fn agrees(field: &FieldSpec, circuit: &Circuit, guess: &[Polynomial], random: &m
         let at =
             |circuit| BlackBox::Circuit(circuit).over(field, residue.generator(field).as_ref())?.at(&point);
         if let (Some(given), Some(guessed)) = (at(circuit)?, at(guess)?) {
-            return Ok(given
-                .iter()
-                .map(|value| field.mul(value, &guessed[0]))
-                .eq(guessed[1..].iter().cloned()));
+            let cleared = given.iter().map(|value| field.mul(value, &guessed[0]));
+            return Ok(cleared.eq(guessed[1..].iter().cloned()));
         }
     }
     Ok(false)

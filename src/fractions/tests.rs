@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use super::interpolate;
 use super::lowest_terms::are_coprime;
 use crate::base::Random;
@@ -30,11 +32,8 @@ fn round_trip(
     let found =
         interpolate(field, Source::Circuit(gates.circuit(&outputs)), &mut Points::new(source, 1)).unwrap();
 
-    let support = |poly: &Polynomial| {
-        poly.numerator
-            .terms()
-            .map(|(exponents, _)| exponents[..variables].to_vec())
-            .collect::<std::collections::BTreeSet<_>>()
+    let support = |poly: &Polynomial| -> BTreeSet<_> {
+        poly.numerator.terms().map(|(exponents, _)| exponents[..variables].to_vec()).collect()
     };
     assert_eq!(support(&found.denominator), support(&gates.expanded(denominator)), "{field:?}");
     assert_eq!(found.numerators.len(), count);

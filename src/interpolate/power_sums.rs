@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::Vandermonde;
-use crate::base::{Attempt, Error, Random, Result, Unlucky, limits, require};
+use crate::base::{Attempt, Random, Result, Unlucky, limits, require};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
 use crate::univariate::{self, recurrence};
@@ -21,10 +21,9 @@ pub(super) fn settled<F: FiniteField>(field: &F, sequence: &[F::Elem]) -> Option
 
 /// How many values to add to a sequence that has not settled.
 pub(super) fn more_values(length: usize) -> Result<usize> {
-    if length > 2 * limits::INTERPOLATED_TERMS + SPARE_VALUES {
-        let limit = limits::INTERPOLATED_TERMS;
-        return Err(Error::limit(format!("an interpolated polynomial passes the limit of {limit} terms")));
-    }
+    let limit = limits::INTERPOLATED_TERMS;
+    let message = || format!("an interpolated polynomial passes the limit of {limit} terms");
+    limits::refuse_if(length > 2 * limit + SPARE_VALUES, message)?;
     Ok((length / 4).max(8))
 }
 
@@ -48,11 +47,8 @@ pub(super) struct Terms<'a, F: FiniteField> {
 
 impl<'a, F: FiniteField> Terms<'a, F> {
     pub(super) fn new(field: &'a F, ratios: &'a [F::Elem], variables: usize) -> Self {
-        Self {
-            field,
-            system: Vandermonde::new(field, ratios),
-            exponents: vec![vec![0; variables]; ratios.len()],
-        }
+        let exponents = vec![vec![0; variables]; ratios.len()];
+        Self { field, system: Vandermonde::new(field, ratios), exponents }
     }
 
     /// The weight of each term in a sequence that is longer than their number.
@@ -82,9 +78,7 @@ impl<'a, F: FiniteField> Terms<'a, F> {
     pub(super) fn finish(self, values: Vec<F::Elem>, point: &[F::Elem]) -> Attempt<Poly<F::Elem>> {
         let (field, count, mut inverse) = (self.field, values.len(), point.to_vec());
         let scaled = Poly::from_terms(field, point.len(), self.exponents.into_iter().zip(values));
-        let mut coefficients = scaled.coefficients().to_vec();
         field.invert_all(&mut inverse);
-        scaled.scale_by_monomials(field, &inverse, &mut coefficients);
-        require(scaled.len() == count).map(|()| scaled.with_coefficients(coefficients))
+        require(scaled.len() == count).map(|()| scaled.with_coefficients(scaled.term_values(field, &inverse)))
     }
 }

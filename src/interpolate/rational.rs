@@ -149,8 +149,7 @@ impl<F: FiniteField> Interpolation<'_, F> {
     ) -> Attempt<()> {
         let field = self.field;
         let (mut terms, mut steps) =
-            (denominator.coefficients().to_vec(), vec![field.one(); denominator.len()]);
-        denominator.scale_by_monomials(field, point, &mut terms);
+            (denominator.term_values(field, point), vec![field.one(); denominator.len()]);
         denominator.scale_by_monomials(field, ratio, &mut steps);
         let mut scales = vec![field.zero(); count];
         field.progression_sums(&mut terms, &steps, &mut scales);

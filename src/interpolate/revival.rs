@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use crate::base::{Attempt, Error, Random, Unlucky, deadline, limits, require};
+use crate::base::{Attempt, Random, Unlucky, deadline, limits, require};
 use crate::circuit::Oracle;
 use crate::field::FiniteField;
 use crate::univariate::{self, recurrence};
@@ -74,10 +74,7 @@ impl<F: FiniteField> Reviver<'_, F> {
             self.mixture.push(field.random_nonzero(self.random));
         }
         let mut sum = vec![field.zero(); count];
-        outputs
-            .iter()
-            .zip(&self.mixture)
-            .for_each(|(values, weight)| field.add_multiple(&mut sum, weight, values));
+        outputs.iter().zip(&self.mixture).for_each(|(values, c)| field.add_multiple(&mut sum, c, values));
         sum
     }
 
@@ -124,21 +121,19 @@ impl<F: FiniteField> Reviver<'_, F> {
             let Samples { abscissae, outputs } = self.samples(point, variable, count)?;
             let (abscissae, mut values) = (Abscissae::new(field, abscissae), self.mixed(&outputs, count));
             if let Some(denominator) = abscissae.denominator(field, &values, count / 2) {
-                field.mul_each(
-                    &mut values,
-                    &univariate::evaluate_many(field, &denominator, &abscissae.values),
-                );
+                let scales = univariate::evaluate_many(field, &denominator, &abscissae.values);
+                field.mul_each(&mut values, &scales);
                 let numerator = univariate::interpolate(field, &abscissae.values, &values).len().max(1) - 1;
                 if numerator + denominator.len() + SPARE_VALUES <= count {
                     return Ok(Degrees { numerator, denominator: denominator.len() - 1 });
                 }
             }
-            if count > 4 * (limits::INTERPOLATED_DEGREE + SPARE_VALUES) {
-                Err(Error::limit(format!(
+            limits::refuse_if(count > 4 * (limits::INTERPOLATED_DEGREE + SPARE_VALUES), || {
+                format!(
                     "the functions pass the limit of degree {} in one variable, or are not rational",
                     limits::INTERPOLATED_DEGREE
-                )))?;
-            }
+                )
+            })?;
             count += count / 2;
         }
     }
@@ -173,11 +168,8 @@ impl<F: FiniteField> Reviver<'_, F> {
             deadline::check();
             let found = if with_poles.contains(&line) {
                 let Samples { abscissae, outputs } = self.samples(&points[line], variable, width)?;
-                Abscissae::new(field, abscissae).denominator(
-                    field,
-                    &self.mixed(&outputs, width),
-                    2 * degree + 1,
-                )
+                let mixed = self.mixed(&outputs, width);
+                Abscissae::new(field, abscissae).denominator(field, &mixed, 2 * degree + 1)
             } else {
                 abscissae.denominator(field, mixed, 2 * degree + 1)
             };

@@ -249,12 +249,8 @@ impl<F: FiniteField> Stages<'_, F> {
             };
             // The profile shows how far each coefficient reaches in this variable.
             let in_z = |(column, shape): (&[F::Elem], &Vec<F::Elem>)| {
-                unshift(
-                    field,
-                    (0..shape.len())
-                        .map(|order| field.product_coefficient(column, &leading, order))
-                        .collect(),
-                )
+                let coefficient = |order| field.product_coefficient(column, &leading, order);
+                unshift(field, (0..shape.len()).map(coefficient).collect())
             };
             Some(lift.columns().zip(&job.profile.columns).map(in_z).collect())
         };
@@ -282,11 +278,8 @@ impl<F: FiniteField> Stages<'_, F> {
                     lift[power].get(exponent).cloned().unwrap_or_else(|| field.zero())
                 };
                 let values: Vec<F::Elem> = lifts.iter().map(value).collect();
-                if values.iter().all(|value| field.is_zero(value)) {
-                    Some(Vec::new())
-                } else {
-                    system.solve(values)
-                }
+                let is_zero = values.iter().all(|value| field.is_zero(value));
+                if is_zero { Some(Vec::new()) } else { system.solve(values) }
             });
             let solutions: Vec<Vec<F::Elem>> = solutions.into_iter().collect::<Option<_>>()?;
             Some(self.extend(column, variable, solutions.iter().map(Vec::as_slice).enumerate()))
@@ -329,12 +322,8 @@ impl<F: FiniteField> Stages<'_, F> {
             let ratio = field.random_nonzero(self.random);
             let powers = field.powers(&ratio, degree + 1);
             let scaled = partials.iter().flatten().zip(&exponents).map(|(column, exponents)| {
-                let nodes: Vec<F::Elem> = column
-                    .nodes
-                    .iter()
-                    .zip(exponents)
-                    .map(|(node, &e)| field.mul(node, &powers[e]))
-                    .collect();
+                let moved = column.nodes.iter().zip(exponents).map(|(node, &e)| field.mul(node, &powers[e]));
+                let nodes: Vec<F::Elem> = moved.collect();
                 seen.clear();
                 (nodes.len() < 2 || nodes.iter().all(|node| seen.insert(node.clone()))).then_some(nodes)
             });
@@ -352,8 +341,6 @@ impl<F: FiniteField> Stages<'_, F> {
         let monomials = partial.iter().flat_map(|column| &column.monomials).copied().collect();
         let coefficients = partial.into_iter().flat_map(|column| column.coefficients).collect();
         let scaled = Poly::from_packed(self.field, self.layout, monomials, coefficients);
-        let mut coefficients = scaled.coefficients().to_vec();
-        scaled.scale_by_monomials(self.field, units, &mut coefficients);
-        scaled.with_coefficients(coefficients)
+        scaled.with_coefficients(scaled.term_values(self.field, units))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::{deadline, parallel};
 use crate::field::Field;
-use crate::univariate;
+use crate::univariate::{self, horner_many};
 
 /// Up to this many nodes, quadratic loops in vector lanes are faster than halving.
 const LEAF: usize = 256;
@@ -33,7 +33,7 @@ impl<'a, F: Field> Vandermonde<'a, F> {
         let (tree, count) = (Tree::new(field, nodes), nodes.len());
         let slope = univariate::derivative(field, &tree.vanishing);
         let mut weights = if tree.halves.is_empty() {
-            evaluate(field, &slope, nodes)
+            horner_many(field, &slope, nodes)
         } else {
             // With every coefficient 1, the values are the expansion of `M' / M` at infinity.
             tree.separate(field, &univariate::at_infinity(field, &slope, &tree.vanishing, count))
@@ -70,7 +70,7 @@ impl<'a, E: Clone + Send + Sync> Tree<'a, E> {
         let count = self.nodes.len();
         if self.halves.is_empty() {
             let numerator = |power| field.dot_reversed(&self.vanishing[power + 1..], &values[power..]);
-            return evaluate(field, &(0..count).map(numerator).collect::<Vec<_>>(), self.nodes);
+            return horner_many(field, &(0..count).map(numerator).collect::<Vec<_>>(), self.nodes);
         }
         deadline::check();
         let half = |half: usize| {
@@ -80,18 +80,6 @@ impl<'a, E: Clone + Send + Sync> Tree<'a, E> {
         };
         parallel::map(2, count * LEVEL_WORK, half).concat()
     }
-}
-
-/// Horner's rule at all nodes side by side.
-fn evaluate<F: Field>(field: &F, poly: &[F::Elem], nodes: &[F::Elem]) -> Vec<F::Elem> {
-    let mut values = vec![field.zero(); nodes.len()];
-    let mut next = values.clone();
-    for coefficient in poly.iter().rev() {
-        next.fill(coefficient.clone());
-        field.add_products(&mut next, &values, nodes);
-        std::mem::swap(&mut values, &mut next);
-    }
-    values
 }
 
 #[cfg(test)]

@@ -40,8 +40,8 @@ impl<'a, F: FiniteField> Binomials<'a, F> {
             reached = exponent;
             binomials.extend_from_slice(&power);
         }
-        offsets
-            .extend(cells.iter().map(|cell| exponents.partition_point(|&e| e < cell.exponent) * precision));
+        let offset = |cell: &Cell| exponents.partition_point(|&e| e < cell.exponent) * precision;
+        offsets.extend(cells.iter().map(offset));
         Ok(Self { field, precision, binomials, offsets })
     }
 
@@ -59,11 +59,10 @@ impl<'a, F: FiniteField> Binomials<'a, F> {
             let column = image.column_mut(run[0].column);
             if self.binomials.is_empty() {
                 let mut dense = vec![field.zero(); run[run.len() - 1].exponent as usize + 1];
-                run.iter()
-                    .zip(&mut values)
-                    .for_each(|(cell, value)| dense[cell.exponent as usize] = value.clone());
-                univariate::trim(field, &mut dense);
-                let shifted = univariate::taylor_shift(field, &dense, &field.one());
+                let terms = run.iter().zip(&mut values);
+                terms.for_each(|(cell, value)| dense[cell.exponent as usize] = value.clone());
+                let shifted =
+                    univariate::taylor_shift(field, &univariate::trimmed(field, dense), &field.one());
                 column.iter_mut().zip(shifted).for_each(|(entry, value)| *entry = value);
                 continue;
             }

@@ -2,10 +2,13 @@
 
 use super::Series;
 use crate::base::Attempt;
-use crate::field::FiniteField;
+use crate::field::{FiniteField, Ring};
 
 /// For some variables, `(variable, c, w)`: it is set to its base coordinate times `1 + c * t^w`.
 pub(crate) type Curve<E> = Vec<(usize, E, usize)>;
+
+/// Images along a progression.
+pub(crate) type Along<F> = Attempt<Vec<Series<<F as Ring>::Elem>>>;
 
 /// A source of bivariate images around a base point `a`, which has no zero coordinate.
 ///
@@ -16,13 +19,7 @@ pub(crate) trait Images<F: FiniteField> {
     /// `a[variable] * (1 + t)`, and every other variable `i` set to `a[i] * ratios[i]^k`.
     ///
     /// The main variable and `variable` have the ratio 1.
-    fn along(
-        &mut self,
-        ratios: &[F::Elem],
-        variable: usize,
-        count: usize,
-        precision: usize,
-    ) -> Attempt<Vec<Series<F::Elem>>>;
+    fn along(&mut self, ratios: &[F::Elem], variable: usize, count: usize, precision: usize) -> Along<F>;
 
     /// The input on a curve through the base point. Callers use it only to save work, and go on without it.
     fn on_curve(&mut self, curve: &Curve<F::Elem>, precision: usize) -> Attempt<Series<F::Elem>>;

@@ -17,7 +17,7 @@ mod windows;
 
 pub(crate) use classes::Recombination;
 pub(crate) use hensel::Lifter;
-pub(crate) use images::{Curve, Images};
+pub(crate) use images::{Along, Curve, Images};
 pub(crate) use newton::*;
 pub(crate) use piece::{Class, Piece, Profile};
 pub(crate) use series::{Series, shifted_power, unshift};

@@ -55,12 +55,12 @@ impl<F: FiniteField> Plane<'_, F> {
         let (field, mut regrouped) = (self.field, Vec::new());
         for group in self.groups() {
             let image = self.image.with_simple_factors(field, group[0].multiplicity)?;
-            regrouped.extend(match Windows::new(field, &image, group.len()) {
-                Some(windows) => {
-                    self.merged(group, &windows.classes(field, &self.lift(group, windows.precision)?))
-                }
-                None => group.to_vec(),
-            });
+            let Some(windows) = Windows::new(field, &image, group.len()) else {
+                regrouped.extend_from_slice(group);
+                continue;
+            };
+            let classes = windows.classes(field, &self.lift(group, windows.precision)?);
+            regrouped.extend(self.merged(group, &classes));
         }
         (regrouped.len() < self.pieces.len()).then_some(Seen::Regrouped(regrouped))
     }
@@ -75,9 +75,8 @@ impl<F: FiniteField> Plane<'_, F> {
         }
         for group in self.groups() {
             for Lifted { factor, .. } in self.lift(group, precision)? {
-                let leading = factor
-                    .common_denominator(self.field, degree)
-                    .filter(|found| found.len() <= degree + 1)?;
+                let leading = factor.common_denominator(self.field, degree);
+                let leading = leading.filter(|found| found.len() <= degree + 1)?;
                 profiles.push(Some(Profile::new(self.field, &factor, &leading, degree)?));
             }
         }

@@ -36,9 +36,8 @@ impl<'a, F: Field> Solutions<'a, F> {
     /// Imposes equations, given for each piece its coefficient in each of them.
     pub(super) fn restrict_all(&mut self, by_piece: &[Vec<F::Elem>]) {
         for index in 0..by_piece[0].len() {
-            self.restrict(
-                &by_piece.iter().map(|coefficients| coefficients[index].clone()).collect::<Vec<_>>(),
-            );
+            let equation: Vec<_> = by_piece.iter().map(|coefficients| coefficients[index].clone()).collect();
+            self.restrict(&equation);
         }
     }
 
@@ -58,10 +57,8 @@ impl<'a, F: Field> Solutions<'a, F> {
         let mut classes: Vec<Vec<usize>> = Vec::new();
         let occurs = |&piece: &usize| self.basis.iter().any(|solution| !self.field.is_zero(&solution[piece]));
         for piece in (0..self.pieces).filter(occurs) {
-            match classes
-                .iter_mut()
-                .find(|class| self.basis.iter().all(|solution| solution[class[0]] == solution[piece]))
-            {
+            let joined = |other: usize| self.basis.iter().all(|solution| solution[other] == solution[piece]);
+            match classes.iter_mut().find(|class| joined(class[0])) {
                 Some(class) => class.push(piece),
                 None => classes.push(vec![piece]),
             }

@@ -84,10 +84,8 @@ impl<E: Clone> Series<E> {
     /// The product with a series of the same precision.
     pub(crate) fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
         let powers = 0..self.width() + other.width() - 1;
-        Self {
-            precision: self.precision,
-            entries: powers.flat_map(|power| self.product_column(ring, other, power)).collect(),
-        }
+        let entries = powers.flat_map(|power| self.product_column(ring, other, power)).collect();
+        Self { precision: self.precision, entries }
     }
 
     /// The coefficient of `Y^power` in that product.

@@ -70,10 +70,8 @@ impl SubsetSearch<'_> {
                 && pieces[next].degree() <= room
                 && pieces[next].multiplicity == pieces[subset[0]].multiplicity
         };
-        (subset[subset.len() - 1] + 1..pieces.len())
-            .filter(fits)
-            .map(|next| [subset, &[next]].concat())
-            .collect()
+        let later = subset[subset.len() - 1] + 1..pieces.len();
+        later.filter(fits).map(|next| [subset, &[next]].concat()).collect()
     }
 
     fn views<F: FiniteField>(
@@ -90,17 +88,13 @@ impl SubsetSearch<'_> {
         if let Some(total) = self.bound.total {
             let line: Curve<F::Elem> =
                 planes.clone().map(|variable| (variable, field.random_nonzero(random), 1)).collect();
-            seen.extend(
-                if_lucky(images.on_curve(&line, precision(total)))?.map(|image| (None, total, image)),
-            );
+            let image = if_lucky(images.on_curve(&line, precision(total)))?;
+            seen.extend(image.map(|image| (None, total, image)));
         }
         let (degree, ones) = (self.bound.individual, vec![field.one(); self.degrees.len()]);
         for variable in planes {
-            seen.push((
-                Some(variable),
-                degree,
-                images.along(&ones, variable, 1, precision(degree))?.swap_remove(0),
-            ));
+            let image = images.along(&ones, variable, 1, precision(degree))?.swap_remove(0);
+            seen.push((Some(variable), degree, image));
         }
         let view = |(variable, degree, image): (Option<usize>, usize, Series<F::Elem>)| {
             let lifter = Lifter::new(field, image.width());
@@ -127,13 +121,10 @@ impl SubsetSearch<'_> {
                 subset[1..].iter().fold(first, |product, &piece| product.mul(field, &view.lifts[piece]));
             let profile =
                 Profile::new(field, &lift, &lift.common_denominator(field, view.degree)?, view.degree)?;
+            let is_within = |(power, column): (usize, &Vec<_>)| power + column.len() <= view.degree + 1;
             match view.variable {
                 Some(variable) => profiles[variable] = (profile.degree() > 0).then_some(profile),
-                None if profile
-                    .columns
-                    .iter()
-                    .zip(0..)
-                    .all(|(column, power)| power + column.len() <= view.degree + 1) => {}
+                None if profile.columns.iter().enumerate().all(is_within) => {}
                 None => return None,
             }
         }

@@ -49,11 +49,8 @@ impl<E: Clone + Send + Sync> TermBlock<E> {
         }
         let mut sums = vec![field.zero(); cells.len() * count];
         let (mut values, mut ratios) = (&mut values[..], &ratios[..]);
-        let mut jobs: Vec<_> = (sizes.iter().zip(sums.chunks_exact_mut(count)))
-            .filter_map(|(&size, sums)| {
-                Some((values.split_off_mut(..size)?, ratios.split_off(..size)?, sums))
-            })
-            .collect();
+        let job = |(&size, sums)| Some((values.split_off_mut(..size)?, ratios.split_off(..size)?, sums));
+        let mut jobs: Vec<_> = sizes.iter().zip(sums.chunks_exact_mut(count)).filter_map(job).collect();
         parallel::map_mut(&mut jobs, cell_of.len() * count, |_, (values, ratios, sums)| {
             deadline::check();
             field.progression_sums(values, ratios, sums);
@@ -73,10 +70,8 @@ impl Grouping {
     fn new(columns: &[u32], width: usize, exponents: &[u64], degree: u64) -> Self {
         let (mut cells, mut sizes, terms) = (Vec::new(), Vec::new(), columns.iter().zip(exponents));
         if (degree + 1).saturating_mul(width as u64) > 8 * columns.len() as u64 {
-            let mut order: Vec<_> = terms
-                .zip(0..)
-                .map(|((&c, &exponent), term)| (Cell { column: c as usize, exponent }, term))
-                .collect();
+            let cell = |(&column, &exponent): (&u32, &u64)| Cell { column: column as usize, exponent };
+            let mut order: Vec<(Cell, usize)> = terms.map(cell).zip(0..).collect();
             order.sort_unstable();
             let mut cell_of = vec![0; columns.len()];
             for run in order.chunk_by(|a, b| a.0 == b.0) {

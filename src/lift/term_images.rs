@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::binomials::Binomials;
 use super::term_block::{Cell, TermBlock};
-use super::{Curve, Images, Series, shifted_power};
+use super::{Along, Curve, Images, Series, shifted_power};
 use crate::base::{Attempt, Result, deadline, limits, parallel};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
@@ -99,23 +99,15 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
             return parts.swap_remove(0);
         }
         let mut totals: BTreeMap<Cell, Vec<F::Elem>> = BTreeMap::new();
-        for (cell, sums) in parts.iter().flat_map(|(cells, sums)| cells.iter().zip(sums.chunks_exact(count)))
-        {
-            let total = totals.entry(*cell).or_insert_with(|| vec![field.zero(); count]);
-            total.iter_mut().zip(sums).for_each(|(total, sum)| *total = field.add(total, sum));
+        for (cell, sums) in parts.iter().flat_map(|part| part.0.iter().zip(part.1.chunks_exact(count))) {
+            field.add_each(totals.entry(*cell).or_insert_with(|| vec![field.zero(); count]), sums);
         }
         (totals.keys().copied().collect(), totals.into_values().flatten().collect())
     }
 }
 
 impl<F: FiniteField> Images<F> for TermImages<'_, F> {
-    fn along(
-        &mut self,
-        ratios: &[F::Elem],
-        variable: usize,
-        count: usize,
-        precision: usize,
-    ) -> Attempt<Vec<Series<F::Elem>>> {
+    fn along(&mut self, ratios: &[F::Elem], variable: usize, count: usize, precision: usize) -> Along<F> {
         limits::dense_image(self.width as u64 - 1, precision as u64 - 1)?;
         self.count += count;
         let (cells, sums) = self.cell_sums(ratios, variable, count);
@@ -137,15 +129,13 @@ impl<F: FiniteField> Images<F> for TermImages<'_, F> {
             deadline::check();
             let mut term = vec![field.zero(); precision];
             term[0] = value.clone();
-            for (variable, direction, weight) in
-                curve.iter().filter(|(variable, ..)| slots[*variable].get(monomial) > 0)
-            {
+            let occurs = |(variable, ..): &&(usize, _, _)| slots[*variable].get(monomial) > 0;
+            for (variable, direction, weight) in curve.iter().filter(occurs) {
                 let exponent = slots[*variable].get(monomial);
                 let power = powers.entry((variable, exponent)).or_insert_with(|| {
                     let mut power = shifted_power(field, exponent, precision.div_ceil(*weight));
                     field.mul_each(&mut power, &field.powers(direction, precision.div_ceil(*weight)));
-                    univariate::trim(field, &mut power);
-                    power
+                    univariate::trimmed(field, power)
                 });
                 let before = term.clone();
                 for (order, coefficient) in power.iter().enumerate().skip(1) {

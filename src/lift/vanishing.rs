@@ -60,11 +60,8 @@ impl<F: Field> Algebra for Remainders<'_, F> {
 
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         let product = univariate::mul(self.field, a, b);
-        if product.len() < self.modulus.len() {
-            product
-        } else {
-            univariate::rem(self.field, &product, self.modulus)
-        }
+        let is_reduced = product.len() < self.modulus.len();
+        if is_reduced { product } else { univariate::rem(self.field, &product, self.modulus) }
     }
 
     fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
@@ -124,10 +121,8 @@ impl<A: Algebra> Algebra for Floating<A> {
 
     fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         let negative = |digit| self.base.sub(&self.base.zero(), digit);
-        let negated = b
-            .as_ref()
-            .map(|b| Float { order: b.order.clone(), digits: b.digits.iter().map(negative).collect() });
-        self.add(a, &negated)
+        let Some(Float { order, digits }) = b else { return a.clone() };
+        self.add(a, &Some(Float { order: order.clone(), digits: digits.iter().map(negative).collect() }))
     }
 
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {

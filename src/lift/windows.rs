@@ -64,15 +64,11 @@ impl Windows {
         let powers: Vec<usize> = self.windows.iter().map(|window| window.power - 1).collect();
         let columns: Vec<_> = pieces.iter().map(|piece| piece.logarithmic_columns(field, &powers)).collect();
         for (index, &Window { lowest, length, .. }) in self.windows.iter().enumerate() {
-            let divisor = univariate::series_inverse(
-                field,
-                &shifted_power(field, lowest, self.precision),
-                self.precision,
-            );
+            let power = shifted_power(field, lowest, self.precision);
+            let divisor = univariate::series_inverse(field, &power, self.precision);
             let equations = |columns: &Vec<Vec<F::Elem>>| {
-                (length..self.precision)
-                    .map(|order| field.product_coefficient(&columns[index], &divisor, order))
-                    .collect()
+                let coefficient = |order| field.product_coefficient(&columns[index], &divisor, order);
+                (length..self.precision).map(coefficient).collect()
             };
             solutions.restrict_all(&columns.iter().map(equations).collect::<Vec<_>>());
         }

@@ -49,6 +49,11 @@ impl Hash for Gate {
 }
 
 impl Gate {
+    /// Whether it is a variable, a constant, a sum, a difference or a product.
+    pub(crate) fn is_plain(&self) -> bool {
+        matches!(self, Self::Variable(_) | Self::Constant(_) | Self::Add(_) | Self::Sub(..) | Self::Mul(_))
+    }
+
     /// The gates that this one reads, in order.
     pub(crate) fn arguments(&self) -> impl Iterator<Item = usize> + '_ {
         let (list, pair): (&[usize], _) = match self {

@@ -30,10 +30,7 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
         let mut residues = vec![Vec::new(); primes.len()];
         for number in &numbers[share] {
             let Integer::Large(n) = number else {
-                residues
-                    .iter_mut()
-                    .zip(primes)
-                    .for_each(|(residues, field)| residues.push(field.integer(number)));
+                residues.iter_mut().zip(primes).for_each(|(list, field)| list.push(field.integer(number)));
                 continue;
             };
             deadline::check();
@@ -49,9 +46,8 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
         }
         residues
     });
-    (0..primes.len())
-        .map(|prime| shares.iter().map(|share| &share[prime][..]).collect::<Vec<_>>().concat())
-        .collect()
+    let joined = |prime: usize| shares.iter().map(|share| &share[prime][..]).collect::<Vec<_>>().concat();
+    (0..primes.len()).map(joined).collect()
 }
 
 /// A guess at the primitive polynomial, if the images look like those of fractions with one denominator

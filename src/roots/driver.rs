@@ -18,9 +18,9 @@ pub(crate) fn roots(
     request: &RootRequest,
     settings: &Settings,
 ) -> Result<Roots> {
-    if request.order > limits::SERIES_ORDER {
-        return Err(Error::limit(format!("the order passes the limit of {}", limits::SERIES_ORDER)));
-    }
+    limits::refuse_if(request.order > limits::SERIES_ORDER, || {
+        format!("the order passes the limit of {}", limits::SERIES_ORDER)
+    })?;
     let (source, context) = (expanded_if_cheap(field, source)?, &mut Context::new(settings, &[]));
     context.needs_unit = false;
     let mut found = with_general_ring!(field, Rationals, ground => RootFinder::new(ground, request)?.run(field, source, context))?;
@@ -41,11 +41,8 @@ pub(crate) fn roots(
             let constant = poly.coefficients().first().filter(|_| poly.is_constant());
             (constant.cloned().unwrap_or_default(), terms)
         };
-        (
-            root.minimal.as_ref().map(key),
-            root.parts.iter().map(key).collect::<Vec<_>>(),
-            root.multiplicity.clone(),
-        )
+        let parts: Vec<_> = root.parts.iter().map(key).collect();
+        (root.minimal.as_ref().map(key), parts, root.multiplicity.clone())
     });
     Ok(found)
 }

@@ -26,12 +26,8 @@ pub(super) struct RootFinder<'a, F: Ground> {
 impl<'a, F: Ground> RootFinder<'a, F> {
     pub(super) fn new(field: &'a F, request: &RootRequest) -> Result<Self> {
         let given = request.point.iter().map(|given| given.as_ref().map(|c| field.scalar(c)).transpose());
-        Ok(Self {
-            field,
-            variable: request.variable,
-            precision: request.order + 1,
-            given: given.collect::<Result<_>>()?,
-        })
+        let given = given.collect::<Result<_>>()?;
+        Ok(Self { field, variable: request.variable, precision: request.order + 1, given })
     }
 
     /// The constant term of the one root that is wanted.

@@ -147,16 +147,11 @@ struct CircuitAtPoint<'a> {
 impl CircuitAtPoint<'_> {
     fn image(&self, image: &ResidueField) -> Result<ReducedCircuit> {
         let field = GeneralField::new(&image.spec);
-        let (generator, variables) = (image.generator(&field), self.circuit.variables);
+        let (generator, variables, variable) =
+            (image.generator(&field), self.circuit.variables, self.variable);
         let evaluator = Evaluator::new(&field, self.circuit, generator.as_ref())?;
-        let mut image = ReducedCircuit {
-            field,
-            generator,
-            evaluator,
-            variables,
-            variable: self.variable,
-            point: Vec::new(),
-        };
+        let mut image =
+            ReducedCircuit { field, generator, evaluator, variables, variable, point: Vec::new() };
         for coordinate in &self.point {
             let value = image.import(coordinate)?.coefficients().first().cloned();
             image.point.push(value.unwrap_or_else(|| image.field.zero()));

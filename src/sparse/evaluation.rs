@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Layout, Poly};
+use super::Poly;
 use crate::base::deadline;
 use crate::field::Ring;
 
@@ -10,6 +10,13 @@ use crate::field::Ring;
 const BLOCK: usize = 1024;
 
 impl<C: Clone> Poly<C> {
+    /// The value of each term at `point`.
+    pub(crate) fn term_values<R: Ring<Elem = C>>(&self, ring: &R, point: &[C]) -> Vec<C> {
+        let mut values = self.coefficients.clone();
+        self.scale_by_monomials(ring, point, &mut values);
+        values
+    }
+
     /// Multiplies each term's entry in `values` by its monomial's value at `point`.
     pub(crate) fn scale_by_monomials<R: Ring>(&self, ring: &R, point: &[R::Elem], values: &mut [R::Elem]) {
         self.scale_from(ring, 0, &self.degrees(), point, values);
@@ -44,9 +51,7 @@ impl<C: Clone> Poly<C> {
                 let exponents = self.exponents_from(variable, first + block * BLOCK).take(values.len());
                 factors.clear();
                 match &table {
-                    Some(powers) => {
-                        factors.extend(exponents.map(|exponent| powers[exponent as usize].clone()))
-                    }
+                    Some(powers) => factors.extend(exponents.map(|e| powers[e as usize].clone())),
                     None => factors.extend(exponents.map(|exponent| ring.pow(base, exponent))),
                 }
                 ring.mul_each(values, &factors);
@@ -56,18 +61,14 @@ impl<C: Clone> Poly<C> {
 
     /// Judges by one term.
     fn has_few_variables_per_term(&self) -> bool {
-        self.layout.is_wide() && !self.is_zero() && {
-            let mut count = 0;
-            self.layout.for_each_power(self.monomial(self.len() / 2), |_, _| count += 1);
-            32 * count < self.variables()
-        }
+        let count = || self.layout.sum_powers(self.monomial(self.len() / 2), |_, _| 1_usize);
+        self.layout.is_wide() && !self.is_zero() && 32 * count() < self.variables()
     }
 
     /// The polynomial in one variable less that is left when the last is set to `value`.
     pub(crate) fn with_last_variable<R: Ring<Elem = C>>(&self, ring: &R, value: &C) -> Self {
         let last = self.variables() - 1;
-        let mut rest = self
-            .repacked(Layout::new(last, self.individual_degree()), |variable, exponent| (variable, exponent));
+        let mut rest = self.renumbered(last, |same| same);
         for (c, power) in rest.coefficients.iter_mut().zip(self.exponents_of(last)) {
             *c = ring.mul(c, &ring.pow(value, power));
         }
@@ -77,47 +78,40 @@ impl<C: Clone> Poly<C> {
     /// The same as `univariate_image`, untrimmed, for a ring in which products are dear: each power is
     /// computed once, and terms that differ only in the last variable share the others' product.
     pub(crate) fn image_by_runs<R: Ring<Elem = C>>(&self, ring: &R, variable: usize, point: &[C]) -> Vec<C> {
-        let (degrees, main) = (self.degrees(), self.layout.slot(variable));
+        let degrees = self.degrees();
         let others: Vec<usize> =
             (0..point.len()).filter(|&other| other != variable && degrees[other] > 0).collect();
         let Some((&last, earlier)) = others.split_last() else {
             return self.to_dense(ring, variable);
         };
         let mut powers = vec![BTreeMap::new(); point.len()];
-        for (other, exponent) in
-            others.iter().flat_map(|&other| self.exponents_of(other).map(move |e| (other, e)))
-        {
+        let occurring = others.iter().flat_map(|&other| self.exponents_of(other).map(move |e| (other, e)));
+        for (other, exponent) in occurring {
             powers[other].entry(exponent).or_insert_with(|| {
                 deadline::check();
                 ring.pow(&point[other], exponent)
             });
         }
         let slots = self.layout.slots();
-        let power = |other: usize, term: usize| &powers[other][&slots[other].get(self.monomial(term))];
+        let exponent = |variable: usize, term: usize| slots[variable].get(self.monomial(term));
+        let power = |other: usize, term: usize| &powers[other][&exponent(other, term)];
         let same = |&a: &usize, &b: &usize| {
-            earlier
-                .iter()
-                .chain([&variable])
-                .all(|&v| slots[v].get(self.monomial(a)) == slots[v].get(self.monomial(b)))
+            earlier.iter().chain([&variable]).all(|&v| exponent(v, a) == exponent(v, b))
         };
         let mut image = vec![ring.zero(); degrees[variable] as usize + 1];
         for run in (0..self.len()).collect::<Vec<_>>().chunk_by(same) {
             deadline::check();
-            let mut sum = ring.empty_sum();
-            run.iter()
-                .for_each(|&term| ring.add_product(&mut sum, &self.coefficients[term], power(last, term)));
-            let value =
-                earlier.iter().fold(ring.finish(sum), |value, &other| ring.mul(&value, power(other, run[0])));
-            let entry = &mut image[main.get(self.monomial(run[0])) as usize];
+            let sum =
+                ring.inner_product(run.iter().map(|&term| (&self.coefficients[term], power(last, term))));
+            let value = earlier.iter().fold(sum, |value, &other| ring.mul(&value, power(other, run[0])));
+            let entry = &mut image[exponent(variable, run[0]) as usize];
             *entry = ring.add(entry, &value);
         }
         image
     }
 
     pub(crate) fn evaluate<R: Ring<Elem = C>>(&self, ring: &R, point: &[C]) -> C {
-        let mut values = self.coefficients.clone();
-        self.scale_by_monomials(ring, point, &mut values);
-        values.iter().fold(ring.zero(), |sum, value| ring.add(&sum, value))
+        self.term_values(ring, point).iter().fold(ring.zero(), |sum, value| ring.add(&sum, value))
     }
 
     /// The dense polynomial in `variable` that is left when the others are set to `point`.
@@ -128,9 +122,8 @@ impl<C: Clone> Poly<C> {
         variable: usize,
         point: &[C],
     ) -> Vec<C> {
-        let (mut point, mut values) = (point.to_vec(), self.coefficients.clone());
+        let mut point = point.to_vec();
         point[variable] = ring.one();
-        self.scale_by_monomials(ring, &point, &mut values);
-        self.collect_dense(ring, variable, &values)
+        self.collect_dense(ring, variable, &self.term_values(ring, &point))
     }
 }

@@ -1,5 +1,7 @@
 //! How the exponents of one monomial are packed into words.
 
+use std::ops::AddAssign;
+
 /// Every exponent has a field of the same width, the first variable's highest, so comparing words
 /// compares monomials lexicographically and adding words multiplies them. The top bit of each field
 /// stays clear: it shows a borrow or an overflow.
@@ -139,6 +141,18 @@ impl Layout {
     /// the powers that occur, and not over the variables.
     pub(crate) fn is_wide(&self) -> bool {
         self.variables > 256
+    }
+
+    /// The sum of `term(variable, exponent)` over the non-zero exponents.
+    #[inline]
+    pub(crate) fn sum_powers<T: Default + AddAssign>(
+        &self,
+        monomial: &[u64],
+        term: impl Fn(usize, u64) -> T,
+    ) -> T {
+        let mut sum = T::default();
+        self.for_each_power(monomial, |variable, exponent| sum += term(variable, exponent));
+        sum
     }
 
     /// Calls `visit(variable, exponent)` for the non-zero exponents, in order, without touching the others.

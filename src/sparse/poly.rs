@@ -164,16 +164,13 @@ impl<C: Clone> Poly<C> {
 
     /// Applies to the non-zero exponents a function that keeps their order, with values in `1..=highest`.
     pub(crate) fn map_powers(&self, highest: u64, change: impl Fn(u64) -> u64) -> Self {
-        self.repacked(Layout::new(self.variables(), highest), |variable, exponent| {
-            (variable, change(exponent))
-        })
+        self.repacked(Layout::new(self.variables(), highest), |v, exponent| (v, change(exponent)))
     }
 
     /// The same polynomial among other variables. `place` keeps the order of those that occur.
+    /// A place past the last variable drops that exponent, which may leave equal monomials.
     pub(crate) fn renumbered(&self, variables: usize, place: impl Fn(usize) -> usize) -> Self {
-        self.repacked(Layout::new(variables, self.individual_degree()), |variable, exponent| {
-            (place(variable), exponent)
-        })
+        self.repacked(Layout::new(variables, self.individual_degree()), |v, exponent| (place(v), exponent))
     }
 
     pub(crate) fn repacked(&self, layout: Layout, change: impl Fn(usize, u64) -> (usize, u64)) -> Self {
@@ -241,10 +238,9 @@ fn is_canonical<R: Ring>(ring: &R, poly: &Poly<R::Elem>) -> bool {
         is_descending(own, words) && !poly.coefficients[terms].iter().any(|c| ring.is_zero(c))
     };
     if count <= SHARE {
-        share(0..count)
-    } else {
-        !parallel::map_runs(count, SHARE, 2 * count, share).contains(&false)
+        return share(0..count);
     }
+    !parallel::map_runs(count, SHARE, 2 * count, share).contains(&false)
 }
 
 fn is_descending(monomials: &[u64], words: usize) -> bool {

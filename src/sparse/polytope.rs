@@ -113,14 +113,11 @@ pub(crate) fn has_simplex_support<C: Clone>(poly: &Poly<C>) -> bool {
 fn are_independent(layout: Layout, monomials: &[u64]) -> bool {
     let (field, monomials) = (WordPrime::new((1 << 50) - 27), monomials.chunks_exact(layout.words()));
     let mut counts = vec![0; layout.variables()];
-    monomials
-        .clone()
-        .for_each(|monomial| layout.for_each_power(monomial, |variable, _| counts[variable] += 1));
+    monomials.clone().for_each(|monomial| layout.for_each_power(monomial, |v, _| counts[v] += 1));
     let (mut basis, mut written) = (HashMap::<Column, (u64, Row)>::new(), 0);
     for monomial in monomials {
         let mut row = vec![((usize::MAX, 0), 1)];
-        layout
-            .for_each_power(monomial, |v, exponent| row.push(((counts[v], v), field.reduce_word(exponent))));
+        layout.for_each_power(monomial, |v, e| row.push(((counts[v], v), field.reduce_word(e))));
         row.retain(|&(_, entry)| entry != 0);
         row.sort_unstable();
         while let Some((scale, earlier)) = row.first().and_then(|(column, _)| basis.get(column)) {

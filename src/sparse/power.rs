@@ -42,11 +42,8 @@ impl<C: Clone> Poly<C> {
             for &(row, column) in &pairs {
                 let (term, column) = (row as usize + 1, column as usize);
                 let weight = ring.small(exponent as i64 * depths[term] - power_depths[column]);
-                ring.add_product(
-                    &mut sum,
-                    &ring.mul(&weight, &base.coefficients[term]),
-                    &power.coefficients[column],
-                );
+                let weighted = ring.mul(&weight, &base.coefficients[term]);
+                ring.add_product(&mut sum, &weighted, &power.coefficients[column]);
                 depth = depths[term] + power_depths[column];
             }
             let sum = ring.finish(sum);
@@ -99,24 +96,16 @@ impl<C: Clone> Poly<C> {
         let mut strides = vec![1; degrees.len()];
         (1..degrees.len()).rev().for_each(|v| strides[v - 1] = strides[v] * (degrees[v] + 1));
         let [a, b] = [self, other].map(|poly| {
-            let place = |monomial| {
-                let mut place = 0;
-                poly.layout
-                    .for_each_power(monomial, |variable, exponent| place += strides[variable] * exponent);
-                place as usize
-            };
+            let place = |monomial| poly.layout.sum_powers(monomial, |v, e| strides[v] * e) as usize;
             let mut dense = vec![ring.zero(); place(poly.monomial(0)) + 1];
-            poly.monomials()
-                .zip(&poly.coefficients)
-                .for_each(|(monomial, c)| dense[place(monomial)] = c.clone());
+            poly.monomials().zip(&poly.coefficients).for_each(|(term, c)| dense[place(term)] = c.clone());
             dense
         });
         let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));
         let used: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
         let (mut product, mut monomial) = (Self::empty(layout), vec![0; layout.words()]);
-        for (place, c) in
-            ring.convolve(&a, &b).into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c))
-        {
+        let dense = ring.convolve(&a, &b);
+        for (place, c) in dense.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
             for &v in &used {
                 layout.slot(v).set(&mut monomial, place as u64 / strides[v] % (degrees[v] + 1));
             }

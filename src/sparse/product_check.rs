@@ -36,12 +36,8 @@ impl<'a> Index<'a> {
         loop {
             slot &= self.slots.len() - 1;
             let place = self.slots[slot];
-            if place == EMPTY
-                || monomial
-                    .iter()
-                    .zip(&self.monomials[place as usize * monomial.len()..])
-                    .all(|(a, b)| a == b)
-            {
+            let known = || &self.monomials[place as usize * monomial.len()..];
+            if place == EMPTY || monomial.iter().zip(known()).all(|(a, b)| a == b) {
                 return slot;
             }
             slot += 1;

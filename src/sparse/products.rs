@@ -39,14 +39,8 @@ pub(super) struct Products<'a> {
 impl<'a> Products<'a> {
     pub(super) fn new(row_monomials: &'a [u64], words: usize) -> Self {
         let rows = vec![Row { column: 0, link: END, queued: false }; row_monomials.len() / words];
-        Self {
-            words,
-            row_monomials,
-            rows,
-            pending: vec![0; row_monomials.len()],
-            heap: Vec::new(),
-            recent: 0,
-        }
+        let pending = vec![0; row_monomials.len()];
+        Self { words, row_monomials, rows, pending, heap: Vec::new(), recent: 0 }
     }
 
     /// To be called when there is a new column.

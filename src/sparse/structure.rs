@@ -82,9 +82,7 @@ impl<C: Clone> Poly<C> {
             if let Some(slots) = &slots {
                 return slots.iter().fold(0_u64, |total, slot| total.saturating_add(slot.get(monomial)));
             }
-            let mut total = 0_u64;
-            self.layout.for_each_power(monomial, |_, exponent| total = total.saturating_add(exponent));
-            total
+            self.layout.sum_powers(monomial, |_, exponent| std::num::Saturating(exponent)).0
         })
     }
 

@@ -45,12 +45,8 @@ impl<'a> Order<'a> {
         let bound = (1 << 61) / poly.degrees().into_iter().fold(1, u64::saturating_add);
         let weights: Vec<i64> =
             (0..poly.variables()).map(|_| random.below(2 * bound + 1) as i64 - bound as i64).collect();
-        let key = |monomial| {
-            let mut key = 1_i64 << 61;
-            poly.layout
-                .for_each_power(monomial, |variable, exponent| key += weights[variable] * exponent as i64);
-            Reverse(key as u64)
-        };
+        let weight = |monomial| poly.layout.sum_powers(monomial, |v, exponent| weights[v] * exponent as i64);
+        let key = |monomial| Reverse(((1 << 61) + weight(monomial)) as u64);
         let mut keyed: Vec<_> = poly.monomials().map(key).zip(0..).collect();
         keyed.sort_unstable();
         let (keys, terms): (Vec<_>, _) = keyed.into_iter().map(|(key, term)| (key.0, term)).unzip();
@@ -73,17 +69,15 @@ impl<'a> Order<'a> {
             (keys[partner * words + i] + keys[i]).cmp(&(keys[rank * words + i] + keys[step * words + i]))
         };
         if words == 1 {
-            at(0)
-        } else {
-            (0..words).map(at).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+            return at(0);
         }
+        (0..words).map(at).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 
     /// The first rank that is not above `rank` after the step.
     fn landing(&self, rank: usize, step: usize) -> usize {
-        search::partition_point(rank.max(step)..self.len(), |partner| {
-            self.compare(partner, rank, step).is_gt()
-        })
+        let is_above = |partner| self.compare(partner, rank, step).is_gt();
+        search::partition_point(rank.max(step)..self.len(), is_above)
     }
 
     /// The pairs of ranks that the step joins.
@@ -132,10 +126,8 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     for &proposer in copy[1..].iter().rev().take(PROPOSERS) {
         let proposed = repeating(order, agrees, proposer);
         // A step too many or too few would change the count by a whole copy.
-        if (proposed.len() * copy.len())
-            .checked_sub(order.len())
-            .is_some_and(|collisions| collisions <= copy.len() / 8)
-        {
+        let collisions = (proposed.len() * copy.len()).checked_sub(order.len());
+        if collisions.is_some_and(|collisions| collisions <= copy.len() / 8) {
             return vec![proposed];
         }
         steps.extend(proposed);
@@ -187,9 +179,7 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
             let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).collect();
             terms.sort_unstable();
             let mut guess = Self::empty(self.layout);
-            terms
-                .into_iter()
-                .for_each(|term| guess.push(self.monomial(term), self.coefficients[term].clone()));
+            terms.iter().for_each(|&term| guess.push(self.monomial(term), self.coefficients[term].clone()));
             guess
         };
         let copy = Some(repeating(order, &agrees, step)).filter(|copy| copy.len() > 1)?;

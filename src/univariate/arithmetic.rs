@@ -26,7 +26,7 @@ pub(crate) fn trim<R: Ring>(ring: &R, a: &mut Dense<R>) {
     }
 }
 
-pub(super) fn trimmed<R: Ring>(ring: &R, mut a: Dense<R>) -> Dense<R> {
+pub(crate) fn trimmed<R: Ring>(ring: &R, mut a: Dense<R>) -> Dense<R> {
     trim(ring, &mut a);
     a
 }
@@ -39,7 +39,7 @@ pub(super) fn head<T>(a: &[T], len: usize) -> &[T] {
 /// `target += x^shift * a`.
 pub(super) fn add_shifted<R: Ring>(ring: &R, target: &mut Dense<R>, a: &[R::Elem], shift: usize) {
     target.resize(target.len().max(shift + a.len()), ring.zero());
-    target[shift..].iter_mut().zip(a).for_each(|(target, a)| *target = ring.add(target, a));
+    ring.add_each(&mut target[shift..], a);
     trim(ring, target);
 }
 

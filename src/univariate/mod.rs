@@ -16,6 +16,7 @@ mod tests;
 use arithmetic::{Dense, crossover};
 pub(crate) use arithmetic::{
     Powers, add, derivative, evaluate, mul, mul_truncated, pow, product, scale, sub, taylor_shift, trim,
+    trimmed,
 };
 pub(crate) use division::{at_infinity, div_rem, monic, quotient, rem, series_inverse};
 pub(crate) use elimination::eliminate;
@@ -25,4 +26,4 @@ pub(crate) use finite::{
 };
 pub(crate) use integer::small_integer_factors;
 pub(crate) use moduli::{Embedding, checked_modulus, default_modulus};
-pub(crate) use multipoint::{barycentric_weights, evaluate_many, from_roots, interpolate};
+pub(crate) use multipoint::{barycentric_weights, evaluate_many, from_roots, horner_many, interpolate};

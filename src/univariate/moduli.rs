@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{eliminate, factor_finite, gcd, is_irreducible, monic, trim};
+use super::{eliminate, factor_finite, gcd, is_irreducible, monic, trimmed};
 use crate::arith::{BigInt, BigUint, Euclid, Integer};
 use crate::base::{Cache, Error, Random, Result, deadline};
 use crate::field::{FiniteField, FiniteSpec, GeneralField, Integers, Ring, with_field};
@@ -14,10 +14,9 @@ pub(crate) fn default_modulus(p: &BigUint, k: usize) -> FiniteSpec {
     static MODULI: Cache<(BigUint, usize), FiniteSpec, 64> = Cache::new();
     let prime = FiniteSpec::prime(p.clone());
     if k == 1 {
-        prime
-    } else {
-        MODULI.get(&(p.clone(), k), || with_field!(prime, field => first_irreducible(field, k)))
+        return prime;
     }
+    MODULI.get(&(p.clone(), k), || with_field!(prime, field => first_irreducible(field, k)))
 }
 
 fn first_irreducible<F: FiniteField>(field: &F, degree: usize) -> FiniteSpec {
@@ -64,8 +63,7 @@ pub(crate) fn checked_modulus(p: &BigUint, coefficients: &[Integer]) -> Result<F
 
 fn checked<F: FiniteField>(field: &F, coefficients: &[Integer]) -> Result<FiniteSpec> {
     let p = field.characteristic();
-    let mut modulus = coefficients.iter().map(|c| field.integer(c)).collect();
-    trim(field, &mut modulus);
+    let modulus = trimmed(field, coefficients.iter().map(|c| field.integer(c)).collect());
     match modulus.len() {
         0 | 1 => Err(Error::input(format!("the modulus is constant over GF({p})"))),
         2 => Ok(field.spec()),

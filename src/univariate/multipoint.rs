@@ -23,11 +23,8 @@ impl<'a, F: Field> Tree<'a, F> {
         }
         let (left, right) = points.split_at(points.len() / 2);
         let halves = Box::new([Self::new(field, left), Self::new(field, right)]);
-        Self {
-            points,
-            vanishing: mul(field, &halves[0].vanishing, &halves[1].vanishing),
-            halves: Some(halves),
-        }
+        let vanishing = mul(field, &halves[0].vanishing, &halves[1].vanishing);
+        Self { points, vanishing, halves: Some(halves) }
     }
 
     fn evaluate(&self, field: &F, a: &[F::Elem], values: &mut Dense<F>) {
@@ -50,20 +47,21 @@ impl<'a, F: Field> Tree<'a, F> {
         let mut sum = vec![field.zero(); weights.len()];
         for (sum, c) in sum.iter_mut().zip(&self.vanishing).rev() {
             *sum = field.dot(weights, &quotients);
-            horner_step(field, &mut quotients, self.points, c);
+            quotients.iter_mut().zip(self.points).for_each(|(q, x)| *q = field.add(&field.mul(q, x), c));
         }
         trimmed(field, sum)
     }
 }
 
-fn horner_step<F: Field>(field: &F, values: &mut [F::Elem], points: &[F::Elem], c: &F::Elem) {
-    values.iter_mut().zip(points).for_each(|(value, x)| *value = field.add(&field.mul(value, x), c));
-}
-
-/// Horner's rule at all points side by side, so that the multiplications overlap.
-fn horner_many<F: Field>(field: &F, a: &[F::Elem], points: &[F::Elem]) -> Dense<F> {
+/// Horner's rule at all points side by side, in vector lanes.
+pub(crate) fn horner_many<F: Field>(field: &F, a: &[F::Elem], points: &[F::Elem]) -> Dense<F> {
     let mut values = vec![field.zero(); points.len()];
-    a.iter().rev().for_each(|c| horner_step(field, &mut values, points, c));
+    let mut next = values.clone();
+    for coefficient in a.iter().rev() {
+        next.fill(coefficient.clone());
+        field.add_products(&mut next, &values, points);
+        std::mem::swap(&mut values, &mut next);
+    }
     values
 }
 

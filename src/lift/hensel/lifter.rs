@@ -36,12 +36,9 @@ impl<E: Clone + Send + Sync> Lifted<'_, E> {
             Cofactor::Coefficients(cofactor) => {
                 let row = |order| {
                     deadline::check();
-                    let (derivative, cofactor) =
-                        (derivative.truncated(order + 1), cofactor.truncated(order + 1));
-                    let powers = 0..derivative.width() + cofactor.width() - 1;
-                    powers
-                        .map(|power| derivative.product_coefficient(field, &cofactor, power, order))
-                        .collect()
+                    let [left, right] = [&derivative, cofactor].map(|series| series.truncated(order + 1));
+                    let powers = 0..left.width() + right.width() - 1;
+                    powers.map(|power| left.product_coefficient(field, &right, power, order)).collect()
                 };
                 orders.map(row).collect()
             }
@@ -110,11 +107,9 @@ impl<'a, F: FiniteField> Lifter<'a, F> {
         let sum =
             |cost: &dyn Fn(usize) -> usize| starts.iter().map(|start| cost(start.len() - 1)).sum::<usize>();
         let direct = sum(&|degree| degree * (width - degree) * precision / 2 + width * (3 * degree + 24));
-        let gridded = width * width * (precision + 3) / precision
-            + sum(&|degree| {
-                width * (2 * degree + precision.min(TILED_ABOVE) / 2 + 8 + (6 * degree + 24) / precision)
-                    + 256
-            });
+        let tiled = precision.min(TILED_ABOVE) / 2;
+        let on_grid = |degree: usize| width * (2 * degree + tiled + 8 + (6 * degree + 24) / precision) + 256;
+        let gridded = width * width * (precision + 3) / precision + sum(&on_grid);
         if gridded < direct
             && let Some(grid) = self.grid.get_or_init(|| Grid::new(self.field, width))
             && let Some(lifts) = self.on_grid(grid, image, starts, precision)
@@ -198,14 +193,8 @@ impl<'a, F: Field> Solver<'a, F> {
         univariate::trim(field, &mut remainder);
         let mut inverse = univariate::inverse_mod(field, &remainder, monic)?;
         inverse.resize(degree, field.zero());
-        Some(Self {
-            field,
-            factor,
-            cofactor,
-            inverse,
-            remainder,
-            product: vec![field.zero(); 2 * degree - 1],
-        })
+        let product = vec![field.zero(); 2 * degree - 1];
+        Some(Self { field, factor, cofactor, inverse, remainder, product })
     }
 
     /// Returns `u`, of lower degree than the factor, and leaves `v` in `error`, from that degree on.
@@ -261,14 +250,11 @@ mod tests {
             let (image, start) = (factor.mul(field, &cofactor), factor.row(0).copied().collect::<Vec<_>>());
             let (lifter, grid) = (Lifter::new(field, image.width()), Grid::new(field, 20).unwrap());
             let on_grid = lifter.on_grid(&grid, &image, &[&start], precision);
-            if let (Some(direct), Some([on_grid])) =
-                (lifter.direct(&image, &start, precision), on_grid.as_deref())
-            {
+            let direct = lifter.direct(&image, &start, precision);
+            if let (Some(direct), Some([on_grid])) = (direct, on_grid.as_deref()) {
                 assert!(direct.factor == factor && on_grid.factor == factor);
-                assert_eq!(
-                    direct.logarithmic_columns(field, &[0, 7]),
-                    on_grid.logarithmic_columns(field, &[0, 7])
-                );
+                let columns = |lifted: &Lifted<u64>| lifted.logarithmic_columns(field, &[0, 7]);
+                assert_eq!(columns(&direct), columns(on_grid));
                 compared += 1;
             }
         }

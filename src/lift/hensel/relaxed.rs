@@ -22,11 +22,8 @@ pub(super) struct Relaxed<E> {
 impl<E: Clone> Relaxed<E> {
     pub(super) fn new<R: Ring<Elem = E>>(ring: &R, rows: [Vec<E>; 2], precision: usize) -> Self {
         let width = rows[0].len();
-        Self {
-            width,
-            rows,
-            tiled: vec![ring.zero(); if precision > TILED_ABOVE { precision * width } else { 0 }],
-        }
+        let tiled = vec![ring.zero(); if precision > TILED_ABOVE { precision * width } else { 0 }];
+        Self { width, rows, tiled }
     }
 
     /// What the rows so far contribute to the next row of the products.
@@ -52,17 +49,12 @@ impl<E: Clone> Relaxed<E> {
         while known * width < self.tiled.len() && known >= 2 * side && known.is_multiple_of(side) {
             let length = side.min(self.tiled.len() / width - known);
             // The tile on the diagonal is its own mirror image.
-            for (early, column) in
-                (0..1 + usize::from(known > 2 * side)).flat_map(|i| (0..width).map(move |j| (i, j)))
-            {
+            let tiles = 0..1 + usize::from(known > 2 * side);
+            for (early, column) in tiles.flat_map(|i| (0..width).map(move |j| (i, j))) {
                 deadline::check();
                 let part = |which: usize, first: usize| -> Vec<E> {
-                    self.rows[which][first * width + column..]
-                        .iter()
-                        .step_by(width)
-                        .take(length)
-                        .cloned()
-                        .collect()
+                    let series = self.rows[which][first * width + column..].iter().step_by(width);
+                    series.take(length).cloned().collect()
                 };
                 let product = ring.convolve(&part(early, side), &part(1 - early, known - side));
                 let totals = self.tiled[known * width + column..].iter_mut().step_by(width);

@@ -10,7 +10,7 @@
 //! the ground field.
 
 use crate::base::deadline;
-use crate::circuit::Algebra;
+use crate::circuit::{Algebra, Scalar};
 use crate::field::{Field, Ring};
 use crate::univariate;
 
@@ -83,12 +83,10 @@ impl<E: Clone> AllRoots<E> {
     ) -> Option<Self> {
         let at_node = |node| classes.iter().map(|class| AtNode::new(field, &class.minimal, node)).collect();
         let at_nodes: Vec<Vec<_>> = nodes.iter().map(at_node).collect::<Option<_>>()?;
-        let row = |at_node: &Vec<AtNode<E>>| {
-            let scaled = at_node.iter().zip(&classes);
-            scaled
-                .flat_map(|(at, class)| at.slopes.iter().map(|s| field.mul(s, &class.multiplicity)))
-                .collect()
+        let scaled = |(at, class): (&AtNode<E>, &RootClass<E>)| -> Vec<E> {
+            at.slopes.iter().map(|slope| field.mul(slope, &class.multiplicity)).collect()
         };
+        let row = |at_node: &Vec<AtNode<E>>| at_node.iter().zip(&classes).flat_map(scaled).collect();
         let unknowns = classes.iter().map(|class| class.minimal.len() - 1).sum();
         let solver = univariate::eliminate(field, at_nodes.iter().map(row).collect(), unknowns)?;
         Some(Self { classes, at_nodes, solver })
@@ -144,13 +142,8 @@ impl<E: Clone> AllRoots<E> {
     }
 }
 
-fn combination<A: Algebra<Field: Field<Elem = E>>, E>(
-    algebra: &A,
-    scalars: &[E],
-    values: &[A::Value],
-) -> A::Value {
-    let scaled = values.iter().zip(scalars).map(|(value, scalar)| algebra.scale(value, scalar));
-    scaled.reduce(|sum, next| algebra.add(&sum, &next)).unwrap_or_else(|| algebra.zero())
+fn combination<A: Algebra>(algebra: &A, scalars: &[Scalar<A>], values: &[A::Value]) -> A::Value {
+    algebra.total(values.iter().zip(scalars).map(|(value, scalar)| algebra.scale(value, scalar)))
 }
 
 #[cfg(test)]

@@ -47,9 +47,7 @@ impl<C> Seed<C> {
 /// The derivative of the given order divided by that order's factorial, which exists in every characteristic.
 pub(crate) fn hasse_derivative<F: Field>(field: &F, f: &[F::Elem], order: usize) -> Vec<F::Elem> {
     let weights = hasse_weights(field, order, f.len());
-    let mut derivative = f.iter().skip(order).zip(&weights).map(|(c, weight)| field.mul(c, weight)).collect();
-    univariate::trim(field, &mut derivative);
-    derivative
+    univariate::trimmed(field, f.iter().skip(order).zip(&weights).map(|(c, w)| field.mul(c, w)).collect())
 }
 
 /// The monic factor of `f` over the power series that is `seed.factor` at `T = 0`, to the given precision.
@@ -62,21 +60,19 @@ pub(crate) fn lift_seed<A: Algebra>(
     precision: usize,
 ) -> SeriesPolynomial<A::Value> {
     let residues = Residues::new(algebra, &seed.factor);
-    let root = newton(algebra, &residues, f, image, seed, precision);
-    minimal_polynomial(algebra, &residues, &root, seed)
+    minimal_polynomial(&residues, &newton(&residues, f, image, seed, precision), &seed.factor)
 }
 
 /// The coefficients of `T, T^2, ...` in the root that starts with `Z`. The root is a simple one of a
 /// derivative of `f`. Each step divides the residual by the slope at `T = 0` and gains one order.
 fn newton<A: Algebra>(
-    algebra: &A,
     residues: &Residues<A>,
     f: &SeriesPolynomial<A::Value>,
     image: &[Scalar<A>],
     seed: &Seed<Scalar<A>>,
     precision: usize,
 ) -> Vec<Vec<A::Value>> {
-    let (field, order) = (algebra.field(), seed.multiplicity - 1);
+    let (algebra, field, order) = (residues.base, residues.field(), seed.multiplicity - 1);
     let weights = hasse_weights(field, order, f.len());
     let row = |n: usize| -> Vec<A::Value> {
         let entry = |(series, weight): (&Vec<A::Value>, _)| {
@@ -89,7 +85,7 @@ fn newton<A: Algebra>(
     let step = univariate::inverse_mod(field, &minus_slope, &seed.factor).expect("the root is a simple one");
     let step = residues.element(&step);
 
-    let mut composition = Composition::new(algebra, residues, seed.degree(), weights.len() - 1, precision);
+    let mut composition = Composition::new(residues, weights.len() - 1, precision);
     let mut root = Vec::new();
     composition.record(&row(0), &root);
     for n in 1..precision {
@@ -104,13 +100,12 @@ fn newton<A: Algebra>(
 /// Solves `G(T, root) = 0` for the monic `G` of the seed's degree. The linear system is triangular: the
 /// powers of `Z` are a basis, so each order in `T` gives that order's coefficients as coordinates.
 fn minimal_polynomial<A: Algebra>(
-    algebra: &A,
     residues: &Residues<A>,
     root: &[Vec<A::Value>],
-    seed: &Seed<Scalar<A>>,
+    seed: &[Scalar<A>],
 ) -> SeriesPolynomial<A::Value> {
-    let mut composition = Composition::new(algebra, residues, seed.degree(), seed.degree(), root.len() + 1);
-    let start: Vec<A::Value> = seed.factor.iter().map(|c| algebra.constant(c)).collect();
+    let mut composition = Composition::new(residues, residues.rank(), root.len() + 1);
+    let start: Vec<A::Value> = seed.iter().map(|c| residues.base.constant(c)).collect();
     composition.record(&start, root);
     let mut minimal: SeriesPolynomial<A::Value> = start.into_iter().map(|c| vec![c]).collect();
     for n in 1..=root.len() {
@@ -124,7 +119,6 @@ fn minimal_polynomial<A: Algebra>(
 /// Horner's rule for `P(T, Z + d)` in powers of a series `d` without constant term, one order of `T` at a
 /// time. `d` is given by its coefficients from `T` on.
 struct Composition<'a, A: Algebra> {
-    algebra: &'a A,
     residues: &'a Residues<'a, A>,
     /// `expansions[j][i]` is the coefficient of `d^j` in `(Z + d)^i`.
     expansions: Vec<Vec<Vec<A::Value>>>,
@@ -135,15 +129,9 @@ struct Composition<'a, A: Algebra> {
 }
 
 impl<'a, A: Algebra> Composition<'a, A> {
-    fn new(
-        algebra: &'a A,
-        residues: &'a Residues<'a, A>,
-        rank: usize,
-        degree: usize,
-        precision: usize,
-    ) -> Self {
-        let field = algebra.field();
-        let mut power = vec![vec![field.zero(); rank]; precision.min(degree + 1)];
+    fn new(residues: &'a Residues<'a, A>, degree: usize, precision: usize) -> Self {
+        let field = residues.field();
+        let mut power = vec![vec![field.zero(); residues.rank()]; precision.min(degree + 1)];
         power[0][0] = field.one();
         let mut expansions = vec![Vec::new(); power.len()];
         for _ in 0..=degree {
@@ -156,21 +144,14 @@ impl<'a, A: Algebra> Composition<'a, A> {
                 power[j] = next;
             }
         }
-        Self {
-            algebra,
-            residues,
-            partials: vec![Vec::new(); expansions.len()],
-            expansions,
-            precision,
-            recorded: 0,
-        }
+        Self { residues, partials: vec![Vec::new(); expansions.len()], expansions, precision, recorded: 0 }
     }
 
     /// The coefficient of `d^j` in the polynomial in `Z + d` with the coefficients `row`.
     fn taylor(&self, j: usize, row: &[A::Value]) -> Vec<A::Value> {
-        let expansions = &self.expansions[j];
-        let coordinate = |c: usize| self.algebra.dot(expansions.iter().map(|power| &power[c]).zip(row));
-        (0..expansions[0].len()).map(coordinate).collect()
+        let (algebra, expansions) = (self.residues.base, &self.expansions[j]);
+        let coordinate = |c: usize| algebra.dot(expansions.iter().map(|power| &power[c]).zip(row));
+        (0..self.residues.rank()).map(coordinate).collect()
     }
 
     /// Order `n` of `d` times partial sum `j`, from the coefficients of `d` that are known.

@@ -85,10 +85,8 @@ impl<'a, F: Field> Furstenberg<'a, F> {
             let slopes: Vec<_> = slopes.collect();
             let rests: Vec<_> =
                 f.iter().map(|series| builder.combination(&powers, series.get(1..).unwrap_or(&[]))).collect();
-            y_powers
-                .iter()
-                .map(|y| (builder.combination(y, &slopes), builder.combination(y, &rests)))
-                .collect()
+            let at = |y: &Vec<F::Elem>| (builder.combination(y, &slopes), builder.combination(y, &rests));
+            y_powers.iter().map(at).collect()
         };
         let grid: Vec<_> = nodes[..columns].iter().map(at_node).collect();
 
@@ -104,10 +102,8 @@ impl<'a, F: Field> Furstenberg<'a, F> {
                 .map(|weights| products.iter().map(|along_t| builder.combination(weights, along_t)).collect())
                 .collect();
             let weights = coefficient_weights(field, &nodes[..rows], rows);
-            Term {
-                values,
-                basis: (0..rows).map(|y| weights.iter().map(|row| row[y].clone()).collect()).collect(),
-            }
+            let basis = (0..rows).map(|y| weights.iter().map(|row| row[y].clone()).collect()).collect();
+            Term { values, basis }
         };
         Self { builder, terms: (0..extent.precision).map(term).collect() }
     }
@@ -134,16 +130,13 @@ impl<'a, F: Field> Furstenberg<'a, F> {
                 let weights: Vec<_> =
                     term.basis.iter().map(|basis| field.dot(basis, &moments[l..])).collect();
                 for (summands, values) in summands[m..].iter_mut().zip(&term.values) {
-                    summands.extend(
-                        values.iter().zip(&weights).map(|(value, weight)| builder.scale(value, weight)),
-                    );
+                    let scaled = values.iter().zip(&weights).map(|(value, w)| builder.scale(value, w));
+                    summands.extend(scaled);
                 }
             }
         }
-        summands
-            .into_iter()
-            .map(|series| series.into_iter().map(|terms| builder.sum(terms)).collect())
-            .collect()
+        let sums = |series: Vec<Vec<_>>| series.into_iter().map(|terms| builder.sum(terms)).collect();
+        summands.into_iter().map(sums).collect()
     }
 }
 
@@ -173,12 +166,8 @@ impl<C: Clone> FromPowerSums<C> {
     pub(crate) fn new<F: Field<Elem = C>>(field: &F, r: usize, nodes: &[C]) -> Self {
         let reciprocals: Vec<C> = (1..=r as i64).map(|l| field.inv(&field.small(l))).collect();
         let exponent = |u: &C| -> Vec<C> {
-            let powers = field.powers(u, r + 1);
-            powers[1..]
-                .iter()
-                .zip(&reciprocals)
-                .map(|(power, over_l)| field.neg(&field.mul(power, over_l)))
-                .collect()
+            let powers = field.powers(u, r + 1).into_iter().skip(1);
+            powers.zip(&reciprocals).map(|(power, over_l)| field.neg(&field.mul(&power, over_l))).collect()
         };
         let (mut weights, mut over_factorial) = (vec![Vec::new(); r], field.one());
         for (j, over_j) in (1..).zip(&reciprocals) {
@@ -210,11 +199,7 @@ impl<C: Clone> FromPowerSums<C> {
         let powers =
             (1..=r).flat_map(|j| exponents[..=r * j].iter().map(move |base| builder.flat_power(base, j)));
         let powers: Vec<_> = powers.collect();
-        self.weights
-            .iter()
-            .rev()
-            .map(|weights| builder.combination(weights, &powers))
-            .chain([builder.one()])
-            .collect()
+        let lower = self.weights.iter().rev().map(|weights| builder.combination(weights, &powers));
+        lower.chain([builder.one()]).collect()
     }
 }

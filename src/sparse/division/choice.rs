@@ -64,9 +64,7 @@ mod tests {
         let (g, h) = (dense(), dense());
         let f = g.mul(&Integers, &h).unwrap();
         assert_eq!(f.divide(&Integers, &g, h.len()), Division::Exact(h));
-        assert_eq!(
-            f.add(&Integers, &Poly::variable(&Integers, 2, 1)).divide(&Integers, &g, 999),
-            Division::Inexact
-        );
+        let spoiled = f.add(&Integers, &Poly::variable(&Integers, 2, 1));
+        assert_eq!(spoiled.divide(&Integers, &g, 999), Division::Inexact);
     }
 }

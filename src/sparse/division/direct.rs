@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Quotient;
 use super::slab::Slab;
 use crate::field::Ring;
 use crate::sparse::{Poly, Slot};
@@ -29,17 +30,10 @@ pub(super) struct DirectSlab<'a, R: Ring> {
 
 impl<'a, R: Ring> DirectSlab<'a, R> {
     /// `None` if the dividend, which its `leading` variables cut into `slabs`, is too sparse.
-    pub(super) fn new(
-        ring: &'a R,
-        dividend: &Poly<R::Elem>,
-        divisor: &'a Poly<R::Elem>,
-        leading: usize,
-        slabs: usize,
-    ) -> Option<Self> {
+    pub(super) fn new(quotient: &Quotient<'a, R>, leading: usize, slabs: usize) -> Option<Self> {
+        let Quotient { ring, dividend, divisor, .. } = *quotient;
         let degrees = dividend.degrees();
-        let cells = degrees[leading..]
-            .iter()
-            .try_fold(slabs as u64, |cells, degree| cells.checked_mul(degree + 1))?;
+        let cells = degrees[leading..].iter().try_fold(slabs as u64, |cells, d| cells.checked_mul(d + 1))?;
         if cells > CELLS_PER_TERM * dividend.len() as u64 {
             return None;
         }
@@ -47,13 +41,7 @@ impl<'a, R: Ring> DirectSlab<'a, R> {
         for variable in (leading..degrees.len()).rev().filter(|&variable| degrees[variable] > 0) {
             let slot = dividend.layout.slot(variable);
             strides.push((slot, monomials.len()));
-            let with = |exponent| {
-                monomials.iter().map(move |&lower| {
-                    let mut monomial = [lower];
-                    slot.set(&mut monomial, exponent);
-                    monomial[0]
-                })
-            };
+            let with = |exponent| monomials.iter().map(move |lower| lower | slot.placed(exponent).1);
             monomials = (0..=degrees[variable]).flat_map(with).collect();
         }
         let divisor_cells = divisor.monomials.iter().map(|&monomial| cell_of(&strides, monomial)).collect();
@@ -81,10 +69,7 @@ fn dense<R: Ring>(ring: &R, cells: &[usize], coefficients: &[R::Elem]) -> Option
     let (lowest, highest) = (*cells.last()?, cells[0]);
     (highest - lowest < 2 * cells.len()).then(|| {
         let mut dense = vec![ring.zero(); highest - lowest + 1];
-        cells
-            .iter()
-            .zip(coefficients)
-            .for_each(|(cell, coefficient)| dense[cell - lowest] = coefficient.clone());
+        cells.iter().zip(coefficients).for_each(|(cell, c)| dense[cell - lowest] = c.clone());
         dense
     })
 }
@@ -104,12 +89,9 @@ impl<R: Ring> Slab<R> for DirectSlab<'_, R> {
         if cells.len().min(offsets.len()) >= LONG_BLOCK
             && let (Some(a), Some(b)) = (dense(ring, cells, coefficients), dense(ring, offsets, factors))
         {
-            let (taken, one) =
-                (&mut self.taken[cells[cells.len() - 1] + offsets[offsets.len() - 1]..], ring.one());
-            return taken
-                .iter_mut()
-                .zip(ring.convolve(&a, &b))
-                .for_each(|(sum, value)| ring.add_product(sum, &value, &one));
+            let (lowest, one) = (cells[cells.len() - 1] + offsets[offsets.len() - 1], ring.one());
+            let sums = self.taken[lowest..].iter_mut().zip(ring.convolve(&a, &b));
+            return sums.for_each(|(sum, value)| ring.add_product(sum, &value, &one));
         }
         for (&cell, coefficient) in cells.iter().zip(coefficients) {
             ring.scatter_products(&mut self.taken[cell..], offsets, factors, coefficient);

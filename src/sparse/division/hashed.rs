@@ -23,15 +23,8 @@ pub(super) struct HashedSlab<'a, R: Ring> {
 
 impl<'a, R: Ring> HashedSlab<'a, R> {
     pub(super) fn new(ring: &'a R, divisor: &'a Poly<R::Elem>) -> Self {
-        Self {
-            divisor,
-            ring,
-            monomials: Vec::new(),
-            taken: Vec::new(),
-            slots: Vec::new(),
-            given: 0..0,
-            others: BinaryHeap::new(),
-        }
+        let (monomials, taken, slots) = (Vec::new(), Vec::new(), Vec::new());
+        Self { divisor, ring, monomials, taken, slots, given: 0..0, others: BinaryHeap::new() }
     }
 
     fn index(&mut self) {
@@ -45,18 +38,12 @@ impl<'a, R: Ring> HashedSlab<'a, R> {
 
     /// Takes away one term times several.
     #[inline]
-    fn take_multiple(
-        &mut self,
-        monomial: u64,
-        coefficient: &R::Elem,
-        monomials: &[u64],
-        coefficients: &[R::Elem],
-    ) {
+    fn take_multiple(&mut self, monomial: u64, coefficient: &R::Elem, others: &[u64], factors: &[R::Elem]) {
         let mut done = 0;
-        while done < monomials.len() {
+        while done < others.len() {
             let (slots, known, taken) = (&self.slots[..], &self.monomials[..], &mut self.taken[..]);
             let mut missing = None;
-            for (other, factor) in monomials[done..].iter().zip(&coefficients[done..]) {
+            for (other, factor) in others[done..].iter().zip(&factors[done..]) {
                 let (slot, cell) = probe(slots, known, monomial + other);
                 let Some(sum) = taken.get_mut(cell as usize) else {
                     missing = Some((slot, monomial + other));

@@ -13,7 +13,7 @@ pub(crate) enum Division<C: Clone> {
 
 /// A quotient in the making, with what each of its terms must satisfy.
 pub(super) struct Quotient<'a, R: Ring> {
-    ring: &'a R,
+    pub(super) ring: &'a R,
     pub(super) poly: Poly<R::Elem>,
     pub(super) divisor: &'a Poly<R::Elem>,
     monic: bool,
@@ -37,22 +37,17 @@ impl<'a, R: Ring> Quotient<'a, R> {
         most_terms: usize,
     ) -> Option<Self> {
         let guards = dividend.layout.guard_bits();
-        let (mut first, mut last) =
-            (dividend.monomial(0).to_vec(), dividend.monomial(dividend.len() - 1).to_vec());
-        if !divide_monomial(&mut first, divisor.monomial(0), guards)
-            || !divide_monomial(&mut last, divisor.monomial(divisor.len() - 1), guards)
-        {
-            return None;
-        }
-        let mut highest = dividend.highest_words();
-        let (poly, lead_inverse) =
-            (Poly::empty(dividend.layout), ring.unit_inverse(&divisor.coefficients[0]));
-        divide_monomial(&mut highest, &divisor.highest_words(), guards).then_some(Self {
+        let over = |mut words: Vec<u64>, by: &[u64]| divide_monomial(&mut words, by, guards).then_some(words);
+        over(dividend.monomial(0).to_vec(), divisor.monomial(0))?;
+        let last = over(dividend.monomials().next_back()?.to_vec(), divisor.monomials().next_back()?)?;
+        let highest = over(dividend.highest_words(), &divisor.highest_words())?;
+        let (poly, lead) = (Poly::empty(dividend.layout), &divisor.coefficients[0]);
+        Some(Self {
             ring,
             poly,
             divisor,
-            monic: ring.is_one(&divisor.coefficients[0]),
-            lead_inverse,
+            monic: ring.is_one(lead),
+            lead_inverse: ring.unit_inverse(lead),
             highest,
             last,
             guards,
@@ -70,13 +65,10 @@ impl<'a, R: Ring> Quotient<'a, R> {
         given: &R::Elem,
         taken: &R::Elem,
     ) -> Result<(), Division<R::Elem>> {
+        let passes = |(high, word): (&u64, &u64)| high.wrapping_sub(*word) & self.guards != 0;
         if !divide_monomial(monomial, self.divisor.monomial(0), self.guards)
             || *monomial < *self.last
-            || self
-                .highest
-                .iter()
-                .zip(&*monomial)
-                .any(|(high, word)| high.wrapping_sub(*word) & self.guards != 0)
+            || self.highest.iter().zip(&*monomial).any(passes)
         {
             return Err(Division::Inexact);
         }

@@ -21,9 +21,8 @@ struct Row<'a, E> {
 
 pub(super) fn divide<R: Ring>(ring: &R, quotient: Quotient<R>) -> Division<R::Elem> {
     let terms = quotient.divisor.monomials.iter().zip(&quotient.divisor.coefficients).skip(1);
-    let mut rows: Vec<_> = terms
-        .map(|(monomial, coefficient)| Row { head: 0, column: 0, offset: monomial + 1, coefficient })
-        .collect();
+    let row = |(monomial, coefficient)| Row { head: 0, column: 0, offset: monomial + 1, coefficient };
+    let mut rows: Vec<_> = terms.map(row).collect();
     match rows.pop_if(|_| quotient.divisor.len() == 2) {
         Some(row) => by_rows(ring, quotient, &mut [row]),
         None => by_rows(ring, quotient, &mut rows),
@@ -35,11 +34,8 @@ fn by_rows<R: Ring>(ring: &R, mut quotient: Quotient<R>, rows: &mut [Row<R::Elem
     let (dividend, zero) = (quotient.dividend, ring.zero());
     let (mut term, mut waiting) = (0, (1_u32 << rows.len()) - 1);
     while term < dividend.len() || waiting.count_ones() < rows.len() as u32 {
-        let (next, given) = dividend
-            .monomials
-            .get(term)
-            .zip(dividend.coefficients.get(term))
-            .map_or((0, &zero), |(monomial, given)| (monomial + 1, given));
+        let next = dividend.monomials.get(term).zip(dividend.coefficients.get(term));
+        let (next, given) = next.map_or((0, &zero), |(monomial, given)| (monomial + 1, given));
         let (mut highest, mut due) = (next, 0_u32);
         for (index, row) in rows.iter().enumerate() {
             due = select_unpredictable(row.head > highest, 0, due) | u32::from(row.head >= highest) << index;

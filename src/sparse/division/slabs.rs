@@ -21,21 +21,16 @@ pub(super) fn divide<R: Ring>(ring: &R, quotient: Quotient<R>) -> Division<R::El
     let (dividend, divisor) = (quotient.dividend, quotient.divisor);
     let (leading, slabs) = leading_variables(dividend);
     let mask = !u64::MAX.unbounded_shr(leading as u32 * dividend.layout.field_bits());
-    match DirectSlab::new(ring, dividend, divisor, leading, slabs) {
-        Some(slab) => by_slabs(ring, quotient, mask, slab),
-        None => by_slabs(ring, quotient, mask, HashedSlab::new(ring, divisor)),
+    match DirectSlab::new(&quotient, leading, slabs) {
+        Some(slab) => by_slabs(quotient, mask, slab),
+        None => by_slabs(quotient, mask, HashedSlab::new(ring, divisor)),
     }
 }
 
-fn by_slabs<R: Ring>(
-    ring: &R,
-    mut quotient: Quotient<R>,
-    mask: u64,
-    mut slab: impl Slab<R>,
-) -> Division<R::Elem> {
+fn by_slabs<R: Ring>(mut quotient: Quotient<R>, mask: u64, mut slab: impl Slab<R>) -> Division<R::Elem> {
     let (dividend, rows) = (quotient.dividend, Blocks::of(&quotient.divisor.monomials, mask));
     let (mut columns, mut products) = (Blocks::default(), Products::new(&rows.prefixes[1..], 1));
-    let (mut term, mut pairs, zero) = (0, Vec::new(), ring.zero());
+    let (mut term, mut pairs, zero) = (0, Vec::new(), quotient.ring.zero());
     let prefix_of = |term: usize| dividend.monomials.get(term).map(|monomial| monomial & mask);
     while let Some(prefix) = prefix_of(term).max(products.peek().map(|next| next[0])) {
         deadline::check();

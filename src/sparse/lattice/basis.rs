@@ -112,11 +112,8 @@ impl Basis {
                 if current.coefficients[j].abs() > 0.51 {
                     let multiplier = -current.coefficients[j].round();
                     self.add_multiple(k, multiplier as i128, j)?;
-                    current
-                        .coefficients
-                        .iter_mut()
-                        .zip(&other.coefficients)
-                        .for_each(|(c, d)| *c += multiplier * d);
+                    let pairs = current.coefficients.iter_mut().zip(&other.coefficients);
+                    pairs.for_each(|(c, d)| *c += multiplier * d);
                 }
             }
             current = Orthogonal::new(&self.directions[k].exponents, earlier);

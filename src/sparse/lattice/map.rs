@@ -111,9 +111,7 @@ impl Form {
             Self::Copy(variable) => Some(point[*variable]),
             Self::Ratio(terms, denominator) => {
                 let mut sum = Integers.empty_sum();
-                terms
-                    .iter()
-                    .for_each(|(variable, c)| Integers.add_product(&mut sum, c, &point[*variable].into()));
+                terms.iter().for_each(|(v, c)| Integers.add_product(&mut sum, c, &point[*v].into()));
                 let sum = Integers.finish(sum);
                 match if *denominator == Integer::ONE { sum } else { Integers.divide(&sum, denominator)? } {
                     Integer::Small(value) => Some(value),

@@ -82,9 +82,8 @@ fn strides_are_divided_out() {
 #[test]
 fn products_of_trinomials_come_down_to_low_degree() {
     let mut random = Random::new(4);
-    for (variables, factors, degree) in
-        [(4, 2, 300), (6, 3, 900), (12, 4, 500), (12, 5, 1 << 40), (7, 2, 1 << 60)]
-    {
+    let shapes = [(4, 2, 300), (6, 3, 900), (12, 4, 500), (12, 5, 1 << 40), (7, 2, 1 << 60)];
+    for (variables, factors, degree) in shapes {
         for _ in 0..5 {
             let trinomials = (0..factors).map(|_| random_poly(variables, 3, degree, &mut random));
             let product = trinomials.reduce(|a, b| a.mul(&Integers, &b).unwrap()).unwrap();

@@ -49,13 +49,8 @@ fn search(p: u64, n: usize) -> Option<Vec<u64>> {
     }
     let primes = prime_factors(degrees().chain([n]).map(|degree| units(p, degree)))?;
     let subfields = degrees().map(|degree| Some((conway(p, degree)?, &order / units(p, degree))));
-    let search = ConwaySearch {
-        field: WordPrime::new(p),
-        n,
-        subfields: subfields.collect::<Option<_>>()?,
-        order,
-        primes,
-    };
+    let subfields = subfields.collect::<Option<_>>()?;
+    let search = ConwaySearch { field: WordPrime::new(p), n, subfields, order, primes };
     let trials = 8 * affordable as usize + 100 * n;
     if roots < polynomials { search.among_roots(trials) } else { search.in_order(trials) }
 }
@@ -126,9 +121,8 @@ impl ConwaySearch {
     fn among_roots(&self, trials: usize) -> Option<Vec<u64>> {
         let irreducible =
             self.candidates().take(trials).filter(|candidate| is_irreducible(&self.field, candidate));
-        let residues = irreducible
-            .map(|model| Modulus::new(&self.field, &model))
-            .find(|model| self.is_primitive(model))?;
+        let mut models = irreducible.map(|model| Modulus::new(&self.field, &model));
+        let residues = models.find(|model| self.is_primitive(model))?;
         let (mut logarithm, mut step) = (BigUint::zero(), BigUint::one());
         for (polynomial, norm) in &self.subfields {
             let mut norms = progression(&residues, &(&logarithm * norm), &(&step * norm)).take(trials);

@@ -34,12 +34,8 @@ pub(crate) fn small_factors<F: FiniteField>(
     let mut factors = Vec::new();
     for (radical, times) in parts {
         if let Some(found) = quadratic::quadratic_factors(field, &radical, random) {
-            factors.extend(
-                found
-                    .into_iter()
-                    .filter(|factor| factor.len() - 1 <= max_degree)
-                    .map(|factor| (factor, times)),
-            );
+            let small = found.into_iter().filter(|factor| factor.len() - 1 <= max_degree);
+            factors.extend(small.map(|factor| (factor, times)));
             continue;
         }
         for part in distinct_degree(field, &radical, max_degree, false) {

@@ -12,12 +12,9 @@ pub(super) fn quadratic_factors<F: FiniteField>(
 ) -> Option<Vec<Dense<F>>> {
     let [constant, slope, _] = f else { return None };
     let middle = field.mul(slope, &field.unit_inverse(&field.small(2))?);
-    Some(match square_root(field, &field.sub(&field.mul(&middle, &middle), constant), random) {
-        Some(root) => {
-            [field.add(&middle, &root), field.sub(&middle, &root)].map(|c| vec![c, field.one()]).into()
-        }
-        None => vec![f.to_vec()],
-    })
+    let discriminant = field.sub(&field.mul(&middle, &middle), constant);
+    let Some(root) = square_root(field, &discriminant, random) else { return Some(vec![f.to_vec()]) };
+    Some([field.add(&middle, &root), field.sub(&middle, &root)].map(|c| vec![c, field.one()]).into())
 }
 
 /// Of a non-zero element, by the method of Tonelli and Shanks.

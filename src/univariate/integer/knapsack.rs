@@ -39,10 +39,8 @@ impl Span {
     /// For each basis vector, the wrapped sum of the values with its coefficients.
     fn sums(&self, values: impl Iterator<Item = i64> + Clone) -> Vec<i64> {
         let term = |(&entry, value): (&f64, i64)| (entry as i64 >> GUARD_BITS).wrapping_mul(value);
-        self.lattice
-            .basis()
-            .map(|row| row.iter().zip(values.clone()).map(term).fold(0, i64::wrapping_add))
-            .collect()
+        let sum = |row: &[f64]| row.iter().zip(values.clone()).map(term).fold(0, i64::wrapping_add);
+        self.lattice.basis().map(sum).collect()
     }
 
     fn impose(&mut self, window: &Window) -> Result<bool> {
@@ -89,10 +87,8 @@ impl Knapsack {
         let candidates = if pieces <= SUBSET_SEARCH {
             Candidates::Subsets((0..1 << pieces).collect())
         } else {
-            Candidates::Span(Span {
-                lattice: Lattice::new(pieces, WEIGHT),
-                squares: [pieces as f64 * WEIGHT * WEIGHT, 0.0],
-            })
+            let squares = [pieces as f64 * WEIGHT * WEIGHT, 0.0];
+            Candidates::Span(Span { lattice: Lattice::new(pieces, WEIGHT), squares })
         };
         Ok(Self { pieces, candidates })
     }
@@ -104,13 +100,9 @@ impl Knapsack {
             Candidates::Subsets(subsets) => {
                 let before = subsets.len();
                 subsets.retain(|subset| {
-                    let sum = window
-                        .values
-                        .iter()
-                        .enumerate()
-                        .map(|(i, value)| value * i64::from(subset >> i & 1))
-                        .sum();
-                    window.balanced(sum).abs() <= window.slack
+                    let terms =
+                        window.values.iter().zip(0..).map(|(value, i)| value * i64::from(subset >> i & 1));
+                    window.balanced(terms.sum()).abs() <= window.slack
                 });
                 Ok(subsets.len() < before)
             }

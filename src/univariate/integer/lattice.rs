@@ -192,18 +192,13 @@ impl Lattice {
             deadline::check();
             let (mut x, mut axis) = (vec![0.0; k + 1], vec![0.0; width]);
             x[k] = 1.0;
-            inverse
-                .iter()
-                .zip(&row.coordinates)
-                .for_each(|(earlier, &c)| subtract_multiple(&mut x, c, earlier));
+            inverse.iter().zip(&row.coordinates).for_each(|(above, &c)| subtract_multiple(&mut x, c, above));
             x.iter_mut().for_each(|x| *x /= row.coordinates[k]);
             self.basis().zip(&x).for_each(|(row, &x)| subtract_multiple(&mut axis, x, row));
             product_error +=
                 (rounding * x.iter().zip(&lengths).map(|(x, length)| x.abs() * length).sum::<f64>()).powi(2);
-            skew += axes
-                .iter()
-                .map(|other| 2.0 * (dot(&axis, other).abs() + 2.0 * rounding).powi(2))
-                .sum::<f64>();
+            let overlap = |other: &Vec<f64>| 2.0 * (dot(&axis, other).abs() + 2.0 * rounding).powi(2);
+            skew += axes.iter().map(overlap).sum::<f64>();
             skew += ((dot(&axis, &axis) - 1.0).abs() + 2.0 * rounding).powi(2);
             inverse.push(x);
             axes.push(axis);

@@ -55,7 +55,8 @@ pub(super) fn recombine(f: &[Integer], local: &Local) -> Result<Factors> {
     loop {
         let pieces: Vec<_> = open.iter().map(|&index| &lifted[index][..]).collect();
         let traces = Traces::new(f, &bounds, &pieces, &modulus);
-        let accept = |classes: &[Vec<usize>]| split(&rest, classes, &pieces, &modulus);
+        let members = |class: &Vec<usize>| class.iter().map(|&i| pieces[i]).collect();
+        let accept = |classes: &[Vec<usize>]| split(&rest, classes.iter().map(members).collect(), &modulus);
         if let Some(found) = search(&mut knapsack, traces, patience, accept)? {
             factors.finished.extend(found);
             return Ok(factors);
@@ -98,14 +99,7 @@ fn search(
 
 /// The factor of each class and then the cofactor, if every class gives one. As true factors are
 /// unions of classes, none of these has a proper factor made of pieces.
-fn split(
-    f: &[Integer],
-    classes: &[Vec<usize>],
-    pieces: &[&[Integer]],
-    modulus: &BigInt,
-) -> Option<Vec<Poly>> {
-    let classes: Vec<Vec<_>> =
-        classes.iter().map(|class| class.iter().map(|&i| pieces[i]).collect()).collect();
+fn split(f: &[Integer], classes: Vec<Vec<&[Integer]>>, modulus: &BigInt) -> Option<Vec<Poly>> {
     if !classes.iter().all(|class| constant_divides(f, class, modulus)) {
         return None;
     }
@@ -122,9 +116,8 @@ fn split(
 /// A quick necessary condition for [`true_factor`].
 fn constant_divides(f: &[Integer], pieces: &[&[Integer]], modulus: &BigInt) -> bool {
     let lead = &f[f.len() - 1];
-    let constant = pieces
-        .iter()
-        .fold(lead.clone(), |product, piece| balanced(&Integers.mul(&product, &piece[0]), modulus));
+    let times = |product, piece: &&[Integer]| balanced(&Integers.mul(&product, &piece[0]), modulus);
+    let constant = pieces.iter().fold(lead.clone(), times);
     Integers.divide(&Integers.mul(lead, &f[0]), &constant).is_some()
 }
 

@@ -41,11 +41,8 @@ pub(super) fn remove_small_subsets(
         for (key, low) in left {
             deadline::check();
             let near = right[right.partition_point(|&(other, _)| other < -key - slack)..].iter();
-            for (_, high) in near
-                .take_while(|&&(other, _)| other <= slack - key)
-                .take(64)
-                .filter(|(_, high)| low[1] < high[0])
-            {
+            let near = near.take_while(|&&(other, _)| other <= slack - key).take(64);
+            for (_, high) in near.filter(|(_, high)| low[1] < high[0]) {
                 let set = [&low[..sizes[0]], &high[..sizes[1]]].concat();
                 if refusals < count
                     && set.iter().all(|&i| open[i])

@@ -84,14 +84,10 @@ fn many_modular_factors_are_combined() {
     let random = &mut Random::new(8);
     let shifted = |count, shift| taylor_shift(Z, &swinnerton_dyer(count), &Z.small(shift));
     assert_round_trip(once([swinnerton_dyer(7)]), random);
-    assert_round_trip(
-        once([shifted(5, 0), shifted(5, 1), shifted(4, -3), shifted(3, 9), poly(&[1, 7])]),
-        random,
-    );
-    assert_round_trip(
-        once([primitive(&Vec::from_iter(shifted(5, 2).into_iter().rev())), shifted(2, 1)]),
-        random,
-    );
+    let several = [shifted(5, 0), shifted(5, 1), shifted(4, -3), shifted(3, 9), poly(&[1, 7])];
+    assert_round_trip(once(several), random);
+    let reversed = primitive(&Vec::from_iter(shifted(5, 2).into_iter().rev()));
+    assert_round_trip(once([reversed, shifted(2, 1)]), random);
 }
 
 #[test]
@@ -110,10 +106,8 @@ fn tiny_primes_give_the_same_factors() {
         let modular = factor_finite(&field, &image(&field, &f), random);
         if modular.iter().all(|(_, times)| *times == 1) {
             let local = Local { field, pieces: modular.into_iter().map(|(g, _)| g).collect() };
-            assert_eq!(
-                sorted(recombination::recombine(&f, &local).unwrap().finished),
-                sorted(factors.clone())
-            );
+            let found = recombination::recombine(&f, &local).unwrap().finished;
+            assert_eq!(sorted(found), sorted(factors.clone()));
             usable += 1;
         }
     }

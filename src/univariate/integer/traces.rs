@@ -101,10 +101,8 @@ impl<'a> Traces<'a> {
                 }
             }
             let sum = Integers.finish(sum);
-            h.push(balanced(
-                &if from_low { Integers.mul(&sum, &end.inverses[index]) } else { sum },
-                self.modulus,
-            ));
+            let coefficient = if from_low { Integers.mul(&sum, &end.inverses[index]) } else { sum };
+            h.push(balanced(&coefficient, self.modulus));
         }
         end
     }
@@ -126,12 +124,8 @@ impl Iterator for Traces<'_> {
             let mask = BigInt::from((1_i64 << bits) - 1);
             let values =
                 fractions.iter().map(|x| ((x >> shift) & &mask).to_i64().expect("it is masked")).collect();
-            Window {
-                values,
-                bits,
-                slack: ((1 << GUARD_BITS) >> shift.min(63)) + 1 + fractions.len() as i64,
-                is_first: top == spare,
-            }
+            let slack = ((1 << GUARD_BITS) >> shift.min(63)) + 1 + fractions.len() as i64;
+            Window { values, bits, slack, is_first: top == spare }
         };
         Some((USEFUL_BITS..=spare).rev().step_by(WINDOW_BITS as usize).map(window).collect())
     }
