@@ -55,6 +55,8 @@ mod solve;
 
 mod gcd;
 
+mod collect;
+
 mod candidates;
 
 mod roots;

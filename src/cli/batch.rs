@@ -1,5 +1,6 @@
 //! Runs a command on each problem, and writes one answer or error for each, in input order.
 
+use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -9,12 +10,14 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use indicatif::ProgressBar;
 
+use super::answers::{self, Answer, Failure, Outcome};
 use super::inputs::{FieldArguments, Inputs};
-use super::output::{Origin, Output, Status, message, tell};
+use super::output::{Origin, Output, Status, message};
 use super::overrun::{STACK_BYTES, unless_overrun};
-use super::progress::progress_bar;
-use crate::base::{Error, ErrorKind, Result, deadline, parallel};
-use crate::format::{Piece, Problem, Reading, Record};
+use super::progress::{Share, progress_bar};
+use super::tasks::{Named, Task, Tasks, joined, tasks_of};
+use crate::base::{Error, Result, deadline};
+use crate::format::{Problem, Reading, System};
 use crate::model::{Header, Source};
 
 /// How many answers for each thread may wait behind a slow problem.
@@ -31,6 +34,9 @@ pub(super) struct BatchArguments {
     /// In plain text, each line is a problem
     #[arg(long)]
     lines: bool,
+    /// Take each distinct call, such as Log[s] or sin(a), as a variable
+    #[arg(long)]
+    functions: bool,
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -48,6 +54,10 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 /// What a command knows of a problem beside its source.
 pub(super) struct Job<'a> {
     pub(super) header: Header,
+    /// These two are described at [`Problem`].
+    pub(super) collected: Vec<bool>,
+    pub(super) spellings: HashMap<String, String>,
+    pub(super) progress: &'a Share<'a>,
     pub(super) reading_time: Duration,
     /// Lines for standard error. They are shown even if the problem then fails.
     pub(super) notes: &'a mut Vec<String>,
@@ -59,42 +69,21 @@ type Command = dyn Fn(Source, Job<'_>) -> Result<String> + Send + Sync;
 /// A run that has not started.
 pub(super) struct Batch {
     pub(super) reading: Reading,
+    /// The results are written as a table for this system.
+    pub(super) system: Option<System>,
+    /// The elements of a list, or expressions that follow each other, are the functions of one problem.
+    pub(super) joins_expressions: bool,
     arguments: BatchArguments,
     command: Box<Command>,
-}
-
-enum Task {
-    Text(Piece),
-    Program(String),
-    Unreadable(Error),
-}
-
-impl Task {
-    /// Its first line, its length in bytes, and how long its text was waited for.
-    fn extent(&self) -> (Option<usize>, usize, Duration) {
-        match self {
-            Self::Text(piece) => (Some(piece.line), piece.len(), piece.waited),
-            _ => (None, 0, Duration::ZERO),
-        }
-    }
+    progress: ProgressBar,
 }
 
 /// A problem's `id`, once the problem is read.
 type KnownId = OnceLock<Option<String>>;
 
-/// A task with the name of its input.
-type Named = (Arc<str>, Task);
-
-struct Answer {
-    text: String,
-    notes: Vec<String>,
-    failure: Option<ErrorKind>,
-    input_bytes: usize,
-}
-
 impl BatchArguments {
     pub(super) fn reading(&self) -> Reading {
-        self.field.reading(self.variables.as_deref())
+        Reading { functions: self.functions, ..self.field.reading(self.variables.as_deref()) }
     }
 }
 
@@ -103,40 +92,44 @@ impl Batch {
         arguments: BatchArguments,
         command: impl Fn(Source, Job<'_>) -> Result<String> + Send + Sync + 'static,
     ) -> Self {
-        Self { reading: arguments.reading(), arguments, command: Box::new(command) }
+        Self {
+            reading: arguments.reading(),
+            system: None,
+            joins_expressions: false,
+            arguments,
+            command: Box::new(command),
+            progress: ProgressBar::hidden(),
+        }
     }
 
     /// Runs the command on the problems of the inputs.
     pub(super) fn run(self, Inputs(inputs): Inputs) -> Status {
         let progress = progress_bar(&inputs);
-        let (lines, timeout) = (self.arguments.lines, self.arguments.timeout);
-        let tasks = inputs.into_iter().flat_map(move |input| {
-            let name = Arc::<str>::from(input.name());
-            let (pieces, failure) =
-                input.open(lines, timeout).map_or_else(|e| (None, Some(Err(e))), |open| (Some(open), None));
-            let tasks = pieces.into_iter().flatten().chain(failure);
-            tasks.map(move |piece| (Arc::clone(&name), piece.map_or_else(Task::Unreadable, Task::Text)))
-        });
-        self.run_tasks(Box::new(tasks), &progress)
+        let mut tasks = tasks_of(inputs, self.arguments.lines, self.arguments.timeout);
+        if self.joins_expressions {
+            tasks = joined(tasks);
+        }
+        if self.system.is_none() {
+            tasks = Box::new(tasks.filter(|(_, task)| !matches!(task, Task::Mark(_))));
+        }
+        Self { progress, ..self }.run_tasks(tasks)
     }
 
     /// Runs the command on the outside program of `--black-box` if there is one, and otherwise on the inputs.
     pub(super) fn run_program_or(self, program: Option<String>, inputs: Inputs) -> Status {
         let Some(command) = program else { return self.run(inputs) };
-        self.run_tasks(
-            Box::new([("<black box>".into(), Task::Program(command))].into_iter()),
-            &progress_bar(&[]),
-        )
+        let task = ("<black box>".into(), Task::Program(command));
+        Self { progress: progress_bar(&[]), ..self }.run_tasks(Box::new([task].into_iter()))
     }
 
-    fn run_tasks(self, tasks: Box<dyn Iterator<Item = Named> + Send>, progress: &ProgressBar) -> Status {
+    fn run_tasks(self, tasks: Tasks) -> Status {
         // A panic becomes the `internal` error of its problem, and that is report enough.
         if std::env::var_os("RUST_BACKTRACE").is_none() {
             std::panic::set_hook(Box::new(|_| {}));
         }
         let threads =
             self.arguments.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
-        let mut output = Output::new();
+        let (output, system, progress) = (Output::new(), self.system, self.progress.clone());
         let answers: Box<dyn Iterator<Item = Answer>> = match threads {
             1 => {
                 let batch = Arc::new(self);
@@ -150,30 +143,11 @@ impl Batch {
                 Err(error) => return Status::refuse(&error),
             },
         };
-        for (count, answer) in (1_u64..).zip(answers) {
-            answer.failure.into_iter().for_each(|kind| output.status.record(kind));
-            if !progress.is_finished() {
-                progress.inc(answer.input_bytes as u64);
-                progress.set_message(format!("{count} done"));
-            }
-            let open = progress.suspend(|| {
-                answer.notes.iter().for_each(|note| tell(note));
-                output.line(answer.text)
-            });
-            if !open {
-                break;
-            }
-        }
-        progress.finish_and_clear();
-        output.status
+        answers::write_all(answers, output, system, &progress)
     }
 
     /// One thread reads, and others each take a problem. The threads are left behind if the output closes.
-    fn in_parallel(
-        self,
-        mut tasks: Box<dyn Iterator<Item = Named> + Send>,
-        threads: usize,
-    ) -> Result<impl Iterator<Item = Answer>> {
+    fn in_parallel(self, mut tasks: Tasks, threads: usize) -> Result<impl Iterator<Item = Answer>> {
         let failed = |cause: String| {
             Error::limit(format!("cannot start {threads} threads ({cause}); lower --threads"))
         };
@@ -217,43 +191,44 @@ impl Batch {
     ) -> Answer {
         let Some(timeout) = self.arguments.timeout else { return answer(task, &KnownId::new()) };
         let (input, id) = (Arc::clone(&task.0), Arc::new(KnownId::new()));
-        let (line, input_bytes, waited) = task.1.extent();
-        let shared_id = Arc::clone(&id);
-        unless_overrun(timeout.saturating_sub(waited), move || answer(task, &shared_id)).unwrap_or_else(
-            || {
-                let (error, id) = (deadline::expired(timeout), id.get().and_then(Option::as_deref));
-                let notes = vec![message("error", Some(&Origin { input: &input, line, id }), &error)];
-                Answer { text: Record::failure(id, &error), notes, failure: Some(error.kind()), input_bytes }
-            },
-        )
+        let (line, input_bytes, place) = (task.1.line(), task.1.bytes(), task.1.place());
+        let (shared_id, rest) = (Arc::clone(&id), timeout.saturating_sub(task.1.waited()));
+        unless_overrun(rest, move || answer(task, &shared_id)).unwrap_or_else(|| {
+            let (id, mut notes) = (id.get().cloned().unwrap_or_else(|| place.id()), Vec::new());
+            let origin = Origin { input: &input, line, id: id.as_deref() };
+            let result = Err(failure(&origin, deadline::expired(timeout), &mut notes));
+            Answer::Problem(Box::new(Outcome { result, place, warnings: Vec::new(), notes, input_bytes }))
+        })
     }
 
     fn answer(&self, (input, task): Named, known_id: &KnownId) -> Answer {
-        let (line, input_bytes, waited) = task.extent();
-        let (start, mut id, mut notes) = (Instant::now(), None, Vec::new());
-        let outcome = deadline::within_rest(self.arguments.timeout, waited, || {
-            let Problem { header, source, warnings } = match task {
-                Task::Text(piece) => {
-                    let document = piece.into();
-                    let problem = Problem::read(&document, &self.reading, &mut id)?;
-                    parallel::discard(document, input_bytes);
-                    problem
-                }
-                Task::Program(command) => Problem::black_box(command, &self.reading)?,
-                Task::Unreadable(error) => return Err(error),
-            };
+        if let Task::Mark(mark) = task {
+            return Answer::Mark(mark);
+        }
+        let (line, place, progress) = (task.line(), task.place(), Share::new(&self.progress, task.bytes()));
+        let (start, mut id, mut warnings, mut notes) = (Instant::now(), None, Vec::new(), Vec::new());
+        let result = deadline::within_rest(self.arguments.timeout, task.waited(), || {
+            let Problem { header, source, warnings: doubts, collected, spellings } =
+                task.read(&self.reading, &mut id)?;
             known_id.get_or_init(|| id.clone());
             let origin = Origin { input: &input, line, id: id.as_deref() };
-            notes.extend(warnings.iter().map(|warning| message("warning", Some(&origin), warning)));
-            (self.command)(source, Job { header, reading_time: start.elapsed(), notes: &mut notes })
+            let told = |doubt: &Error| (doubt.message().to_owned(), message("warning", Some(&origin), doubt));
+            warnings.extend(doubts.iter().map(told));
+            self.system.map_or(Ok(()), |system| system.admit(&place))?;
+            let (reading_time, notes) = (start.elapsed(), &mut notes);
+            let job = Job { header, collected, spellings, progress: &progress, reading_time, notes };
+            (self.command)(source, job)
         });
-        let failure = outcome.as_ref().err().map(Error::kind);
-        let text = outcome.unwrap_or_else(|error| {
-            notes.push(message("error", Some(&Origin { input: &input, line, id: id.as_deref() }), &error));
-            Record::failure(id.as_deref(), &error)
-        });
-        Answer { text, notes, failure, input_bytes }
+        let origin = Origin { input: &input, line, id: id.as_deref() };
+        let result = result.map_err(|error| failure(&origin, error, &mut notes));
+        Answer::Problem(Box::new(Outcome { result, place, warnings, notes, input_bytes: progress.rest() }))
     }
+}
+
+/// Adds the error's message to the notes.
+fn failure(origin: &Origin<'_>, error: Error, notes: &mut Vec<String>) -> Failure {
+    notes.push(message("error", Some(origin), &error));
+    Failure { id: origin.id.map(str::to_owned), origin: origin.position(&error), error }
 }
 
 struct Workers {

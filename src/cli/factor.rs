@@ -5,15 +5,19 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Batch, BatchArguments, Job};
-use super::flags::{Format, PointArguments};
+use super::flags::PointArguments;
 use super::inputs::Inputs;
 use super::output::Status;
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::candidates::solve_with_candidates;
+use crate::collect::Collection;
 use crate::context::Context;
-use crate::format::{Record, certainty_note, factored_json, factored_text, single_function};
+use crate::format::{
+    Record, System, certainty_note, collected_json, collected_text, factored_json, factored_text,
+    single_function, split_list,
+};
 use crate::gcd::square_free;
-use crate::model::{Bounds, CandidateForm, Settings, Source};
+use crate::model::{Bounds, CandidateForm, Collected, Factored, Settings, Source};
 use crate::solve::solve;
 
 const EXAMPLES: &str = "\
@@ -22,6 +26,7 @@ Examples:
   sparsefactor factor --field 'GF(2^2)' -e 'x^2 + x + 1'
   sparsefactor factor --candidates problem.json
   sparsefactor factor --max-degree 1 --timeout 10 batch.jsonl
+  sparsefactor factor --collect box --format mathematica table.m
   sparsefactor factor --black-box 'python3 box.py' --variables x,y,z";
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -30,6 +35,21 @@ enum Form {
     Circuits,
     ConstantDepth,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// One object on each line
+    Json,
+    /// One expression on each line
+    Text,
+    /// Expressions, lists and rules that Mathematica loads
+    Mathematica,
+    /// Statements that FORM loads, with den(f) for 1/f
+    Form,
+}
+
+/// The flags that ask for something other than a whole product.
+const PARTIAL: [&str; 4] = ["candidates", "max_degree", "max_individual_degree", "max_terms"];
 
 #[derive(Args, Debug)]
 #[command(after_help = EXAMPLES)]
@@ -42,6 +62,12 @@ pub(super) struct Arguments {
     /// How results are written
     #[arg(long, value_enum, default_value = "json")]
     format: Format,
+    /// Take the input as a polynomial in these names, with their indexed variables and calls, and factor each coefficient
+    #[arg(long, value_name = "NAME,...", conflicts_with_all = ["candidates", "black_box"])]
+    collect: Vec<String>,
+    /// Only the square-free decomposition: one factor for each multiplicity
+    #[arg(long, conflicts_with_all = PARTIAL)]
+    square_free: bool,
     /// Also print the unpruned list of candidates
     #[arg(long, value_enum, value_name = "FORM", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "polynomials")]
@@ -80,48 +106,110 @@ pub(super) fn run(arguments: Arguments) -> Status {
             Form::ConstantDepth => CandidateForm::ConstantDepth,
         }),
         explain: arguments.explain,
+        square_free: arguments.square_free,
         ..arguments.points.settings()
     };
-    let (format, stats) = (arguments.format, arguments.stats);
-    let batch = Batch::new(arguments.batch, move |source, job| factor(source, job, &settings, format, stats));
+    let system = arguments.format.system();
+    if system.is_some() && (settings.candidates.is_some() || settings.bounds != Bounds::default()) {
+        let message = "a table needs whole products, so this --format excludes --candidates and the bounds";
+        return Status::refuse(&Error::input(message));
+    }
+    let collects = !arguments.collect.is_empty();
+    let request = Request { settings, format: arguments.format, stats: arguments.stats, collects };
+    let mut batch = Batch::new(arguments.batch, move |source, job| request.answer(source, job));
+    batch.system = system;
+    if collects
+        && let Err(error) = batch.reading.collect(arguments.collect.iter().flat_map(|list| split_list(list)))
+    {
+        return Status::refuse(&error);
+    }
     batch.run_program_or(arguments.black_box, arguments.inputs)
 }
 
-fn factor(source: Source, job: Job<'_>, settings: &Settings, format: Format, stats: bool) -> Result<String> {
-    let (header, start) = (&job.header, Instant::now());
-    let mut context = Context::new(settings, &header.variables);
-    let (field, source) = (&header.domain.spec, single_function(source)?);
-    let factored = match settings.candidates {
-        Some(form) => solve_with_candidates(field, source, form, settings.bounds, &mut context),
-        None if settings.square_free => square_free(field, source, &mut context),
-        None => solve(field, source, settings.bounds, &mut context),
-    };
-    job.notes.extend(context.explanation.take().into_iter().flatten());
-    let factored = factored?;
-    let stats = stats.then(|| {
-        Record::new()
-            .raw("read_seconds", format_args!("{:.6}", job.reading_time.as_secs_f64()))
-            .raw("factor_seconds", format_args!("{:.6}", start.elapsed().as_secs_f64()))
-            .raw("depth", context.stats.depth)
-            .raw("images", context.stats.images)
-            .raw("retries", context.stats.retries)
-            .finish()
-    });
-    if format == Format::Json {
-        let mut record = factored_json(header, &factored)?;
-        record.assumed_degree(context.assumed_degree);
-        if let Some(stats) = stats {
-            record.raw("stats", stats);
+impl Format {
+    fn system(self) -> Option<System> {
+        match self {
+            Self::Json | Self::Text => None,
+            Self::Mathematica => Some(System::Mathematica),
+            Self::Form => Some(System::Form),
         }
-        return Ok(record.finish());
     }
-    // A line of text has no room for these.
-    if !factored.complete {
-        job.notes.push("note: factors outside the bounds or limits are left out".to_owned());
+}
+
+/// What is asked of every problem.
+struct Request {
+    settings: Settings,
+    format: Format,
+    stats: bool,
+    collects: bool,
+}
+
+enum Solution {
+    Whole(Box<Factored>),
+    Collected(Collected),
+}
+
+impl Request {
+    fn solve(&self, source: Source, job: &Job<'_>, context: &mut Context) -> Result<Solution> {
+        let (settings, header, field) = (&self.settings, &job.header, &job.header.domain.spec);
+        let factor = |source, context: &mut Context| match settings.candidates {
+            Some(form) => solve_with_candidates(field, source, form, settings.bounds, context),
+            None if settings.square_free => square_free(field, source, context),
+            None => solve(field, source, settings.bounds, context),
+        };
+        if !self.collects {
+            return factor(source, context).map(|factored| Solution::Whole(Box::new(factored)));
+        }
+        let progress = |count| job.progress.step(count);
+        let collection =
+            Collection { header, collected: &job.collected, settings, factor: &factor, progress: &progress };
+        collection.run(source, context).map(Solution::Collected)
     }
-    job.notes.extend(certainty_note(factored.certainty));
-    job.notes
-        .extend(context.assumed_degree.map(|d| format!("note: that bound assumes a degree of at most {d}")));
-    job.notes.extend(stats.map(|stats| format!("stats: {stats}")));
-    factored_text(header, &factored)
+
+    fn answer(&self, source: Source, job: Job<'_>) -> Result<String> {
+        let (header, system, start) = (&job.header, self.format.system(), Instant::now());
+        let spelt = system.map(|system| system.header(header, &job.spellings)).transpose()?;
+        let mut context = Context::new(&self.settings, &header.variables);
+        let solution = self.solve(single_function(source)?, &job, &mut context);
+        job.notes.extend(context.explanation.take().into_iter().flatten());
+        let solution = solution?;
+        let stats = self.stats.then(|| {
+            Record::new()
+                .raw("read_seconds", format_args!("{:.6}", job.reading_time.as_secs_f64()))
+                .raw("factor_seconds", format_args!("{:.6}", start.elapsed().as_secs_f64()))
+                .raw("depth", context.stats.depth)
+                .raw("images", context.stats.images)
+                .raw("retries", context.stats.retries)
+                .finish()
+        });
+        if self.format == Format::Json {
+            let mut record = match &solution {
+                Solution::Whole(factored) => factored_json(header, factored),
+                Solution::Collected(collected) => collected_json(header, collected),
+            }?;
+            record.assumed_degree(context.assumed_degree);
+            if let Some(stats) = stats {
+                record.raw("stats", stats);
+            }
+            return Ok(record.finish());
+        }
+        let header = spelt.as_ref().unwrap_or(header);
+        let (text, complete, certainty) = match &solution {
+            Solution::Whole(whole) => (factored_text(header, whole, system), whole.complete, whole.certainty),
+            Solution::Collected(sum) => (collected_text(header, sum, system), sum.complete, sum.certainty),
+        };
+        if !complete && system.is_some() {
+            return Err(Error::limit("a factor passes the limits, and a table needs the whole product"));
+        }
+        // A line of text has no room for these.
+        if !complete {
+            job.notes.push("note: factors outside the bounds or limits are left out".to_owned());
+        }
+        job.notes.extend(certainty_note(certainty));
+        job.notes.extend(
+            context.assumed_degree.map(|d| format!("note: that bound assumes a degree of at most {d}")),
+        );
+        job.notes.extend(stats.map(|stats| format!("stats: {stats}")));
+        text
+    }
 }

@@ -106,7 +106,7 @@ impl Args for Inputs {
     fn augment_args(command: clap::Command) -> clap::Command {
         let files = Arg::new("files")
             .value_name("FILE")
-            .help("Files of problems: JSON, JSON Lines or expressions ended by `;`. `-` or none is standard input")
+            .help("Files of problems: JSON, JSON Lines, expressions ended by `;`, lists or tables of rules. `-` or none is standard input")
             .value_parser(value_parser!(PathBuf))
             .value_hint(ValueHint::FilePath);
         let expressions = Arg::new("expressions")

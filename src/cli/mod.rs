@@ -1,11 +1,13 @@
 //! The command line. Each command has a file with its arguments and a `run` that returns a [`Status`].
 
+mod answers;
 mod batch;
 mod divides;
 mod eval;
 mod expand;
 mod factor;
 mod flags;
+mod gcd;
 mod generate;
 mod inputs;
 mod interpolate;
@@ -15,6 +17,7 @@ mod progress;
 mod roots;
 #[cfg(unix)]
 mod shared_file;
+mod tasks;
 
 use std::process::ExitCode;
 
@@ -44,6 +47,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Test whether a polynomial divides each problem, and how often
     Divides(divides::Arguments),
+    /// Find the greatest common divisor of several polynomials, with their cofactors
+    Gcd(gcd::Arguments),
     /// Recover sparse numerators and their common denominator from values
     Interpolate(interpolate::Arguments),
     /// Expand the roots in one variable as power series in the others
@@ -66,6 +71,7 @@ pub fn command_line() -> ExitCode {
         Command::Expand(arguments) => expand::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
         Command::Divides(arguments) => divides::run(arguments),
+        Command::Gcd(arguments) => gcd::run(arguments),
         Command::Interpolate(arguments) => interpolate::run(arguments),
         Command::Roots(arguments) => roots::run(arguments),
         Command::Generate(arguments) => generate::run(&arguments),

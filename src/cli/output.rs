@@ -47,16 +47,23 @@ pub(super) struct Origin<'a> {
     pub(super) id: Option<&'a str>,
 }
 
+impl Origin<'_> {
+    /// `input.txt:3:14`, or as much of that as is known.
+    pub(super) fn position(&self, error: &Error) -> String {
+        let input = printable(self.input);
+        match (error.location(), self.line) {
+            (Some(location), _) => format!("{input}:{}:{}", location.line, location.column),
+            (None, Some(line)) => format!("{input}:{line}"),
+            (None, None) => input,
+        }
+    }
+}
+
 /// `error: input.txt:3:14: the cause`, and below it an excerpt with a caret.
 pub(super) fn message(severity: &str, origin: Option<&Origin<'_>>, error: &Error) -> String {
     let mut text = format!("{severity}: ");
     if let Some(origin) = origin {
-        text += &printable(origin.input);
-        match (error.location(), origin.line) {
-            (Some(location), _) => text += &format!(":{}:{}", location.line, location.column),
-            (None, Some(line)) => text += &format!(":{line}"),
-            (None, None) => {}
-        }
+        text += &origin.position(error);
         if let Some(id) = origin.id {
             text += &format!(" (id {})", id.chars().take(80).collect::<String>());
         }

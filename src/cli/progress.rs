@@ -1,6 +1,7 @@
 //! The progress of a batch, on standard error.
 
 use std::io::IsTerminal;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
@@ -37,4 +38,33 @@ pub(super) fn progress_bar(inputs: &[Input]) -> ProgressBar {
     };
     thread::Builder::new().spawn(reveal).ok();
     bar
+}
+
+/// One problem's part of the bar, for a problem that has several steps.
+pub(super) struct Share<'a> {
+    bar: &'a ProgressBar,
+    bytes: usize,
+    steps: AtomicUsize,
+    counted: AtomicUsize,
+}
+
+impl<'a> Share<'a> {
+    pub(super) fn new(bar: &'a ProgressBar, bytes: usize) -> Self {
+        Self { bar, bytes, steps: AtomicUsize::new(0), counted: AtomicUsize::new(0) }
+    }
+
+    /// One of so many coefficients is done.
+    pub(super) fn step(&self, of: usize) {
+        if !self.bar.is_finished() {
+            self.counted.fetch_add(self.bytes / of, Ordering::Relaxed);
+            self.bar.inc((self.bytes / of) as u64);
+            let done = self.steps.fetch_add(1, Ordering::Relaxed) + 1;
+            self.bar.set_message(format!("{done} of {of} coefficients"));
+        }
+    }
+
+    /// The bytes that the bar has yet to count.
+    pub(super) fn rest(self) -> usize {
+        self.bytes - self.counted.into_inner()
+    }
 }

@@ -33,6 +33,39 @@ impl Certainty {
     }
 }
 
+/// A polynomial in the collected variables, with factored coefficients.
+#[derive(Clone, Debug)]
+pub(crate) struct Collected {
+    /// None is zero. Their monomials are in descending lexicographic order.
+    pub(crate) coefficients: Vec<Coefficient>,
+    pub(crate) complete: bool,
+    pub(crate) certainty: Certainty,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Coefficient {
+    /// Variables of the problem, with their exponents.
+    pub(crate) monomial: Vec<(usize, u64)>,
+    /// The variables of the problem that its factors are in.
+    pub(crate) variables: Vec<usize>,
+    pub(crate) factored: Factored,
+}
+
+impl Coefficient {
+    /// `x^2*y`, or `1`.
+    pub(crate) fn monomial_text(monomial: &[(usize, u64)], names: &[String]) -> String {
+        let power = |&(variable, exponent): &(usize, u64)| match exponent {
+            1 => names[variable].clone(),
+            _ => format!("{}^{exponent}", names[variable]),
+        };
+        if monomial.is_empty() {
+            "1".to_owned()
+        } else {
+            monomial.iter().map(power).collect::<Vec<_>>().join("*")
+        }
+    }
+}
+
 /// The papers' unpruned list.
 #[derive(Clone, Debug)]
 pub(crate) struct Candidates {

@@ -11,7 +11,8 @@ mod source;
 
 pub(crate) use circuit::{Circuit, Gate};
 pub(crate) use factorization::{
-    CandidateList, Candidates, Certainty, CircuitCandidate, Divisibility, Factored, Gcd, Paper,
+    CandidateList, Candidates, Certainty, CircuitCandidate, Coefficient, Collected, Divisibility, Factored,
+    Gcd, Paper,
 };
 pub(crate) use header::{Header, NamedField};
 pub(crate) use polynomial::{Polynomial, reciprocal};

@@ -62,6 +62,9 @@ fn check_result(result: &Value, case: &Value) {
         let expanded = run(&["expand"], result.to_string()).result();
         assert_eq!(expanded["polynomial"], solve("expand", product, result)["polynomial"]);
     }
+    if let Some(gcd) = case.get("gcd") {
+        assert_eq!(result["gcd"], solve("expand", gcd, result)["polynomial"]);
+    }
     if case.get("pieces").is_some() {
         check_pieces(result, case);
     }
@@ -148,4 +151,9 @@ fn circuits() {
 #[test]
 fn hard_corners() {
     check_all(include_str!("../cases/hard-corners.jsonl"));
+}
+
+#[test]
+fn tables() {
+    check_all(include_str!("../cases/tables.jsonl"));
 }

@@ -49,6 +49,7 @@ fn the_manual_shows_what_the_program_prints() {
         "docs/fractions.md",
         "docs/interpolate.md",
         "docs/roots.md",
+        "docs/tables.md",
     ]
     .into_iter()
     .for_each(check);

@@ -10,12 +10,14 @@ mod divides;
 mod documents;
 mod expanding;
 mod fractions;
+mod gcd;
 mod interpolate;
 mod limits;
 mod pasted;
 mod reading;
 mod released;
 mod roots;
+mod tables;
 
 use std::process::{Command, Stdio};
 

@@ -1,10 +1,11 @@
 //! Arithmetic on the values of expressions, and the source that they end in.
 
 use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::document::quoted;
-use super::names::Names;
+use super::names::{FIRST_COLLECTED, Names, Order};
 use super::scan::Scanner;
 use super::terms::{SLOTTED_VARIABLES, Term, Terms, bounded_product};
 use super::value::{Product, Ranges, Sum};
@@ -27,6 +28,12 @@ pub(super) struct Builder {
     /// No name but the generator may occur.
     pub(super) constants_only: bool,
     pub(super) doubts_short_form: bool,
+    /// Every call is a variable.
+    pub(super) functions: bool,
+    /// The functions that have a call among the declared variables. FORM's `[s-t]` counts as a call of "".
+    pub(super) declared_calls: HashSet<String>,
+    /// The variables that were written with Mathematica's named characters, and how.
+    pub(super) spellings: HashMap<String, String>,
     characteristic: Option<Integer>,
     terms: Terms,
     gates: Vec<Gate>,
@@ -43,6 +50,8 @@ pub(super) struct Built {
     pub(super) source: Source,
     pub(super) warnings: Vec<Error>,
     pub(super) mentions_generator: bool,
+    pub(super) collected: Vec<bool>,
+    pub(super) spellings: HashMap<String, String>,
 }
 
 impl Builder {
@@ -53,6 +62,9 @@ impl Builder {
             open_exponents: 0,
             constants_only: false,
             doubts_short_form: false,
+            functions: false,
+            declared_calls: HashSet::new(),
+            spellings: HashMap::new(),
             characteristic,
             gates: Vec::new(),
             leaves: Vec::new(),
@@ -127,7 +139,18 @@ impl Builder {
 
     pub(super) fn variable(&mut self, name: &str) -> Result<Product> {
         self.refuse_if_constants_only(name)?;
-        self.names.occurrence(name).map(Product::variable)
+        let (variable, mut value) = (self.names.occurrence(name)?, Product::one());
+        self.raise(&mut value, variable, 1);
+        Ok(value)
+    }
+
+    /// Multiplies by a power whose exponent is positive and within the limit.
+    pub(super) fn raise(&mut self, value: &mut Product, variable: usize, exponent: u64) {
+        if variable < FIRST_COLLECTED {
+            return value.term.powers.push((variable, exponent));
+        }
+        let base = self.push(Gate::Variable(variable));
+        value.gates.push(if exponent == 1 { base } else { self.push(Gate::Pow(base, exponent.into())) });
     }
 
     pub(super) fn push(&mut self, gate: Gate) -> usize {
@@ -306,7 +329,7 @@ impl Builder {
         if !sum.gates.is_empty() {
             return self.finish_circuit(sum.gates);
         }
-        self.finish_with(false, |terms, _, _| terms.take_sum(&sum.ranges).map(Source::Written))
+        self.finish_with(false, |terms, _| terms.take_sum(&sum.ranges).map(Source::Written))
     }
 
     pub(super) fn finish_circuit(mut self, outputs: Vec<usize>) -> Result<Built> {
@@ -314,34 +337,35 @@ impl Builder {
         let is_generator =
             |gate: &Gate| matches!(*gate, Gate::Variable(name) if Some(name) == self.names.generator);
         let has_generator_gate = gates.iter().any(is_generator);
-        self.finish_with(has_generator_gate, |terms, variables, places| {
+        self.finish_with(has_generator_gate, |terms, order| {
             for gate in &mut gates {
                 if let Gate::Variable(old) = *gate {
-                    *gate =
-                        if places[old] < variables { Gate::Variable(places[old]) } else { Gate::Generator };
+                    *gate = order.place(old).map_or(Gate::Generator, Gate::Variable);
                 }
             }
-            for (gate, ranges) in leaves {
+            // From the last, so that each can take the end of the store.
+            for (gate, ranges) in leaves.into_iter().rev() {
                 deadline::check();
                 gates[gate] = Gate::Polynomial(Box::new(terms.take_sum(&ranges)?));
             }
-            Ok(Source::Circuit(Circuit { variables, gates, outputs }))
+            Ok(Source::Circuit(Circuit { variables: order.variables.len(), gates, outputs }))
         })
     }
 
-    /// `source` gets the renumbered terms, the number of variables and the new number of each.
+    /// `source` gets the renumbered terms and the order of the variables.
     fn finish_with(
         mut self,
         has_generator_gate: bool,
-        source: impl FnOnce(&mut Terms, usize, &[usize]) -> Result<Source>,
+        source: impl FnOnce(&mut Terms, &Order) -> Result<Source>,
     ) -> Result<Built> {
         let warnings = self.warnings.finish(&self.names)?;
         let mentions_generator =
             has_generator_gate || self.names.generator.is_some_and(|name| self.terms.mention(name));
-        let (variables, places) = self.names.into_order();
-        self.terms.renumber(&places)?;
-        let source = source(&mut self.terms, variables.len(), &places)?;
-        Ok(Built { variables, source, warnings, mentions_generator })
+        let order = self.names.into_order();
+        self.terms.renumber(&order.slots)?;
+        let source = source(&mut self.terms, &order)?;
+        let Order { variables, collected, .. } = order;
+        Ok(Built { variables, source, warnings, mentions_generator, collected, spellings: self.spellings })
     }
 }
 

@@ -8,15 +8,18 @@ use super::numbers::integer;
 use super::words::{WRAPPERS, is_among};
 use crate::base::{Error, Result};
 
-/// Each has the value of its first argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Call {
-    /// `factor(f)` or `Expand[f]`.
+    /// `factor(f)`, `Expand[f]` or FORM's `num(f)`.
     Wrapper,
     /// SymPy's `Poly(f, x, domain='ZZ')`.
     Polynomial,
     /// PARI's `Mod(3, 7)`.
     Residue,
+    /// FORM's `den(f)`.
+    Reciprocal,
+    /// FORM's `rat(f, g)`.
+    Ratio,
 }
 
 impl Call {
@@ -25,6 +28,9 @@ impl Call {
         match (word, bracket) {
             ("Poly" | "PurePoly", '(') => Some(Self::Polynomial),
             ("Mod", '(') => Some(Self::Residue),
+            ("num", '(') => Some(Self::Wrapper),
+            ("den", '(') => Some(Self::Reciprocal),
+            ("rat", '(') => Some(Self::Ratio),
             (_, '[') if !word.starts_with(char::is_uppercase) => None,
             _ => is_among(&word.to_lowercase(), WRAPPERS).then_some(Self::Wrapper),
         }

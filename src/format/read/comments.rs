@@ -5,9 +5,20 @@ use super::words::{WRAPPERS, is_among};
 
 /// The starts of FORM's banner, instructions and closing times, and of Macaulay2's type of a result.
 /// In these patterns a space stands for one or more, and `0` for a number.
-const CHATTER: [&str; 7] =
-    ["FORM 0", "TFORM 0", ".end", ".sort", "0 sec out of", "0 sec + 0 sec", TYPE_OF_RESULT];
+const CHATTER: [&str; 9] = [
+    "FORM 0",
+    "TFORM 0",
+    ".end",
+    ".sort",
+    ".store",
+    ".global",
+    "0 sec out of",
+    "0 sec + 0 sec",
+    TYPE_OF_RESULT,
+];
 const TYPE_OF_RESULT: &str = "o0 : ";
+
+pub(super) const MARKDOWN_FENCE: &[u8] = b"```";
 
 /// FORM's statistics start like this, and fill three lines.
 const STATISTICS: [&str; 2] = ["Time = 0 sec", "WTime = 0 sec"];

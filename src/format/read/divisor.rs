@@ -9,10 +9,10 @@ use crate::format::write::Printer;
 use crate::model::{Gate, Header, Polynomial, Source};
 
 /// A location in `text` would be taken for one in the problem's file, so errors name the divisor instead.
-fn read(text: &[u8], header: &Header, variables: Option<Vec<String>>) -> Result<Problem> {
+fn read(text: &[u8], header: &Header, variables: Option<Vec<String>>, functions: bool) -> Result<Problem> {
     let (generator, modulus) = (header.domain.generator.clone(), Printer::new(header).modulus());
     let field = FieldText { field: Some(header.domain.name()), generator, modulus };
-    let reading = Reading { field, variables, borrowed_variables: true, ..Reading::default() };
+    let reading = Reading { field, variables, functions, borrowed_variables: true, ..Reading::default() };
     Problem::only(Splitter::new(Box::new(Cursor::new(text.to_vec())), false), &reading).map_err(|error| {
         let message = format!("in the divisor: {}", error.message());
         if error.kind() == ErrorKind::Limit { Error::limit(message) } else { Error::input(message) }
@@ -25,9 +25,10 @@ pub(crate) fn read_divisor(
     text: &[u8],
     header: &Header,
     source: Source,
+    functions: bool,
     mut warn: impl FnMut(&str),
 ) -> Result<(Source, Source)> {
-    let read = |variables| read(text, header, variables);
+    let read = |variables| read(text, header, variables, functions);
     let divisor = read(Some(header.variables.clone())).or_else(|_| read(None))?;
     if divisor.header.domain.spec != header.domain.spec {
         let (theirs, ours) = (divisor.header.domain.name(), header.domain.name());

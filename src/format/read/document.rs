@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::encoding;
 use crate::base::{Error, Location};
+use crate::format::Place;
 
 /// Characters shown on each side of a fault.
 const EXCERPT_REACH: usize = 30;
@@ -18,17 +19,27 @@ pub(crate) struct Piece {
     pub(super) column: usize,
     /// Under a timeout, the time from its first byte to its last.
     pub(crate) waited: Duration,
-    /// Why the bytes are only its start.
+    /// Why it cannot be read. The bytes may then be only its start.
     pub(super) failure: Option<Error>,
     /// A warning about what was skipped at an offset.
     pub(super) doubt: Option<(usize, &'static str)>,
     /// The names that the expressions before it were given.
     pub(super) earlier_labels: Vec<String>,
+    pub(crate) place: Place,
+    /// `[s-t]` is a name, as in FORM.
+    pub(super) bracketed_names: bool,
+    /// A line break between two operands is a plus sign, as in Kira's equations.
+    pub(super) summed_lines: bool,
 }
 
 impl Piece {
     pub(crate) fn len(&self) -> usize {
         self.bytes.len()
+    }
+
+    /// Whether it is a JSON object, which states its own field and variables.
+    pub(crate) fn is_object(&self) -> bool {
+        self.json && !self.bytes.starts_with(b"\"")
     }
 }
 
@@ -79,6 +90,11 @@ pub(super) struct Text<'a> {
 impl<'a> Text<'a> {
     pub(super) fn bare(value: &'a str) -> Self {
         Self { value: value.into(), origin: None }
+    }
+
+    /// Whether it comes from a piece with this property.
+    pub(super) fn stands(&self, property: impl Fn(&Piece) -> bool) -> bool {
+        self.origin.is_some_and(|(document, _)| property(&document.piece))
     }
 
     /// How many characters of its first line in a plain text stand before it.

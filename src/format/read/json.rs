@@ -79,19 +79,41 @@ impl<'a> Json<'a> {
         Self { raw: self.raw[start..].trim_ascii_start(), ..self }
     }
 
+    /// The string at the start of the text, if it has no escapes.
+    fn plain_string(self) -> Option<Self> {
+        let stop = string_stop(self.raw.as_bytes().strip_prefix(b"\"")?)?;
+        (self.raw.as_bytes()[stop + 1] == b'"').then(|| Self {
+            raw: &self.raw[..stop + 2],
+            plain: true,
+            ..self
+        })
+    }
+
+    /// The items and the length of the array at the start of the text, if it holds only such strings.
+    fn plain_strings(self) -> Option<(Vec<Self>, usize)> {
+        let (mut items, mut rest) = (Vec::new(), self);
+        while rest.raw.starts_with(if items.is_empty() { '[' } else { ',' }) {
+            let start = rest.after(1);
+            let item = start.plain_string()?;
+            rest = start.after(item.raw.len());
+            items.push(item);
+        }
+        (!items.is_empty() && rest.raw.starts_with(']')).then(|| (items, self.raw.len() - rest.raw.len() + 1))
+    }
+
     /// The value at the start of the text, and the text after it.
     fn first_value(self) -> Result<(Self, Self)> {
-        let bytes = self.raw.as_bytes();
-        let stop = bytes.strip_prefix(b"\"").and_then(string_stop);
-        let quote = stop.filter(|&stop| bytes[stop + 1] == b'"');
-        let length = match quote {
-            Some(stop) => stop + 2,
+        if let Some(string) = self.plain_string() {
+            return Ok((string, self.after(string.raw.len())));
+        }
+        let length = match self.plain_strings() {
+            Some((_, length)) => length,
             None => match serde_json::Deserializer::from_str(self.raw).into_iter::<&RawValue>().next() {
                 Some(value) => value.map_err(|error| self.syntax_error(&error))?.get().len(),
                 None => return Err(self.expected("a value")),
             },
         };
-        Ok((Self { raw: &self.raw[..length], plain: quote.is_some(), ..self }, self.after(length)))
+        Ok((Self { raw: &self.raw[..length], plain: false, ..self }, self.after(length)))
     }
 
     fn expected(self, what: &str) -> Error {
@@ -146,6 +168,9 @@ impl<'a> Json<'a> {
     pub(super) fn array(self, what: &str) -> Result<Vec<Self>> {
         if !self.is_array() {
             return Err(self.fault(format!("{what} must be an array")));
+        }
+        if let Some((items, _)) = self.plain_strings() {
+            return Ok(items);
         }
         let items: Vec<&RawValue> =
             serde_json::from_str(self.raw).map_err(|error| self.syntax_error(&error))?;

@@ -1,4 +1,4 @@
-//! Finds the end of a JSON value in a stream, even of a broken one.
+//! Finds the start and the end of a JSON value in a stream, even of a broken one.
 
 use super::lookahead::Lookahead;
 use crate::base::parallel;
@@ -128,5 +128,30 @@ impl JsonScan {
 
     fn awaits_value(&self) -> bool {
         !self.broken && (b":[".contains(&self.last) || self.last == b',' && self.braces & 1 == 0)
+    }
+}
+
+/// Braces and square brackets also group, and hold lists. Then no key or string comes first.
+pub(super) fn starts_json(input: &mut Lookahead, first: u8) -> bool {
+    match first {
+        b'"' => true,
+        b'[' => {
+            let next = input.find(1, |byte| !byte.is_ascii_whitespace() && byte != b'[');
+            matches!(input.peek(next), None | Some(b'{' | b']' | b'"'))
+        }
+        b'{' => {
+            let next = input.find(1, |byte| b"\"':}+-*^,=([{#".contains(&byte));
+            match input.peek(next) {
+                Some(b'}') => next == 1,
+                Some(b':') => !input.has(next, b":>"),
+                Some(b'"') => {
+                    let quote = input.find(next + 1, |byte| byte == b'"' || byte == b'\n');
+                    let sign = if input.has(quote, b"\"") { input.past_spaces(quote + 1).0 } else { quote };
+                    !input.has(sign, b"->") && !input.has(sign, b":>")
+                }
+                next => matches!(next, None | Some(b'\'')),
+            }
+        }
+        _ => false,
     }
 }

@@ -1,7 +1,9 @@
 //! The prompts and labels that stand before an expression.
 
+use super::document::Text;
 use super::lexer::{Lexer, Token};
 use super::words::{DECLARATIONS, is_among};
+use crate::format::spelling::{group_length, head_of};
 
 /// The prompts of Python, Sage, Julia, PARI, Singular, Maple and Magma.
 const PROMPTS: [&str; 6] = [">>> ", "sage: ", "julia> ", "gp > ", "? ", "> "];
@@ -52,4 +54,25 @@ pub(super) fn skip_label(lexer: &mut Lexer<'_>) -> Option<String> {
     ahead.skip_blanks();
     let assigned = ["=", ":=", "&="].iter().any(|sign| ahead.eat(sign)) && !ahead.rest().starts_with('=');
     assigned.then(|| *lexer = ahead).map(|()| name)
+}
+
+/// The name in the label that starts these bytes.
+pub(super) fn label_of(head: &[u8]) -> Option<String> {
+    memchr::memchr2(b'=', b':', head)?;
+    skip_label(&mut Lexer::new(&Text::bare(&String::from_utf8_lossy(head))))
+}
+
+/// Whether the text is a left side such as `c[1, {2}]` or FORM's `Local [a+b]`. With `in_any_form` it may also be `c`
+/// or `c(1)`.
+pub(super) fn is_call(text: &[u8], in_any_form: bool) -> bool {
+    let text = String::from_utf8_lossy(text);
+    let (head, mut rest) = text.trim().split_at(head_of(text.trim()).len());
+    let is_name = head.starts_with(char::is_alphabetic)
+        && head.chars().all(|letter| letter.is_alphanumeric() || "_`".contains(letter));
+    let is_declared = !in_any_form && is_among(head.trim_end(), DECLARATIONS);
+    let may_be = (is_name || is_declared) && (in_any_form || rest.starts_with('['));
+    while let Some(length) = group_length(rest) {
+        rest = &rest[length..];
+    }
+    may_be && rest.is_empty()
 }

@@ -104,6 +104,11 @@ impl<'a> Lexer<'a> {
         self.text.blame(offset, error)
     }
 
+    /// The text from `start` up to here.
+    pub(super) fn since(&self, start: usize) -> &'a str {
+        &self.source[start..self.at]
+    }
+
     pub(super) fn rest(&self) -> &'a str {
         &self.source[self.at..]
     }
@@ -256,10 +261,21 @@ impl<'a> Lexer<'a> {
             "%" if after_operand => ": to work modulo a prime, give --field",
             "%" => ": it stands for an earlier result, which has to be written out",
             "," if between_digits => ": a decimal is written with a point, and a number has no separators",
-            "," => ": end each expression with `;`",
+            "," => ": end each expression with `;`, or put braces around the list",
             "=" => ": for an equation, give the difference of its sides",
             ";" => ": only one expression can stand here",
-            "-" => return Error::input("`->` makes a rule or a function; give only its right side"),
+            "-" => return Error::input("`->` makes a rule, which can stand only alone or in a list"),
+            "`" if before.ends_with(|last: char| last.is_ascii_digit() || last == '.') => {
+                ": a number with a precision is not exact"
+            }
+            "`" => ": a variable of FORM's preprocessor has to be written out",
+            "?" if after_operand && before.ends_with(continues_name) => {
+                ": a pattern can stand only on the left of a rule"
+            }
+            "." if before.ends_with('/') => ": rules are not applied, so apply them first",
+            "." if after_operand && after.starts_with(char::is_alphabetic) => {
+                ": --functions takes a scalar product as a variable"
+            }
             "$" if after.starts_with('.') => ": give Magma's generators names, as in `P<x, y> := ...`",
             "." if starts_with_digit(after) => {
                 ": give a generator such as `R.1` a name, as in `R<x, y> := ...`"

@@ -1,6 +1,7 @@
 //! Reading problems. A [`Splitter`] cuts a stream into the texts of single problems, and [`Problem::read`]
 //! parses one.
 
+mod boundary;
 mod builder;
 mod calls;
 mod comments;
@@ -12,11 +13,13 @@ mod field;
 mod json;
 mod json_end;
 mod labels;
+mod landmarks;
 mod lexer;
 mod lookahead;
 mod memo;
 mod names;
 mod numbers;
+mod opaque;
 mod operand;
 mod parser;
 mod point;
@@ -25,7 +28,9 @@ mod relay;
 mod scan;
 mod sources;
 mod split;
+mod statements;
 mod suspects;
+mod tables;
 mod terms;
 mod value;
 mod warnings;
@@ -37,4 +42,4 @@ pub(crate) use field::FieldText;
 pub(crate) use names::split_list;
 pub(crate) use point::{read_point, read_root_request};
 pub(crate) use problem::{Problem, Reading, single_function};
-pub(crate) use split::Splitter;
+pub(crate) use split::{Entry, Splitter};

@@ -1,8 +1,15 @@
 //! The variables of a problem: lookup by spelling, and their order.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use super::document::quoted;
 use super::numbers::window;
 use crate::base::{Error, Result, limits};
+use crate::format::spelling::{head_of, plain_spelling};
+
+/// Collected variables are numbered from here. They get no room in packed terms, since there may be thousands.
+pub(super) const FIRST_COLLECTED: usize = 1 << 24;
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -14,7 +21,12 @@ struct Entry {
 
 /// Variables are numbered as they are added.
 pub(super) struct Names {
-    list: Vec<String>,
+    /// Each with its number.
+    list: Vec<(usize, String)>,
+    /// How many are not collected.
+    packed: usize,
+    /// The plain spellings of the names in `--collect`.
+    pub(super) collected: Option<Arc<HashSet<String>>>,
     spellings: Vec<String>,
     /// Open addressing, at most a quarter full.
     table: Vec<Entry>,
@@ -33,40 +45,46 @@ fn key_of(spelling: &[u8]) -> u64 {
     mix(whole, window(spelling, spelling.len() - 8)) | 1 << 63
 }
 
-/// The spelling that `x_1`, `x_{1}`, `x_(1)`, `x₁` and `Subscript[x,1]` share, and likewise `x[1, 2]` and `x[1,2]`.
-pub(super) fn plain_spelling(name: &str) -> String {
-    if let Some((base, indices)) = name.strip_prefix("Subscript[").and_then(|inner| inner.split_once(',')) {
-        return plain_spelling(&format!("{base}_{}", indices.replacen(']', "", 1)));
-    }
-    if let Some((base, indices)) = name.split_once("_(") {
-        return plain_spelling(&format!("{base}_{}", indices.replacen(')', "", 1)));
-    }
-    let mut plain = String::new();
-    let mut in_subscript = false;
-    for character in name.chars().filter(|character| !"{} ".contains(*character)) {
-        let digit = ('₀'..='₉').position(|subscript| subscript == character);
-        if digit.is_some() && !in_subscript {
-            plain.push('_');
-        }
-        in_subscript = digit.is_some();
-        plain.push(digit.map_or(character, |digit| char::from(b'0' + digit as u8)));
-    }
-    plain
-}
-
 impl Names {
     pub(super) fn new() -> Self {
         let table = vec![Entry::default(); 256];
-        Self { list: Vec::new(), spellings: Vec::new(), table, declared: false, generator: None }
+        Self {
+            list: Vec::new(),
+            packed: 0,
+            collected: None,
+            spellings: Vec::new(),
+            table,
+            declared: false,
+            generator: None,
+        }
     }
 
+    /// How many variables have room in packed terms.
     pub(super) fn len(&self) -> usize {
-        self.list.len()
+        self.packed
+    }
+
+    /// The numbers of all variables but the generator, as they were added.
+    pub(super) fn numbers(&self) -> impl Iterator<Item = usize> {
+        self.list.iter().map(|&(variable, _)| variable).filter(|&variable| Some(variable) != self.generator)
+    }
+
+    /// A name in `--collect` also stands for its indexed variables and its calls.
+    pub(super) fn collects(&self, name: &str) -> bool {
+        self.collected.as_ref().is_some_and(|collected| {
+            let plain = plain_spelling(name);
+            let indexed = plain
+                .split_once('_')
+                .filter(|(_, index)| index.starts_with(|first: char| first.is_ascii_digit()));
+            [&plain[..], head_of(&plain), head_of(name), indexed.map_or("", |(base, _)| base)]
+                .iter()
+                .any(|name| collected.contains(*name))
+        })
     }
 
     /// Each variable as it was first written.
     pub(super) fn spelt(&self) -> impl Iterator<Item = &str> {
-        self.list.iter().map(String::as_str)
+        self.list.iter().map(|(_, name)| name.as_str())
     }
 
     /// The entry with this key that `accept` takes, or else the free one where it belongs.
@@ -119,19 +137,21 @@ impl Names {
 
     /// Adds a variable that `find` does not know.
     pub(super) fn add(&mut self, name: &str) -> Result<usize> {
-        let variable = self.list.len();
-        if variable >= limits::VARIABLES {
+        if self.list.len() >= limits::VARIABLES {
             return Err(Error::limit(format!(
                 "the problem passes the limit of {} variables",
                 limits::VARIABLES
             )));
         }
+        let variable =
+            if self.collects(name) { FIRST_COLLECTED + self.list.len() - self.packed } else { self.packed };
+        self.packed += usize::from(variable < FIRST_COLLECTED);
         let plain = plain_spelling(name);
         if plain != name {
             self.add_spelling(plain, variable);
         }
         self.add_spelling(name.to_owned(), variable);
-        self.list.push(name.to_owned());
+        self.list.push((variable, name.to_owned()));
         Ok(variable)
     }
 
@@ -171,7 +191,7 @@ impl Names {
     /// The variables and exponents of `x2y`. Singular writes like this only if every variable is one letter,
     /// and never repeats one or writes an exponent below 2.
     pub(super) fn short_form(&self, name: &str) -> Option<Vec<(usize, u64)>> {
-        (self.declared && self.list.iter().all(|variable| variable.len() == 1)).then_some(())?;
+        (self.declared && self.spelt().all(|variable| variable.len() == 1)).then_some(())?;
         let mut powers = Vec::new();
         for power in name.as_bytes().chunk_by(|_, next| next.is_ascii_digit()) {
             let (letter, digits) = power.split_at(1);
@@ -191,17 +211,50 @@ impl Names {
         Some(powers)
     }
 
-    /// The variables in the order of the result, and the new number of each old one. The generator
-    /// is not in the list, and gets the last number.
-    pub(super) fn into_order(self) -> (Vec<String>, Vec<usize>) {
-        let mut named: Vec<(usize, String)> = self.list.into_iter().enumerate().collect();
-        let mut places = vec![named.len().saturating_sub(1); named.len()];
+    pub(super) fn into_order(self) -> Order {
+        let mut named = self.list;
+        let mut order = Order {
+            slots: vec![self.packed.saturating_sub(1); self.packed],
+            places: vec![None; named.len()],
+            ..Order::default()
+        };
         named.retain(|(variable, _)| Some(*variable) != self.generator);
         if !self.declared {
             named.sort_by_cached_key(|(_, name)| (natural_key(name), name.clone()));
         }
-        named.iter().enumerate().for_each(|(place, (variable, _))| places[*variable] = place);
-        (named.into_iter().map(|(_, name)| name).collect(), places)
+        let mut slot = 0;
+        for (place, (variable, name)) in named.into_iter().enumerate() {
+            if variable < FIRST_COLLECTED {
+                (order.slots[variable], slot) = (slot, slot + 1);
+            }
+            let index = order.index(variable);
+            order.places[index] = Some(place);
+            order.collected.push(variable >= FIRST_COLLECTED);
+            order.variables.push(name);
+        }
+        order
+    }
+}
+
+/// The variables in the order of the result. The generator is not among them.
+#[derive(Default)]
+pub(super) struct Order {
+    pub(super) variables: Vec<String>,
+    /// For each of them, whether it is collected.
+    pub(super) collected: Vec<bool>,
+    /// The new number of each packed variable among those that are packed. The generator gets the last.
+    pub(super) slots: Vec<usize>,
+    places: Vec<Option<usize>>,
+}
+
+impl Order {
+    fn index(&self, variable: usize) -> usize {
+        variable.checked_sub(FIRST_COLLECTED).map_or(variable, |collected| self.slots.len() + collected)
+    }
+
+    /// Where the variable of this old number stands, unless it is the generator.
+    pub(super) fn place(&self, variable: usize) -> Option<usize> {
+        self.places[self.index(variable)]
     }
 }
 

@@ -4,9 +4,11 @@ use super::builder::Builder;
 use super::calls::Call;
 use super::document::quoted;
 use super::lexer::{Lexer, Token};
+use super::opaque::{is_indexed, scalar_product, whole_call};
 use super::value::Product;
-use super::words::{CALLED, FUNCTIONS, MATHEMATICA_CALLED, WRAPPERS, is_among};
+use super::words::{CALLED, FUNCTIONS, MATHEMATICA_CALLED, MATHEMATICA_OPERATIONS, WRAPPERS, is_among};
 use crate::base::{Error, Result};
+use crate::format::spelling::{head_of, on_one_line};
 
 pub(super) enum Named {
     Variable(Product),
@@ -30,7 +32,7 @@ pub(super) fn resolve(
     if !indices.is_empty() {
         let indexed = format!("{name}{indices}");
         if names.find(&indexed).is_some() || !declared && !takes_arguments(name) {
-            return builder.variable(&indexed).map(Named::Variable);
+            return variable(&indexed, start, lexer, builder);
         }
         if declared {
             return Err(Error::input(format!(
@@ -41,7 +43,22 @@ pub(super) fn resolve(
         }
         lexer.at = end;
     }
+    if builder.declared_calls.contains(head_of(name)) {
+        match scalar_product(name, lexer).or_else(|| whole_call(name, lexer)) {
+            Some(call) if lexer.at > end && names.find(&call).is_some() => {
+                return variable(&call, start, lexer, builder);
+            }
+            _ => lexer.at = end,
+        }
+    }
+    if builder.functions
+        && let Some(product) = scalar_product(name, lexer)
+    {
+        return call_variable(&product, start, lexer, builder);
+    }
     if known.is_none()
+        && (lexer.rest().starts_with(['(', '[', ' ']) || name.contains('['))
+        && !names.collects(name)
         && let Some(call) = open_call(name, start, lexer)
     {
         return Ok(call);
@@ -49,10 +66,7 @@ pub(super) fn resolve(
     let rest = lexer.rest();
     let called = rest.starts_with('[') || rest.starts_with("{\\left(") || !declared && rest.starts_with('(');
     if called || known.is_none() && is_function(name, lexer) {
-        return Err(Error::input(format!(
-            "{} is used as a function, and polynomials have none; if it is a variable, write `*` after it or declare it",
-            quoted(name)
-        )));
+        return function(name, start, lexer, builder);
     }
     // Singular raises all of `xy` in `xy^2`, and everyone else only `y`.
     if known.is_none()
@@ -64,7 +78,7 @@ pub(super) fn resolve(
             builder.warnings.add(&message, |warning| lexer.blame(start, warning));
         }
         let mut monomial = Product::one();
-        powers.iter().for_each(|&(variable, exponent)| monomial.raise(variable, exponent));
+        powers.iter().for_each(|&(variable, exponent)| builder.raise(&mut monomial, variable, exponent));
         let named = if powers.len() > 1 { Named::Monomial } else { Named::Variable };
         return builder.refuse_if_constants_only(name).map(|()| named(monomial));
     }
@@ -72,7 +86,47 @@ pub(super) fn resolve(
         let message = format!("{} is read as a variable times the bracket, not as a function", quoted(name));
         builder.warnings.add(&message, |warning| lexer.blame(start, warning));
     }
+    variable(name, start, lexer, builder)
+}
+
+/// The variable that has been read from `start`.
+fn variable(name: &str, start: usize, lexer: &Lexer<'_>, builder: &mut Builder) -> Result<Named> {
+    let written = lexer.since(start);
+    if written.contains("\\[") && !builder.spellings.contains_key(name) {
+        builder.spellings.insert(name.to_owned(), on_one_line(written));
+    }
     builder.variable(name).map(Named::Variable)
+}
+
+/// The same for a call, which `--functions` adds even to declared variables.
+fn call_variable(call: &str, start: usize, lexer: &Lexer<'_>, builder: &mut Builder) -> Result<Named> {
+    if builder.functions && builder.names.find(call).is_none() {
+        builder.names.add(call)?;
+    }
+    variable(call, start, lexer, builder)
+}
+
+/// `name` is used as a function, so its call is either a variable or an error.
+fn function(name: &str, start: usize, lexer: &mut Lexer<'_>, builder: &mut Builder) -> Result<Named> {
+    let head = head_of(name);
+    let Some(call) = whole_call(name, lexer) else {
+        return Err(Error::input(format!("the brackets after {} do not match", quoted(name))));
+    };
+    let has_arguments = call.len() > head.len();
+    let is_known = || {
+        takes_arguments(head)
+            || [MATHEMATICA_CALLED, MATHEMATICA_OPERATIONS].iter().any(|words| is_among(head, words))
+    };
+    if has_arguments
+        && (builder.functions || builder.names.collects(&call) || is_indexed(&call) && !is_known())
+    {
+        return call_variable(&call, start, lexer, builder);
+    }
+    let calls = if has_arguments { "give --functions" } else { "write brackets and give --functions" };
+    Err(Error::input(format!(
+        "{} is used as a function; {calls} to take each call as a variable, or write `*` after it for a product",
+        quoted(name)
+    )))
 }
 
 /// Whether `name(2)` is the value of a known function. FORM's own names end in `_`.

@@ -6,6 +6,7 @@ use super::damage::{refuse_lost_backslash, refuse_raised_line};
 use super::document::{Text, quoted};
 use super::labels::skip_label;
 use super::lexer::{Gap, Lexeme, Lexer, Token};
+use super::opaque::{scalar_product, whole_call};
 use super::operand::{Named, resolve};
 use super::value::{Product, Sum};
 use crate::base::{Error, Result, deadline, limits};
@@ -16,7 +17,7 @@ enum Role {
     Group,
     /// The first argument of `\frac`.
     Numerator,
-    /// The second, with the value of the first.
+    /// The second, or that of `rat`, with the value of the first.
     Denominator(Box<Product>),
     /// The first argument of a call.
     Argument(Call),
@@ -67,7 +68,10 @@ pub(super) fn parse(builder: &mut Builder, text: &Text<'_>) -> Result<Product> {
         builder.warnings.add(doubt.message(), |_| doubt.clone());
     }
     let mut lexer = Lexer::new(text);
-    let label = skip_label(&mut lexer);
+    let label = if text.stands(|piece| piece.place.in_table) { None } else { skip_label(&mut lexer) };
+    if lexer.rest().trim_start().starts_with("$Failed") {
+        return Err(text.fault(lexer.at, "this is the failure of an earlier run, not a problem"));
+    }
     let mut parser = Parser { text, lexer, builder, frame: Frame::default(), outer: Vec::new() };
     let mut state = State::Operand;
     let value = loop {
@@ -98,11 +102,19 @@ pub(super) fn lone_name(text: &Text<'_>) -> Result<String> {
         return Err(doubt);
     }
     let mut lexer = Lexer::new(text);
-    if let Ok(Lexeme { token: Token::Name(name), .. }) = lexer.next() {
-        let indices = lexer.round_indices();
-        if lexer.rest().trim().is_empty() {
-            return Ok(name.into_owned() + &indices);
+    let name = match lexer.next() {
+        Ok(Lexeme { token: Token::Name(name), .. }) => {
+            let name = name.into_owned() + &lexer.round_indices();
+            scalar_product(&name, &mut lexer).or_else(|| whole_call(&name, &mut lexer))
         }
+        Ok(Lexeme { token: Token::Open(']'), start, .. }) => {
+            lexer.at = start;
+            whole_call("", &mut lexer)
+        }
+        _ => None,
+    };
+    if let Some(name) = name.filter(|_| lexer.rest().trim().is_empty()) {
+        return Ok(name);
     }
     Err(text.fault(0, format!("{} is not a name such as `x`, `y_2` or `a[1]`", quoted(&text.value))))
 }
@@ -149,7 +161,10 @@ impl Parser<'_> {
                 }
                 return Ok(State::Operand);
             }
-            Token::Open(closer) => return self.open(closer, start, Role::Group),
+            Token::Open(closer) => match self.bracketed_name(start) {
+                Some(name) => self.builder.variable(&name),
+                None => return self.open(closer, start, Role::Group),
+            },
             Token::Fraction => return self.open_argument(Role::Numerator),
             Token::End => {
                 Err(Error::input("the expression ends where a number, a name or a bracket should come"))
@@ -172,6 +187,19 @@ impl Parser<'_> {
             Named::Variable(value) | Named::Monomial(value) => value,
         };
         Ok(State::Operator(Some(value)))
+    }
+
+    /// Reads FORM's `[s-t]` from `start`, if that is a name here.
+    fn bracketed_name(&mut self, start: usize) -> Option<String> {
+        let in_program = self.text.stands(|piece| piece.bracketed_names);
+        (self.lexer.since(start) == "[" && (in_program || self.builder.declared_calls.contains("")))
+            .then_some(())?;
+        let mut ahead = self.lexer.clone();
+        ahead.at = start;
+        let name = whole_call("", &mut ahead)
+            .filter(|name| in_program || self.builder.names.find(name).is_some())?;
+        self.lexer = ahead;
+        Some(name)
     }
 
     fn open(&mut self, closer: char, start: usize, role: Role) -> Result<State> {
@@ -214,7 +242,10 @@ impl Parser<'_> {
             Token::Plus | Token::Minus => {
                 self.end_term()?;
                 self.frame.negative = matches!(lexeme.token, Token::Minus);
-                if self.frame.negative && self.outer.is_empty() && text.value[..start].ends_with(['\n', '\r'])
+                if self.frame.negative
+                    && self.outer.is_empty()
+                    && text.value[..start].ends_with(['\n', '\r'])
+                    && !text.stands(|piece| piece.place.in_table)
                 {
                     let message = "a line that starts with `-` continues the expression; \
                                    if it is a new problem, end the last one with `;` or give --lines";
@@ -223,6 +254,22 @@ impl Parser<'_> {
             }
             Token::Close(bracket) => return self.close(Some(bracket), start),
             Token::End => return self.close(None, start),
+            Token::Comma if matches!(self.frame.role, Role::Argument(Call::Ratio)) => {
+                self.end_term()?;
+                let numerator = self.builder.close(std::mem::take(&mut self.frame.sum))?;
+                (self.frame.role, self.frame.negative) = (Role::Denominator(Box::new(numerator)), false);
+            }
+            Token::Comma if matches!(self.frame.role, Role::Argument(Call::Reciprocal)) => {
+                return Err(text.fault(start, "`den` takes one argument"));
+            }
+            Token::Name(_)
+                if lexeme.gap == Gap::Line
+                    && self.outer.is_empty()
+                    && text.stands(|piece| piece.summed_lines) =>
+            {
+                self.end_term()?;
+                (self.frame.negative, self.lexer.at) = (false, start);
+            }
             Token::Comma => {
                 let Role::Argument(call) = std::mem::take(&mut self.frame.role) else {
                     return Err(text.blame(start, self.lexer.unexpected(start)));
@@ -262,6 +309,12 @@ impl Parser<'_> {
 
     fn implicit_product(&mut self, next: &Lexeme<'_>, doubtful_divisor: bool) -> Result<()> {
         let fault = match (next.gap, &next.token) {
+            (Gap::Line, _) if self.text.stands(|piece| piece.place.in_table) => {
+                // Within brackets no separator can be missing, and Mathematica wraps products anywhere.
+                let message =
+                    "a line break stands between two operands: an operator or a separator is missing";
+                (self.outer.is_empty() || matches!(next.token, Token::Number(_))).then_some(message)
+            }
             (Gap::Line, _) => Some(
                 "a line break stands between two operands: write an operator, \
                  end the expression with `;`, or give --lines if each line is a problem",
@@ -320,6 +373,12 @@ impl Parser<'_> {
             Role::Group if found.is_none() => Ok(State::Done(value)),
             Role::Argument(Call::Residue) => {
                 Err(self.text.fault(at, "`Mod` needs a modulus, as in `Mod(3, 7)`"))
+            }
+            Role::Argument(Call::Ratio) => {
+                Err(self.text.fault(at, "`rat` needs a numerator and a denominator"))
+            }
+            Role::Argument(Call::Reciprocal) => {
+                Ok(State::Operator(Some(self.builder.quotient(Product::one(), value)?)))
             }
             Role::Group | Role::Argument(_) => Ok(State::Operator(Some(value))),
             Role::Numerator => self.open_argument(Role::Denominator(Box::new(value))),

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::builder::Builder;
 use super::document::{Text, quoted};
-use super::names::{Names, plain_spelling, split_list};
+use super::names::{Names, split_list};
 use super::parser::{lone_name, parse};
 use crate::base::{Error, Result};
+use crate::format::spelling::plain_spelling;
 use crate::model::{Circuit, Header, RootRequest};
 
 /// The value of each of the problem's variables, as a circuit without variables. Other names are ignored,

@@ -1,6 +1,8 @@
 //! One problem: its keys, its field, its variables and its source.
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::builder::{Builder, Built};
 use super::document::{Text, is_unprintable, quoted};
@@ -11,6 +13,7 @@ use super::parser::lone_name;
 use super::{Document, FieldText, Splitter, sources};
 use crate::base::{Error, Result};
 use crate::field::FieldSpec;
+use crate::format::spelling::{head_of, is_numeric, plain_spelling};
 use crate::format::write::Printer;
 use crate::model::{Header, NamedField, Source};
 
@@ -18,8 +21,9 @@ use crate::model::{Header, NamedField, Source};
 const FIRST_SOURCE: usize = 5;
 
 /// The further keys of the results of `factor`.
-const RESULT_KEYS: [&str; 10] = [
+const RESULT_KEYS: [&str; 11] = [
     "factors",
+    "collected",
     "unit",
     "complete",
     "certainty",
@@ -40,6 +44,10 @@ pub(crate) struct Reading {
     pub(crate) candidates_of_results: bool,
     /// The variables are another problem's and not the user's list, so Singular's short form draws a warning.
     pub(crate) borrowed_variables: bool,
+    /// Every call is a variable.
+    pub(crate) functions: bool,
+    /// Set by [`Reading::collect`].
+    pub(crate) collected: Option<Arc<HashSet<String>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +57,11 @@ pub(crate) struct Problem {
     pub(crate) source: Source,
     /// Doubts about what the text means.
     pub(crate) warnings: Vec<Error>,
+    /// For each variable, whether `--collect` names it. If it does, the source is only fit to be collected: such a
+    /// variable occurs as a gate of its own, and explicit polynomials are in the other variables alone.
+    pub(crate) collected: Vec<bool>,
+    /// The variables that were written with Mathematica's named characters, and how.
+    pub(crate) spellings: HashMap<String, String>,
 }
 
 impl Problem {
@@ -65,13 +78,14 @@ impl Problem {
 
     fn in_any_form(document: &Document, reading: &Reading, id: &mut Option<String>) -> Result<Self> {
         let root = Json::root(document);
+        *id = document.piece.place.id();
         if let Some(failure) = &document.piece.failure {
             // A value that the end of the text touches may be cut short.
             let is_id = |(key, value): &(Text<'_>, Json<'_>)| {
                 key.value == "id" && !document.text.ends_with(value.raw)
             };
-            *id =
-                root.partial_object().0.members.into_iter().find(is_id).map(|(_, value)| compact(value.raw));
+            let stated = root.partial_object().0.members.into_iter().find(is_id);
+            *id = id.take().or(stated.map(|(_, value)| compact(value.raw)));
             return Err(root.blame(failure.clone()));
         }
         Ok(if !document.piece.json {
@@ -90,7 +104,8 @@ impl Problem {
     }
 
     /// Reads a text that holds exactly one problem, in any format.
-    pub(crate) fn only(mut pieces: Splitter, reading: &Reading) -> Result<Self> {
+    pub(crate) fn only(splitter: Splitter, reading: &Reading) -> Result<Self> {
+        let mut pieces = splitter.pieces();
         let piece = pieces.next().unwrap_or_else(|| Err(Error::input("the input holds no problem")))?;
         let problem = Self::read(&piece.into(), reading, &mut None)?;
         match pieces.next().transpose()? {
@@ -101,6 +116,23 @@ impl Problem {
         }
     }
 
+    /// Reads expressions as the `functions` of one problem.
+    pub(crate) fn together(documents: &[Document], reading: &Reading) -> Result<Self> {
+        let texts = documents.iter().map(|document| match (&document.piece.failure, Json::root(document)) {
+            (Some(failure), root) => Err(root.blame(failure.clone())),
+            (None, root) if document.piece.json => root.checked()?.text("an expression"),
+            (None, _) => Ok(whole_text(document)),
+        });
+        let texts = texts.collect::<Result<Vec<_>>>()?;
+        let source = |builder| sources::expressions(builder, &texts);
+        let mut problem =
+            Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), reading, &source)?;
+        let doubts =
+            documents.iter().zip(&texts).filter_map(|(document, text)| Some((document.piece.doubt?, text)));
+        problem.warnings.extend(doubts.map(|((at, message), text)| text.fault(at, message)));
+        Ok(problem)
+    }
+
     /// An outside program in the field and variables of the command line.
     pub(crate) fn black_box(command: String, reading: &Reading) -> Result<Self> {
         let header = reading.header()?;
@@ -108,6 +140,8 @@ impl Problem {
             source: Source::Program { command, variables: header.variables.len() },
             header,
             warnings: Vec::new(),
+            collected: Vec::new(),
+            spellings: HashMap::new(),
         })
     }
 
@@ -115,31 +149,29 @@ impl Problem {
     fn build(
         field: &FieldText<Text<'_>>,
         variables: Option<&[Text<'_>]>,
+        reading: &Reading,
         source: &dyn Fn(Builder) -> Result<Built>,
     ) -> Result<Self> {
-        let (domain, builder) = start(field, variables)?;
+        let (domain, builder) = start(field, variables, reading)?;
         let wanted = Rc::clone(&builder.wanted_characteristic);
         let built = source(builder);
         if let (None, Some(p)) = (&field.field, wanted.get()) {
             let residues = FieldText { field: Some(format!("Z/{p}")), ..FieldText::default() };
-            return Self::build(&residues.as_text(), variables, source);
+            return Self::build(&residues.as_text(), variables, reading, source);
         }
-        let Built { variables, source, mut warnings, mentions_generator } = built?;
+        let Built { variables, source, mut warnings, mentions_generator, collected, spellings } = built?;
         let header = Header { id: None, domain, variables };
         warnings.extend(generator_doubt(&header, field, mentions_generator).map(Error::input));
-        Ok(Self { header, source, warnings })
+        Ok(Self { header, source, warnings, collected, spellings })
     }
 
     fn expression(text: &Text<'_>, reading: &Reading) -> Result<Self> {
-        let source = |mut builder: Builder| {
-            builder.doubts_short_form = reading.borrowed_variables;
-            sources::polynomial(builder, text)
-        };
-        Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), &source)
+        let source = |builder| sources::polynomial(builder, text);
+        Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), reading, &source)
     }
 
     fn plain_text(document: &Document, reading: &Reading) -> Result<Self> {
-        let text = Text { value: document.text.trim_end().into(), origin: Some((document, 0)) };
+        let text = whole_text(document);
         let mut problem = Self::expression(&text, reading)?;
         problem.warnings.extend(document.piece.doubt.map(|(at, message)| text.fault(at, message)));
         let is_variable =
@@ -176,26 +208,39 @@ impl Problem {
                     .collect::<Result<_>>()?,
             ),
         };
-        Self::build(&field, variables.as_deref(), &|builder| match key {
+        Self::build(&field, variables.as_deref(), reading, &|builder| match key {
             "polynomial" => sources::polynomial(builder, &value.text("`polynomial`")?),
             "terms" => sources::terms(builder, value),
             "determinant" => sources::determinant(builder, value),
             "functions" => sources::functions(builder, value),
-            "factors" => sources::factors(builder, object),
+            "factors" => sources::result(builder, object),
             _ => sources::circuit(builder, value),
         })
     }
 }
 
+fn whole_text(document: &Document) -> Text<'_> {
+    Text { value: document.text.trim_end().into(), origin: Some((document, 0)) }
+}
+
 impl Reading {
+    /// Keeps these names apart, for `--collect`.
+    pub(crate) fn collect<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Result<()> {
+        let plain = names.map(|name| lone_name(&Text::bare(name)).map(|name| plain_spelling(&name)));
+        let plain =
+            plain.collect::<Result<_>>().map_err(|error| Error::input(format!("in --collect: {error}")))?;
+        self.collected = Some(Arc::new(plain));
+        Ok(())
+    }
+
     fn variable_texts(&self) -> Option<Vec<Text<'_>>> {
         self.variables.as_ref().map(|names| names.iter().map(|name| Text::bare(name)).collect())
     }
 
     /// The field and the variables of the command line.
     pub(crate) fn header(&self) -> Result<Header> {
-        let (domain, builder) = start(&self.field.as_text(), self.variable_texts().as_deref())?;
-        Ok(Header { id: None, domain, variables: builder.names.into_order().0 })
+        let (domain, builder) = start(&self.field.as_text(), self.variable_texts().as_deref(), self)?;
+        Ok(Header { id: None, domain, variables: builder.names.into_order().variables })
     }
 }
 
@@ -238,7 +283,7 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
     if object.get("error").is_some_and(Json::is_object) {
         return Err(object.whole.fault("this is the error of an earlier run, not a problem"));
     }
-    if let Some(factors) = object.get("factors") {
+    if let Some(factors) = object.get("factors").or(object.get("collected")) {
         object.allow(&[&PROBLEM_KEYS[..FIRST_SOURCE], &["circuit"], &RESULT_KEYS].concat())?;
         let circuit = object.get("circuit").filter(|_| reading.candidates_of_results);
         return Ok(circuit.map_or(("factors", factors), |circuit| ("circuit", circuit)));
@@ -257,8 +302,13 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
 }
 
 /// The field, and a builder that knows the declared variables and then the generator.
-fn start(field: &FieldText<Text<'_>>, variables: Option<&[Text<'_>]>) -> Result<(NamedField, Builder)> {
-    let mut names = Names::new();
+fn start(
+    field: &FieldText<Text<'_>>,
+    variables: Option<&[Text<'_>]>,
+    reading: &Reading,
+) -> Result<(NamedField, Builder)> {
+    let (mut names, mut declared_calls) = (Names::new(), HashSet::new());
+    names.collected.clone_from(&reading.collected);
     names.declared = variables.is_some();
     for text in variables.into_iter().flatten() {
         let name = lone_name(text)?;
@@ -266,6 +316,10 @@ fn start(field: &FieldText<Text<'_>>, variables: Option<&[Text<'_>]>) -> Result<
             return Err(text.fault(0, format!("the variable {} is listed twice", quoted(&name))));
         }
         names.add(&name)?;
+        let head = head_of(&name).split('.').next().unwrap_or_default();
+        if head.is_empty() || !is_numeric(&name[head.len()..]) {
+            declared_calls.insert(head.to_owned());
+        }
     }
     let domain = NamedField::read(field, &names)?;
     if let Some(generator) = &domain.generator {
@@ -275,9 +329,17 @@ fn start(field: &FieldText<Text<'_>>, variables: Option<&[Text<'_>]>) -> Result<
                 quoted(generator)
             )));
         }
+        if names.collects(generator) {
+            return Err(Error::input(format!(
+                "--collect names {}, the field's generator",
+                quoted(generator)
+            )));
+        }
         names.generator = Some(names.add(generator)?);
     }
-    let builder = Builder::new(names, domain.characteristic());
+    let mut builder = Builder::new(names, domain.characteristic());
+    (builder.functions, builder.declared_calls) = (reading.functions, declared_calls);
+    builder.doubts_short_form = reading.borrowed_variables;
     Ok((domain, builder))
 }
 

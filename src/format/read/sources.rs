@@ -15,6 +15,8 @@ use crate::model::Gate;
 
 const OPERATIONS: [&str; 7] = ["var", "const", "add", "mul", "sub", "div", "pow"];
 
+const SHARED_BYTES: usize = 1 << 16;
+
 fn expression(builder: &mut Builder, json: Json<'_>, what: &str) -> Result<Product> {
     parse(builder, &json.text(what)?)
 }
@@ -71,10 +73,12 @@ fn term(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
         match exponent(builder, json)? {
             Integer::Small(0) => {}
             Integer::Small(power) if (1..=limits::EXPONENT as i64).contains(&power) => {
-                value.raise(variable, power as u64)
+                builder.raise(&mut value, variable, power as u64)
             }
             power => {
-                let power = builder.power(Product::variable(variable), &power)?;
+                let mut base = Product::one();
+                builder.raise(&mut base, variable, 1);
+                let power = builder.power(base, &power)?;
                 value = builder.product(value, power)?;
             }
         }
@@ -100,7 +104,7 @@ fn exponents<'a>(builder: &mut Builder, json: Json<'a>) -> Result<Vec<(usize, Js
         return Ok(powers);
     }
     let list = json.array("`exponents`")?;
-    let count = names.len() - usize::from(names.generator.is_some());
+    let count = names.numbers().count();
     if !names.declared && !list.is_empty() {
         return Err(json.fault("a list of exponents needs `variables` to say whose they are"));
     }
@@ -108,10 +112,10 @@ fn exponents<'a>(builder: &mut Builder, json: Json<'a>) -> Result<Vec<(usize, Js
         return Err(json
             .fault(format!("expected {count} exponents, one for each variable, but found {}", list.len())));
     }
-    Ok(list.into_iter().enumerate().collect())
+    Ok(names.numbers().zip(list).collect())
 }
 
-/// The gate of each expression. Equal texts share one.
+/// The gate of each expression. Equal texts share one, unless they are too long to repay hashing.
 fn gates_of(builder: &mut Builder, expressions: Vec<Json<'_>>, what: &str) -> Result<Vec<usize>> {
     let mut known = HashMap::new();
     let gate = |json: Json<'_>, builder: &mut Builder| {
@@ -119,6 +123,10 @@ fn gates_of(builder: &mut Builder, expressions: Vec<Json<'_>>, what: &str) -> Re
     };
     let mut gates = Vec::with_capacity(expressions.len());
     for json in expressions {
+        if json.raw.len() > SHARED_BYTES {
+            gates.push(gate(json, builder)?);
+            continue;
+        }
         let index = known.get(json.raw).copied().map_or_else(|| gate(json, builder), Ok)?;
         known.insert(json.raw, index);
         gates.push(index);
@@ -154,24 +162,50 @@ pub(super) fn functions(mut builder: Builder, json: Json<'_>) -> Result<Built> {
     builder.finish_circuit(outputs)
 }
 
-/// A result of `factor` stands for the product of its unit and its factors.
-pub(super) fn factors(mut builder: Builder, result: &Object<'_>) -> Result<Built> {
-    let mut value =
-        result.get("unit").map_or(Ok(Product::one()), |unit| constant(&mut builder, unit, "`unit`"))?;
-    for item in result.require("factors")?.array("`factors`")? {
-        let factor = item.object("a factor")?;
-        factor.allow(&["polynomial", "multiplicity"])?;
-        let base = expression(&mut builder, factor.require("polynomial")?, "`polynomial`")?;
-        let multiplicity =
-            factor.get("multiplicity").map_or(Ok(Integer::ONE), |json| exponent(&mut builder, json))?;
-        let power = builder.power(base, &multiplicity).map_err(|error| item.blame(error))?;
-        value = builder.product(value, power)?;
-    }
+/// Several expressions in one set of variables.
+pub(super) fn expressions(mut builder: Builder, texts: &[Text<'_>]) -> Result<Built> {
+    let output = |text| parse(&mut builder, text).and_then(|value| builder.gate(value));
+    let outputs = texts.iter().map(output).collect::<Result<_>>()?;
+    builder.finish_circuit(outputs)
+}
+
+/// A result of `factor` stands for the product of its unit and its factors, or for the sum of such products.
+pub(super) fn result(mut builder: Builder, result: &Object<'_>) -> Result<Built> {
+    let value = match result.get("collected") {
+        None => product(&mut builder, result)?,
+        Some(items) => {
+            let mut sum = Sum::default();
+            for item in items.array("`collected`")? {
+                let item = item.object("a coefficient")?;
+                item.allow(&["monomial", "unit", "factors"])?;
+                let monomial = expression(&mut builder, item.require("monomial")?, "`monomial`")?;
+                let coefficient = product(&mut builder, &item)?;
+                let value = builder.product(monomial, coefficient)?;
+                builder.add(&mut sum, value)?;
+            }
+            builder.close(sum)?
+        }
+    };
     if let Some(complete) = result.get("complete").filter(|complete| complete.raw == "false") {
         let message = "this result is not complete, so its product is only a divisor of its problem";
         builder.warnings.add(message, |warning| complete.blame(warning));
     }
     builder.finish(value)
+}
+
+fn product(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
+    let mut value =
+        object.get("unit").map_or(Ok(Product::one()), |unit| constant(builder, unit, "`unit`"))?;
+    for item in object.require("factors")?.array("`factors`")? {
+        let factor = item.object("a factor")?;
+        factor.allow(&["polynomial", "multiplicity"])?;
+        let base = expression(builder, factor.require("polynomial")?, "`polynomial`")?;
+        let multiplicity =
+            factor.get("multiplicity").map_or(Ok(Integer::ONE), |json| exponent(builder, json))?;
+        let power = builder.power(base, &multiplicity).map_err(|error| item.blame(error))?;
+        value = builder.product(value, power)?;
+    }
+    Ok(value)
 }
 
 pub(super) fn circuit(mut builder: Builder, json: Json<'_>) -> Result<Built> {

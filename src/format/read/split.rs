@@ -2,14 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use super::comments::{self, Comments};
-use super::document::{Piece, Text};
+use super::boundary::{self, Stop, Surroundings};
+use super::comments::{self, Comments, MARKDOWN_FENCE};
+use super::document::Piece;
 use super::encoding::Stream;
-use super::json_end::{JsonEnd, JsonScan, line_starts_problem};
-use super::labels::skip_label;
-use super::lexer::Lexer;
+use super::json_end::{JsonEnd, JsonScan, starts_json};
 use super::lookahead::{Interruption, Lookahead};
+use super::tables::{Ahead, Tables};
 use crate::base::{Error, Result, limits};
+use crate::format::Mark;
+
+pub(crate) enum Entry {
+    Problem(Box<Piece>),
+    Mark(Mark),
+}
 
 /// Yields each problem as soon as its end has been read, and resumes after a broken one.
 pub(crate) struct Splitter {
@@ -29,10 +35,7 @@ pub(crate) struct Splitter {
     started: Instant,
     /// How to find the end of a problem that has been given up.
     abandoned: Option<Scan>,
-    /// The first comment of the current problem that could be meant otherwise.
-    doubt: Option<(usize, &'static str)>,
-    /// The names that the last few expressions were given.
-    labels: Vec<String>,
+    tables: Tables,
 }
 
 /// The ways to find the end of a problem.
@@ -43,55 +46,38 @@ enum Scan {
     Item,
     Line,
     Text,
+    /// Plain text whose start has been dropped.
+    Rest,
 }
 
 /// What may stand between problems: byte-order marks, invisible spaces and record separators.
 const FILLERS: [&[u8]; 6] = [b"\xef\xbb\xbf", b"\xc2\xa0", b"\xe2\x80\x8b", b"\xa0", b"\x1a", b"\x1e"];
 
-const MARKDOWN_FENCE: &[u8] = b"```";
-
-/// A label or an `id` is looked for in so many bytes at the start of a problem.
+/// An `id` is looked for in so many bytes at the start of a problem that is given up.
 const HEAD_BYTES: usize = 256;
 
-const REMEMBERED_LABELS: usize = 32;
-
 impl Iterator for Splitter {
-    type Item = Result<Piece>;
+    type Item = Result<Entry>;
 
-    fn next(&mut self) -> Option<Result<Piece>> {
+    fn next(&mut self) -> Option<Result<Entry>> {
         self.drop_abandoned();
-        let Some(first) = self.skip_to_problem() else { return self.last_words().map(Err) };
-        let json = self.seen_json || self.starts_json(first);
-        let fresh = match first {
-            b'{' | b'[' | b'"' if json => {
-                let mut scan = JsonScan::default();
-                scan.indent = if self.in_array { self.input.column - 1 } else { 0 };
-                (scan.one_per_line, scan.eager) = (self.one_per_line, self.unclosed_value);
-                Scan::Json(scan)
-            }
-            _ if self.in_array => Scan::Item,
-            _ if json => Scan::Line,
-            _ => Scan::Text,
-        };
-        (self.seen_json, self.anything) = (json, true);
-        let mut piece = Piece { json, line: self.input.line, column: self.input.column, ..Piece::default() };
-        let mut scan = fresh;
-        let end = self.end(&mut scan);
-        piece.doubt = self.doubt.take();
-        piece.bytes = match self.input.interruption.take() {
-            None => self.input.take(end),
-            Some(interruption) => {
-                let head = self.input.bytes()[..end.min(HEAD_BYTES)].to_vec();
-                piece.failure = Some(self.abandon(interruption, fresh, scan, end));
-                head
-            }
-        };
-        if !json {
-            piece.earlier_labels.clone_from(&self.labels);
-            self.remember_label(&piece.bytes);
+        if let Some(mark) = self.tables.overdue_mark() {
+            return Some(Ok(Entry::Mark(mark)));
         }
-        piece.waited = self.timeout.map_or(Duration::ZERO, |_| self.started.elapsed());
-        Some(self.input.failure.take().map_or(Ok(piece), Err))
+        let entry = loop {
+            let first = self.skip_to_problem();
+            if first.is_none() && !self.tables.in_list() {
+                return self.last_words().map(Err);
+            }
+            let json = first.filter(|&first| {
+                !self.tables.in_list() && (self.seen_json || starts_json(&mut self.input, first))
+            });
+            if let Some(entry) = json.map(|first| self.json_entry(first)).or_else(|| self.text_entry()) {
+                break entry;
+            }
+        };
+        self.anything = true;
+        Some(self.input.failure.take().map_or(Ok(entry), Err))
     }
 }
 
@@ -111,8 +97,7 @@ impl Splitter {
             timeout: None,
             started: Instant::now(),
             abandoned: None,
-            doubt: None,
-            labels: Vec::new(),
+            tables: Tables::default(),
         }
     }
 
@@ -125,6 +110,80 @@ impl Splitter {
             self.input.relay();
         }
         self
+    }
+
+    /// The problems alone, without the marks of their lists.
+    pub(crate) fn pieces(self) -> impl Iterator<Item = Result<Piece>> {
+        self.filter_map(|entry| match entry {
+            Ok(Entry::Problem(piece)) => Some(Ok(*piece)),
+            Ok(Entry::Mark(_)) => None,
+            Err(error) => Some(Err(error)),
+        })
+    }
+
+    fn json_entry(&mut self, first: u8) -> Entry {
+        let fresh = match first {
+            b'{' | b'[' | b'"' => {
+                let mut scan = JsonScan::default();
+                scan.indent = if self.in_array { self.input.column - 1 } else { 0 };
+                (scan.one_per_line, scan.eager) = (self.one_per_line, self.unclosed_value);
+                Scan::Json(scan)
+            }
+            _ if self.in_array => Scan::Item,
+            _ => Scan::Line,
+        };
+        self.seen_json = true;
+        let mut scan = fresh;
+        let end = self.end(&mut scan);
+        self.problem(Piece { json: true, ..Piece::default() }, end, fresh, scan)
+    }
+
+    /// `None` after a declaration.
+    fn text_entry(&mut self) -> Option<Entry> {
+        let (ahead, mut piece) = (self.tables.look(&mut self.input, &mut self.comments), Piece::default());
+        let is_whole = self.input.interruption.is_none();
+        let end = match ahead {
+            Ahead::Declaration(end) => {
+                self.tables.in_program = true;
+                self.input.skip(end);
+                return None;
+            }
+            Ahead::Closer => {
+                // The list is whole, so a wait for what follows it does not count.
+                self.input.interruption = None;
+                return Some(Entry::Mark(self.tables.close(&mut self.input)));
+            }
+            Ahead::Text(found, around) => {
+                if let (Stop::Opener(opener), true) = (found.stop, is_whole) {
+                    return Some(Entry::Mark(self.tables.open(&mut self.input, &found, opener)));
+                }
+                let start = self.tables.describe(&mut piece, &mut self.input, &found, around);
+                if !is_whole {
+                    return Some(self.problem(piece, found.end, Scan::Text, Scan::Rest));
+                }
+                if found.stop == Stop::Terminator {
+                    self.tables.cut_off();
+                }
+                self.input.skip(start);
+                found.end - start
+            }
+        };
+        Some(self.problem(piece, end, Scan::Text, Scan::Rest))
+    }
+
+    /// Takes the problem whose scan went from `fresh` to `advanced` and stopped at `end`.
+    fn problem(&mut self, mut piece: Piece, end: usize, fresh: Scan, advanced: Scan) -> Entry {
+        (piece.line, piece.column) = (self.input.line, self.input.column);
+        piece.bytes = match self.input.interruption.take() {
+            None => self.input.take(end),
+            Some(interruption) => {
+                let head = self.input.bytes()[..end.min(HEAD_BYTES)].to_vec();
+                piece.failure = Some(self.abandon(interruption, fresh, advanced, end));
+                head
+            }
+        };
+        piece.waited = self.timeout.map_or(Duration::ZERO, |_| self.started.elapsed());
+        Entry::Problem(Box::new(piece))
     }
 
     fn start_clock(&mut self) {
@@ -148,6 +207,7 @@ impl Splitter {
             Interruption::Full => {
                 self.abandoned = Some(advanced);
                 self.input.make_room(end);
+                self.tables.cut_off();
                 Error::limit(format!("a problem passes the limit of {} bytes", limits::TEXT_BYTES))
             }
         }
@@ -160,21 +220,13 @@ impl Splitter {
         let mut end = self.end(&mut scan);
         while self.input.interruption.take().is_some() {
             self.input.make_room(end);
+            if matches!(scan, Scan::Text) {
+                scan = Scan::Rest;
+                self.tables.cut_off();
+            }
             end = self.end(&mut scan);
         }
         self.input.take(end);
-        self.doubt = None;
-    }
-
-    fn remember_label(&mut self, text: &[u8]) {
-        let head = &text[..text.len().min(HEAD_BYTES)];
-        if memchr::memchr2(b'=', b':', head).is_some()
-            && let Some(label) = skip_label(&mut Lexer::new(&Text::bare(&String::from_utf8_lossy(head))))
-            && !self.labels.contains(&label)
-        {
-            self.labels.truncate(REMEMBERED_LABELS - 1);
-            self.labels.insert(0, label);
-        }
     }
 
     /// What is wrong with a stream that ends here.
@@ -224,13 +276,20 @@ impl Splitter {
     /// The end of what starts with `byte`, unless that is a problem.
     fn filler_end(&mut self, byte: u8) -> Option<usize> {
         match byte {
-            b' ' | b'\t' | b'\n' | b'\r' | b'\x0c' | b';' | b':' => Some(1),
-            b',' if self.seen_json => Some(1),
-            b'[' if !self.in_array && self.starts_json(byte) => Some(1),
+            b'\n' | b'\r' if self.lines && self.tables.in_list() => None,
+            b' ' | b'\t' | b'\n' | b'\r' | b'\x0c' => Some(1),
+            b',' if self.seen_json || self.tables.in_list() || self.tables.after_rule => Some(1),
+            b'\\' if self.input.has(1, b"\n") || self.input.has(1, b"\r") => Some(1),
+            _ if self.tables.in_list() => self.comments.end(&mut self.input, 0),
+            b';' | b':' => Some(1),
+            b'$' if self.input.column > 1 && matches!(self.input.peek(1), None | Some(b'\n' | b'\r')) => {
+                Some(1)
+            }
+            b'[' if !self.in_array && starts_json(&mut self.input, byte) => Some(1),
             b']' if self.in_array => Some(1),
             b'`' if self.input.has(0, MARKDOWN_FENCE) => Some(self.input.line_end(0)),
             // A comment of FORM.
-            b'*' if self.input.column == 1 && !self.lines && self.input.has(1, b" ") => {
+            b'*' if self.input.column == 1 && !self.lines && self.starts_form_comment() => {
                 Some(self.input.line_end(0))
             }
             _ => (FILLERS.iter().find(|filler| self.input.has(0, filler)).map(|filler| filler.len()))
@@ -239,21 +298,11 @@ impl Splitter {
         }
     }
 
-    /// Braces and square brackets also group in LaTeX, where no quote or colon follows them.
-    fn starts_json(&mut self, first: u8) -> bool {
-        match first {
-            b'"' => true,
-            b'[' => {
-                let next = self.input.find(1, |byte| !byte.is_ascii_whitespace());
-                matches!(self.input.peek(next), None | Some(b'{' | b'[' | b']' | b'"'))
-            }
-            b'{' => {
-                let next = self.input.find(1, |byte| b"\"':}+-*^".contains(&byte));
-                next == 1 && self.input.has(1, b"}")
-                    || matches!(self.input.peek(next), None | Some(b'"' | b'\'' | b':'))
-            }
-            _ => false,
-        }
+    /// After an expression, `*x` is more likely a stray part of it.
+    fn starts_form_comment(&mut self) -> bool {
+        !self.anything
+            || self.tables.in_program
+            || !self.input.peek(1).is_some_and(|next| next.is_ascii_alphanumeric() || next == b'(')
     }
 
     fn end(&mut self, scan: &mut Scan) -> usize {
@@ -261,7 +310,16 @@ impl Splitter {
             Scan::Json(scan) => self.json_end(scan),
             Scan::Item => self.input.find(1, |byte| b",]\n".contains(&byte)),
             Scan::Line => self.input.line_end(0),
-            Scan::Text => self.text_end(),
+            Scan::Text => match self.tables.look(&mut self.input, &mut self.comments) {
+                Ahead::Declaration(end) => end,
+                // A list that turns out to start here is read as any other.
+                Ahead::Text(found, _) if !matches!(found.stop, Stop::Opener(_)) => found.end,
+                _ => 0,
+            },
+            Scan::Rest => {
+                let around = Surroundings { headless: true, ..Surroundings::default() };
+                boundary::find(&mut self.input, &mut self.comments, around).end
+            }
         }
     }
 
@@ -300,48 +358,6 @@ impl Splitter {
         }
         end
     }
-
-    /// Where the expression at the start ends. Its comments are overwritten with spaces.
-    fn text_end(&mut self) -> usize {
-        let (input, mut at) = (&mut self.input, 0);
-        loop {
-            at = input.search(at, first_special);
-            let Some(byte) = input.peek(at) else { return at };
-            match byte {
-                b';' => return at,
-                b':' if matches!(input.past_spaces(at + 1).1, None | Some(b'\n' | b'\r' | b'#')) => {
-                    return at;
-                }
-                b'\\' if input.has(at + 1, b"\r\n") => at += 3,
-                b'\\' => at += 2,
-                b'\n' | b'\r' if self.lines || line_starts_problem(input, at + 1, 0) => return at,
-                b'\n' if input.has(at + 1, MARKDOWN_FENCE) || comments::line_gives_type(input, at + 1) => {
-                    return at;
-                }
-                _ => match self.comments.end(input, at) {
-                    // The end of this comment is not known yet.
-                    Some(_) if input.interruption.is_some() => return at,
-                    Some(end) => {
-                        let (before, comment) = input.bytes()[..end].split_at(at);
-                        self.doubt = self.doubt.or_else(|| Some((at, comments::doubt(before, comment)?)));
-                        input.blank(at..end);
-                        at = end;
-                    }
-                    None => at += 1,
-                },
-            }
-        }
-    }
-}
-
-/// The first byte that may end an expression or start a comment.
-fn first_special(bytes: &[u8]) -> Option<usize> {
-    let special = |&byte: &u8| b";:\\\n\r#%/(".iter().fold(false, |any, &special| any | (byte == special));
-    // Without early exits, the test of a block compiles to vector instructions.
-    let blocks = bytes.as_chunks::<32>().0.iter();
-    let plain =
-        32 * blocks.take_while(|block| !block.iter().fold(false, |any, byte| any | special(byte))).count();
-    bytes[plain..].iter().position(special).map(|found| plain + found)
 }
 
 #[cfg(test)]
@@ -362,7 +378,7 @@ mod tests {
         ] {
             let mut splitter = Splitter::new(Box::new(Cursor::new(text)), lines);
             splitter.input.capacity = 100_000;
-            let pieces: Vec<Piece> = splitter.collect::<Result<_>>().unwrap();
+            let pieces: Vec<Piece> = splitter.pieces().collect::<Result<_>>().unwrap();
             assert_eq!(pieces.len(), 2);
             assert!(pieces[0].failure.as_ref().unwrap().message().contains("limit"));
             assert_eq!((&pieces[1].bytes[..], &pieces[1].failure), (next.as_bytes(), &None));

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::document::quoted;
-use super::names::{Names, plain_spelling};
+use super::names::Names;
 use super::words::{CONSTANTS, GREEK, KEYWORDS, is_among};
 use crate::base::deadline;
+use crate::format::spelling::{head_of, is_numeric, plain_spelling};
 
 /// Letters that school algebra multiplies by writing them side by side.
 const FAMILIES: [&str; 4] = ["abcxyz", "abcd", "uvwxyz", "pqr"];
@@ -53,13 +54,19 @@ fn doubt(name: &str, names: &Names, habits: &Habits) -> Option<String> {
     if names.declared || names.find(name) == names.generator {
         return None;
     }
-    if let Some((word, _)) = name.split_once('(') {
+    let (word, arguments) = name.split_at(head_of(name).len());
+    if arguments.starts_with('(') {
         if names.find(word).is_some() {
             let product = format!("{word}*{}", &name[word.len()..]);
-            return Some(format!("an indexed variable, not as the product {}", quoted(&product)));
+            let kind = if is_numeric(arguments) { "an indexed variable" } else { "a call" };
+            return Some(format!("{kind}, not as the product {}", quoted(&product)));
         }
         // SymPy's `S(1)`, GAP's `Z(4)` and `E(4)`, and the `O(1)` of a series.
-        return is_among(word, "S Z E O").then(|| "an indexed variable, not as a number".to_owned());
+        let is_number = is_among(word, "S Z E O") && is_numeric(arguments);
+        return is_number.then(|| "an indexed variable, not as a number".to_owned());
+    }
+    if !is_numeric(arguments) && word != "Subscript" || name.contains(['`', '.']) || names.collects(name) {
+        return None;
     }
     let twin = |letter| TWINS.iter().find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1);
     let reading = if is_among(name, KEYWORDS) {

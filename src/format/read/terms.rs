@@ -265,8 +265,13 @@ impl Terms {
                 self.numerators[term] = Integers.mul(&self.numerators[term], &scale);
             }
         }
-        let (monomials, numerators) = if count == self.len() && ranges.len() == 1 {
-            (std::mem::take(&mut self.monomials), std::mem::take(&mut self.numerators))
+        let (monomials, numerators) = if let [last] = ranges
+            && last.end == self.len()
+        {
+            (
+                tail(&mut self.monomials, last.start * self.layout.words()),
+                tail(&mut self.numerators, last.start),
+            )
         } else {
             let monomials = indices().flat_map(|term| self.monomial(term)).copied().collect();
             (
@@ -279,4 +284,15 @@ impl Terms {
             denominator,
         })
     }
+}
+
+/// Takes the items from `start` on. If that is all of them, they are not copied.
+fn tail<T>(items: &mut Vec<T>, start: usize) -> Vec<T> {
+    if start > 0 {
+        return items.split_off(start);
+    }
+    if items.capacity() > 4 * items.len() {
+        items.shrink_to_fit();
+    }
+    std::mem::take(items)
 }

@@ -49,17 +49,6 @@ impl Product {
         Term::constant(Integer::ONE, Integer::ONE).into()
     }
 
-    pub(super) fn variable(variable: usize) -> Self {
-        let mut value = Self::one();
-        value.raise(variable, 1);
-        value
-    }
-
-    /// Multiplies by a power whose exponent is positive and within the limit.
-    pub(super) fn raise(&mut self, variable: usize, exponent: u64) {
-        self.term.powers.push((variable, exponent));
-    }
-
     pub(super) fn of_gate(gate: usize) -> Self {
         Self { gates: vec![gate], ..Self::one() }
     }

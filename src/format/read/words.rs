@@ -27,6 +27,9 @@ pub(super) const CALLED: &str = "integer fraction frac float real complex qq zz 
 pub(super) const MATHEMATICA_CALLED: &str = "Complex PolyLog PolyGamma Erf Sign Floor Ceiling Round GCD LCM Surd \
     CubeRoot Log2 Log10 BernoulliB HarmonicNumber Fibonacci ArcSinh ArcCosh ArcTanh Coth Sqrt";
 
+/// Further functions of Mathematica, whose calls would pass for integrals such as `j[box,1,0]`.
+pub(super) const MATHEMATICA_OPERATIONS: &str = "Plus Times Subtract Divide List Sum Product Series SeriesData Coefficient Part PowerMod Quotient Pochhammer";
+
 /// Commands whose value equals their argument, in lower case.
 pub(super) const WRAPPERS: &str = "factor factors factorize factorise factorization factorisation factor_list \
     factorlist expand expandall simplify fullsimplify together cancel normal ratsimp ratexpand inputform";

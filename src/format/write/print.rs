@@ -6,7 +6,7 @@ use crate::field::{FieldSpec, Integers, write_decimal};
 use crate::model::{Header, Polynomial};
 use crate::sparse::Poly;
 
-/// Writes the polynomials of one problem. No name has a character that JSON must escape.
+/// Writes the polynomials of one problem.
 pub(crate) struct Printer<'a> {
     header: &'a Header,
 }
@@ -66,6 +66,11 @@ impl<'a> Printer<'a> {
     pub(crate) fn polynomial(&self, poly: &Polynomial) -> Result<String> {
         let mut text = String::new();
         self.append(poly, &mut text).map(|()| text)
+    }
+
+    /// Whether a name has a character that JSON must escape, as a call may.
+    pub(super) fn needs_escapes(&self) -> bool {
+        self.header.variables.iter().any(|name| name.contains(['"', '\\']))
     }
 
     /// The polynomial in brackets, unless it is a single term.

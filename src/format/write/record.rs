@@ -88,10 +88,34 @@ impl Record {
         printer: &Printer<'_>,
         poly: &Polynomial,
     ) -> Result<&mut Self> {
-        self.raw(key, '"');
+        self.key(key);
+        self.quoted(printer, poly).map(|()| self)
+    }
+
+    pub(crate) fn polynomials(
+        &mut self,
+        key: &str,
+        printer: &Printer<'_>,
+        polys: &[Polynomial],
+    ) -> Result<&mut Self> {
+        self.raw(key, '[');
+        for (index, poly) in polys.iter().enumerate() {
+            self.0.push_str(if index > 0 { ", " } else { "" });
+            self.quoted(printer, poly)?;
+        }
+        self.0.push(']');
+        Ok(self)
+    }
+
+    fn quoted(&mut self, printer: &Printer<'_>, poly: &Polynomial) -> Result<()> {
+        if printer.needs_escapes() {
+            self.0 += &string(&printer.polynomial(poly)?);
+            return Ok(());
+        }
+        self.0.push('"');
         printer.append(poly, &mut self.0)?;
         self.0.push('"');
-        Ok(self)
+        Ok(())
     }
 
     /// An array of objects, each filled in from one item.

@@ -1,18 +1,26 @@
 //! The results of `factor`, as JSON and as text.
 
-use super::{Printer, Record};
+use super::{Printer, Record, System};
 use crate::arith::{One, Signed};
 use crate::base::{Error, Result, deadline};
 use crate::model::{CandidateList, Candidates, Circuit, Factored, Gate, Header, Paper};
 
+impl Record {
+    /// `"unit"` and `"factors"`.
+    pub(super) fn product(&mut self, printer: &Printer<'_>, factored: &Factored) -> Result<()> {
+        self.polynomial("unit", printer, &factored.unit)?;
+        let factors = self.records("factors", &factored.factors, |entry, (factor, multiplicity)| {
+            entry.polynomial("polynomial", printer, factor)?.raw("multiplicity", multiplicity);
+            Ok(())
+        });
+        factors.map(drop)
+    }
+}
+
 /// The record is left open, so that statistics can follow.
 pub(crate) fn factored_json(header: &Header, factored: &Factored) -> Result<Record> {
     let (mut record, printer) = (Record::about(header), Printer::new(header));
-    record.polynomial("unit", &printer, &factored.unit)?;
-    record.records("factors", &factored.factors, |entry, (factor, multiplicity)| {
-        entry.polynomial("polynomial", &printer, factor)?.raw("multiplicity", multiplicity);
-        Ok(())
-    })?;
+    record.product(&printer, factored)?;
     record.raw("complete", factored.complete).certainty(factored.certainty);
     if let Some(Candidates { paper, monomial, bound, list }) = &factored.candidates {
         record.polynomial("monomial", &printer, monomial)?.text("bound", bound);
@@ -68,15 +76,9 @@ fn circuit_json(header: &Header, circuit: &Circuit) -> Result<String> {
 }
 
 /// One line such as `-2*x*(x + y)^2/(y - 1)`. Candidates follow it as comment lines.
-pub(crate) fn factored_text(header: &Header, factored: &Factored) -> Result<String> {
+pub(crate) fn factored_text(header: &Header, factored: &Factored, system: Option<System>) -> Result<String> {
     let printer = Printer::new(header);
-    let mut text = match &factored.factors[..] {
-        [] => printer.polynomial(&factored.unit)?,
-        [(only, multiplicity)] if multiplicity.is_one() && printer.polynomial(&factored.unit)? == "1" => {
-            printer.polynomial(only)?
-        }
-        _ => product_text(&printer, factored)?,
-    };
+    let mut text = expression(&printer, factored, system)?;
     if let Some(Candidates { monomial, bound, list, .. }) = &factored.candidates {
         text += &format!("\n# monomial {}, at most {bound} candidates", printer.polynomial(monomial)?);
         let mut line = |divides, what: String| {
@@ -96,17 +98,33 @@ pub(crate) fn factored_text(header: &Header, factored: &Factored) -> Result<Stri
     Ok(text)
 }
 
-fn product_text(printer: &Printer<'_>, factored: &Factored) -> Result<String> {
+/// The unit times the factors. FORM does not divide by sums, so there a divisor is written `den(f)`.
+pub(super) fn expression(
+    printer: &Printer<'_>,
+    factored: &Factored,
+    system: Option<System>,
+) -> Result<String> {
+    match &factored.factors[..] {
+        [] => return printer.polynomial(&factored.unit),
+        [(only, multiplicity)] if multiplicity.is_one() && printer.polynomial(&factored.unit)? == "1" => {
+            return printer.polynomial(only);
+        }
+        _ => {}
+    }
     let (above, below): (Vec<_>, Vec<_>) = factored.factors.iter().partition(|factor| factor.1.is_positive());
-    let mut text = printer.operand(&factored.unit)?;
-    if !above.is_empty() && (text == "1" || text == "-1") {
+    let (mut text, divides) = (printer.operand(&factored.unit)?, system != Some(System::Form));
+    if (!above.is_empty() || !divides) && (text == "1" || text == "-1") {
         text.pop();
     }
     for (factor, multiplicity) in above.into_iter().chain(below) {
         if !text.is_empty() && text != "-" {
-            text.push(if multiplicity.is_positive() { '*' } else { '/' });
+            text.push(if multiplicity.is_negative() && divides { '/' } else { '*' });
         }
-        text += &printer.operand(factor)?;
+        if multiplicity.is_positive() || divides {
+            text += &printer.operand(factor)?;
+        } else {
+            text.extend(["den(", &printer.polynomial(factor)?, ")"]);
+        }
         if !multiplicity.magnitude().is_one() {
             text += &format!("^{}", multiplicity.magnitude());
         }

@@ -14,6 +14,11 @@ impl<'a> Lexer<'a> {
             self.at += letter.len() + 3;
             name.to_mut().extend([letter, &self.wrapped_run(self.at, continues_name)]);
         }
+        // A context of Mathematica, as in Global`s.
+        while self.rest().strip_prefix('`').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
+            self.at += 1;
+            name.to_mut().extend(["`", &self.wrapped_run(self.at, continues_name)]);
+        }
         if name.ends_with('_') && self.rest().starts_with(['{', '\\']) {
             let fault = || Error::input("an index in braces holds only letters, digits and commas");
             match self.latex_index() {

@@ -1,0 +1,216 @@
+//! Adds to a circuit a gate for the coefficient of each monomial in the collected variables.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use crate::arith::{BigInt, BigRational, One, Signed, ToPrimitive};
+use crate::base::{Error, Result, StableSort, deadline, limits};
+use crate::model::{Circuit, Gate};
+
+/// Variables in order, with positive exponents. These compare lexicographically.
+type Monomial = Vec<(Reverse<usize>, u64)>;
+
+/// A polynomial in the collected variables. Each coefficient is the sum of some gates that are free of them.
+type Terms = BTreeMap<Monomial, Vec<usize>>;
+
+/// A monomial as variables with exponents, and the gate of its coefficient.
+pub(super) type Term = (Vec<(usize, u64)>, usize);
+
+struct Collector<'a> {
+    gates: &'a mut Vec<Gate>,
+    names: &'a [String],
+    /// For each gate of the input, its value if that has a collected variable, and how often it is still read.
+    values: Vec<Option<Terms>>,
+    readers: Vec<usize>,
+    one: usize,
+    minus_one: usize,
+    /// How many products of two terms have been formed.
+    products: usize,
+}
+
+/// The terms of the only output, in descending lexicographic order.
+pub(super) fn coefficients(circuit: &mut Circuit, collected: &[bool], names: &[String]) -> Result<Vec<Term>> {
+    let (live, output, count) = (circuit.live_gates(), circuit.outputs[0], circuit.gates.len());
+    let mut readers = vec![0; count];
+    let arguments =
+        circuit.gates.iter().zip(&live).filter(|(_, live)| **live).flat_map(|(gate, _)| gate.arguments());
+    arguments.chain([output]).for_each(|argument| readers[argument] += 1);
+    let gates = &mut circuit.gates;
+    gates.extend([BigRational::one(), -BigRational::one()].map(Gate::Constant));
+    let mut collector = Collector {
+        gates,
+        names,
+        values: Vec::new(),
+        readers,
+        one: count,
+        minus_one: count + 1,
+        products: 0,
+    };
+    for (index, live) in live.into_iter().enumerate() {
+        deadline::check();
+        let gate = &collector.gates[index];
+        let value = match *gate {
+            Gate::Variable(variable) if live && collected[variable] => {
+                Some(Terms::from([(vec![(Reverse(variable), 1)], vec![collector.one])]))
+            }
+            _ if live && gate.arguments().any(|argument| collector.values[argument].is_some()) => {
+                Some(collector.apply(gate.clone())?)
+            }
+            _ => None,
+        };
+        collector.values.push(value);
+    }
+    let terms = collector.read(output).into_iter().rev().map(|(monomial, summands)| {
+        let powers = monomial.into_iter().map(|(Reverse(variable), exponent)| (variable, exponent));
+        (powers.collect(), collector.sum(summands))
+    });
+    Ok(terms.collect())
+}
+
+impl Collector<'_> {
+    fn push(&mut self, gate: Gate) -> usize {
+        self.gates.push(gate);
+        self.gates.len() - 1
+    }
+
+    fn sum(&mut self, summands: Vec<usize>) -> usize {
+        if let [only] = summands[..] { only } else { self.push(Gate::Add(summands)) }
+    }
+
+    fn product(&mut self, mut factors: Vec<usize>) -> usize {
+        factors.retain(|&factor| factor != self.one);
+        match factors[..] {
+            [] => self.one,
+            [only] => only,
+            _ => self.push(Gate::Mul(factors)),
+        }
+    }
+
+    /// The last reader takes a value, so a long chain of sums copies nothing.
+    fn read(&mut self, gate: usize) -> Terms {
+        self.readers[gate] -= 1;
+        let value =
+            if self.readers[gate] == 0 { self.values[gate].take() } else { self.values[gate].clone() };
+        value.unwrap_or_else(|| Terms::from([(Vec::new(), vec![gate])]))
+    }
+
+    fn map(&mut self, mut terms: Terms, change: impl Fn(&mut Self, usize) -> usize) -> Terms {
+        for summands in terms.values_mut() {
+            let coefficient = self.sum(std::mem::take(summands));
+            summands.push(change(self, coefficient));
+        }
+        terms
+    }
+
+    fn refuse(&self, gate: usize, place: &str, advice: &str) -> Error {
+        let first = self.values[gate].iter().flat_map(Terms::keys).flatten().next();
+        let name = first.map_or("", |&(Reverse(variable), _)| &self.names[variable]);
+        Error::input(format!("--collect names `{name}`, which stands in {place}; {advice}"))
+    }
+
+    /// Some argument of the gate has a collected variable.
+    fn apply(&mut self, gate: Gate) -> Result<Terms> {
+        const POLYNOMIAL: &str = "the input must be a polynomial in the collected variables";
+        Ok(match gate {
+            Gate::Add(summands) => {
+                summands.into_iter().map(|summand| self.read(summand)).fold(Terms::new(), added)
+            }
+            Gate::Sub(a, b) => {
+                let (a, b) = (self.read(a), self.read(b));
+                added(a, self.map(b, |own, coefficient| own.product(vec![own.minus_one, coefficient])))
+            }
+            Gate::Mul(factors) => {
+                let (bound, free): (Vec<_>, _) =
+                    factors.into_iter().partition(|&factor| self.values[factor].is_some());
+                let (scale, mut terms) = (self.product(free), self.read(bound[0]));
+                for &factor in &bound[1..] {
+                    let factor = self.read(factor);
+                    terms = self.multiplied(terms, factor)?;
+                }
+                self.map(terms, |own, coefficient| own.product(vec![coefficient, scale]))
+            }
+            Gate::Div(_, divisor) if self.values[divisor].is_some() => {
+                return Err(self.refuse(divisor, "a denominator", POLYNOMIAL));
+            }
+            Gate::Div(dividend, divisor) => {
+                let terms = self.read(dividend);
+                self.map(terms, |own, coefficient| own.push(Gate::Div(coefficient, divisor)))
+            }
+            Gate::Pow(base, exponent) if exponent.is_negative() => {
+                return Err(self.refuse(base, "a denominator", POLYNOMIAL));
+            }
+            Gate::Pow(base, exponent) => {
+                let base = self.read(base);
+                self.power(base, &exponent)?
+            }
+            _ => {
+                let entry = gate.arguments().find(|&entry| self.values[entry].is_some()).unwrap_or_default();
+                return Err(self.refuse(entry, "a determinant", "run `expand` first"));
+            }
+        })
+    }
+
+    fn multiplied(&mut self, a: Terms, b: Terms) -> Result<Terms> {
+        self.products = self.products.saturating_add(a.len().saturating_mul(b.len()));
+        if self.products > limits::CIRCUIT_WIRES / 2 {
+            let limit = limits::CIRCUIT_WIRES;
+            return Err(Error::limit(format!("the collected coefficients pass the limit of {limit} wires")));
+        }
+        let [a, b] = [a, b].map(|terms| self.map(terms, |_, coefficient| coefficient));
+        let mut terms = Terms::new();
+        for (left, first) in &a {
+            deadline::check();
+            for (right, second) in &b {
+                let coefficient = self.product(vec![first[0], second[0]]);
+                terms.entry(times(left, right)?).or_default().push(coefficient);
+            }
+        }
+        Ok(terms)
+    }
+
+    fn power(&mut self, base: Terms, exponent: &BigInt) -> Result<Terms> {
+        let exponent = exponent.to_u64().ok_or_else(limits::exponent_too_large)?;
+        let base = self.map(base, |_, coefficient| coefficient);
+        if exponent == 0 {
+            // The power of each coefficient is 1 too, and still fails if that divides by zero.
+            let ones = base.values().map(|gates| self.push(Gate::Pow(gates[0], 0.into()))).collect();
+            return Ok(Terms::from([(Vec::new(), vec![self.product(ones)])]));
+        }
+        if base.len() > 1 {
+            return (1..exponent).try_fold(base.clone(), |power, _| self.multiplied(power, base.clone()));
+        }
+        let raised = base.into_iter().map(|(mut monomial, gates)| {
+            for (_, own) in &mut monomial {
+                *own = within_limit(own.saturating_mul(exponent))?;
+            }
+            let power =
+                if gates[0] == self.one { self.one } else { self.push(Gate::Pow(gates[0], exponent.into())) };
+            Ok((monomial, vec![power]))
+        });
+        raised.collect()
+    }
+}
+
+/// The smaller part always moves into the larger.
+fn added(a: Terms, b: Terms) -> Terms {
+    let (mut larger, smaller) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    for (monomial, mut summands) in smaller {
+        let known = larger.entry(monomial).or_default();
+        if known.len() < summands.len() {
+            std::mem::swap(known, &mut summands);
+        }
+        known.append(&mut summands);
+    }
+    larger
+}
+
+fn times(a: &Monomial, b: &Monomial) -> Result<Monomial> {
+    let mut powers = [&a[..], b].concat();
+    powers.order_by_key(|&(Reverse(variable), _)| variable);
+    let same = powers.chunk_by(|a, b| a.0 == b.0);
+    same.map(|same| Ok((same[0].0, within_limit(same.iter().map(|power| power.1).sum())?))).collect()
+}
+
+fn within_limit(exponent: u64) -> Result<u64> {
+    if exponent > limits::EXPONENT { Err(limits::exponent_too_large()) } else { Ok(exponent) }
+}
