@@ -54,6 +54,8 @@ fn tables_are_read_as_programs_write_them() {
         ("a = x\n\nb[1] := y +\nz\nc = {1, 2}", &["x", "y + z", "1", "2"]),
         ("{a \\[Rule] (2 x\n y)}", &["a: 2*x*y"]),
         ("S x,y;\nLocal F = x\n* note\n + y;", &["x + y"]),
+        ("{a -> (b\n [1] + b\\\n[1] + b[\n1])}", &["a: 3*b[1]"]),
+        ("id a = (den\n(2)*b (1));", &["a: 1/2*b(1)"]),
         ("a -> x,\nb -> y\nc -> z", &["a: x", "b: y", "c: z"]),
         ("c[1, {2}] = x;", &["c[1, {2}]: x"]),
         (
@@ -143,6 +145,7 @@ fn coefficients_are_factored_apart() {
     for text in ["a/(x + 1)", "x^-1", r#"{"determinant": [["x"]]}"#] {
         assert!(written(&["json", "--collect", "x"], text).contains("--collect names `x`"), "{text}");
     }
+    assert!(run(&["factor", "--collect", "Box"], "box[1]*x").stderr.contains("no name in --collect occurs"));
     let text = "(f[s] + g(1)/s)^3/(s - 1) - g(2)*s";
     let result = written(&["json", "--collect", "f,g"], text);
     assert_eq!(read(&[], &result), read(&["--functions"], text));

@@ -25,6 +25,7 @@ pub(super) fn resolve(
     lexer: &mut Lexer<'_>,
     builder: &mut Builder,
 ) -> Result<Named> {
+    lexer.skip_to_arguments();
     let (names, end) = (&builder.names, lexer.at);
     let known = names.find(name);
     let declared = known.is_some() && (names.declared || known == names.generator);

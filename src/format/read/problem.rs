@@ -162,6 +162,9 @@ impl Problem {
         let Built { variables, source, mut warnings, mentions_generator, collected, spellings } = built?;
         let header = Header { id: None, domain, variables };
         warnings.extend(generator_doubt(&header, field, mentions_generator).map(Error::input));
+        if reading.collected.is_some() && !collected.is_empty() && !collected.contains(&true) {
+            warnings.push(Error::input("no name in --collect occurs, so the whole is one coefficient"));
+        }
         Ok(Self { header, source, warnings, collected, spellings })
     }
 

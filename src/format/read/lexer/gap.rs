@@ -15,6 +15,23 @@ impl Lexer<'_> {
         gap
     }
 
+    /// In a table a line may be wrapped between a name and its brackets. Mathematica allows blanks before `[`, and FORM
+    /// before `(`.
+    pub(in crate::format::read) fn skip_to_arguments(&mut self) {
+        if !self.text.stands(|piece| piece.place.in_table) {
+            return;
+        }
+        let start = self.at;
+        if self.eat_continuation() && self.rest().starts_with(['(', '[']) {
+            return;
+        }
+        self.eat_while(char::is_whitespace);
+        let bracket = if self.text.stands(|piece| piece.bracketed_names) { '(' } else { '[' };
+        if !self.rest().starts_with(bracket) {
+            self.at = start;
+        }
+    }
+
     fn eat_blank(&mut self) -> Option<Gap> {
         let character = self.rest().chars().next()?;
         let gap = match character {
