@@ -20,6 +20,8 @@ Result = dict[str, Any]
 Ask = Callable[[str, dict[str, Any]], Result]
 
 COMMANDS = ["factor", "expand", "gcd", "factor --collect m"]
+# A sum gets no more summands once its denominator is this long, which keeps FLINT's checks quick.
+DENOMINATOR_TERMS = 25
 
 
 class Wrong(Exception):
@@ -49,6 +51,8 @@ def random_sum(b: Builder) -> tuple[str, Fraction]:
     letters.append(letters[0] * nonzero(b, 2, 1))
     texts, total = [], (b.ring.constant(0), b.ring.constant(1))
     for _ in range(b.rng.randint(1, 6)):
+        if len(total[1]) > DENOMINATOR_TERMS:
+            break
         powers = [(b.rng.choice(letters), b.rng.randint(1, 2)) for _ in range(b.rng.randint(1, 2))]
         top, bottom = nonzero(b, 3, 2), math.prod(letter**power for letter, power in powers)
         below = b.rng.choice([str(bottom), "*".join(f"({letter})^{power}" for letter, power in powers)])
@@ -73,8 +77,9 @@ def check_factors(b: Builder, result: Result, value: Fraction) -> None:
 
 
 def check_fraction(ours: Fraction, value: Fraction) -> None:
-    require(ours[0] * value[1] == value[0] * ours[1], "the value is wrong")
-    require(ours[0].gcd(ours[1]).is_constant(), "the fraction is not in lowest terms")
+    """`value` is in lowest terms, so both parts must be the same up to one scalar."""
+    scaled = [part * value[1].coeffs()[0] for part in ours]
+    require(scaled == [part * ours[1].coeffs()[0] for part in value], "not the sum in lowest terms")
 
 
 def factored_sum(b: Builder, ask: Ask) -> None:
