@@ -56,6 +56,9 @@ fn only_the_command_names_flags() {
         ("x + 1\n-y", "--lines", "parse it alone"),
         (r#"{"field": "GF(2^8)", "polynomial": "x + z8"}"#, "--generator z8", "`generator` as z8"),
         (r#"{"field": "GF(2^8)", "polynomial": "x + a"}"#, "--modulus conway", "`modulus` as conway"),
+        ("Log[s] + 1", "give --functions", "give the call a name"),
+        ("sin x + 1", "give --functions", "give the call a name"),
+        ("p.q + 1", "--functions takes", "give the scalar product a name"),
         (ENDLESS, "--timeout", "the timeout of 0.2 s"),
     ] {
         let mut options = Options::default();
