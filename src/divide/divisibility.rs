@@ -4,7 +4,7 @@ use super::exact::divide_out;
 use super::identity_tests::{self, Factorizer, is_division_free, zero_divisor};
 use super::lines::may_divide;
 use crate::arith::{BigInt, Euclid, Integer, ToPrimitive};
-use crate::base::Result;
+use crate::base::{Result, or_else};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{Certainty, Circuit, Divisibility, Factored, Gate, Source};
@@ -32,9 +32,16 @@ pub(crate) fn divides(
     factorize: Factorizer,
     context: &mut Context,
 ) -> Result<Divisibility> {
+    let gates = matches!(f, Source::Circuit(_)).then(|| f.clone());
     match (expanded_if_cheap(field, divisor)?, expanded_if_cheap(field, f)?) {
         (Source::Written(divisor), Source::Written(f)) => {
-            with_ring!(field, ring => written(ring, ring.import(divisor)?.0, ring.import(f)?.0, factorize, context))
+            let g = divisor.clone();
+            let answer = with_ring!(field, ring => written(ring, ring.import(g)?.0, ring.import(f)?.0, factorize, context));
+            // Gates show a power that their expansion hides.
+            let Some(Source::Circuit(gates)) = gates else { return answer };
+            or_else(answer, || {
+                identity_tests::multiplicity(field, Source::Written(divisor), &gates, factorize, context)
+            })
         }
         (divisor, f) => {
             identity_tests::multiplicity(field, divisor, &f.into_circuit(field)?, factorize, context)
@@ -97,7 +104,14 @@ fn written<R: CoefficientRing>(
     if divisor.is_constant() {
         return Ok(Divisibility::proved(by_monomials.map(BigInt::from)));
     }
-    let (most, mut times) = (by_monomials.unwrap_or(u64::MAX), 0);
+    let by_degrees = f.degrees().into_iter().zip(divisor.degrees()).map(|(in_f, own)| in_f.checked_div(own));
+    let (most, mut times) = (by_degrees.chain([by_monomials]).flatten().min().unwrap_or(0), 0);
+    // In characteristic p the divisor's p-th powers go first, since they leave short quotients.
+    if ring.word_characteristic().is_some_and(|p| p <= most)
+        && let Ok((times, _)) = divide_out(ring, &f, &divisor, most, SHORT_QUOTIENT + 2 * f.len(), context)
+    {
+        return Ok(Divisibility::proved(Some(times.into())));
+    }
     while times < most {
         // Following a wrong quotient through a long dividend can build enormous coefficients.
         if f.len() > SHORT_QUOTIENT && !may_divide(ring, &f, &[&divisor], context)[0] {

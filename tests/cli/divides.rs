@@ -21,7 +21,14 @@ fn verdicts_multiplicities_and_certainties() {
         ("Q", "x^2 + y^2", "(x^4 - y^4)^(10^18)", json!(huge), "probable"),
         ("Q", "(x + y)^(10^9)", "(x + y)^(10^18)", json!(1_000_000_000), "probable"),
         ("Q", "x - 1", "(x^2 - 1)/(x - 1)", json!(0), "probable"),
-        ("GF(2)", "x + 1", "x^(2^40) + 1", json!(1_u64 << 40), "probable"),
+        ("GF(2)", "x + 1", "x^(2^40) + 1", json!(1_u64 << 40), "proved"),
+        (
+            "GF(7)",
+            "y + 3*x*z + 2*x + 4",
+            "(y + 3*x*z + 2*x + 4)^9999*(y^2 + x*z*y + 3*x)",
+            json!(9999),
+            "proved",
+        ),
         ("GF(4)", "x + a", "x^3 + 1", json!(1), "proved"),
         ("GF(4)", "w + a", "x^3 + 1", json!(0), "proved"),
     ] {
