@@ -6,7 +6,7 @@ use crate::arith::{BigInt, Signed, Zero};
 use crate::base::{ErrorKind, Result, deadline, limits, or_else};
 use crate::circuit::{BlackBox, zero_denominator};
 use crate::context::Context;
-use crate::lowest_terms::{cancelled, over_letters};
+use crate::lowest_terms::{Factoring, cancelled, over_letters};
 use crate::model::{Bounds, Certainty, Circuit, Factored, Gate};
 use crate::sparse::Layout;
 
@@ -82,12 +82,12 @@ impl BoxProblem<'_> {
             return self.written((**poly).clone(), context);
         }
         // Under bounds, a denominator may be too large to factor completely.
-        let is_unbounded = self.bounds == Bounds::default();
+        let factoring = if self.bounds == Bounds::default() { Factoring::Easy } else { Factoring::None };
         let fractions = circuit
             .gates
             .iter()
             .any(divides)
-            .then(|| over_letters(self.field, circuit.clone(), is_unbounded, context));
+            .then(|| over_letters(self.field, circuit.clone(), factoring, context));
         let fractions = fractions.transpose()?;
         let estimate = fractions
             .as_ref()

@@ -1,6 +1,6 @@
 //! Cancels a written-out fraction by trial division.
 
-use super::letters::over_letters;
+use super::letters::{Factoring, over_letters};
 use crate::arith::BigInt;
 use crate::base::{Result, limits};
 use crate::circuit::Expansion;
@@ -17,7 +17,7 @@ pub(crate) fn in_lowest_terms(
     context: &mut Context,
 ) -> Result<Vec<Expansion>> {
     let variables = circuit.variables;
-    let expansions = over_letters(field, circuit, true, context)?.into_expansions(field)?;
+    let expansions = over_letters(field, circuit, Factoring::Easy, context)?.into_expansions(field)?;
     let reduced = |expansion: Expansion| {
         if expansion.divisors.is_empty() {
             return Ok(expansion);
@@ -26,7 +26,8 @@ pub(crate) fn in_lowest_terms(
         let below = expansion.divisors.into_iter().map(|(divisor, power)| (divisor, -BigInt::from(power)));
         let quotient =
             Circuit::of_powers(variables, below.chain([(expansion.numerator, 1.into())]).collect());
-        let expansion = over_letters(field, quotient, true, context)?.into_expansions(field)?.swap_remove(0);
+        let expansion =
+            over_letters(field, quotient, Factoring::All, context)?.into_expansions(field)?.swap_remove(0);
         cancelled(field, expansion, context)
     };
     expansions.into_iter().map(reduced).collect()

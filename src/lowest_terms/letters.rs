@@ -20,12 +20,21 @@ const READS_PER_GATE: usize = 64;
 /// Gates with exponents.
 type Powers = Vec<(usize, BigInt)>;
 
-/// The same functions with no quotients but negative powers, as far as possible of letters. Unless it is
-/// asked to `factor` them, each written denominator counts as a letter.
+/// Which denominators are factored. Each of the others counts as a letter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Factoring {
+    None,
+    /// Those that are cheap to write out, and meet no limit.
+    Easy,
+    /// All, which are written out already. A limit is an error.
+    All,
+}
+
+/// The same functions with no quotients but negative powers, as far as possible of letters.
 pub(crate) fn over_letters(
     field: &FieldSpec,
     circuit: Circuit,
-    factor: bool,
+    factoring: Factoring,
     context: &mut Context,
 ) -> Result<Circuit> {
     let Circuit { variables, gates, outputs } = circuit.pruned();
@@ -34,7 +43,8 @@ pub(crate) fn over_letters(
         new: Circuit { variables, gates: Vec::new(), outputs: Vec::new() },
         shared: HashMap::new(),
         factored: HashMap::new(),
-        reads: factor.then_some(READS_PER_GATE * gates.len()),
+        factoring,
+        reads: READS_PER_GATE * gates.len(),
         context,
     };
     let mut places = Vec::with_capacity(gates.len());
@@ -61,8 +71,9 @@ struct Rewriter<'a> {
     shared: HashMap<Gate, usize>,
     /// Each denominator so far, as a circuit of its own, with its letters and unit.
     factored: HashMap<Vec<Gate>, Powers>,
-    /// How many more gates may be copied, if denominators are factored at all.
-    reads: Option<usize>,
+    factoring: Factoring,
+    /// How many more gates may be copied.
+    reads: usize,
     context: &'a mut Context,
 }
 
@@ -99,17 +110,17 @@ impl Rewriter<'_> {
     /// The letters and the unit of a gate, or the gate itself if factoring it costs too much.
     fn letters(&mut self, gate: usize) -> Result<Powers> {
         let is_written = self.new.gates[gate].arguments().next().is_none();
-        let Some(reads) = self.reads.filter(|&reads| reads > 0 || is_written) else {
+        if self.factoring == Factoring::None || self.reads == 0 && !is_written {
             return Ok(vec![(gate, 1.into())]);
-        };
+        }
         let part = self.new.cone(&[gate]);
-        self.reads = Some(reads.saturating_sub(part.gates.len()));
+        self.reads = self.reads.saturating_sub(part.gates.len());
         if let Some(known) = self.factored.get(&part.gates) {
             return Ok(known.clone());
         }
         let is_cheap = is_written || part.expansion_estimate(self.field).is_within(CHEAP_DENOMINATOR);
         let letters = match is_cheap.then(|| self.factor(&part)) {
-            Some(Err(error)) if error.kind() == ErrorKind::Limit => None,
+            Some(Err(error)) if error.kind() == ErrorKind::Limit && self.factoring == Factoring::Easy => None,
             result => result.transpose()?,
         };
         Ok(self

@@ -5,4 +5,4 @@ mod cancel;
 mod letters;
 
 pub(crate) use cancel::{cancelled, in_lowest_terms};
-pub(crate) use letters::over_letters;
+pub(crate) use letters::{Factoring, over_letters};

@@ -57,6 +57,15 @@ fn a_sum_too_large_to_add_is_a_black_box() {
 }
 
 #[test]
+fn a_denominator_too_large_to_factor_gives_no_lowest_terms() {
+    for (command, text) in
+        [("gcd", "{1/(x^2000000 - 1), 1/(x - 1)}"), ("expand", "(x^2 - 1)/(x^1000003 + x^1000002 + 2*x + 2)")]
+    {
+        assert_eq!(run(&[command], text).results()[0]["error"]["kind"], "limit", "{text}");
+    }
+}
+
+#[test]
 fn a_denominator_that_cancels_must_still_be_defined() {
     for input in ["1/(x/(y - y + 0*x)) + x", "1/((x + 1)^2 - x^2 - 2*x - 1) + 1/x", "x + 0/(x*(1/x - 1/x))"] {
         refused(input, "input", "division by zero");
