@@ -1,13 +1,41 @@
 //! The spelling of names and calls, apart from any one text.
 
-/// The spelling that `x_1`, `x_{1}`, `x_(1)`, `x₁` and `Subscript[x,1]` share, and likewise `f[1, 2 x]` and
-/// `f[1,2*x]`.
+/// FORM's own functions that stay as they are at an integer, so that `ln_(2)` has no subscript.
+const FUNCTIONS_OF_FORM: [&str; 20] = [
+    "sqrt_",
+    "ln_",
+    "exp_",
+    "li2_",
+    "lin_",
+    "sin_",
+    "cos_",
+    "tan_",
+    "asin_",
+    "acos_",
+    "atan_",
+    "sinh_",
+    "cosh_",
+    "tanh_",
+    "fac_",
+    "invfac_",
+    "binom_",
+    "bernoulli_",
+    "mzv_",
+    "euler_",
+];
+
+/// The spelling that `x_1`, `x_{1}`, `x_(1)`, `x₁` and `Subscript[x,1]` share, and likewise `f[1, 2 x]`,
+/// `f[1,2x]` and `f[1,2*x]`.
 pub(super) fn plain_spelling(name: &str) -> String {
     if let Some((base, indices)) = name.strip_prefix("Subscript[").and_then(|inner| inner.split_once(',')) {
         return plain_spelling(&format!("{base}_{}", indices.replacen(']', "", 1)));
     }
     let (head, arguments) = name.split_at(head_of(name).len());
-    if head.ends_with('_') && arguments.starts_with('(') && is_numeric(arguments) {
+    if head.ends_with('_')
+        && arguments.starts_with('(')
+        && is_numeric(arguments)
+        && !FUNCTIONS_OF_FORM.contains(&head)
+    {
         return plain_spelling(&format!("{head}{}", arguments[1..].replacen(')', "", 1)));
     }
     let mut plain = String::new();
@@ -20,20 +48,39 @@ pub(super) fn plain_spelling(name: &str) -> String {
         in_subscript = digit.is_some();
         plain.push(digit.map_or(character, |digit| char::from(b'0' + digit as u8)));
     }
-    let (mut in_string, mut after_space) = (false, false);
-    for character in arguments.chars() {
+    push_with_stars(&mut plain, arguments);
+    plain
+}
+
+/// Appends arguments without their spaces, and with a `*` in each product.
+fn push_with_stars(plain: &mut String, arguments: &str) {
+    // Where calls have square brackets, round ones only group.
+    let calls_are_square = arguments.starts_with('[');
+    let (mut in_string, mut after_space, mut in_number, mut name_end) = (false, false, false, 0);
+    for (at, character) in arguments.char_indices() {
         in_string ^= character == '"';
         if character != ' ' || in_string {
-            let ends_operand = |last: char| last.is_alphanumeric() || ")]".contains(last);
-            let starts_operand = character.is_alphanumeric() || "(\\".contains(character);
-            if after_space && starts_operand && plain.ends_with(ends_operand) {
-                plain.push('*');
+            let last = plain.chars().next_back().unwrap_or('(');
+            let ends_operand = last.is_alphanumeric() || ")]".contains(last);
+            let group = || &arguments[at..at + group_length(&arguments[at..]).unwrap_or(0)];
+            if character == '[' && !ends_operand && !"[\\".contains(last) {
+                // FORM's name `[2x]` is no product.
+                name_end = name_end.max(at + group().len());
             }
+            let is_glued = || match character {
+                '(' => calls_are_square || in_number || last == ')' && !is_numeric(group()),
+                _ => last == ')' || in_number && !character.is_ascii_digit(),
+            };
+            let starts_operand = character.is_alphanumeric() || "(\\".contains(character);
+            let is_product =
+                starts_operand && ends_operand && (after_space || !in_string && at >= name_end && is_glued());
+            plain.extend(is_product.then_some('*'));
             plain.push(character);
+            in_number =
+                character.is_ascii_digit() && (in_number || is_product || !ends_operand && last != '_');
         }
         after_space = character == ' ' && !in_string;
     }
-    plain
 }
 
 /// The `f` of `f[x]` and of `f(1)`.

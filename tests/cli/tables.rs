@@ -124,6 +124,57 @@ fn calls_are_variables_on_request() {
 }
 
 #[test]
+fn products_without_a_star_are_not_calls() {
+    let text = "{G[2] -> G[1,1](2) + G[1,1](d - 4), G[3] -> d(d - 4) + \\[Epsilon](1 - d)}";
+    assert_eq!(
+        read(&["--functions"], text),
+        ["G[2]: G[1,1]*d - 2*G[1,1]", "G[3]: -Epsilon*d + Epsilon + d^2 - 4*d"]
+    );
+    assert_eq!(read(&["--functions"], "Log[2x(1-x)] - Log[2*x*(1 - x)] + Log[x2y]"), ["Log[x2y]"]);
+    for (call, mathematica, form) in [
+        ("Log[(1-x)(1+x)]", "Log[(1-x)(1+x)]", "Log((1-x)*(1+x))"),
+        ("Sqrt[s12(s-4m^2)]", "Sqrt[s12(s-4m^2)]", "Sqrt(s12*(s-4*m^2))"),
+        ("sin((1-x)(1+x))", "sin[(1-x)(1+x)]", "sin((1-x)*(1+x))"),
+        ("f(g(2x))", "f[g[2x]]", "f(g(2*x))"),
+        ("ln_(2)", "ln[2]", "ln_(2)"),
+    ] {
+        assert_eq!(written(&["mathematica", "--functions"], call), format!("{mathematica}\n"));
+        assert_eq!(written(&["form", "--functions"], call), format!("Local expr1 = {form};\n"));
+    }
+}
+
+#[test]
+fn comments_hide_no_rule_and_join_none() {
+    let cases: &[(&str, &[&str])] = &[
+        ("Local F =\n + a*x\n* + b*y\n + c;", &["a*x + c"]),
+        ("id f(1) = x; * note\nid f(2) = y;", &["f(1): x", "f(2): y"]),
+        ("(* a (* b *) c *)\n{a -> x (* (* *) *), b -> y}", &["a: x", "b: y"]),
+        ("(* a (* b *) x (* c *) + 1", &["x + 1"]),
+        ("{a -> x // Together, b -> y // Factor}", &["a: x", "b: y"]),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(read(&[], text), *expected, "{text}");
+    }
+}
+
+#[test]
+fn what_is_not_carried_out_gives_a_warning() {
+    for (text, warning) in [
+        ("repeat;\nid f(n?) = n*f(n - 1);\nendrepeat;", "`repeat` is skipped"),
+        ("#if `A'\nid f(1) = x;\n#endif", "preprocessor"),
+        ("id f(1) = x\n#ifdef `A'\n + y\n#endif\n;", "preprocessor"),
+        ("Functions A, B; id f(1) = B(1)*A(1);", "commute"),
+        ("id f(1) = g_(1, mu)*g_(1, nu);", "commute"),
+        ("Power[x, 2] - 1", "`Power` is not carried out"),
+        ("{a -> s(d - 6)}", "`s` is read as a function"),
+    ] {
+        let run = run(&["factor", "--functions"], text);
+        assert!(run.status == 0 && run.results().len() == 1, "{text}: {}", run.stdout);
+        assert!(run.stderr.contains(warning), "{text}: {}", run.stderr);
+    }
+}
+
+#[test]
 fn coefficients_are_factored_apart() {
     for (flags, text, sum) in [
         (&["x"][..], "(x + a)^2*(x - a)/b", "x^3*(1/b) + x^2*(a/b) + x*(-a^2/b) + (-a^3/b)"),

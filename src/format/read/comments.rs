@@ -18,6 +18,9 @@ const CHATTER: [&str; 9] = [
 ];
 const TYPE_OF_RESULT: &str = "o0 : ";
 
+/// The instructions of FORM's preprocessor that choose or add text.
+const INSTRUCTIONS: &str = "if ifdef ifndef elseif else switch case do include call";
+
 pub(super) const MARKDOWN_FENCE: &[u8] = b"```";
 
 /// FORM's statistics start like this, and fill three lines.
@@ -63,6 +66,8 @@ pub(super) struct Comments {
     pub(super) lines: bool,
     /// One ran to the end of the stream, so searching again would be in vain.
     unclosed: bool,
+    /// The same for comments within comments, which from then on do not count.
+    flat: bool,
 }
 
 impl Comments {
@@ -77,6 +82,9 @@ impl Comments {
             b'#' => true,
             b'%' => opens_line && !input.peek(at + 1).is_some_and(|next| next.is_ascii_alphanumeric()),
             b'/' if input.has(at, b"//") => {
+                if let Some(end) = postfix_wrapper_end(input, at + 2).filter(|_| after_space && !opens_line) {
+                    return Some(end);
+                }
                 opens_line || after_space && !matches!(input.past_spaces(at + 2).1, Some(b'0'..=b'9' | b'('))
             }
             b'/' if input.has(at, b"/*") => return self.block_end(input, at + 2, b"*/"),
@@ -86,19 +94,53 @@ impl Comments {
         to_line_end.then(|| input.line_end(at))
     }
 
-    fn block_end(&mut self, input: &mut Lookahead, mut at: usize, closer: &[u8]) -> Option<usize> {
+    /// Mathematica's comments nest. If they do not match, the first closer ends the comment.
+    fn block_end(&mut self, input: &mut Lookahead, start: usize, closer: &[u8]) -> Option<usize> {
+        let (mut at, mut depth, mut first_end) = (start, 1, None);
         while !self.unclosed {
             at = input.search(at, |bytes| memchr::memchr2(b'*', b'\n', bytes));
             match input.peek(at) {
                 None if input.interruption.is_some() => break,
+                None if first_end.is_some() => {
+                    self.flat = true;
+                    break;
+                }
                 None => self.unclosed = true,
                 Some(b'\n') if self.lines => break,
-                _ if input.has(at, closer) => return Some(at + closer.len()),
+                _ if input.has(at, closer) => {
+                    (at, depth) = (at + closer.len(), depth - 1);
+                    if depth == 0 {
+                        return Some(at);
+                    }
+                    first_end = first_end.or(Some(at));
+                }
+                Some(b'*')
+                    if closer == b"*)" && !self.flat && at > start && input.bytes()[at - 1] == b'(' =>
+                {
+                    (at, depth) = (at + 1, depth + 1);
+                }
                 _ => at += 1,
             }
         }
-        None
+        first_end
     }
+}
+
+/// The end of the word in Mathematica's `f // Together,` where more of a list follows it.
+fn postfix_wrapper_end(input: &mut Lookahead, at: usize) -> Option<usize> {
+    let start = input.past_spaces(at).0;
+    let end = input.find(start, |byte| !byte.is_ascii_alphabetic());
+    let word = String::from_utf8_lossy(&input.bytes()[start..end]);
+    let is_wrapper = word.starts_with(char::is_uppercase) && is_among(&word.to_lowercase(), WRAPPERS);
+    (is_wrapper && input.past_spaces(end).1.is_some_and(|next| b",;}".contains(&next))).then_some(end)
+}
+
+/// A warning, if a line that starts with `#` is an instruction that changes what FORM reads.
+pub(super) fn instruction_doubt(line: &[u8]) -> Option<&'static str> {
+    let word = line[1..].split(|byte| !byte.is_ascii_alphabetic()).next()?;
+    is_among(&String::from_utf8_lossy(word).to_lowercase(), INSTRUCTIONS).then_some(
+        "an instruction of FORM's preprocessor is skipped: all branches are read, and nothing is included or repeated",
+    )
 }
 
 fn opens_line(before: &[u8]) -> bool {
@@ -109,6 +151,7 @@ fn opens_line(before: &[u8]) -> bool {
 pub(super) fn doubt(before: &[u8], comment: &[u8]) -> Option<&'static str> {
     let after_operand = || !b"+-*/^(=".contains(before.trim_ascii_end().last().unwrap_or(&b'('));
     match comment {
+        [b'#', ..] if opens_line(before) => instruction_doubt(comment),
         _ if opens_line(before) => None,
         // Mathematica's `f // Factor` is `f`.
         [b'/', b'/', rest @ ..] if after_operand() => {

@@ -21,8 +21,8 @@ pub(crate) struct Piece {
     pub(crate) waited: Duration,
     /// Why it cannot be read. The bytes may then be only its start.
     pub(super) failure: Option<Error>,
-    /// A warning about what was skipped at an offset.
-    pub(super) doubt: Option<(usize, &'static str)>,
+    /// Warnings about what was skipped, with their offsets.
+    pub(super) doubts: Vec<(usize, &'static str)>,
     /// The names that the expressions before it were given.
     pub(super) earlier_labels: Vec<String>,
     pub(crate) place: Place,

@@ -74,7 +74,7 @@ fn starts_with_digit(text: &str) -> bool {
 
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
-    text: &'a Text<'a>,
+    pub(super) text: &'a Text<'a>,
     source: &'a str,
     pub(super) at: usize,
     /// The tail of the last number, if it could also be a variable: `e3` of `2e3`, or `e` of `2e-3`.

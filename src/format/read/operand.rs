@@ -6,8 +6,11 @@ use super::document::quoted;
 use super::lexer::{Lexer, Token};
 use super::opaque::{is_indexed, scalar_product, whole_call};
 use super::value::Product;
-use super::words::{CALLED, FUNCTIONS, MATHEMATICA_CALLED, MATHEMATICA_OPERATIONS, WRAPPERS, is_among};
+use super::words::{
+    CALLED, FUNCTIONS, MATHEMATICA_CALLED, MATHEMATICA_OPERATIONS, NONCOMMUTING, WRAPPERS, is_among,
+};
 use crate::base::{Error, Result};
+use crate::format::place::{Binding, Left};
 use crate::format::spelling::{head_of, on_one_line};
 
 pub(super) enum Named {
@@ -29,7 +32,8 @@ pub(super) fn resolve(
     let (names, end) = (&builder.names, lexer.at);
     let known = names.find(name);
     let declared = known.is_some() && (names.declared || known == names.generator);
-    let indices = lexer.round_indices();
+    // `G[1,1](2)` is a product.
+    let indices = if name.ends_with(']') { String::new() } else { lexer.round_indices() };
     if !indices.is_empty() {
         let indexed = format!("{name}{indices}");
         if names.find(&indexed).is_some() || !declared && !takes_arguments(name) {
@@ -65,7 +69,14 @@ pub(super) fn resolve(
         return Ok(call);
     }
     let rest = lexer.rest();
-    let called = rest.starts_with('[') || rest.starts_with("{\\left(") || !declared && rest.starts_with('(');
+    // So is `d(d - 4)` in a rule whose left side shows that calls have square brackets.
+    let groups = || {
+        name.ends_with(']')
+            || arrow_from(lexer, |left| left.contains('[')) && !takes_arguments(name) && !names.collects(name)
+    };
+    let called = rest.starts_with('[')
+        || rest.starts_with("{\\left(")
+        || !declared && rest.starts_with('(') && !groups();
     if called || known.is_none() && is_function(name, lexer) {
         return function(name, start, lexer, builder);
     }
@@ -121,6 +132,19 @@ fn function(name: &str, start: usize, lexer: &mut Lexer<'_>, builder: &mut Build
     if has_arguments
         && (builder.functions || builder.names.collects(&call) || is_indexed(&call) && !is_known())
     {
+        let is_round = call[head.len()..].starts_with('(');
+        let doubt = if is_among(head, MATHEMATICA_OPERATIONS) || is_among(head, "Power Rational O") {
+            Some("is not carried out; each of its calls is read as a variable")
+        } else if is_among(head, NONCOMMUTING) {
+            Some("is taken to commute, like any variable")
+        } else {
+            let is_doubtful =
+                is_round && !is_known() && !builder.names.collects(&call) && arrow_from(lexer, |_| true);
+            is_doubtful.then_some("is read as a function; for a product, write `*` after it")
+        };
+        if let Some(doubt) = doubt {
+            builder.warnings.add(&format!("{} {doubt}", quoted(head)), |warning| lexer.blame(start, warning));
+        }
         return call_variable(&call, start, lexer, builder);
     }
     let calls = if has_arguments { "give --functions" } else { "write brackets and give --functions" };
@@ -130,10 +154,19 @@ fn function(name: &str, start: usize, lexer: &mut Lexer<'_>, builder: &mut Build
     )))
 }
 
+/// Whether the text is the right side of a rule with an arrow, whose left side has this property.
+fn arrow_from(lexer: &Lexer<'_>, property: impl Fn(&str) -> bool) -> bool {
+    let fits = |left: &Left| matches!(left.binding, Binding::Arrow(_)) && property(&left.text);
+    lexer.text.stands(|piece| piece.place.left.as_ref().is_some_and(fits))
+}
+
 /// Whether `name(2)` is the value of a known function. FORM's own names end in `_`.
 fn takes_arguments(name: &str) -> bool {
     let word = name.trim_end_matches('_').to_lowercase();
-    Call::named(name, '(').is_some() || is_among(&word, FUNCTIONS) || is_among(&word, CALLED)
+    Call::named(name, '(').is_some()
+        || is_among(&word, FUNCTIONS)
+        || is_among(&word, CALLED)
+        || is_among(name, NONCOMMUTING) && name.len() > 2
 }
 
 fn open_call(name: &str, start: usize, lexer: &mut Lexer<'_>) -> Option<Named> {

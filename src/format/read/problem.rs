@@ -127,9 +127,11 @@ impl Problem {
         let source = |builder| sources::expressions(builder, &texts);
         let mut problem =
             Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), reading, &source)?;
-        let doubts =
-            documents.iter().zip(&texts).filter_map(|(document, text)| Some((document.piece.doubt?, text)));
-        problem.warnings.extend(doubts.map(|((at, message), text)| text.fault(at, message)));
+        for (document, text) in documents.iter().zip(&texts) {
+            problem
+                .warnings
+                .extend(document.piece.doubts.iter().map(|&(at, message)| text.fault(at, message)));
+        }
         Ok(problem)
     }
 
@@ -176,7 +178,7 @@ impl Problem {
     fn plain_text(document: &Document, reading: &Reading) -> Result<Self> {
         let text = whole_text(document);
         let mut problem = Self::expression(&text, reading)?;
-        problem.warnings.extend(document.piece.doubt.map(|(at, message)| text.fault(at, message)));
+        problem.warnings.extend(document.piece.doubts.iter().map(|&(at, message)| text.fault(at, message)));
         let is_variable =
             |label: &&String| reading.variables.is_none() && problem.header.variables.contains(label);
         for label in document.piece.earlier_labels.iter().filter(is_variable) {

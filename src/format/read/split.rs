@@ -143,7 +143,8 @@ impl Splitter {
         let (ahead, mut piece) = (self.tables.look(&mut self.input, &mut self.comments), Piece::default());
         let is_whole = self.input.interruption.is_none();
         let end = match ahead {
-            Ahead::Declaration(end) => {
+            Ahead::Declaration(end, doubt) => {
+                self.tables.note(doubt);
                 self.tables.in_program = true;
                 self.input.skip(end);
                 return None;
@@ -289,8 +290,11 @@ impl Splitter {
             b']' if self.in_array => Some(1),
             b'`' if self.input.has(0, MARKDOWN_FENCE) => Some(self.input.line_end(0)),
             // A comment of FORM.
-            b'*' if self.input.column == 1 && !self.lines && self.starts_form_comment() => {
-                Some(self.input.line_end(0))
+            b'*' if !self.lines && self.starts_form_comment() => Some(self.input.line_end(0)),
+            b'#' => {
+                let end = self.input.line_end(0);
+                self.tables.note(comments::instruction_doubt(&self.input.bytes()[..end]));
+                Some(end)
             }
             _ => (FILLERS.iter().find(|filler| self.input.has(0, filler)).map(|filler| filler.len()))
                 .or_else(|| self.comments.end(&mut self.input, 0))
@@ -300,9 +304,9 @@ impl Splitter {
 
     /// After an expression, `*x` is more likely a stray part of it.
     fn starts_form_comment(&mut self) -> bool {
-        !self.anything
-            || self.tables.in_program
-            || !self.input.peek(1).is_some_and(|next| next.is_ascii_alphanumeric() || next == b'(')
+        let starts_operand = |next: u8| next.is_ascii_alphanumeric() || next == b'(';
+        self.tables.in_program
+            || self.input.column == 1 && (!self.anything || !self.input.peek(1).is_some_and(starts_operand))
     }
 
     fn end(&mut self, scan: &mut Scan) -> usize {
@@ -311,7 +315,7 @@ impl Splitter {
             Scan::Item => self.input.find(1, |byte| b",]\n".contains(&byte)),
             Scan::Line => self.input.line_end(0),
             Scan::Text => match self.tables.look(&mut self.input, &mut self.comments) {
-                Ahead::Declaration(end) => end,
+                Ahead::Declaration(end, _) => end,
                 // A list that turns out to start here is read as any other.
                 Ahead::Text(found, _) if !matches!(found.stop, Stop::Opener(_)) => found.end,
                 _ => 0,

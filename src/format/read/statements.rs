@@ -16,19 +16,24 @@ const DECLARATIONS: &str = "symbol symbols cf cfun cfunction cfunctions function
 const SHORT_DECLARATIONS: &str = "s sym f v i t";
 
 /// Within a FORM program, further statements that change no value.
-const HARMLESS: &str = "print bracket brackets b antibracket ab repeat endrepeat set";
+const HARMLESS: &str = "print bracket brackets b antibracket ab set";
 
 /// Within a FORM program, statements that would pass for products.
 const UNSUPPORTED: &str = "if elseif else endif while endwhile multiply argument endargument discard goto label \
     drop skip hide unhide trace4 tracen contract sum symmetrize transform factarg splitarg collect";
+
+/// Declarations of what does not commute.
+const NONCOMMUTING: &str = "function functions nfunction nfunctions ntable f";
 
 const LONGEST_WORD: usize = 16;
 
 pub(super) enum Statement {
     /// It is one if an `=` follows.
     Rule,
-    /// With its end.
-    Skipped(usize),
+    /// With its end, and a warning if skipping it may change what the rules mean.
+    Skipped(usize, Option<&'static str>),
+    /// `Local F = ...`.
+    Expression,
     Unsupported,
 }
 
@@ -53,6 +58,15 @@ pub(super) fn statement(input: &mut Lookahead, in_program: bool, lines: bool) ->
     if has_operand && is_among(&word, RULES) {
         return Some(Statement::Rule);
     }
+    if has_operand && is_among(&word, "local global l g") {
+        let name = input.past_spaces(end).0;
+        let name_end = input.find(name, |byte| !byte.is_ascii_alphanumeric());
+        let sign = input.past_spaces(name_end).0;
+        return input.has(sign, b"=").then_some(Statement::Expression);
+    }
+    if is_among(&word, "repeat endrepeat") && input.past_spaces(end).1 == Some(b';') {
+        return Some(Statement::Skipped(end, Some("FORM's `repeat` is skipped, and not written back")));
+    }
     let is_short = is_among(&word, SHORT_DECLARATIONS);
     let declares = has_operand && (is_short || is_among(&word, DECLARATIONS));
     let is_known = in_program && (is_among(&word, HARMLESS) || is_among(&word, UNSUPPORTED));
@@ -74,7 +88,9 @@ pub(super) fn statement(input: &mut Lookahead, in_program: bool, lines: bool) ->
     if is_among(&word, UNSUPPORTED) {
         return Some(Statement::Unsupported);
     }
-    (in_program || has_comma || !is_short).then_some(Statement::Skipped(at))
+    let doubt = is_among(&word, NONCOMMUTING)
+        .then_some("calls are taken to commute, also those of FORM's functions that are declared not to");
+    (in_program || has_comma || !is_short).then_some(Statement::Skipped(at, doubt))
 }
 
 pub(super) fn line_starts_rule(input: &mut Lookahead, at: usize) -> bool {

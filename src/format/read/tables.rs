@@ -35,12 +35,14 @@ pub(super) struct Tables {
     has_equations: bool,
     /// The names that the last few expressions were given.
     labels: Vec<String>,
+    /// Warnings about what was skipped since the last problem.
+    skipped: Vec<&'static str>,
 }
 
 /// What stands at the start of a plain text.
 pub(super) enum Ahead {
-    /// So many bytes that hold no problem.
-    Declaration(usize),
+    /// So many bytes that hold no problem, perhaps with a warning.
+    Declaration(usize, Option<&'static str>),
     Closer,
     Text(Boundary, Surroundings),
 }
@@ -54,6 +56,11 @@ impl Tables {
         self.cut_off = self.in_list();
     }
 
+    /// Keeps a warning for the next problem.
+    pub(super) fn note(&mut self, doubt: Option<&'static str>) {
+        self.skipped.extend(doubt.filter(|doubt| !self.skipped.contains(doubt)));
+    }
+
     /// The end of a list that was cut off.
     pub(super) fn overdue_mark(&mut self) -> Option<Mark> {
         self.cut_off.then(|| self.lists.pop())?;
@@ -64,14 +71,14 @@ impl Tables {
     /// Consumes nothing.
     pub(super) fn look(&self, input: &mut Lookahead, comments: &mut Comments) -> Ahead {
         let kind = if self.in_list() { None } else { statement(input, self.in_program, comments.lines) };
-        if let Some(Statement::Skipped(end)) = kind {
-            return Ahead::Declaration(end);
+        if let Some(Statement::Skipped(end, doubt)) = kind {
+            return Ahead::Declaration(end, doubt);
         }
         let around = Surroundings {
             depth: self.lists.len(),
             closer: self.lists.last().map_or("", |list| list.closer),
             statement: matches!(kind, Some(Statement::Rule)),
-            in_program: self.in_program,
+            in_program: self.in_program || matches!(kind, Some(Statement::Expression)),
             headless: false,
         };
         let mut found = boundary::find(input, comments, around);
@@ -144,7 +151,7 @@ impl Tables {
         let label = label_of(&input.bytes()[..label_end]).filter(|_| is_label && !self.in_list());
         let start = found.sign.as_ref().filter(|_| label.is_none()).map_or(0, |sign| sign.end);
         let is_statement = around.statement && start > 0;
-        self.in_program |= is_statement;
+        self.in_program = around.in_program || is_statement;
         self.after_rule = !is_label && !self.in_list();
         self.has_equations |= found.summed_lines;
 
@@ -154,11 +161,12 @@ impl Tables {
         piece.place.in_table = start > 0 || self.in_list() || is_equation;
         piece.place.quoted = self.in_list() && blank_quotes(input, start, found.end);
         (piece.bracketed_names, piece.summed_lines) = (self.in_program, found.summed_lines);
-        piece.doubt = found.doubt.map(|(at, doubt)| (at.saturating_sub(start), doubt));
+        piece.doubts.extend(self.skipped.drain(..).map(|doubt| (0, doubt)));
+        piece.doubts.extend(found.doubt.map(|(at, doubt)| (at.saturating_sub(start), doubt)));
         if found.summed_lines {
-            piece.doubt = Some((0, KIRA));
+            piece.doubts.push((0, KIRA));
         } else if is_statement && input.peek(found.end) != Some(b';') {
-            piece.doubt = Some((0, "no `;` ends this statement, so it may be cut short"));
+            piece.doubts.push((0, "no `;` ends this statement, so it may be cut short"));
         }
         let unclosed = self.in_list() && found.stop == Stop::Terminator;
         let fault = unclosed.then_some("the list is never closed, so its last element may be cut short");

@@ -30,6 +30,9 @@ pub(super) const MATHEMATICA_CALLED: &str = "Complex PolyLog PolyGamma Erf Sign 
 /// Further functions of Mathematica, whose calls would pass for integrals such as `j[box,1,0]`.
 pub(super) const MATHEMATICA_OPERATIONS: &str = "Plus Times Subtract Divide List Sum Product Series SeriesData Coefficient Part PowerMod Quotient Pochhammer";
 
+/// FORM's gamma matrices.
+pub(super) const NONCOMMUTING: &str = "g_ gi_ g5_ g6_ g7_";
+
 /// Commands whose value equals their argument, in lower case.
 pub(super) const WRAPPERS: &str = "factor factors factorize factorise factorization factorisation factor_list \
     factorlist expand expandall simplify fullsimplify together cancel normal ratsimp ratexpand inputform";

@@ -67,11 +67,13 @@ impl System {
     /// Adapts the brackets of calls and lists, and every word.
     fn brackets(self, mut rest: &str) -> String {
         let [open, close] = if self == Self::Form { ["(", ")"] } else { ["[", "]"] };
-        // For each open bracket, the length of its closer, and what is written for that.
+        // For each open bracket, the length of its closer, what is written for that, and whether it is a call's.
         let (mut text, mut closers, mut after_name) = (String::new(), Vec::new(), false);
+        // Where calls have square brackets, round ones only group.
+        let calls_are_square = rest[head_of(rest).len()..].starts_with('[') && !rest.starts_with('[');
         while let Some(first) = rest.chars().next() {
             let mut length = first.len_utf8();
-            let calls = std::mem::take(&mut after_name);
+            let calls = std::mem::take(&mut after_name) && !(calls_are_square && first == '(');
             match first {
                 '(' | '[' if calls => {
                     length += usize::from(rest.starts_with("[["));
@@ -81,18 +83,21 @@ impl System {
                         Self::Mathematica if length == 2 => text += "[[",
                         _ => text += open,
                     }
-                    closers
-                        .push((length, if self == Self::Mathematica && length == 2 { "]]" } else { close }));
+                    closers.push((
+                        length,
+                        if self == Self::Mathematica && length == 2 { "]]" } else { close },
+                        true,
+                    ));
                 }
                 '(' => {
                     text.push('(');
-                    closers.push((1, ")"));
+                    closers.push((1, ")", false));
                 }
                 ')' | ']' => {
-                    let (own, closer) = closers.pop().unwrap_or((1, close));
+                    let (own, closer, is_call) = closers.pop().unwrap_or((1, close, true));
                     length = if rest.starts_with("]]") { own } else { 1 };
                     text += closer;
-                    after_name = true;
+                    after_name = is_call;
                 }
                 '[' => {
                     length = group_length(rest).unwrap_or(rest.len());
