@@ -22,6 +22,7 @@ mod tests;
 pub(crate) use arithmetic::{Arithmetic, with_field};
 pub(crate) use general::GeneralField;
 pub(crate) use integers::Integers;
+pub(crate) use kernels::carryless;
 pub(crate) use long::write_decimal;
 pub(crate) use prime::ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use prime::word::WordPrime;

@@ -1,7 +1,7 @@
 //! GF(2^k), with one coordinate in each bit.
 
 use crate::arith::Integer;
-use crate::field::kernels::{Carryless, carryless};
+use crate::field::kernels::carryless::{self, Carryless, add_shifted, bit_length};
 use crate::field::representation::{Representation, Sum};
 use crate::field::{Ring, WordPrime};
 
@@ -14,21 +14,6 @@ pub struct Binary<const N: usize> {
     /// Both have one word if the modulus is sparse with low terms, so reduction then takes linear time.
     tails: [Vec<u64>; 2],
     carryless: Option<Carryless>,
-}
-
-#[inline(always)]
-fn bit_length(a: &[u64]) -> usize {
-    a.iter().rposition(|&word| word != 0).map_or(0, |top| 64 * top + a[top].ilog2() as usize + 1)
-}
-
-/// `target += source * x^shift`, as far as `target` reaches.
-#[inline(always)]
-fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
-    let mut below = 0;
-    for (target, &word) in target[shift / 64..].iter_mut().zip(source) {
-        *target ^= ((u128::from(word) << 64 | u128::from(below)) << (shift % 64) >> 64) as u64;
-        below = word;
-    }
 }
 
 impl<const N: usize> Binary<N> {

@@ -2,7 +2,7 @@
 //! Every kernel returns exact residues, so results do not depend on the processor.
 
 mod butterflies;
-pub(super) mod carryless;
+pub(crate) mod carryless;
 mod dispatch;
 pub(super) mod elimination;
 pub(super) mod in_place;

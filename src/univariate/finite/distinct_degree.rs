@@ -1,59 +1,63 @@
 //! Distinct-degree factoring by baby steps and giant steps (Kaltofen and Shoup).
 
-use super::frobenius::{Frobenius, image_of_x};
-use super::modulus::Modulus;
+use super::polynomials::{Length, Polynomials, Residues};
 use crate::base::deadline;
-use crate::field::FiniteField;
-use crate::univariate::{Dense, gcd, quotient, rem, sub};
 
 /// Below this degree a gcd costs about as much as a product, so each degree gets its own.
 const GIANT_STEPS_FROM: usize = 40;
 
 /// A product of distinct irreducible polynomials of one degree.
-pub(in crate::univariate) struct Part<F: FiniteField> {
-    pub(super) poly: Dense<F>,
+pub(in crate::univariate) struct Part<P> {
+    pub(super) poly: P,
     pub(in crate::univariate) degree: usize,
     /// `x^q` modulo a multiple of `poly`, if that has several factors of degree above 1.
-    pub(super) image: Dense<F>,
+    pub(super) image: P,
 }
 
-impl<F: FiniteField> Part<F> {
+impl<P: Length> Part<P> {
     /// The number of irreducible factors.
     pub(in crate::univariate) fn count(&self) -> usize {
         (self.poly.len() - 1) / self.degree
     }
 }
 
-struct DegreeSieve<'a, F: FiniteField> {
-    field: &'a F,
+struct DegreeSieve<R: Polynomials> {
+    ring: R,
     /// What is left of the input. It has no factor of degree up to `done`.
-    rest: Dense<F>,
+    rest: R::Poly,
     done: usize,
     max_degree: usize,
-    image: Dense<F>,
-    parts: Vec<Part<F>>,
+    image: R::Poly,
+    parts: Vec<Part<R::Poly>>,
 }
 
 /// The parts of a monic, square-free, non-constant `f` up to `max_degree`, in ascending order. With
 /// `first_only` the search ends at the first part found, and `f` need not be square-free.
-pub(in crate::univariate) fn distinct_degree<F: FiniteField>(
-    field: &F,
-    f: &[F::Elem],
+pub(in crate::univariate) fn distinct_degree<R: Polynomials>(
+    ring: R,
+    f: &R::Poly,
     max_degree: usize,
     first_only: bool,
-) -> Vec<Part<F>> {
-    let mut search =
-        DegreeSieve { field, rest: f.to_vec(), done: 0, max_degree, image: Vec::new(), parts: Vec::new() };
+) -> Vec<Part<R::Poly>> {
+    let mut search = DegreeSieve {
+        ring,
+        rest: f.clone(),
+        done: 0,
+        max_degree,
+        image: R::Poly::default(),
+        parts: Vec::new(),
+    };
     let goes_on =
-        |search: &DegreeSieve<F>| search.done < search.horizon() && (!first_only || search.parts.is_empty());
+        |search: &DegreeSieve<R>| search.done < search.horizon() && (!first_only || search.parts.is_empty());
     if goes_on(&search) {
-        let modulus = Modulus::new(field, f);
-        search.image = image_of_x(&modulus);
-        let roots = gcd(field, f, &sub(field, &search.image, &[field.zero(), field.one()]));
+        let modulus = ring.modulus(f);
+        search.image = modulus.image_of_x();
+        let roots = ring.gcd(f, &ring.sub(&search.image, &ring.x()));
         search.record(roots, 1);
         search.done = 1;
         if goes_on(&search) {
-            let modulus = if search.parts.is_empty() { modulus } else { Modulus::new(field, &search.rest) };
+            let modulus =
+                if search.rest.len() > modulus.dense_degree() { modulus } else { ring.modulus(&search.rest) };
             search.stride(modulus, &goes_on);
         }
     }
@@ -64,53 +68,53 @@ pub(in crate::univariate) fn distinct_degree<F: FiniteField>(
     search.parts
 }
 
-impl<'a, F: FiniteField> DegreeSieve<'a, F> {
+impl<R: Polynomials> DegreeSieve<R> {
     /// The highest degree that still has to be searched.
     fn horizon(&self) -> usize {
         self.max_degree.min((self.rest.len() - 1) / 2)
     }
 
-    fn record(&mut self, poly: Dense<F>, degree: usize) {
+    fn record(&mut self, poly: R::Poly, degree: usize) {
         if poly.len() > 1 {
-            self.rest = quotient(self.field, &self.rest, &poly);
-            let image = if degree > 1 && poly.len() - 1 > degree { self.image.clone() } else { Vec::new() };
+            self.rest = self.ring.quotient(&self.rest, &poly);
+            let image =
+                if degree > 1 && poly.len() - 1 > degree { self.image.clone() } else { R::Poly::default() };
             self.parts.push(Part { poly, degree, image });
         }
     }
 
     /// `x^(q^i)` for `i` up to the length of a giant step.
-    fn baby_steps(&self, modulus: &Modulus<F>) -> Vec<Dense<F>> {
-        let mut steps = vec![vec![self.field.zero(), self.field.one()], modulus.reduce(&self.image)];
+    fn baby_steps(&self, modulus: &R::Modulus) -> Vec<R::Poly> {
+        let mut steps = vec![self.ring.x(), modulus.reduce(&self.image)];
         let count = if modulus.degree() < GIANT_STEPS_FROM { 1 } else { self.horizon().isqrt() };
         if count > 1 {
-            let frobenius = Frobenius::new(modulus, &steps[1], 1, count - 1);
+            let frobenius = modulus.frobenius(&steps[1], 1, count - 1);
             // Once the steps return to `x`, every degree divides their number.
             while steps.len() <= count && steps[steps.len() - 1] != steps[0] {
-                steps.push(frobenius.apply(modulus, &steps[steps.len() - 1]));
+                steps.push(modulus.apply(&frobenius, &steps[steps.len() - 1]));
             }
         }
         steps
     }
 
-    fn stride(&mut self, mut modulus: Modulus<'a, F>, goes_on: &dyn Fn(&Self) -> bool) {
-        let (field, mut babies) = (self.field, self.baby_steps(&modulus));
+    fn stride(&mut self, mut modulus: R::Modulus, goes_on: &dyn Fn(&Self) -> bool) {
+        let (ring, mut babies) = (self.ring, self.baby_steps(&modulus));
         let length = babies.len() - 1;
         let (mut giant, mut reach, mut frobenius) = (babies[length].clone(), length, None);
         while goes_on(self) {
-            if self.rest.len() * 3 < modulus.degree() * 2 && modulus.degree() >= GIANT_STEPS_FROM {
-                (modulus, frobenius) = (Modulus::new(field, &self.rest), None);
+            if self.rest.len() * 3 < modulus.dense_degree() * 2 && modulus.degree() >= GIANT_STEPS_FROM {
+                (modulus, frobenius) = (ring.modulus(&self.rest), None);
                 babies.iter_mut().chain([&mut giant]).for_each(|step| *step = modulus.reduce(step));
             }
             if reach == self.done {
                 let uses = (self.horizon() - self.done).div_ceil(length);
-                let step =
-                    frobenius.get_or_insert_with(|| Frobenius::new(&modulus, &babies[length], length, uses));
-                (giant, reach) = (step.apply(&modulus, &giant), reach + length);
+                let step = frobenius.get_or_insert_with(|| modulus.frobenius(&babies[length], length, uses));
+                (giant, reach) = (modulus.apply(step, &giant), reach + length);
             }
             let degrees = self.done + 1..=reach.min(self.horizon());
-            let vanishing = |degree: usize| sub(field, &giant, &babies[reach - degree]);
+            let vanishing = |degree: usize| ring.sub(&giant, &babies[reach - degree]);
             let product = degrees.clone().map(vanishing).reduce(|product, next| modulus.mul(&product, &next));
-            let mut found = gcd(field, &self.rest, &product.expect("a degree is left"));
+            let mut found = ring.gcd(&self.rest, &product.expect("a degree is left"));
             self.done = *degrees.end();
             for degree in degrees {
                 deadline::check();
@@ -119,8 +123,8 @@ impl<'a, F: FiniteField> DegreeSieve<'a, F> {
                     self.record(found, degree);
                     break;
                 }
-                let part = gcd(field, &found, &rem(field, &vanishing(degree), &found));
-                found = quotient(field, &found, &part);
+                let part = ring.gcd(&found, &ring.rem(&vanishing(degree), &found));
+                found = ring.quotient(&found, &part);
                 self.record(part, degree);
             }
         }

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::frobenius::{Frobenius, image_of_x};
+use super::binary::{OverTwo, packed, unpacked};
+use super::bits::Bits;
 use super::modulus::Modulus;
-use super::{distinct_degree, equal_degree, quadratic, square_free};
+use super::polynomials::{Length, Polynomials, Residues};
+use super::square_free::square_free_parts;
+use super::{Over, distinct_degree, equal_degree};
 use crate::base::Random;
 use crate::field::FiniteField;
-use crate::univariate::{Dense, Powers, add, gcd, monic, mul, quotient, scale, sub};
+use crate::univariate::{Dense, Powers, add, monic, scale};
 
 /// Beyond this degree, a search for small factors saves gcds by first separating their product.
 const HUGE_DEGREE: usize = 1000;
@@ -24,59 +27,82 @@ pub(crate) fn small_factors<F: FiniteField>(
     max_degree: usize,
     random: &mut Random,
 ) -> Powers<F> {
+    match packed(field, f) {
+        Some(bits) => all_unpacked(field, &factors_up_to(OverTwo, &bits, max_degree, random)),
+        None => factors_up_to(Over(field), &monic(field, f), max_degree, random),
+    }
+}
+
+/// Monic, square-free, pairwise coprime polynomials with their multiplicities in a non-zero `f`.
+pub(crate) fn square_free<F: FiniteField>(field: &F, f: &[F::Elem]) -> Powers<F> {
+    match packed(field, f) {
+        Some(bits) => all_unpacked(field, &square_free_parts(OverTwo, &bits)),
+        None => square_free_parts(Over(field), &monic(field, f)),
+    }
+}
+
+/// Whether `f` is irreducible. A constant is not.
+pub(crate) fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
+    let least_degree = || match packed(field, f) {
+        Some(bits) => distinct_degree(OverTwo, &bits, f.len(), true)[0].degree,
+        None => distinct_degree(Over(field), &monic(field, f), f.len(), true)[0].degree,
+    };
+    f.len() > 1 && least_degree() == f.len() - 1
+}
+
+fn all_unpacked<F: FiniteField>(field: &F, powers: &[(Bits, usize)]) -> Powers<F> {
+    powers.iter().map(|(bits, times)| (unpacked(field, bits), *times)).collect()
+}
+
+/// [`small_factors`] of a monic `f`.
+fn factors_up_to<R: Polynomials>(
+    ring: R,
+    f: &R::Poly,
+    max_degree: usize,
+    random: &mut Random,
+) -> Vec<(R::Poly, usize)> {
     let parts = match max_degree {
         0 => Vec::new(),
-        1..=32 if f.len() > HUGE_DEGREE => {
-            square_free(field, &smooth_part(field, &monic(field, f), max_degree))
-        }
-        _ => square_free(field, f),
+        1..=32 if f.len() > HUGE_DEGREE => square_free_parts(ring, &smooth_part(ring, f, max_degree)),
+        _ => square_free_parts(ring, f),
     };
     let mut factors = Vec::new();
     for (radical, times) in parts {
-        if let Some(found) = quadratic::quadratic_factors(field, &radical, random) {
-            factors.extend(
-                found
-                    .into_iter()
-                    .filter(|factor| factor.len() - 1 <= max_degree)
-                    .map(|factor| (factor, times)),
-            );
+        if let Some(found) = ring.by_formula(&radical, random) {
+            let small = found.into_iter().filter(|factor| factor.len() - 1 <= max_degree);
+            factors.extend(small.map(|factor| (factor, times)));
             continue;
         }
-        for part in distinct_degree(field, &radical, max_degree, false) {
-            factors.extend(equal_degree(field, part, random).into_iter().map(|factor| (factor, times)));
+        for part in distinct_degree(ring, &radical, max_degree, false) {
+            factors.extend(equal_degree(ring, part, random).into_iter().map(|factor| (factor, times)));
         }
     }
     factors
 }
 
 /// The largest divisor of a monic `f` with no irreducible factor above `max_degree`, by one large gcd.
-fn smooth_part<F: FiniteField>(field: &F, f: &[F::Elem], max_degree: usize) -> Dense<F> {
-    let modulus = Modulus::new(field, f);
-    let (x, mut image) = ([field.zero(), field.one()], image_of_x(&modulus));
-    let frobenius = (max_degree > 1).then(|| Frobenius::new(&modulus, &image, 1, max_degree - 1));
-    let mut product = vec![field.one()];
-    for degree in 1..=max_degree {
-        if let Some(frobenius) = frobenius.as_ref().filter(|_| degree > 1) {
-            image = frobenius.apply(&modulus, &image);
-        }
-        // Every smaller degree divides one of the upper half.
-        if 2 * degree > max_degree {
-            product = modulus.mul(&product, &sub(field, &image, &x));
+fn smooth_part<R: Polynomials>(ring: R, f: &R::Poly, max_degree: usize) -> R::Poly {
+    let modulus = ring.modulus(f);
+    let mut image = modulus.image_of_x();
+    let mut product = ring.sub(&image, &ring.x());
+    if max_degree > 1 {
+        let frobenius = modulus.frobenius(&image, 1, max_degree - 1);
+        for degree in 2..=max_degree {
+            image = modulus.apply(&frobenius, &image);
+            // Every smaller degree divides one of the upper half.
+            if 2 * degree > max_degree {
+                product = modulus.mul(&product, &ring.sub(&image, &ring.x()));
+            }
         }
     }
-    let mut smooth = gcd(field, f, &product);
+    let mut smooth = ring.gcd(f, &product);
     loop {
-        let more = gcd(field, &quotient(field, f, &smooth), &smooth);
+        let more = ring.gcd(&ring.quotient(f, &smooth), &smooth);
         if more.len() == 1 {
             return smooth;
         }
-        smooth = mul(field, &smooth, &more);
+        smooth = ring.mul(&smooth, &more);
     }
-}
-
-/// Whether `f` is irreducible. A constant is not.
-pub(crate) fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
-    f.len() > 1 && distinct_degree(field, &monic(field, f), f.len(), true)[0].degree == f.len() - 1
 }
 
 /// The sum of `(exponent, coefficient)` terms of any degree, modulo a polynomial of positive degree.

@@ -11,7 +11,7 @@ use crate::univariate::arithmetic::add_shifted;
 const TABLE_ENTRIES: usize = 1 << 23;
 
 /// The map that raises a residue to the power `q^k`, where `q` is the order of the field.
-pub(super) enum Frobenius<F: FiniteField> {
+pub(in crate::univariate) enum Frobenius<F: FiniteField> {
     /// By repeated squaring, which is cheapest for a small exponent or a huge degree.
     Power(BigUint),
     /// By Brent and Kung's composition with the image of `x`. `rows` has its first powers and `stride`

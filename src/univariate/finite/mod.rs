@@ -1,18 +1,22 @@
 //! Factoring over finite fields: square-free parts, then distinct degrees, then equal degrees.
 
+mod binary;
+mod bits;
 mod conway;
+mod dense;
 mod distinct_degree;
 mod equal_degree;
 mod factor;
 mod frobenius;
 mod modulus;
+mod polynomials;
 mod quadratic;
 mod square_free;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use conway::conway_modulus;
+pub(super) use dense::Over;
 pub(super) use distinct_degree::{Part, distinct_degree};
 pub(super) use equal_degree::equal_degree;
-pub(crate) use factor::{factor_finite, is_irreducible, small_factors, sparse_rem};
-pub(crate) use square_free::square_free;
+pub(crate) use factor::{factor_finite, is_irreducible, small_factors, sparse_rem, square_free};

@@ -13,7 +13,7 @@ const TABLE_DEGREE: usize = 320;
 const SHORT_SQUARE: usize = 48;
 
 /// A monic polynomial of positive degree `n`, ready for many reductions. Operands are reduced.
-pub(super) struct Modulus<'a, F: Field> {
+pub(in crate::univariate) struct Modulus<'a, F: Field> {
     pub(super) field: &'a F,
     pub(super) poly: Dense<F>,
     reducer: Reducer<'a, F>,

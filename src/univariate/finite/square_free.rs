@@ -1,29 +1,31 @@
 //! Square-free decomposition in every characteristic.
 
+use super::polynomials::{Length, Polynomials};
 use crate::base::{StableSort, deadline};
-use crate::field::FiniteField;
-use crate::univariate::{Powers, derivative, gcd, monic, pow, product, quotient, sub};
 
-/// Monic, square-free, pairwise coprime polynomials with their multiplicities in a non-zero `f`.
-pub(crate) fn square_free<F: FiniteField>(field: &F, f: &[F::Elem]) -> Powers<F> {
+/// Monic, square-free, pairwise coprime polynomials with their multiplicities in a monic `f`.
+pub(super) fn square_free_parts<R: Polynomials>(ring: R, f: &R::Poly) -> Vec<(R::Poly, usize)> {
     if f.len() < 2 {
         return Vec::new();
     }
-    let f = monic(field, f);
-    let mut parts = yun(field, &f);
+    let mut parts = yun(ring, f);
     if parts.iter().map(|(part, times)| (part.len() - 1) * times).sum::<usize>() == f.len() - 1 {
         return parts;
     }
     // Multiplicities were found modulo p, so a p-th power is left.
-    let p = field.word_characteristic().expect("p is at most the degree") as usize;
-    let powers: Vec<_> = parts.iter().map(|(part, times)| pow(field, part, *times as u64)).collect();
-    let rest = quotient(field, &f, &product(field, &powers));
-    let root: Vec<_> = rest.iter().step_by(p).map(|c| field.pth_root(c)).collect();
+    let power = |(part, times): &(R::Poly, usize)| {
+        (0..times.ilog2()).rev().fold(part.clone(), |power, bit| {
+            let square = ring.mul(&power, &power);
+            if times >> bit & 1 == 1 { ring.mul(&square, part) } else { square }
+        })
+    };
+    let (root, p) =
+        ring.pth_root(&parts.iter().fold(f.clone(), |rest, part| ring.quotient(&rest, &power(part))));
     let mut merged = Vec::new();
-    for (mut deep, deep_times) in square_free(field, &root) {
+    for (mut deep, deep_times) in square_free_parts(ring, &root) {
         for (part, times) in &mut parts {
-            let common = gcd(field, &deep, part);
-            (deep, *part) = (quotient(field, &deep, &common), quotient(field, part, &common));
+            let common = ring.gcd(&deep, part);
+            (deep, *part) = (ring.quotient(&deep, &common), ring.quotient(part, &common));
             merged.push((common, deep_times * p + *times));
         }
         merged.push((deep, deep_times * p));
@@ -35,21 +37,21 @@ pub(crate) fn square_free<F: FiniteField>(field: &F, f: &[F::Elem]) -> Powers<F>
 }
 
 /// Yun's algorithm: the factors of a monic `f`, grouped by their non-zero multiplicities modulo p.
-fn yun<F: FiniteField>(field: &F, f: &[F::Elem]) -> Powers<F> {
-    let slope = derivative(field, f);
-    let repeated = gcd(field, f, &slope);
+fn yun<R: Polynomials>(ring: R, f: &R::Poly) -> Vec<(R::Poly, usize)> {
+    let slope = ring.derivative(f);
+    let repeated = ring.gcd(f, &slope);
     if repeated.len() == 1 {
-        return vec![(f.to_vec(), 1)];
+        return vec![(f.clone(), 1)];
     }
-    let (mut radical, mut weighted) = (quotient(field, f, &repeated), quotient(field, &slope, &repeated));
+    let (mut radical, mut weighted) = (ring.quotient(f, &repeated), ring.quotient(&slope, &repeated));
     let (mut parts, mut times) = (Vec::new(), 0);
     while radical.len() > 1 {
         deadline::check();
         times += 1;
-        weighted = sub(field, &weighted, &derivative(field, &radical));
-        let part = gcd(field, &radical, &weighted);
+        weighted = ring.sub(&weighted, &ring.derivative(&radical));
+        let part = ring.gcd(&radical, &weighted);
         if part.len() > 1 {
-            (radical, weighted) = (quotient(field, &radical, &part), quotient(field, &weighted, &part));
+            (radical, weighted) = (ring.quotient(&radical, &part), ring.quotient(&weighted, &part));
             parts.push((part, times));
         }
     }

@@ -77,3 +77,15 @@ fn the_counts_of_irreducibles_are_those_of_gauss() {
     let of_degree_ten = (1024..2048_u64).map(|bits| (0..=10).map(|i| bits >> i & 1).collect::<Vec<_>>());
     assert_eq!(of_degree_ten.filter(|g| is_irreducible(field, g)).count(), 99);
 }
+
+#[test]
+fn long_binary_polynomials_split_into_their_factors() {
+    let field = &WordPrime::new(2);
+    round_trip(field, &[(1, 5), (7, 2), (64, 1), (64, 1), (64, 1), (65, 6), (300, 1), (300, 1), (701, 1)]);
+    let trinomial = |n: u64, k: u64| (0..=n).map(|i| u64::from([0, k, n].contains(&i))).collect::<Vec<_>>();
+    assert!(is_irreducible(field, &trinomial(4423, 271)));
+    // By Swan's theorem, a trinomial whose degree is a multiple of 8 has an even number of factors.
+    let (f, random) = (trinomial(2400, 271), &mut Random::new(8));
+    let factors: Vec<_> = factor_finite(field, &f, random).into_iter().map(|(g, _)| g).collect();
+    assert!(factors.len() % 2 == 0 && product(field, &factors) == f);
+}

@@ -4,7 +4,7 @@ use super::exact::image;
 use crate::arith::{BigUint, Integer};
 use crate::base::{Random, StableSort, deadline};
 use crate::field::{WordPrime, random_prime};
-use crate::univariate::finite::{Part, distinct_degree, equal_degree};
+use crate::univariate::finite::{Over, Part, distinct_degree, equal_degree};
 use crate::univariate::{derivative, gcd, monic, product, quotient};
 
 /// A splitting of a polynomial into monic, pairwise coprime pieces modulo a prime.
@@ -40,13 +40,13 @@ fn trials(f: &[Integer], count: usize) -> usize {
 /// Splits a square-free `f` modulo the best of a few primes. None if the degrees of the modular factors
 /// prove that `f` has no proper factor of degree up to `max_degree`.
 pub(super) fn split(f: &[Integer], max_degree: usize, random: &mut Random) -> Option<Local> {
-    let count = |parts: &[Part<WordPrime>]| parts.iter().map(Part::count).sum::<usize>();
+    let count = |parts: &[Part<Vec<u64>>]| parts.iter().map(Part::count).sum::<usize>();
     // Bit `d` is set while the smallest factor may have degree `d`.
     let mut possible = (BigUint::from(2_u8) << max_degree.min((f.len() - 1) / 2)) - 2_u8;
     let (mut tried, mut failures) = (Vec::new(), 0);
     loop {
         let (field, image) = good_prime(f, &mut failures, random);
-        let parts = distinct_degree(&field, &image, max_degree, false);
+        let parts = distinct_degree(Over(&field), &image, max_degree, false);
         let degrees = parts.iter().flat_map(|part| std::iter::repeat_n(part.degree, part.count()));
         possible &= degrees.fold(BigUint::from(1_u8), |sums, degree| (&sums << degree) | sums);
         if possible == BigUint::ZERO {
@@ -57,7 +57,7 @@ pub(super) fn split(f: &[Integer], max_degree: usize, random: &mut Random) -> Op
         if tried.len() >= trials(f, count(&tried[0].2)) {
             let (field, image, parts) = tried.swap_remove(0);
             let mut pieces: Vec<_> =
-                parts.into_iter().flat_map(|part| equal_degree(&field, part, random)).collect();
+                parts.into_iter().flat_map(|part| equal_degree(Over(&field), part, random)).collect();
             if pieces.iter().map(|piece| piece.len() - 1).sum::<usize>() < f.len() - 1 {
                 pieces.push(quotient(&field, &image, &product(&field, &pieces)));
             }
