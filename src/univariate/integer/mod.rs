@@ -10,6 +10,7 @@ mod knapsack;
 mod lattice;
 mod local;
 mod recombination;
+mod short_factors;
 mod small_subsets;
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,7 @@ use super::exact::{balanced, divide, primitive};
 use super::hensel::Lifting;
 use super::knapsack::Knapsack;
 use super::local::Local;
+use super::short_factors::short_factors;
 use super::small_subsets::remove_small_subsets;
 use super::traces::{Traces, USEFUL_BITS, Window, bounds};
 use crate::arith::{BigInt, Integer};
@@ -17,6 +18,10 @@ type Poly = Vec<Integer>;
 
 /// From this many pieces on, factors of a few pieces are sought before the lattice is built.
 const MANY_PIECES: usize = 64;
+/// Short factors are sought at this precision, and at its multiples by powers of four.
+const FIRST_BITS: u64 = 40;
+/// That search ends at one part in this many of the full precision, so it costs little if it fails.
+const EARLY_SHARE: u64 = 6;
 
 /// A factorization of a polynomial.
 #[derive(Default)]
@@ -31,7 +36,11 @@ pub(super) struct Factors {
 pub(super) fn recombine(f: &[Integer], local: &Local) -> Result<Factors> {
     let (bounds, mut lifting) = (bounds(f), Lifting::new(f, local));
     let cheapest = bounds[0].min(bounds[bounds.len() - 1]).max(f[f.len() - 1].bits());
-    let (mut modulus, mut lifted) = lifting.lift(cheapest + USEFUL_BITS + 3 * local.pieces.len() as u64)?;
+    let full_bits = cheapest + USEFUL_BITS + 3 * local.pieces.len() as u64;
+    if let Some(factors) = by_short_factors(f, local, &mut lifting, full_bits / EARLY_SHARE)? {
+        return Ok(factors);
+    }
+    let (mut modulus, mut lifted) = lifting.lift(full_bits)?;
 
     // Factors that are easy to find stay out of the search.
     let (mut factors, mut rest) = (Factors::default(), f.to_vec());
@@ -63,6 +72,29 @@ pub(super) fn recombine(f: &[Integer], local: &Local) -> Result<Factors> {
         (modulus, lifted) = lifting.lift(modulus.bits() * 3 / 2)?;
         patience *= 2;
     }
+}
+
+/// The factorization, if a precision of up to `most_bits` shows enough factors. The rest starts over without them.
+fn by_short_factors(
+    f: &[Integer],
+    local: &Local,
+    lifting: &mut Lifting,
+    most_bits: u64,
+) -> Result<Option<Factors>> {
+    for bits in (0..).map(|round| FIRST_BITS << (2 * round)).take_while(|&bits| bits <= most_bits) {
+        let (modulus, lifted) = lifting.lift(bits)?;
+        let Some((short, rest)) = short_factors(f, &lifted, &modulus) else { continue };
+        let is_open = |&index: &usize| short.get(index).is_none_or(Option::is_none);
+        let pieces: Vec<_> =
+            (0..local.pieces.len()).filter(is_open).map(|i| local.pieces[i].clone()).collect();
+        let mut factors = match pieces.len() {
+            1 => Factors { finished: vec![rest], unproved: Vec::new() },
+            _ => recombine(&rest, &Local { field: local.field, pieces })?,
+        };
+        factors.finished.splice(..0, short.into_iter().flatten());
+        return Ok(Some(factors));
+    }
+    Ok(None)
 }
 
 /// Imposes conditions until `accept` takes the classes. Gives up, for want of precision, when the

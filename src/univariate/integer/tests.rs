@@ -8,7 +8,7 @@ use crate::arith::{BigInt, BigRational, Integer};
 use crate::base::Random;
 use crate::field::{Integers, Ring, WordPrime, rational_reconstruction};
 use crate::modular::CoefficientRing;
-use crate::univariate::{Powers, add, factor_finite, mul, pow, product, scale, sub, taylor_shift};
+use crate::univariate::{Powers, add, factor_finite, monic, mul, pow, product, scale, sub, taylor_shift};
 
 type Poly = Vec<Integer>;
 const Z: &Integers = &Integers;
@@ -170,4 +170,36 @@ fn fractions_are_reconstructed_up_to_the_bound() {
 #[test]
 fn hundreds_of_modular_factors_with_dependent_traces() {
     assert_round_trip(vec![(swinnerton_dyer(9), 1), (swinnerton_dyer(8), 1)], &mut Random::new(1));
+}
+
+#[test]
+fn short_factors_are_found_beside_long_ones() {
+    let random = &mut Random::new(15);
+    let roots = |most: i64| {
+        let fractions = (1..=most).flat_map(move |n| (1..=most).map(move |d| (n, d)));
+        fractions.filter(|&(n, d)| num_integer::gcd(n, d) == 1).map(|(n, d)| poly(&[-n, d]))
+    };
+    assert_round_trip(once(roots(14)), random);
+    let others: Vec<_> = (0..24).map(|i| eisenstein(1 + i % 4, [9, 60, 400][i % 3], random)).collect();
+    assert_round_trip(once(roots(8).chain(others).chain([swinnerton_dyer(3)])), random);
+}
+
+#[test]
+fn one_digit_shows_short_factors_and_refutes_false_ones() {
+    let field = WordPrime::new((1 << 40) - 87);
+    let piece = |g: &Poly| monic(&field, &image(&field, g)).into_iter().map(Integer::from).collect();
+    let (short, long) = ([poly(&[-3, 7]), poly(&[5, 0, 4, 6])], poly(&[1 << 50, 1, 3]));
+    let f = mul(Z, &product(Z, &short), &long);
+    let pieces = [&short[0], &poly(&[5, 7]), &short[1], &long].map(piece);
+    let expected = vec![Some(short[0].clone()), None, Some(short[1].clone()), None];
+    assert_eq!(short_factors::short_factors(&f, &pieces, &field.modulus().into()), Some((expected, long)));
+}
+
+#[test]
+fn recombination_takes_the_shortest_factors_first() {
+    let (field, random) = (WordPrime::new(65521), &mut Random::new(16));
+    let factors = [2000, 60, 8, 2000].map(|bits| eisenstein(1, bits, random));
+    let pieces = factors.iter().map(|g| monic(&field, &image(&field, g))).collect();
+    let found = recombination::recombine(&product(Z, &factors), &Local { field, pieces }).unwrap();
+    assert_eq!(found.finished, [2, 1, 0, 3].map(|index| factors[index].clone()));
 }
