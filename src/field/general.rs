@@ -1,14 +1,16 @@
 //! Every finite field in one type, which chooses its representation at run time.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::convolution::{KARATSUBA, karatsuba};
 use super::extension::{binary::Binary, packed::Packed, quadratic::Quadratic, quotient::Quotient};
 use super::kernels::Carryless;
 use super::kernels::in_place::Operations;
+use super::prime::multimodular::{self, Multimodular, Values};
 use super::prime::{limbs, montgomery::Montgomery};
 use super::representation::{Element, Representation, Sum};
-use super::{Field, FiniteField, FiniteSpec, Integers, Ring, WordPrime, long};
+use super::ring::portable;
+use super::{Field, FiniteField, FiniteSpec, Multiplier, Ring, WordPrime};
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Cache, Random};
 
@@ -16,6 +18,7 @@ use crate::base::{Cache, Random};
 pub(crate) struct GeneralField {
     operations: Arc<dyn Operations>,
     spec: Arc<FiniteSpec>,
+    multimodular: Arc<OnceLock<Multimodular>>,
     one: Element,
     words: usize,
     sum_words: usize,
@@ -50,46 +53,57 @@ impl GeneralField {
         let (words, sum_words) = (field.words(), field.sum_words());
         let operations: Arc<dyn Operations> = Arc::new(field);
         let one = operations.element(&[Integer::ONE]);
-        Self { operations, spec: Arc::new(spec.clone()), one, words, sum_words }
+        Self { operations, spec: Arc::new(spec.clone()), multimodular: Arc::default(), one, words, sum_words }
     }
 
-    /// Montgomery forms multiply as integers, and each coefficient is then an unreduced sum.
-    fn convolve_as_integers(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
-        let bits = 2 * self.spec.characteristic.bits() as usize + a.len().min(b.len()).ilog2() as usize + 1;
-        let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(self.words)).collect::<Vec<_>>());
-        let product = long::packed_naturals(&a, &b, bits.div_ceil(64));
-        product.chunks(bits.div_ceil(64)).map(|sum| self.finish(Sum::new(sum, self.sum_words))).collect()
+    /// The transforms for products with so many terms, if the characteristic has several words and they pay.
+    fn multimodular(&self, terms: usize) -> Option<&Multimodular> {
+        let (p, degree) = (&self.spec.characteristic, self.degree());
+        let build = || Multimodular::new(p, self.words / degree, degree);
+        (terms >= self.fast_product_len() && (65..=multimodular::MOST_BITS).contains(&p.bits()))
+            .then(|| self.multimodular.get_or_init(build))
+    }
+
+    /// `len` coefficients of the product of two transformed polynomials.
+    fn product_of_values(&self, transforms: &Multimodular, [a, b]: [&Values; 2], len: usize) -> Vec<Element> {
+        let (n, product) = (self.words, transforms.product(a, b, len));
+        let coefficients = product.chunks_exact(product.len() / len);
+        if self.degree() == 1 {
+            return coefficients.map(|c| Element::new(c, n)).collect();
+        }
+        let (mut low, high): (Vec<_>, Vec<_>) =
+            coefficients.map(|c| (Element::new(&c[..n], n), Element::new(&c[n..], n))).unzip();
+        self.add_multiple(&mut low, &leading_power(self), &high);
+        low
     }
 }
 
+/// The generator to the degree of the field.
+fn leading_power<F: FiniteField>(field: &F) -> F::Elem {
+    field.pow(&field.element(&[Integer::ZERO, Integer::ONE]), field.degree() as u64)
+}
+
 /// The product over an extension field. From `threshold` coefficients on, the coordinates are laid out in
-/// one polynomial over the prime field, far enough apart that their products do not meet.
+/// one polynomial over a prime field of one word, far enough apart that their products do not meet.
 pub(super) fn by_coordinates<F: FiniteField>(
     field: &F,
     a: &[F::Elem],
     b: &[F::Elem],
     threshold: usize,
 ) -> Vec<F::Elem> {
-    if a.len().min(b.len()) < threshold {
-        return karatsuba(field, a, b, KARATSUBA);
-    }
+    let base = field.word_characteristic().filter(|_| a.len().min(b.len()) >= threshold);
+    let Some(base) = base.map(WordPrime::new) else { return karatsuba(field, a, b, KARATSUBA) };
     let (degree, stride) = (field.degree(), 2 * field.degree() - 1);
     let [a, b] = [a, b].map(|a| {
         let mut flat = Vec::with_capacity(a.len() * stride);
         for (k, c) in a.iter().enumerate() {
-            flat.resize(k * stride, Integer::ZERO);
-            flat.extend(field.coordinates(c));
+            flat.resize(k * stride, 0);
+            flat.extend(field.coordinates(c).iter().map(|c| base.integer(c)));
         }
         flat
     });
-    let product = match field.word_characteristic().map(WordPrime::new) {
-        Some(base) => {
-            let [a, b] = [a, b].map(|a| a.iter().map(|c| base.integer(c)).collect::<Vec<_>>());
-            base.convolve(&a, &b).into_iter().map(Integer::from).collect()
-        }
-        None => Integers.convolve(&a, &b),
-    };
-    let overflow = field.pow(&field.element(&[Integer::ZERO, Integer::ONE]), degree as u64);
+    let product: Vec<_> = base.convolve(&a, &b).into_iter().map(Integer::from).collect();
+    let overflow = leading_power(field);
     let element = |c: &[Integer]| {
         field.add(&field.element(&c[..degree]), &field.mul(&field.element(&c[degree..]), &overflow))
     };
@@ -210,12 +224,25 @@ impl Ring for GeneralField {
     }
 
     fn convolve(&self, a: &[Element], b: &[Element]) -> Vec<Element> {
-        if self.degree() > 1 || a.len().min(b.len()) < self.fast_product_len() {
-            return by_coordinates(self, a, b, self.fast_product_len());
+        let (terms, len) = (a.len().min(b.len()), a.len() + b.len() - 1);
+        if let Some(transforms) = self.multimodular(terms) {
+            let values = transforms.forward(a, len);
+            let others = (!std::ptr::eq(a, b)).then(|| transforms.forward(b, len));
+            return self.product_of_values(transforms, [&values, others.as_ref().unwrap_or(&values)], len);
         }
-        let Some(p) = self.word_characteristic() else { return self.convolve_as_integers(a, b) };
+        let Some(p) =
+            self.word_characteristic().filter(|_| self.degree() == 1 && terms >= self.fast_product_len())
+        else {
+            return by_coordinates(self, a, b, self.fast_product_len());
+        };
         let [a, b] = [a, b].map(|a| a.iter().map(|c| c.get(1)[0]).collect::<Vec<_>>());
         WordPrime::new(p).convolve(&a, &b).into_iter().map(|c| Element::new(&[c], 1)).collect()
+    }
+
+    fn multiplier(&self, b: Vec<Element>, len: usize) -> Multiplier<'_, Self> {
+        let Some(transforms) = self.multimodular(b.len()) else { return portable::multiplier(self, b, len) };
+        let fixed = transforms.forward(&b, len);
+        Box::new(move |a| self.product_of_values(transforms, [&transforms.forward(a, len), &fixed], len))
     }
 }
 

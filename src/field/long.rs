@@ -55,21 +55,6 @@ pub(super) fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
     (0..rows[0].len()).map(word).collect()
 }
 
-/// The product of two polynomials whose coefficients are natural numbers in words. Each coefficient of the
-/// result has `stride` words, which must hold it.
-pub(super) fn packed_naturals(a: &[&[u64]], b: &[&[u64]], stride: usize) -> Vec<u64> {
-    let [x, y] = [a, b].map(|a| {
-        let mut packed = vec![0; a.len() * stride];
-        for (place, words) in packed.chunks_exact_mut(stride).zip(a) {
-            place.iter_mut().zip(*words).for_each(|(place, word)| *place = *word);
-        }
-        to_big(&packed)
-    });
-    let mut product = natural_product(&x, &y);
-    product.resize((a.len() + b.len() - 1) * stride, 0);
-    product
-}
-
 fn times(a: &BigUint, b: &BigUint) -> BigUint {
     check_deadline(a.bits() + b.bits());
     if is_short(a, b) { a * b } else { to_big(&natural_product(a, b)) }

@@ -156,7 +156,7 @@ fn check<F: FiniteField>(field: &F, long: bool) {
     check_elements(field, random);
     let mut slices = vec![(0, 2), (3, 0), (1, 1), (2, 41), (9, 5), (70, 2), (1200, 0)];
     let (mut products, mut matrices) =
-        (vec![(1, 1), (7, 5), (33, 47), (100, 35)], vec![(1, 5, true), (4, 3, false)]);
+        (vec![(1, 1), (7, 5), (33, 47), (100, 35), (13, 16), (29, 31)], vec![(1, 5, true), (4, 3, false)]);
     // The shortest operands for Kronecker substitution, or in a `LogField` for Karatsuba's method.
     let fast = field.fast_product_len();
     products.push(if fast < 400 { (fast + 9, fast) } else { (170, 161) });
@@ -194,7 +194,8 @@ fn word_primes_with_every_instruction_set() {
 #[test]
 fn primes_of_every_length() {
     let short = [(1, 0), (31, -1), (64, -59), (64, 13), (127, -1), (128, -159), (130, -5), (255, -19)];
-    let primes = short.into_iter().chain([(256, -189), (320, -197), (521, -1)]);
+    let primes =
+        short.into_iter().chain([(256, -189), (320, -197), (384, -317), (512, -569), (521, -1), (1279, -1)]);
     check_all(primes.map(|(bits, offset)| FiniteSpec::prime(two_to(bits, offset))));
 }
 

@@ -79,7 +79,7 @@ impl<B: Base> Representation for Quotient<B> {
     }
 
     fn kronecker_len(&self) -> usize {
-        if self.base.words() == 1 { (128 / self.degree).max(6) } else { 40 }
+        if self.base.words() == 1 { (128 / self.degree).max(6) } else { 8 }
     }
 
     fn add_assign(&self, a: &mut [u64], b: &[u64]) {

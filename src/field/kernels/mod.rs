@@ -5,6 +5,7 @@ mod butterflies;
 pub(crate) mod carryless;
 mod dispatch;
 pub(super) mod elimination;
+pub(super) mod exact_rows;
 pub(super) mod in_place;
 pub(super) mod shoup;
 pub(super) mod vector;

@@ -14,6 +14,8 @@ pub const FEWEST_COLUMNS: usize = 4;
 
 /// Adding this to a number below 2^51 in magnitude rounds it, and leaves it in the low bits.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
+/// Adding this to a product leaves its multiples of 2^52 in the low bits.
+const SPLITTER: f64 = (1_u128 << 104) as f64;
 /// Terms that stay in the first-level cache through all the points of a progression.
 const BLOCK: usize = 1024;
 
@@ -172,11 +174,24 @@ vectorized! {
     }
 }
 
+/// A product of numbers below 2^50, as its multiples of 2^52 and a signed rest. Each has a constant added.
+#[inline(always)]
+pub(super) fn halves_of_product(a: u64, b: u64) -> [u64; 2] {
+    let upper = float(a).mul_add(float(b), SPLITTER);
+    [upper.to_bits(), (float(a).mul_add(float(b), SPLITTER - upper) + ROUNDER).to_bits()]
+}
+
+/// The sum of `count` products, from the wrapped sums of their halves.
+#[inline(always)]
+pub(super) fn total_of_halves(high: u64, low: u64, count: u64) -> u128 {
+    let high = high.wrapping_sub(SPLITTER.to_bits().wrapping_mul(count));
+    let low = low.wrapping_sub(ROUNDER.to_bits().wrapping_mul(count)) as i64;
+    (u128::from(high) << 52).wrapping_add_signed(low.into())
+}
+
 /// A dot product of at most `BLOCK` terms.
 #[inline(always)]
 fn short_dot<const REVERSED: bool>(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
-    /// Adding this to a product leaves its multiples of 2^52 in the low bits.
-    const SPLITTER: f64 = (1_u128 << 104) as f64;
     let length = a.len().min(b.len());
     let (a, b) = (&a[..length], if REVERSED { &b[b.len() - length..] } else { &b[..length] });
     let pair = |i: usize| {
@@ -193,13 +208,10 @@ fn short_dot<const REVERSED: bool>(field: &WordPrime, a: &[u64], b: &[u64]) -> u
         return field.reduce((u128::from(high) << 32) + u128::from(low.wrapping_sub(high << 32)));
     }
     for (a, b) in (0..length).map(pair) {
-        let upper = float(a).mul_add(float(b), SPLITTER);
-        let lower = float(a).mul_add(float(b), SPLITTER - upper) + ROUNDER;
-        (high, low) = (high.wrapping_add(upper.to_bits()), low.wrapping_add(lower.to_bits()));
+        let [upper, lower] = halves_of_product(a, b);
+        (high, low) = (high.wrapping_add(upper), low.wrapping_add(lower));
     }
-    let high = high.wrapping_sub(SPLITTER.to_bits().wrapping_mul(count));
-    let low = low.wrapping_sub(ROUNDER.to_bits().wrapping_mul(count)) as i64;
-    field.reduce((u128::from(high) << 52).wrapping_add_signed(low.into()))
+    field.reduce(total_of_halves(high, low, count))
 }
 
 vectorized! {

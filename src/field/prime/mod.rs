@@ -2,6 +2,7 @@
 
 pub(super) mod limbs;
 pub(super) mod montgomery;
+pub(super) mod multimodular;
 pub(super) mod ntt;
 pub(super) mod word;
 mod word_field;

@@ -16,6 +16,40 @@ pub struct Montgomery<const N: usize> {
     r_squared: Element,
 }
 
+/// Calls `work` with `words`, as a constant for the common lengths, so that its loops unroll.
+#[inline(always)]
+fn unrolled(words: usize, mut work: impl FnMut(usize)) {
+    match words {
+        4 => work(4),
+        5 => work(5),
+        6 => work(6),
+        7 => work(7),
+        8 => work(8),
+        9 => work(9),
+        _ => work(words),
+    }
+}
+
+#[inline(always)]
+fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], n: usize) {
+    let (sum, mut carry) = (&mut sum[..2 * n + 1], false);
+    for (i, &multiplier) in a[..n].iter().enumerate() {
+        let high = limbs::add_row(&mut sum[i..i + n], &b[..n], multiplier);
+        (sum[i + n], carry) = limbs::add_words(sum[i + n], high, carry);
+    }
+    sum[2 * n] += u64::from(carry);
+}
+
+/// Out of line, since it holds a copy for each length.
+#[inline(never)]
+fn add_long_product(sum: &mut [u64], a: &[u64], b: &[u64], words: usize) {
+    unrolled(
+        words,
+        #[inline(always)]
+        |n| add_product(sum, a, b, n),
+    );
+}
+
 impl<const N: usize> Montgomery<N> {
     /// `p` is odd. All but inversion also works if it is composite.
     pub fn new(p: &BigUint) -> Self {
@@ -38,6 +72,28 @@ impl<const N: usize> Montgomery<N> {
         let borrow = limbs::subtract(a, self.p());
         limbs::add_if(a, self.p(), borrow && !carry);
     }
+
+    /// Divides a sum by `2^(64 * steps)`, which leaves it below `2p`. `n` is the number of words.
+    #[inline(always)]
+    fn divide_by_words(&self, sum: &mut [u64], result: &mut [u64], n: usize, steps: usize) {
+        let (sum, result, p, mut carry) = (&mut sum[..n + steps], &mut result[..n], &self.p()[..n], false);
+        for i in 0..steps {
+            let multiplier = sum[i].wrapping_mul(self.minus_inverse);
+            let high = limbs::add_row(&mut sum[i..i + n], p, multiplier);
+            (sum[i + n], carry) = limbs::add_words(sum[i + n], high, carry);
+        }
+        result.copy_from_slice(&sum[steps..]);
+        self.reduce_once(result, carry);
+    }
+
+    /// Divides a number below `2^128 * p`, with two words more than `p`, by `2^128`.
+    pub(super) fn reduce_short(&self, sum: &mut [u64], result: &mut [u64]) {
+        unrolled(
+            self.words(),
+            #[inline(always)]
+            |n| self.divide_by_words(sum, result, n, 2),
+        );
+    }
 }
 
 impl<const N: usize> Representation for Montgomery<N> {
@@ -52,7 +108,7 @@ impl<const N: usize> Representation for Montgomery<N> {
     }
 
     fn kronecker_len(&self) -> usize {
-        (192 / self.words()).max(12)
+        (96 / self.words()).max(10)
     }
 
     #[inline(always)]
@@ -70,26 +126,17 @@ impl<const N: usize> Representation for Montgomery<N> {
     /// One of the operands may be unreduced.
     #[inline(always)]
     fn accumulate(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
-        let (n, mut carry) = (self.words(), false);
-        for (i, &multiplier) in a[..n].iter().enumerate() {
-            let high = limbs::add_row(&mut sum[i..i + n], &b[..n], multiplier);
-            (sum[i + n], carry) = limbs::add_words(sum[i + n], high, carry);
-        }
-        sum[2 * n] += u64::from(carry);
+        if N == 0 { add_long_product(sum, a, b, self.words) } else { add_product(sum, a, b, N) }
     }
 
     /// Divides by `R`.
     #[inline]
     fn reduce_sum(&self, sum: &mut [u64], result: &mut [u64]) {
-        let (n, mut carry) = (self.words(), false);
-        let (sum, result) = (&mut sum[..2 * n + 1], &mut result[..n]);
-        for i in 0..n + 1 {
-            let multiplier = sum[i].wrapping_mul(self.minus_inverse);
-            let high = limbs::add_row(&mut sum[i..i + n], self.p(), multiplier);
-            (sum[i + n], carry) = limbs::add_words(sum[i + n], high, carry);
-        }
-        result.copy_from_slice(&sum[n + 1..]);
-        self.reduce_once(result, carry);
+        unrolled(
+            self.words(),
+            #[inline(always)]
+            |n| self.divide_by_words(sum, result, n, n + 1),
+        );
     }
 
     /// The binary Euclidean algorithm. Each cofactor is its number times `R^2 / a`.

@@ -1,4 +1,4 @@
-//! Truncated number-theoretic transforms modulo three primes of 50 bits.
+//! Truncated number-theoretic transforms modulo primes of 50 bits.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -6,8 +6,8 @@ use crate::base::deadline;
 use crate::field::kernels::{Roots, Vectors};
 use crate::field::{Field, Ring, WordPrime};
 
-/// Ascending, and each 1 modulo 2^32. The second entry is not a square.
-const PRIMES: [(u64, u64); 3] = [(0x3_ffeb_0000_0001, 3), (0x3_ffed_0000_0001, 7), (0x3_fff3_0000_0001, 5)];
+/// Ascending, and each 1 modulo 2^32.
+const PRIMES: [u64; 3] = [0x3_ffeb_0000_0001, 0x3_ffed_0000_0001, 0x3_fff3_0000_0001];
 
 /// All three primes determine a sum of fewer than this many products of words.
 pub const MOST_TERMS: usize = 1 << 20;
@@ -57,19 +57,35 @@ fn bit_reversed_roots(field: &WordPrime, non_square: u64, count: usize) -> [Vec<
 /// For each of the first `count` primes, the product of those before it.
 fn radices(field: &WordPrime, count: usize) -> Vec<u64> {
     let radix =
-        |end: usize| PRIMES[..end].iter().fold(1, |radix, (p, _)| field.mul(&radix, &field.reduce_word(*p)));
+        |end: usize| PRIMES[..end].iter().fold(1, |radix, p| field.mul(&radix, &field.reduce_word(*p)));
     (0..count).map(radix).collect()
 }
 
 impl Transform {
     fn new(index: usize, vectors: Option<Vectors>) -> Self {
-        let (field, non_square) = (WordPrime::new(PRIMES[index].0), PRIMES[index].1);
+        let field = WordPrime::new(PRIMES[index]);
         let mut garner = radices(&field, index + 1);
         let inverse = field.inv(&garner[index]);
         garner.iter_mut().for_each(|weight| *weight = field.neg(&field.mul(weight, &inverse)));
         garner[index] = inverse;
-        let first_roots = bit_reversed_roots(&field, non_square, STEPS);
-        Self { field, non_square, garner, first_roots, roots: [const { OnceLock::new() }; 32], vectors }
+        Self { garner, vectors, ..Self::modulo(PRIMES[index]).expect("it is prime") }
+    }
+
+    /// One for each prime of 50 bits that is 1 modulo 2^32, in descending order. They have no [`mixed_radix`].
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        (1 << 17..1 << 18).rev().filter_map(|k| Self::modulo(k << 32 | 1))
+    }
+
+    /// None unless a non-square is found, which by Proth's theorem proves such a number prime.
+    fn modulo(p: u64) -> Option<Self> {
+        let field = WordPrime::new(p);
+        let (non_square, _) = (3..100)
+            .map(|a| (a, field.pow(&a, p / 2)))
+            .find(|&(_, symbol)| symbol != 1)
+            .filter(|&(_, symbol)| symbol == p - 1)?;
+        let (first_roots, roots) =
+            (bit_reversed_roots(&field, non_square, STEPS), [const { OnceLock::new() }; 32]);
+        Some(Self { field, non_square, garner: Vec::new(), first_roots, roots, vectors: Vectors::detect() })
     }
 
     fn roots(&self, size: usize) -> &[Roots; 2] {
@@ -86,7 +102,11 @@ impl Transform {
         let (field, size) = (&self.field, len.next_power_of_two());
         let residue = |&c: &u64| if c < field.modulus() { c } else { field.reduce_word(c) };
         let mut data = Vec::with_capacity(size);
-        data.extend(a.iter().take(size).map(residue));
+        data.extend_from_slice(&a[..size.min(a.len())]);
+        // The test has no branches, so it runs in vectors.
+        if data.iter().fold(0, |signs, &c| signs | c | (field.modulus() - 1).wrapping_sub(c)) >> 63 == 1 {
+            data.iter_mut().for_each(|c| *c = residue(c));
+        }
         data.resize(size, 0);
         for wrapped in a.chunks(size).skip(1) {
             data.iter_mut().zip(wrapped).for_each(|(x, c)| *x = field.add(x, &residue(c)));
@@ -122,6 +142,18 @@ impl Transform {
         self.inverse_part(&self.roots(values.len())[1], &mut values, 0, len);
         values.truncate(len);
         values
+    }
+
+    /// [`Self::inverse`] times a residue.
+    pub(super) fn scaled_inverse(&self, mut values: Vec<u64>, scale: u64) -> Vec<u64> {
+        let (field, len, p) = (&self.field, values.len(), self.field.modulus());
+        if len.is_power_of_two() {
+            self.roots(len)[1].inverse(field, &mut values, 0, field.mul(&scale, &(p - (p >> len.ilog2()))));
+            return values;
+        }
+        let mut scaled = vec![0; len];
+        field.add_multiple(&mut scaled, &scale, &self.inverse(values));
+        scaled
     }
 
     /// Van der Hoeven's method: finds the first `len` coefficients of a block from as many values and

@@ -9,6 +9,8 @@ use crate::univariate::arithmetic::add_shifted;
 
 /// The most field elements in a table of powers.
 const TABLE_ENTRIES: usize = 1 << 23;
+/// Below this degree, conjugating the coefficients costs about as much as the squarings that it saves.
+const DOUBLING_DEGREE: usize = 4;
 
 /// The map that raises a residue to the power `q^k`, where `q` is the order of the field.
 pub(in crate::univariate) enum Frobenius<F: FiniteField> {
@@ -32,6 +34,12 @@ impl<F: FiniteField> Frobenius<F> {
         if (field.order().bits() as usize - 1) * k * 5 / 4 <= composition {
             return Self::Power(field.order().pow(k as u32));
         }
+        Self::composition(modulus, image, width)
+    }
+
+    /// Substitutes `image` for `x`, with a table of `width` powers.
+    fn composition(modulus: &Modulus<F>, image: &[F::Elem], width: usize) -> Self {
+        let (field, n) = (modulus.field, modulus.degree());
         let (mut rows, mut power) = (Vec::with_capacity(width * n), vec![field.one()]);
         for row in 1..=width {
             deadline::check();
@@ -61,5 +69,41 @@ impl<F: FiniteField> Frobenius<F> {
 
 /// `x^q`.
 pub(super) fn image_of_x<F: FiniteField>(modulus: &Modulus<F>) -> Dense<F> {
-    modulus.pow(&[modulus.field.zero(), modulus.field.one()], &modulus.field.order())
+    conjugate_of_x(modulus, modulus.field.degree())
+}
+
+/// `x^(p^k)`, by doubling `k` where a composition is cheaper than the squarings (Kaltofen and Shoup):
+/// `g^(p^j)` is `g` with every coefficient raised to that power, taken at `x^(p^j)`.
+fn conjugate_of_x<F: FiniteField>(modulus: &Modulus<F>, k: usize) -> Dense<F> {
+    let (field, n, p) = (modulus.field, modulus.degree(), modulus.field.characteristic());
+    let width = n.isqrt().min(TABLE_ENTRIES / n).max(1);
+    if n < DOUBLING_DEGREE || k / 2 * (p.bits() as usize - 1) <= 2 * (width + n / width) + n / 256 {
+        return modulus.pow(&[field.zero(), field.one()], &p.pow(k as u32));
+    }
+    let (half, exponent) = (conjugate_of_x(modulus, k / 2), p.pow(k as u32 / 2));
+    let conjugate = |c| {
+        deadline::check();
+        field.pow_big(c, &exponent)
+    };
+    let doubled = Frobenius::composition(modulus, &half, width)
+        .apply(modulus, &half.iter().map(conjugate).collect::<Vec<_>>());
+    if k % 2 == 1 { modulus.pow(&doubled, &p) } else { doubled }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::field::{GeneralField, Ring};
+    use crate::univariate::tests::random_poly;
+    use crate::univariate::{default_modulus, monic};
+
+    #[test]
+    fn doubling_gives_the_plain_power() {
+        for (p, k) in [(2, 163), (3, 47), (1_000_003, 5), ((1_u128 << 89) - 1, 2)] {
+            let field = &GeneralField::new(&default_modulus(&p.into(), k));
+            let modulus = Modulus::new(field, &monic(field, &random_poly(field, 11, &mut Random::new(1))));
+            assert_eq!(image_of_x(&modulus), modulus.pow(&[field.zero(), field.one()], &field.order()));
+        }
+    }
 }

@@ -1,0 +1,58 @@
+//! Combinations of the rows of a matrix over Z, for entries and scalars below 2^50.
+
+use super::Vectors;
+use super::dispatch::vectorized;
+use super::vector::{halves_of_product, total_of_halves};
+
+/// The width of a matrix is a multiple of this.
+pub const COLUMNS: usize = 32;
+
+/// Adds the sum of `scalars[i] * matrix[i * sums.len() + j]` to `sums[j]`, for fewer than 4,096 rows.
+pub fn add_rows(vectors: Option<Vectors>, sums: &mut [u128], scalars: &[u64], matrix: &[u64]) {
+    if let Some(vectors) = vectors {
+        return add_rows_in_doubles(vectors, sums, scalars, matrix);
+    }
+    for (&scalar, row) in scalars.iter().zip(matrix.chunks_exact(sums.len())) {
+        sums.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += u128::from(scalar) * u128::from(entry));
+    }
+}
+
+vectorized! {
+    fn add_rows_in_doubles(sums: &mut [u128], scalars: &[u64], matrix: &[u64]) {
+        let width = sums.len();
+        for (tile, sums) in sums.chunks_exact_mut(COLUMNS).enumerate() {
+            let (mut high, mut low) = ([0_u64; COLUMNS], [0_u64; COLUMNS]);
+            for (row, &scalar) in scalars.iter().enumerate() {
+                let entries = &matrix[row * width + tile * COLUMNS..][..COLUMNS];
+                for j in 0..COLUMNS {
+                    let [upper, lower] = halves_of_product(scalar, entries[j]);
+                    (high[j], low[j]) = (high[j].wrapping_add(upper), low[j].wrapping_add(lower));
+                }
+            }
+            for j in 0..COLUMNS {
+                sums[j] += total_of_halves(high[j], low[j], scalars.len() as u64);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+
+    #[test]
+    fn vectors_give_the_portable_sums() {
+        let random = &mut Random::new(1);
+        for (rows, spread) in [(1, 1 << 50), (53, 1 << 50), (4095, 3)] {
+            let [scalars, matrix] = [rows, rows * 2 * COLUMNS]
+                .map(|len| (0..len).map(|_| (1 << 50) - 1 - random.below(spread)).collect::<Vec<_>>());
+            let sums = |vectors| {
+                let mut sums = [7; 2 * COLUMNS];
+                add_rows(vectors, &mut sums, &scalars, &matrix);
+                sums
+            };
+            assert!(Vectors::all().all(|vectors| sums(vectors) == sums(None)));
+        }
+    }
+}
