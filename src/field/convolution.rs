@@ -85,12 +85,13 @@ pub(super) fn word_multiplier(ring: &WordPrime, b: Vec<u64>, len: usize) -> Mult
     let Some(transforms) = transforms_for(ring, b.len()) else { return portable::multiplier(ring, b, len) };
     let fixed: Vec<_> =
         transforms.iter().map(|transform| transform.forward(&b, ntt::transform_len(len))).collect();
-    Box::new(move |a| {
+    Box::new(move |a, wanted| {
         let rows = ntt::mixed_radix(transforms, |index| {
             let mut values = transforms[index].forward(a, fixed[index].len());
             transforms[index].field.mul_each(&mut values, &fixed[index]);
             let mut product = transforms[index].inverse(values);
-            product.truncate(len);
+            product.truncate(wanted.end);
+            product.drain(..wanted.start);
             product
         });
         ntt::reduce_digits(ring, rows)

@@ -1,5 +1,6 @@
 //! Every finite field in one type, which chooses its representation at run time.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::convolution::{KARATSUBA, karatsuba};
@@ -64,10 +65,16 @@ impl GeneralField {
             .then(|| self.multimodular.get_or_init(build))
     }
 
-    /// `len` coefficients of the product of two transformed polynomials.
-    fn product_of_values(&self, transforms: &Multimodular, [a, b]: [&Values; 2], len: usize) -> Vec<Element> {
-        let (n, product) = (self.words, transforms.product(a, b, len));
-        let coefficients = product.chunks_exact(product.len() / len);
+    /// Some of the `len` coefficients of the product of two transformed polynomials.
+    fn product_of_values(
+        &self,
+        transforms: &Multimodular,
+        [a, b]: [&Values; 2],
+        len: usize,
+        wanted: Range<usize>,
+    ) -> Vec<Element> {
+        let (n, product) = (self.words, transforms.product(a, b, len, wanted));
+        let coefficients = product.chunks_exact(2 * n - n / self.degree());
         if self.degree() == 1 {
             return coefficients.map(|c| Element::new(c, n)).collect();
         }
@@ -228,7 +235,12 @@ impl Ring for GeneralField {
         if let Some(transforms) = self.multimodular(terms) {
             let values = transforms.forward(a, len);
             let others = (!std::ptr::eq(a, b)).then(|| transforms.forward(b, len));
-            return self.product_of_values(transforms, [&values, others.as_ref().unwrap_or(&values)], len);
+            return self.product_of_values(
+                transforms,
+                [&values, others.as_ref().unwrap_or(&values)],
+                len,
+                0..len,
+            );
         }
         let Some(p) =
             self.word_characteristic().filter(|_| self.degree() == 1 && terms >= self.fast_product_len())
@@ -242,7 +254,9 @@ impl Ring for GeneralField {
     fn multiplier(&self, b: Vec<Element>, len: usize) -> Multiplier<'_, Self> {
         let Some(transforms) = self.multimodular(b.len()) else { return portable::multiplier(self, b, len) };
         let fixed = transforms.forward(&b, len);
-        Box::new(move |a| self.product_of_values(transforms, [&transforms.forward(a, len), &fixed], len))
+        Box::new(move |a, wanted| {
+            self.product_of_values(transforms, [&transforms.forward(a, len), &fixed], len, wanted)
+        })
     }
 }
 

@@ -2,13 +2,15 @@
 
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::ops::Range;
 
 use super::FiniteSpec;
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::Random;
 
-/// Multiplies a non-empty dense polynomial by a fixed one.
-pub(crate) type Multiplier<'a, R> = Box<dyn Fn(&[<R as Ring>::Elem]) -> Vec<<R as Ring>::Elem> + 'a>;
+/// Multiplies a non-empty dense polynomial by a fixed one, and gives a range of the coefficients.
+pub(crate) type Multiplier<'a, R> =
+    Box<dyn Fn(&[<R as Ring>::Elem], Range<usize>) -> Vec<<R as Ring>::Elem> + 'a>;
 
 /// A commutative ring without zero divisors. The ring holds the modulus; elements are plain data in a
 /// canonical form, so `==` is equality in the ring.
@@ -300,12 +302,12 @@ pub(super) mod portable {
     }
 
     pub fn multiplier<R: Ring>(ring: &R, b: Vec<R::Elem>, len: usize) -> Multiplier<'_, R> {
-        Box::new(move |a| {
+        Box::new(move |a, wanted| {
             let mut product = ring.convolve(a, &b);
             let wrapped = product.split_off(len.min(product.len()));
             product.resize(len, ring.zero());
             ring.add_each(&mut product, &wrapped);
-            product
+            product.drain(wanted).collect()
         })
     }
 

@@ -122,7 +122,10 @@ fn check_products<F: FiniteField>(field: &F, m: usize, n: usize, largest: bool, 
     assert_eq!(field.product_coefficient(&a, &b, m - 1), product[m - 1]);
     for len in [m + n - 1, m.max(n).next_power_of_two()] {
         let wrapped = |k| product.iter().skip(k).step_by(len).fold(field.zero(), |sum, c| field.add(&sum, c));
-        assert!(field.multiplier(b.clone(), len)(&a).into_iter().eq((0..len).map(wrapped)), "{m} by {n}");
+        let multiplier = field.multiplier(b.clone(), len);
+        for wanted in [0..len, len / 3..len - len / 4] {
+            assert!(multiplier(&a, wanted.clone()).into_iter().eq(wanted.map(wrapped)), "{m} by {n}");
+        }
     }
 }
 

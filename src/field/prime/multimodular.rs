@@ -2,6 +2,8 @@
 //!
 //! Coordinates are in Montgomery form. They multiply as integers, and return by the Chinese remainder theorem.
 
+use std::ops::Range;
+
 use super::limbs;
 use super::montgomery::Montgomery;
 use super::ntt::{Transform, transform_len};
@@ -100,11 +102,17 @@ impl Multimodular {
         self.primes.iter().map(values).collect()
     }
 
-    /// The `len` coefficients of a product. Each has `2 * degree - 1` coordinates, not yet reduced by the modulus.
-    pub(in crate::field) fn product(&self, a: &Values, b: &Values, len: usize) -> Vec<u64> {
+    /// Some of the `len` coefficients of a product. Each has `2 * degree - 1` coordinates, not yet reduced by the modulus.
+    pub(in crate::field) fn product(
+        &self,
+        a: &Values,
+        b: &Values,
+        len: usize,
+        wanted: Range<usize>,
+    ) -> Vec<u64> {
         let (stride, count) = (2 * self.degree - 1, self.primes.len() + 1);
         // Each coordinate is a sum of multiples of the weights. A tile of digits has a row for each weight.
-        let mut digits = vec![0; (len * stride).next_multiple_of(COLUMNS) * count];
+        let mut digits = vec![0; (wanted.len() * stride).next_multiple_of(COLUMNS) * count];
         for (index, (prime, (a, b))) in self.primes.iter().zip(a.iter().zip(b)).enumerate() {
             for power in 0..stride {
                 let mut values = vec![0; a[0].len()];
@@ -115,13 +123,13 @@ impl Multimodular {
                 // The shortest transform is longer than some cyclic products.
                 let (row, wrapped) = row.split_at_mut(len);
                 wrapped.chunks(len).for_each(|wrapped| prime.transform.field.add_each(row, wrapped));
-                for (k, &digit) in row.iter().enumerate() {
+                for (k, &digit) in row[wanted.clone()].iter().enumerate() {
                     let column = k * stride + power;
                     digits[(column / COLUMNS * count + index) * COLUMNS + column % COLUMNS] = digit;
                 }
             }
         }
-        let mut product = vec![0; len * stride * self.words];
+        let mut product = vec![0; wanted.len() * stride * self.words];
         let tiles = digits.chunks_exact_mut(COLUMNS * count).zip(product.chunks_mut(COLUMNS * self.words));
         tiles.for_each(|(digits, coordinates)| self.combine(digits, coordinates));
         product
@@ -146,7 +154,7 @@ impl Multimodular {
                 add_rows(vectors, &mut carries, weights, digits);
             }
             for (pending, carry) in pending.iter_mut().zip(&mut carries) {
-                *pending |= (*carry % (1 << PIECE_BITS)) << (known % 64);
+                *pending |= (*carry % (1 << PIECE_BITS)) << known;
                 *carry >>= PIECE_BITS;
             }
             known += PIECE_BITS;

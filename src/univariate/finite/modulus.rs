@@ -72,10 +72,10 @@ impl<'a, F: Field> Modulus<'a, F> {
                 add_shifted(field, residue, &a[..n], 0);
             }
             Reducer::Barrett([inverse, modulus]) if a.len() <= 2 * n => {
-                let multiple = modulus(&inverse(&a[n..])[n - 1..a.len() - 1]);
+                let multiple = modulus(&inverse(&a[n..], n - 1..a.len() - 1), 0..n);
                 a.clone_into(residue);
-                wrap(field, residue, multiple.len());
-                *residue = sub(field, &residue[..n], &multiple[..n]);
+                wrap(field, residue, n.next_power_of_two());
+                *residue = sub(field, &residue[..n], &multiple);
             }
             _ => *residue = rem(field, a, &self.poly),
         }
