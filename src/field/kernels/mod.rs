@@ -2,9 +2,10 @@
 //! Every kernel returns exact residues, so results do not depend on the processor.
 
 mod butterflies;
-pub(super) mod carryless;
+pub(crate) mod carryless;
 mod dispatch;
 pub(super) mod elimination;
+pub(super) mod exact_rows;
 pub(super) mod in_place;
 pub(super) mod shoup;
 pub(super) mod vector;
