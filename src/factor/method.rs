@@ -58,7 +58,7 @@ pub(super) fn choose<R: CoefficientRing>(
     let images_are_cheap = orders == 1 && matches!(prime_bits, 0 | 10..=64);
     if (f.len() >= MANY_TERMS || !images_are_cheap)
         && context.allows(Method::ShiftedCopies)
-        && let Some(step) = copies::split(ring, f, orders, 3 * f.len() / 4, context)
+        && let Some(step) = copies::split(ring, f, [orders, LOOK_ORDERS], 3 * f.len() / 4, context)
     {
         return Ok(Choice::Taken(step));
     }
