@@ -412,6 +412,25 @@ fn shifted_copies_are_found_although_terms_collide() {
 }
 
 #[test]
+fn a_collision_at_the_first_vertex_does_not_end_the_search_for_copies() {
+    for seed in 0..8 {
+        let random = &mut Random::new(seed);
+        let mut piece = |terms| {
+            let term = |_| {
+                let mut exponents = vec![0; 7];
+                (0..random.below(25)).for_each(|_| exponents[random.below(7) as usize] += 1);
+                (exponents, Integer::from(1 + random.below(1 << 20) as i64))
+            };
+            Poly::from_terms(&Integers, 7, (0..terms).map(term).collect::<Vec<_>>())
+        };
+        let (f, mut context) = (piece(150).mul(&Integers, &piece(60)).unwrap(), context(0));
+        let factors = factor(&Integers, Integers.normalize(f), &mut context).unwrap();
+        assert_eq!(factors.iter().filter(|(factor, _)| factor.len() > 1).count(), 2);
+        assert!(context.stats.images < 20, "seed {seed}: {} images", context.stats.images);
+    }
+}
+
+#[test]
 fn large_images_of_many_small_factors() {
     // Short lifts show the lines, but not the two steep factors.
     let line = |k: i64| over_integers(&[(1, &[1, 0]), (k, &[0, 1]), (k % 3, &[1, 1]), (k * k, &[0, 0])]);

@@ -106,11 +106,15 @@ type Agreement<'a> = &'a (dyn Fn(usize, usize, usize) -> bool + Sync);
 /// the first counts.
 fn repeating(order: &Order, agrees: Agreement, step: usize) -> Vec<usize> {
     let pairs = order.pairs(step);
-    let agreeing = pairs.iter().take(PROBED).filter(|&&(rank, partner)| agrees(partner, rank, step)).count();
-    if pairs.len() > PROBED && 8 * agreeing < PROBED {
+    let agreeing = |stride: usize| {
+        let probes = pairs.iter().step_by(stride).take(PROBED);
+        probes.filter(|&&(rank, partner)| agrees(partner, rank, step)).count()
+    };
+    if pairs.len() > PROBED && 8 * agreeing(1) < PROBED {
         return Vec::new();
     }
-    let trusted = pairs.len() > TRUSTED && agreeing == PROBED;
+    // Monomials repeat by accident mostly far from the vertex.
+    let trusted = pairs.len() > TRUSTED && agreeing(pairs.len() / PROBED) == PROBED;
     let (mut ranks, mut reached) = (Vec::new(), Vec::new());
     for (rank, partner) in pairs.into_iter().filter(|&(rank, partner)| trusted || agrees(partner, rank, step))
     {
