@@ -26,6 +26,9 @@ const SMALL_IMAGE: u64 = 36;
 /// than the polynomial itself. Only then do the methods that read its exponents cost less than images.
 const LARGE_IMAGE: usize = 400;
 
+/// From this many stages on, the screen for a perfect power costs little beside them.
+const MANY_STAGES: usize = 6;
+
 /// With more variables than this, the search for a change of variables is too slow for a binomial.
 const SEARCHED_VARIABLES: usize = 16;
 
@@ -87,7 +90,7 @@ pub(super) fn choose<R: CoefficientRing>(
         (Method::Simplex, true),
         (Method::Polytope, few_terms),
         (Method::ShiftedCopies, few_terms),
-        (Method::PerfectPower, few_terms),
+        (Method::PerfectPower, few_terms || others.len() >= MANY_STAGES),
         (Method::Dehomogenization, true),
         (Method::ChangeOfVariables, may_reduce),
         (Method::Deflation, !is_deflated && image_size > SMALL_IMAGE),

@@ -69,7 +69,7 @@ pub(super) fn apply<R: CoefficientRing>(
     })
 }
 
-/// A root and its degree. The search passes over `f` once for each term of the root, so a long polynomial
+/// A root and its degree. The search passes over `f` many times, so a long polynomial
 /// must first share a factor with its derivative in an image.
 fn perfect_power<R: CoefficientRing>(
     ring: &R,

@@ -1,12 +1,16 @@
-//! Roots of perfect powers with few terms, one term at a time.
+//! Roots of perfect powers, from the highest terms down.
 
-use super::Poly;
+use super::{Division, Poly};
 use crate::arith::Euclid;
-use crate::base::Result;
+use crate::base::{Result, search};
 use crate::field::Ring;
 
-/// Each term of the root costs a pass over the input, so the search ends at this many.
-const MOST_TERMS: usize = 100;
+/// Each step costs a pass over the input, so the search ends after this many.
+const MOST_STEPS: usize = 100;
+
+/// A step finds several terms only while the power of the root has at most this many products for each term
+/// of the input. A denser power is left to images.
+const PRODUCTS_PER_TERM: f64 = 16.0;
 
 impl<C: Clone + PartialEq> Poly<C> {
     /// The small primes that a root could have as its degree, by the extreme exponents. This polynomial has no
@@ -26,35 +30,50 @@ impl<C: Clone + PartialEq> Poly<C> {
     /// A polynomial whose power of one of the `root_degrees` is a scalar multiple of this one. `None` proves
     /// nothing. The root has this polynomial's first coefficient, so no root of a scalar is needed.
     pub(crate) fn root<R: Ring<Elem = C>>(&self, ring: &R, degree: u64) -> Result<Option<Self>> {
-        let scale = ring.pow(&self.coefficients[0], degree - 1);
-        let (mut error, slope) = (self.scale(ring, &scale), ring.mul(&scale, &ring.small(degree as i64)));
-        let first: Vec<u64> =
-            self.layout.unpacked(self.monomial(0)).iter().map(|exponent| exponent / degree).collect();
-        let degrees = self.degrees();
-        let mut next = (first.clone(), self.coefficients[0].clone());
+        let mut error = self.scale(ring, &ring.pow(&self.coefficients[0], degree - 1));
+        let (first, degrees) = (self.layout.unpacked(self.monomial(0)), self.degrees());
+        let term = (first.iter().map(|exponent| exponent / degree).collect(), self.coefficients[0].clone());
+        let mut next = Self::from_terms(ring, self.variables(), [term]);
+        let most_terms = (PRODUCTS_PER_TERM * self.len() as f64).powf(1.0 / degree as f64) as usize;
         // The root so far, and its powers below the degree.
         let mut powers = vec![Self::zero(self.variables()); degree as usize - 1];
-        while powers[0].len() < MOST_TERMS {
-            let term = Self::from_terms(ring, self.variables(), [next]);
-            let (root, mut growth) = (powers[0].add(ring, &term), term.clone());
+        for _ in 0..MOST_STEPS {
+            let (root, mut growth) = (powers[0].add(ring, &next), next.clone());
             for power in &mut powers {
-                let higher = growth.mul(ring, &root)?.add(ring, &power.mul(ring, &term)?);
+                let higher = growth.mul(ring, &root)?.add(ring, &power.mul(ring, &next)?);
                 *power = power.add(ring, &std::mem::replace(&mut growth, higher));
             }
             error = error.sub(ring, &growth);
-            let Some((exponents, coefficient)) = error.terms().next() else { return Ok(Some(root)) };
-            // The first term of the error is the root's next term times the derivative of the power.
-            let quotient = (exponents.iter().zip(&first).zip(&degrees)).map(|((exponent, first), most)| {
-                exponent.checked_sub((degree - 1) * first).filter(|&e| e <= most / degree)
-            });
-            match (quotient.collect(), ring.divide(coefficient, &slope)) {
-                (Some(exponents), Some(coefficient)) if error.len() <= 2 * self.len() => {
-                    next = (exponents, coefficient)
-                }
+            let Some((exponents, _)) = error.terms().next() else { return Ok(Some(root)) };
+            // The error starts with the root's next terms times the derivative of the power. That holds for
+            // its whole leading coefficient in the variables up to the first whose exponent has fallen.
+            let quotient = |variables: usize, most_terms: usize| {
+                let slope = powers[powers.len() - 1].head(variables).scale(ring, &ring.small(degree as i64));
+                error.head(variables).divide(ring, &slope, most_terms)
+            };
+            let kept = exponents.iter().zip(&first).take_while(|(exponent, first)| exponent == first).count();
+            let division = match quotient(kept + 1, most_terms.saturating_sub(root.len())) {
+                Division::TooLong => quotient(self.variables(), usize::MAX),
+                settled => settled,
+            };
+            let fits =
+                |terms: &Self| terms.degrees().iter().zip(&degrees).all(|(own, most)| *own <= most / degree);
+            match division {
+                Division::Exact(terms) if fits(&terms) && error.len() <= 2 * self.len() => next = terms,
                 _ => break,
             }
         }
         Ok(None)
+    }
+
+    /// The terms that agree with the first in so many of the first variables.
+    fn head(&self, variables: usize) -> Self {
+        let start = |term: usize| self.layout.unpacked(self.monomial(term)).into_iter().take(variables);
+        let mut head = Self::empty(self.layout);
+        for term in 0..search::partition_point(0..self.len(), |term| start(term).eq(start(0))) {
+            head.push(self.monomial(term), self.coefficients[term].clone());
+        }
+        head
     }
 }
 
@@ -64,6 +83,17 @@ mod tests {
     use crate::base::Random;
     use crate::field::Integers;
     use crate::samples::random_poly;
+
+    #[test]
+    fn a_long_root_is_found_by_whole_coefficients() {
+        let random = &mut Random::new(2);
+        let mut root =
+            random_poly(&Integers, (12, 300, 1), |random| 2 + random.below(9) as i64, random).primitive();
+        root.strip_monomial();
+        assert!(root.len() > 2 * MOST_STEPS);
+        let square = root.pow(&Integers, 2).unwrap();
+        assert_eq!(square.root(&Integers, 2).unwrap().map(Poly::primitive), Some(root));
+    }
 
     #[test]
     fn finds_roots_and_refuses_near_misses() {
