@@ -63,6 +63,17 @@ pub(crate) fn common_degrees<R: CoefficientRing>(
     bounds
 }
 
+/// The same bound for one variable, which occurs in `g`.
+pub(crate) fn common_degree<R: CoefficientRing>(
+    ring: &R,
+    [f, g]: [&Poly<R::Elem>; 2],
+    variable: usize,
+    bits: u64,
+    context: &mut Context,
+) -> u64 {
+    shared_degrees(ring, f, &[(g, vec![(variable, g.degree(variable))])], bits, context)[0][0]
+}
+
 /// The variable of `g` in which a polynomial of the given degrees has the shortest image, if it has any.
 fn cheapest_variable<C: Clone>(degrees: &[u64], g: &Poly<C>) -> Vec<(usize, u64)> {
     let own =

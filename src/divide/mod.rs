@@ -9,4 +9,4 @@ mod tests;
 
 pub(crate) use divisibility::{divides, expanded_if_cheap, multiplicity_in};
 pub(crate) use exact::divide_out;
-pub(crate) use lines::{common_degrees, may_divide, may_divide_in};
+pub(crate) use lines::{common_degree, common_degrees, may_divide, may_divide_in};

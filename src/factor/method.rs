@@ -16,6 +16,14 @@ const MANY_TERMS: usize = 64;
 const LOOK_ORDERS: usize = 8;
 const SEARCH_ORDERS: u64 = 48;
 
+/// From this many terms on, the stages for a product cost much more than further orders after a close guess.
+const COSTLY_TERMS: usize = 5000;
+
+/// From this many terms on, a polynomial with this share of the monomials below its degrees is too dense to
+/// show copies in any order but its own.
+const DENSE_TERMS: usize = 1000;
+const DENSE_SHARE: u64 = 8;
+
 /// About the word operations per term of a search in one order.
 const ORDER_COST: u64 = 40;
 
@@ -59,9 +67,12 @@ pub(super) fn choose<R: CoefficientRing>(
     let orders = ring.length(&f.coefficients()[f.len() / 2]).min(LOOK_ORDERS);
     // Other characteristics need an extension field, or arithmetic on several words.
     let images_are_cheap = orders == 1 && matches!(prime_bits, 0 | 10..=64);
+    let is_dense = f.len() >= DENSE_TERMS && monomials_below(f) / DENSE_SHARE <= f.len() as u64;
+    let most_orders = if f.len() >= COSTLY_TERMS { LOOK_ORDERS } else { orders };
+    let orders = if is_dense { [1; 2] } else { [orders, most_orders] };
     if (f.len() >= MANY_TERMS || !images_are_cheap)
         && context.allows(Method::ShiftedCopies)
-        && let Some(step) = copies::split(ring, f, [orders, LOOK_ORDERS], 3 * f.len() / 4, context)
+        && let Some(step) = copies::split(ring, f, orders, 3 * f.len() / 4, context)
     {
         return Ok(Choice::Taken(step));
     }
@@ -89,7 +100,7 @@ pub(super) fn choose<R: CoefficientRing>(
         (Method::Binomial, others.len() >= SEARCHED_VARIABLES),
         (Method::Simplex, true),
         (Method::Polytope, few_terms),
-        (Method::ShiftedCopies, few_terms),
+        (Method::ShiftedCopies, few_terms && !is_dense),
         (Method::PerfectPower, few_terms || others.len() >= MANY_STAGES),
         (Method::Dehomogenization, true),
         (Method::ChangeOfVariables, may_reduce),
@@ -115,6 +126,9 @@ pub(super) fn deserves_new_choice<C: Clone>(f: &Poly<C>, terms: usize) -> bool {
 
 /// Whether a search for small factors can afford to factor `f` completely.
 pub(super) fn is_cheap<C: Clone>(f: &Poly<C>) -> bool {
-    let monomials = f.degrees().into_iter().fold(1_u64, |count, degree| count.saturating_mul(degree + 1));
-    f.individual_degree() <= CHEAP_DEGREE && monomials <= CHEAP_MONOMIALS
+    f.individual_degree() <= CHEAP_DEGREE && monomials_below(f) <= CHEAP_MONOMIALS
+}
+
+fn monomials_below<C: Clone>(f: &Poly<C>) -> u64 {
+    f.degrees().into_iter().fold(1, |count, degree| count.saturating_mul(degree + 1))
 }

@@ -5,7 +5,7 @@ use super::{End, copies, inflation};
 use crate::arith::Euclid;
 use crate::base::{Result, limits};
 use crate::context::Context;
-use crate::divide::common_degrees;
+use crate::divide::common_degree;
 use crate::model::Method;
 use crate::modular::CoefficientRing;
 use crate::sparse::lattice::{self, ExponentMap};
@@ -80,8 +80,8 @@ fn perfect_power<R: CoefficientRing>(
     if !degrees.is_empty()
         && f.len() as u64 > f.individual_degree().max(SCREENED_TERMS)
         && let Some(end) = End::choose(ring, f)
-        && common_degrees(ring, f, &f.derivative(ring, end.main.index), SCREEN_BITS, context)[end.main.index]
-            == 0
+        && let (main, slope) = (end.main.index, f.derivative(ring, end.main.index))
+        && (slope.degree(main) == 0 || common_degree(ring, [f, &slope], main, SCREEN_BITS, context) == 0)
     {
         return Ok(None);
     }
