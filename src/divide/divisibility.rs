@@ -1,7 +1,7 @@
 //! The driver of `divides`: exact division while the quotients are short, and identity tests beyond.
 
+use super::by_identity::{self, Factorizer, is_division_free, zero_divisor};
 use super::exact::divide_out;
-use super::identity_tests::{self, Factorizer, is_division_free, zero_divisor};
 use super::lines::may_divide;
 use crate::arith::{BigInt, Euclid, Integer, ToPrimitive};
 use crate::base::{Result, or_else};
@@ -40,11 +40,11 @@ pub(crate) fn divides(
             // Gates show a power that their expansion hides.
             let Some(Source::Circuit(gates)) = gates else { return answer };
             or_else(answer, || {
-                identity_tests::multiplicity(field, Source::Written(divisor), &gates, factorize, context)
+                by_identity::multiplicity(field, Source::Written(divisor), &gates, factorize, context)
             })
         }
         (divisor, f) => {
-            identity_tests::multiplicity(field, divisor, &f.into_circuit(field)?, factorize, context)
+            by_identity::multiplicity(field, divisor, &f.into_circuit(field)?, factorize, context)
         }
     }
 }
@@ -152,7 +152,7 @@ fn long_quotient<R: CoefficientRing>(
     };
     let exported = ring.export(divisor);
     let mut answer =
-        identity_tests::multiplicity(field, Source::Written(exported), &circuit, factorize, context)?;
+        by_identity::multiplicity(field, Source::Written(exported), &circuit, factorize, context)?;
     let bits = Integer::height(ring.export(&f).numerator.coefficients());
     let [terms, products, all_bits] = LONG_QUOTIENT;
     let mut budget = terms.min(products / divisor.len()).min(all_bits / (bits as usize + 64));

@@ -1,8 +1,8 @@
 //! Exact division and multiplicity.
 
+mod by_identity;
 mod divisibility;
 mod exact;
-mod identity_tests;
 mod lines;
 #[cfg(test)]
 mod tests;

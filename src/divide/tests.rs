@@ -1,5 +1,5 @@
+use super::by_identity::{Factorizer, multiplicity};
 use super::divides;
-use super::identity_tests::{Factorizer, multiplicity};
 use crate::arith::BigInt;
 use crate::base::Random;
 use crate::context::Context;

@@ -2,19 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::worklist::Factors;
-use super::{bounded_factors, factor};
 use crate::arith::Integer;
 use crate::base::Random;
 use crate::context::Context;
+use crate::factor::factor;
+use crate::factor::worklist::Factors;
 use crate::field::{FiniteField, Integers, Ring, WordPrime, with_field};
-use crate::model::{Bounds, Method, PointSource, Settings};
+use crate::model::{Method, PointSource, Settings};
 use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
 use crate::univariate::default_modulus;
 
 /// Odd seeds leave every product to the images.
-fn context(seed: u64) -> Context {
+pub(super) fn context(seed: u64) -> Context {
     let mut context = Context::new(&Settings { seed, ..Settings::default() }, &[]);
     context.skipped.extend((seed % 2 == 1).then_some(Method::ShiftedCopies));
     context
@@ -33,14 +33,14 @@ const METHODS: [Method; 9] = [
 ];
 
 /// It explains its steps, and tries no method but images.
-fn only_images(settings: Settings) -> Context {
+pub(super) fn only_images(settings: Settings) -> Context {
     let mut context = Context::new(&Settings { explain: true, ..settings }, &vec![String::new(); 20]);
     context.skipped = METHODS.to_vec();
     context
 }
 
 /// `Y^d + x * (1 + Y * more)` for two of the variables: irreducible by Eisenstein's criterion at `x`.
-fn irreducible<R: CoefficientRing>(
+pub(super) fn irreducible<R: CoefficientRing>(
     ring: &R,
     variables: usize,
     random: &mut Random,
@@ -92,7 +92,7 @@ fn random_products<R: CoefficientRing>(
     (0..cases).map(one_case).sum()
 }
 
-fn short_integer(random: &mut Random) -> Integer {
+pub(super) fn short_integer(random: &mut Random) -> Integer {
     Integer::from(random.below(201) as i64 - 100)
 }
 
@@ -171,7 +171,7 @@ fn products_over_finite_fields() {
     }
 }
 
-fn over_integers(terms: &[(i64, &[u64])]) -> Poly<Integer> {
+pub(super) fn over_integers(terms: &[(i64, &[u64])]) -> Poly<Integer> {
     Poly::from_terms(
         &Integers,
         terms[0].1.len(),
@@ -214,61 +214,6 @@ fn the_depth_is_at_most_the_logarithm_of_the_terms() {
     }
 }
 
-/// Small factors times an irreducible of high degree: the bounds must select as a filter would.
-fn bounded_products<R: CoefficientRing>(ring: &R, cases: u64, coefficient: impl Fn(&mut Random) -> R::Elem) {
-    for seed in 0..cases {
-        let mut random = Random::new(seed);
-        let variables = 2 + random.below(3) as usize;
-        let mut expected = HashMap::new();
-        for _ in 0..1 + seed % 2 {
-            *expected.entry(irreducible(ring, variables, &mut random, &coefficient)).or_insert(0) +=
-                1 + random.below(3);
-        }
-        let mut power = |variable, low| {
-            Poly::variable(ring, variables, variable).pow(ring, low + random.below(40)).unwrap()
-        };
-        let large = (0..variables)
-            .fold(Poly::one(ring, variables), |sum, variable| sum.add(ring, &power(variable, 60)));
-        let f = Poly::product(ring, variables, expected.iter().map(|(g, e)| (g, *e)).chain([(&large, 1)]))
-            .unwrap();
-        let bounds = match seed % 3 {
-            0 => Bounds { degree: Some(3 + seed % 5), ..Bounds::default() },
-            _ => Bounds { individual_degree: Some(1 + seed % 3), ..Bounds::default() },
-        };
-        expected.retain(|factor, _| bounds.admit(factor));
-        let found = bounded_factors(ring, f, &bounds, &mut context(seed)).unwrap();
-        assert_eq!(found.into_iter().collect::<HashMap<_, _>>(), expected, "seed {seed}");
-    }
-}
-
-#[test]
-fn bounds_select_the_small_factors() {
-    bounded_products(&Integers, 40, short_integer);
-    bounded_products(&Integers, 10, |random| Integers.pow(&short_integer(random), 9));
-    let field = WordPrime::new(1_000_003);
-    bounded_products(&field, 30, |random| field.random(random));
-}
-
-#[test]
-fn bounds_in_small_characteristic() {
-    for field in [2, 3].map(WordPrime::new) {
-        bounded_products(&field, 15, |random| field.random(random));
-    }
-}
-
-#[test]
-fn a_bound_on_the_total_degree_uses_isolating_weights() {
-    let quadratic = over_integers(&[(2, &[1, 1, 0]), (-3, &[1, 0, 1]), (1, &[0, 1, 1]), (7, &[0, 0, 0])]);
-    let large = over_integers(&[(1, &[300, 1, 0]), (1, &[0, 400, 2]), (1, &[0, 0, 500]), (1, &[0, 0, 0])]);
-    let mut context = only_images(Settings::default());
-    let bounds = Bounds { degree: Some(2), ..Bounds::default() };
-    let found =
-        bounded_factors(&Integers, quadratic.mul(&Integers, &large).unwrap(), &bounds, &mut context).unwrap();
-    assert_eq!(found, [(quadratic, 1)]);
-    assert!(context.explanation.unwrap().iter().any(|line| line.contains("isolating weights")));
-    assert_eq!(context.stats.retries, 0);
-}
-
 #[test]
 fn a_point_where_the_other_end_vanishes_gives_no_factor() {
     let field = WordPrime::new(17);
@@ -290,37 +235,11 @@ fn few_terms_of_high_degree_need_no_image() {
 }
 
 #[test]
-fn a_resultant_that_vanishes_on_the_whole_field_hides_no_small_factor() {
-    let field = WordPrime::new(16411);
-    let line = over_integers(&[(1, &[1, 0]), (-1, &[0, 1])]);
-    let twin = line.add(&Integers, &over_integers(&[(1, &[16416, 0]), (-1, &[6, 0])]));
-    let [line, twin] = [line, twin].map(|poly| poly.map(&field, |c| field.integer(c)));
-    let bounds = Bounds { degree: Some(1), ..Bounds::default() };
-    let found = bounded_factors(
-        &field,
-        line.mul(&field, &twin).unwrap(),
-        &bounds,
-        &mut only_images(Settings::default()),
-    )
-    .unwrap();
-    assert_eq!(found, [(line, 1)]);
-}
-
-#[test]
 fn a_wrong_quotient_of_huge_degree_is_not_followed() {
     for constant in [-1, -2] {
         let f = over_integers(&[(1, &[1, 1]), (constant, &[0, 1]), (1, &[1_000_000_000, 0]), (2, &[0, 0])]);
         assert_factors(&Integers, &vec![(f, 1)], &mut context(0));
     }
-}
-
-#[test]
-fn a_cofactor_too_long_to_write_leaves_an_error_bound() {
-    let f = over_integers(&[(1, &[1, 1]), (-1, &[0, 1]), (1, &[1_000_000_000, 0]), (-1, &[0, 0])]);
-    let (bounds, mut context) = (Bounds { degree: Some(1), ..Bounds::default() }, context(0));
-    let found = bounded_factors(&Integers, f, &bounds, &mut context).unwrap();
-    assert_eq!(found, [(over_integers(&[(1, &[1, 0]), (-1, &[0, 0])]), 1)]);
-    assert!(context.error_bound > 0.0 && context.error_bound < 1e-15);
 }
 
 #[test]
@@ -330,18 +249,6 @@ fn content_to_a_power_of_the_characteristic_is_divided_out_at_once() {
         [(&[(1, &[1, 0][..]), (1, &[0, 0][..])], 1 << 16), (&[(1, &[1, 0][..]), (1, &[0, 1][..])], 1)];
     let pieces = pieces.map(|(terms, power)| (over_integers(terms).map(&field, |c| field.integer(c)), power));
     assert_factors(&field, &pieces.to_vec(), &mut context(0));
-}
-
-#[test]
-fn a_small_factor_with_long_coefficients_needs_no_image_over_the_integers() {
-    let small =
-        over_integers(&[(1, &[2, 0]), (1, &[0, 2]), (1_000_000_007_000_000_009, &[1, 0]), (1, &[0, 0])]);
-    let f = small
-        .mul(&Integers, &over_integers(&[(1, &[5, 0]), (1, &[0, 1_000_000_000]), (1, &[0, 0])]))
-        .unwrap();
-    let bounds = Bounds { degree: Some(2), ..Bounds::default() };
-    let found = bounded_factors(&Integers, f, &bounds, &mut only_images(Settings::default()));
-    assert_eq!(found.unwrap(), [(small, 1)]);
 }
 
 #[test]
@@ -472,46 +379,4 @@ fn each_method_alone_agrees_with_the_default_and_with_images() {
         }
         assert!(was_taken, "{method:?}");
     }
-}
-
-/// `(y - x)` times a polynomial that meets it wherever `x` is one of the given values.
-fn hiding_a_line(values: &[u64], degree: u64) -> [Poly<Integer>; 2] {
-    let line = over_integers(&[(1, &[1, 0]), (-1, &[0, 1])]);
-    let root = |&value: &u64| over_integers(&[(1, &[1, 0]), (-(value as i64), &[0, 0])]);
-    let vanishing = values
-        .iter()
-        .map(root)
-        .fold(over_integers(&[(1, &[degree, 0])]), |a, b| a.mul(&Integers, &b).unwrap());
-    [line.mul(&Integers, &line.add(&Integers, &vanishing)).unwrap(), line]
-}
-
-#[test]
-fn points_of_the_hitting_set_that_are_all_bad_hide_no_small_factor() {
-    let settings = Settings { points: PointSource::KlivansSpielman, ..Settings::default() };
-    let mut points = Context::new(&settings, &[]).points;
-    let values: Vec<u64> = (0..12).map(|_| points.next_integers(2, 0, 0)[0]).collect();
-    for (seed, degree) in [(0, 0), (1, 1000), (2, 1000)] {
-        let ([f, line], mut context) =
-            (hiding_a_line(&values, degree), only_images(Settings { seed, ..settings.clone() }));
-        let found =
-            bounded_factors(&Integers, f, &Bounds { degree: Some(1), ..Bounds::default() }, &mut context);
-        assert_eq!((found.unwrap(), context.error_bound), (vec![(line, 1)], 0.0));
-    }
-}
-
-#[test]
-fn a_large_repeated_factor_leaves_an_error_bound_unless_it_is_cheap_to_find() {
-    // It is linear in `y`, so every image has a repeated root.
-    let error_bound = |degree| {
-        let large = over_integers(&[(1, &[degree, 1]), (1, &[0, 1]), (1, &[1, 0]), (2, &[0, 0])]);
-        let line = over_integers(&[(1, &[1, 0]), (3, &[0, 1])]);
-        let f = Poly::product(&Integers, 2, [(&large, 2), (&line, 1)]).unwrap();
-        let mut context = only_images(Settings::default());
-        let found =
-            bounded_factors(&Integers, f, &Bounds { degree: Some(1), ..Bounds::default() }, &mut context);
-        assert_eq!(found.unwrap(), [(line, 1)]);
-        context.error_bound
-    };
-    assert_eq!(error_bound(20), 0.0);
-    assert!((f64::MIN_POSITIVE..1e-18).contains(&error_bound(2000)));
 }
