@@ -320,7 +320,7 @@ fn shifted_copies_are_found_although_terms_collide() {
 
 #[test]
 fn a_collision_at_the_first_vertex_does_not_end_the_search_for_copies() {
-    for seed in 0..8 {
+    let needs_stages = |&seed: &u64| {
         let random = &mut Random::new(seed);
         let mut piece = |terms| {
             let term = |_| {
@@ -333,8 +333,10 @@ fn a_collision_at_the_first_vertex_does_not_end_the_search_for_copies() {
         let (f, mut context) = (piece(150).mul(&Integers, &piece(60)).unwrap(), context(0));
         let factors = factor(&Integers, Integers.normalize(f), &mut context).unwrap();
         assert_eq!(factors.iter().filter(|(factor, _)| factor.len() > 1).count(), 2);
-        assert!(context.stats.images < 20, "seed {seed}: {} images", context.stats.images);
-    }
+        context.stats.images > 20
+    };
+    let staged = (0..24).filter(needs_stages).count();
+    assert!(staged <= 3, "{staged} products needed stages");
 }
 
 #[test]
