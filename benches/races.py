@@ -6,7 +6,6 @@ The races in one variable need `gp` on the path (Debian: pari-gp).
 """
 
 import argparse
-import fnmatch
 import json
 import math
 import subprocess
@@ -18,7 +17,7 @@ from typing import Any
 
 import flint
 
-from compare import Failure, time_ours
+from compare import Failure, benchmark_parser, matching, time_ours
 from oracle import Result, extension_mismatch, gcd_mismatch, mismatch
 from systems import in_child
 from workloads import Poly, Ring, by_total_degree, full, ring
@@ -197,18 +196,13 @@ def measure(name: str, options: argparse.Namespace) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", help="a release build of sparsefactor")
-    parser.add_argument("races", nargs="*", default=["*"], help="names or glob patterns (default: all)")
-    parser.add_argument("--seed", default="1")
+    parser = benchmark_parser(__doc__, "races")
     parser.add_argument("--limit", type=float, default=60, help="seconds for each side, per race")
     parser.add_argument(
         "--quick", action="store_true", help="stop the rival once the target is sure to be met"
     )
     options = parser.parse_intermixed_args()
-    chosen = [name for name in RACES if any(fnmatch.fnmatch(name, pattern) for pattern in options.races)]
-    if not chosen:
-        parser.error(f"no race matches; there are: {' '.join(RACES)}")
+    chosen = matching(parser, "race", list(RACES), options.races)
     failed, slow = [], []
     for name in chosen:
         try:
