@@ -55,9 +55,13 @@ mod solve;
 
 mod gcd;
 
+mod absolute;
+
 mod collect;
 
 mod candidates;
+
+mod request;
 
 mod roots;
 

@@ -12,6 +12,7 @@ use crate::solve::solve;
 /// The phrases of messages that name the command's flags, each with what the library says instead.
 const WITHOUT_FLAGS: &[(&str, &str)] = &[
     ("give --field and --modulus", "give the keys `field` and `modulus`"),
+    ("give --field 'Q(i)'", "give the field Q(i)"),
     ("give --field", "give the key `field`"),
     (", and --field", ", and the key `field`"),
     ("give --generator z", "give the key `generator` as z"),

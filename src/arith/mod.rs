@@ -1,5 +1,6 @@
 //! Integers and fractions of any size. No other module names the crates that provide them.
 
+mod bases;
 mod integer;
 mod trees;
 
@@ -9,5 +10,6 @@ pub(crate) use num_integer::Integer as Euclid;
 pub(crate) use num_rational::BigRational;
 pub(crate) use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
+pub(crate) use self::bases::{hermite_basis, reduce_basis};
 pub(crate) use self::integer::Integer;
 pub(crate) use self::trees::{ChineseRemainders, ProductTree};

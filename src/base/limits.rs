@@ -69,6 +69,18 @@ pub(crate) const ORDER_BITS: u64 = 16_384;
 /// The highest `k` of an input field GF(p^k).
 pub(crate) const EXTENSION_DEGREE: usize = 1024;
 
+/// The highest degree of a number field.
+pub(crate) const NUMBER_FIELD_DEGREE: usize = 256;
+
+/// The most radicals in one problem whose ratios are not rational.
+pub(crate) const RADICALS: usize = 256;
+
+pub(crate) fn number_field_degree(degree: u64) -> Result<()> {
+    refuse_if(degree > NUMBER_FIELD_DEGREE as u64, || {
+        format!("the degree of the number field passes the limit of {NUMBER_FIELD_DEGREE}")
+    })
+}
+
 /// Fails with a `limit` error if a limit is `passed`.
 pub(crate) fn refuse_if(passed: bool, message: impl FnOnce() -> String) -> Result<()> {
     if passed { Err(Error::limit(message())) } else { Ok(()) }

@@ -9,6 +9,7 @@ use crate::base::{Error, ErrorKind, Random, Result, deadline};
 use crate::circuit::{BlackBox, Oracle};
 use crate::field::{FieldSpec, FiniteField, GeneralField, Ring, random_prime};
 use crate::model::{Circuit, Polynomial};
+use crate::modular::ResidueField;
 use crate::univariate;
 
 /// The degree that is assumed of a program if the field is large and the answer is not.
@@ -57,7 +58,7 @@ impl Claim<'_> {
         let (size, gates) = (self.size(field), &self.circuit(program.variables()));
         let (order, batch) = match field {
             // The spare bits allow for a prime that divides every coefficient.
-            FieldSpec::Rationals => (BigUint::from(1_u8) << (PRIME_BITS - 3), 1),
+            FieldSpec::Rationals | FieldSpec::Number(_) => (BigUint::from(1_u8) << (PRIME_BITS - 3), 1),
             FieldSpec::Finite(spec) => (spec.characteristic.clone(), POINTS[0]),
         };
         let assumed_degree = (&order / 4_u8).to_u64().unwrap_or(u64::MAX).min(ASSUMED_DEGREE).max(size);
@@ -74,7 +75,7 @@ impl Claim<'_> {
                 return Ok(if agreed == 0 { Verdict::Undefined } else { Verdict::Undecided });
             }
             let field = &GeneralField::new(&match field {
-                FieldSpec::Rationals => random_prime(PRIME_BITS, random).spec(),
+                FieldSpec::Rationals | FieldSpec::Number(_) => random_prime(PRIME_BITS, random).spec(),
                 FieldSpec::Finite(spec) => spec.clone(),
             });
             let count = (((needed - evidence) / -chance.log2()) as usize + 1).min(batch);
@@ -111,7 +112,8 @@ pub(super) fn size(field: &FieldSpec, poly: &Polynomial) -> u128 {
     let Polynomial { numerator, denominator } = poly;
     let longest = Integer::height(numerator.coefficients());
     let height = longest + u64::from(numerator.len().max(1).ilog2()) + denominator.bits();
-    numerator.total_degree() as u128 + if *field == FieldSpec::Rationals { height.into() } else { 0 }
+    numerator.total_degree() as u128
+        + if field.is_finite() { 0 } else { u128::from(height) * u128::from(ResidueField::risk(field)) }
 }
 
 /// Kullback and Leibler's, in bits, if `share` passes `chance`.

@@ -77,19 +77,19 @@ impl BoxSubject<'_> {
         holds: fn(&Polynomial) -> bool,
         random: &mut Random,
     ) -> Result<Option<bool>> {
-        let over_q = *self.problem.field == FieldSpec::Rationals;
+        let by_primes = !self.problem.field.is_finite();
         let part = |(factor, times): &(Polynomial, BigInt)| {
             times.magnitude() * claim::size(self.problem.field, factor)
         };
         let size = powers.iter().map(part).sum::<BigUint>() + &self.size + 1_u8;
         let bits = match size.bits() {
-            short @ ..=40 if over_q => 62.max(short),
+            short @ ..=40 if by_primes => 62.max(short),
             short @ ..=40 => short + 16,
             long => long + TEST_BITS as u64 + 8,
         };
         let (mut view, mut certainty, mut poles) = (self.view(bits, random)?, 0.0, 0.0);
         // The factor 2 allows for the points at which the box is undefined, and the other for the prime.
-        let choices = if over_q { bits as f64 - 2.0 } else { logarithm(&view.order()) };
+        let choices = if by_primes { bits as f64 - 2.0 } else { logarithm(&view.order()) };
         let gain = choices - logarithm(&size) - 1.0;
         loop {
             deadline::check();
@@ -101,7 +101,7 @@ impl BoxSubject<'_> {
             if certainty >= TEST_BITS || poles >= POLES as f64 * TEST_BITS {
                 return Ok((certainty >= TEST_BITS).then_some(true));
             }
-            if over_q {
+            if by_primes {
                 view = self.view(bits, random)?;
             }
         }
@@ -134,7 +134,7 @@ impl BoxSubject<'_> {
                 (2.0 * assumed as f64, 2.0 * assumed as f64)
             }
         };
-        let height = if *self.problem.field == FieldSpec::Rationals { size } else { 0.0 };
+        let height = if !self.problem.field.is_finite() { size } else { 0.0 };
         let misread =
             (shape.degrees.len() * CONFIRMING_LINES) as f64 * (2.0 * degree * size / choices).powi(2);
         let missed = 8.0 * probed as f64 * (probed as f64 + height) / choices;

@@ -4,6 +4,7 @@
 //! by the engine that serves written polynomials. Its `images` come from values on a `grid`, or as the
 //! `radical` from a logarithmic derivative. An `identity` test confirms the result.
 
+mod by_primes;
 pub(crate) mod claim;
 mod grid;
 mod identity;
@@ -14,7 +15,6 @@ mod parts;
 mod problem;
 mod product;
 mod radical;
-mod rationals;
 mod round;
 mod rounds;
 mod shape;

@@ -8,7 +8,7 @@ use crate::base::{Result, deadline, limits};
 use crate::factor::in_output_order;
 use crate::field::{Field, FieldSpec, Integers, Ring};
 use crate::model::{Certainty, Factored, Polynomial};
-use crate::modular::{CoefficientRing, Ground, with_general_ring};
+use crate::modular::{CoefficientRing, Ground, NumberField, with_general_ring, with_ground};
 use crate::sparse::Poly;
 
 /// Polynomials with exponents of any size and sign.
@@ -31,13 +31,26 @@ impl BoxProblem<'_> {
         if *self.field == FieldSpec::Rationals {
             units = within_limit(units, self.variables, complete)?;
         }
-        let unit = with_general_ring!(self.field, Rationals, field => unit(field, &units, self.variables))?;
+        let unit = match self.field {
+            FieldSpec::Number(spec) => match number_unit(&NumberField::new(spec), units, self.variables) {
+                Err(_) if !complete => Ok(self.constant(1)),
+                unit => unit,
+            },
+            _ => with_ground!(self.field, field => unit(field, &units, self.variables)),
+        }?;
         let factors = factors.into_iter().filter(|(_, times)| !times.is_zero());
         let factors = with_general_ring!(self.field, ring => {
             let import = |(factor, times)| Ok((CoefficientRing::import(ring, factor)?.0, times));
             in_output_order(ring, factors.map(import).collect::<Result<Vec<_>>>()?)
         });
-        Ok(Factored { unit, factors, complete, certainty: Certainty::with_error(error), candidates: None })
+        Ok(Factored {
+            unit,
+            factors,
+            complete,
+            certainty: Certainty::with_error(error),
+            candidates: None,
+            absolute: None,
+        })
     }
 }
 
@@ -48,6 +61,17 @@ fn unit<G: Ground>(field: &G, units: &Powers, variables: usize) -> Result<Polyno
         product = field.mul(&product, &signed_power(field, &field.scalar(unit)?, exponent));
     }
     Ok(field.written_constant(variables, product))
+}
+
+fn number_unit(field: &NumberField, units: Powers, variables: usize) -> Result<Polynomial> {
+    let mut product = field.one();
+    for (unit, exponent) in units {
+        let (above, below) = field.import(unit)?;
+        let base =
+            signed_power(field, &field.mul(&above.coefficients()[0], &field.inv(&below)), &exponent.signum());
+        product = field.mul(&product, &field.bounded_power(&base, exponent.magnitude())?);
+    }
+    Ok(field.export(&Poly::constant(field, variables, product)))
 }
 
 /// Powers of constants over Q with the same product, which is short enough to write. The unit of an

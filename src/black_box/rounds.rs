@@ -2,24 +2,23 @@
 //! (Chuyoon and Shpilka, section 4).
 
 use super::BoxProblem;
+use super::by_primes::{PATIENCE, from_images, most_primes};
 use super::identity::{BOUNDED_BITS, ERROR_BOUND};
 use super::images::Sampling;
 use super::line::Reading;
 use super::product::Powers;
-use super::rationals::{PATIENCE, most_primes, primitive};
 use super::round::Round;
 use super::shape::Shape;
 use super::subject::{BoxSubject, too_few_points};
 use super::view::{AnyView, Ratio};
-use crate::arith::{BigInt, Euclid, Integer, ToPrimitive, Zero};
+use crate::arith::{BigInt, Euclid, ToPrimitive, Zero};
 use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, deadline, if_lucky, limits, require};
 use crate::context::Context;
-use crate::field::{FieldSpec, Integers};
+use crate::field::FieldSpec;
 use crate::model::{Bounds, Certainty, Factored, Polynomial};
 use crate::modular::{self, CoefficientRing, Outcome, ResidueField, Residues, with_general_ring};
 use crate::sparse::Poly;
-use crate::split::{self, Candidate, find_factors};
-use crate::univariate;
+use crate::split::{self, Candidate, KnownPiece, find_factors};
 
 /// Each attempt has a larger field and more precision than the one before.
 const ATTEMPTS: usize = 16;
@@ -85,7 +84,7 @@ impl<'a> Rounds<'a> {
         let problem = self.subject.problem;
         let first = if problem.bounds == Bounds::default() { FIELD_BITS[0] } else { BOUNDED_BITS.into() };
         match problem.field {
-            FieldSpec::Rationals => self.prime_bits(context).into(),
+            FieldSpec::Rationals | FieldSpec::Number(_) => self.prime_bits(context).into(),
             FieldSpec::Finite(_) => first + FIELD_BITS[1] * self.attempt as u64,
         }
     }
@@ -108,7 +107,9 @@ impl<'a> Rounds<'a> {
                 && problem.bounds.max_degrees().is_none_or(|bound| bound.individual > 0)
             {
                 let known = self.found.len();
-                let succeeded = if_lucky(self.round(&round, context))?.is_some();
+                let succeeded =
+                    if_lucky(with_general_ring!(problem.field, ring => self.round(ring, &round, context)))?
+                        .is_some();
                 context.explain(|names| describe(&round, names, self.found.len() - known));
                 if !succeeded || (problem.bounds == Bounds::default() && !self.explains(shape, main)) {
                     return Ok(false);
@@ -121,7 +122,7 @@ impl<'a> Rounds<'a> {
 
     /// One round. Over Q one prime settles most. More are needed for long
     /// coefficients, and an image over Z for factors that split modulo the prime, maybe into parts with more terms.
-    fn round(&mut self, round: &Round, context: &mut Context) -> Attempt<()> {
+    fn round<R: CoefficientRing>(&mut self, ring: &R, round: &Round, context: &mut Context) -> Attempt<()> {
         let (subject, variables, bits) = (self.subject, round.done.len(), self.prime_bits(context));
         let point_bits = POINT_BITS + 4 * self.attempt as u32;
         let point = match subject.problem.field {
@@ -133,21 +134,23 @@ impl<'a> Rounds<'a> {
         };
         let round = &Round { point: point.as_deref(), ..*round };
         let split = &mut Split { search: self, round, abandoned: 0 };
-        let outcome = with_general_ring!(subject.problem.field, ring => find_factors(&modular::Search::new(ring), split, None, context))?;
+        let outcome = find_factors(&modular::Search::new(ring), split, None, context)?;
         let is_solved = outcome == Outcome::Solved && (point.is_none() || split.abandoned < 2);
-        if is_solved || point.is_none() || outcome == Outcome::Unlucky {
+        // Over a number field it is enough that two ideals split the image differently.
+        if is_solved || point.is_none() || outcome == Outcome::Unlucky && ring.field() == FieldSpec::Rationals
+        {
             return require(is_solved);
         }
 
         let image = &mut |view: &dyn AnyView, random: &mut Random| {
             view.unexplained(round, &split.search.found, random)
         };
-        let image = primitive(subject, bits, image, context.points.random())?;
+        let image = from_images(ring, subject, bits, image, context.points.random())?;
         let max_degree = round.bounds.max_degrees().map_or(image.len(), |bound| bound.individual);
-        let pieces = Integers.factor_dense(&image, max_degree, context.points.random())?;
+        let pieces = KnownPiece::all(ring, ring.factor_dense(&image, max_degree, context.points.random())?);
         let enough = (&subject.size * 4_u8 / (bits - 1) + 2_u8).to_usize().unwrap_or(usize::MAX);
         let most_fields = enough.min(most_primes(bits));
-        let search = modular::Search { most_fields, patience: PATIENCE, ..modular::Search::new(&Integers) };
+        let search = modular::Search { most_fields, patience: PATIENCE, ..modular::Search::new(ring) };
         match find_factors(&search, split, Some(pieces), context)? {
             Outcome::Exhausted if most_fields < enough => Err(limits::box_constant_too_large().into()),
             outcome => require(outcome == Outcome::Solved),
@@ -213,10 +216,7 @@ impl<'a> Rounds<'a> {
             if round.shape.reading == Reading::Values {
                 return Ok(orders.collect());
             }
-            let prime = BigInt::from(match self.subject.problem.field {
-                FieldSpec::Rationals => view.order(),
-                FieldSpec::Finite(spec) => spec.characteristic.clone(),
-            });
+            let prime = BigInt::from(view.characteristic());
             let Some(inverse) = modulus.modinv(&prime) else {
                 failures += 1;
                 continue;
@@ -253,13 +253,13 @@ impl<'a> Rounds<'a> {
             (Err(Unlucky), 1.0)
         };
         let (factors, certainty) = (std::mem::take(&mut self.found), Certainty::Probable(error));
-        Ok(Factored { unit: unit?, factors, complete, certainty, candidates: None })
+        Ok(Factored { unit: unit?, factors, complete, certainty, candidates: None, absolute: None })
     }
 
     /// The constant that the box is over the factors found, if it is one.
     pub(super) fn unit(&mut self, context: &mut Context) -> Attempt<Polynomial> {
-        if *self.subject.problem.field == FieldSpec::Rationals {
-            return self.rational_unit(context);
+        if !self.subject.problem.field.is_finite() {
+            return with_general_ring!(self.subject.problem.field, ring => self.unit_by_primes(ring, context));
         }
         let view = self.view(context)?;
         for _ in 0..ATTEMPTS * REPEATS {
@@ -272,18 +272,14 @@ impl<'a> Rounds<'a> {
         Err(Unlucky)
     }
 
-    /// The unit `u` is recovered as the polynomial `x + u`. Two points must agree on each residue.
-    fn rational_unit(&mut self, context: &mut Context) -> Attempt<Polynomial> {
-        let image = &mut |view: &dyn AnyView, random: &mut Random| {
-            let (a, b) = (view.ratio(&self.found, random)?, view.ratio(&self.found, random)?);
-            let (Ratio::Constant(a), Ratio::Constant(b)) = (a, b) else { return Err(Unlucky) };
-            let unit = a.numerator.coefficients().first().filter(|_| a == b).ok_or(Unlucky)?;
-            Ok(Poly::from_dense(&Integers, 1, 0, &[unit.clone(), Integer::ONE]).into())
-        };
-        let linear = primitive(self.subject, self.prime_bits(context), image, context.points.random())?;
-        let [numerator, denominator] = <[Integer; 2]>::try_from(linear).map_err(|_| Unlucky)?;
-        let numerator = Poly::constant(&Integers, self.subject.problem.variables, numerator);
-        self.confirmed(Polynomial { numerator, denominator }, context)
+    /// The unit `u` is recovered as the polynomial `x + u`.
+    fn unit_by_primes<R: CoefficientRing>(&mut self, ring: &R, context: &mut Context) -> Attempt<Polynomial> {
+        let image = &mut |view: &dyn AnyView, random: &mut Random| view.unit(&self.found, random);
+        let linear =
+            from_images(ring, self.subject, self.prime_bits(context), image, context.points.random())?;
+        let [numerator, denominator] = <[_; 2]>::try_from(linear).map_err(|_| Unlucky)?;
+        let numerator = Poly::constant(ring, self.subject.problem.variables, numerator);
+        self.confirmed(ring.export_over(numerator, &denominator), context)
     }
 
     /// `unit`, if the box is that times the factors found.
@@ -311,7 +307,7 @@ impl split::Subject for Split<'_, '_> {
         &mut self,
         field: &ResidueField,
         _: Residues,
-        known: Option<&univariate::Powers<Integers>>,
+        known: Option<&[KnownPiece]>,
         context: &mut Context,
     ) -> Attempt<Vec<Candidate>> {
         let Rounds { subject, found, .. } = self.search;

@@ -28,8 +28,8 @@ impl<'a> BoxSubject<'a> {
             (BlackBox::Circuit(circuit), field) => {
                 let degree = circuit.total_degree_bounds().swap_remove(0);
                 let size = match field {
-                    FieldSpec::Rationals => circuit.size_bound(),
                     FieldSpec::Finite(_) => &degree.numerator + &degree.denominator,
+                    _ => circuit.size_bound::<BigUint>() * ResidueField::risk(field),
                 };
                 (Some(degree), size)
             }
@@ -51,7 +51,7 @@ impl<'a> BoxSubject<'a> {
     /// field if the characteristic passes the degree.
     pub(super) fn has_logarithms(&self) -> bool {
         self.degree.as_ref().is_some_and(|degree| match self.problem.field {
-            FieldSpec::Rationals => true,
+            FieldSpec::Rationals | FieldSpec::Number(_) => true,
             FieldSpec::Finite(spec) => spec.characteristic > &degree.numerator + &degree.denominator,
         })
     }
@@ -66,17 +66,17 @@ impl<'a> BoxSubject<'a> {
     /// An extension has prime degree.
     pub(super) fn residue_field(&self, bits: u64, random: &mut Random) -> ResidueField {
         let FieldSpec::Finite(spec) = self.problem.field else {
-            return ResidueField::random_prime(bits, random);
+            return ResidueField::in_characteristic_zero(self.problem.field, bits, random);
         };
         let enough = |degree: &u32| self.degree.is_none() || spec.order().pow(*degree).bits() >= bits;
         let mut degrees = (1..).filter(|&degree| degree == 1 || is_word_prime(degree.into()));
         ResidueField::extension(spec, degrees.find(enough).map_or(1, |degree| degree as usize))
     }
 
-    /// Over Q a prime is unlucky if it divides the denominator of a constant.
+    /// A prime is unlucky if it divides the denominator of a constant.
     pub(super) fn view_in(&self, field: &ResidueField) -> Attempt<Box<dyn AnyView + 'a>> {
-        let over_q = *self.problem.field == FieldSpec::Rationals;
-        view(self.black_box, field).map_err(|error| if over_q { Unlucky } else { error.into() })
+        let is_finite = self.problem.field.is_finite();
+        view(self.black_box, field).map_err(|error| if is_finite { error.into() } else { Unlucky })
     }
 
     /// The box in a field of that size. Primes grow while they are unlucky.

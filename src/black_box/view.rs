@@ -9,11 +9,11 @@ use crate::arith::{BigUint, Integer};
 use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky, require};
 use crate::circuit::{BlackBox, Oracle};
 use crate::context::Context;
-use crate::field::{FieldSpec, FiniteField, Integers, Ring, with_field};
+use crate::field::{FieldSpec, FiniteField, Ring, with_field};
 use crate::model::{Bounds, Polynomial};
 use crate::modular::ResidueField;
 use crate::sparse::Poly;
-use crate::split::{Lifted, image_factors};
+use crate::split::{KnownPiece, Lifted, image_factors};
 use crate::univariate;
 
 /// How many lines along a variable may be tried to confirm its degrees.
@@ -39,6 +39,8 @@ pub(super) enum Ratio {
 pub(super) trait AnyView {
     fn order(&self) -> BigUint;
 
+    fn characteristic(&self) -> BigUint;
+
     /// Fails if the box has several outputs, or gives two values at one point.
     fn check_answers(&self, random: &mut Random) -> Result<()>;
 
@@ -54,7 +56,10 @@ pub(super) trait AnyView {
     /// depend on the round's main variable.
     fn orders(&self, round: &Round, factors: &[&Polynomial], random: &mut Random) -> Attempt<Vec<Integer>>;
 
-    /// A round's monic univariate image at its point over Q, divided by the factors found.
+    /// `x + u`, if the box is a constant `u` times the product at two points.
+    fn unit(&self, powers: &Powers, random: &mut Random) -> Attempt<Polynomial>;
+
+    /// A round's monic univariate image at its integer point, divided by the factors found.
     fn unexplained(&self, round: &Round, found: &Powers, random: &mut Random) -> Attempt<Polynomial>;
 
     /// A round's candidates. Over Q, pieces of the image at its point may be `known`.
@@ -62,7 +67,7 @@ pub(super) trait AnyView {
         &self,
         round: &Round,
         found: &Powers,
-        known: Option<&univariate::Powers<Integers>>,
+        known: Option<&[KnownPiece]>,
         context: &mut Context,
     ) -> Attempt<Lifted>;
 }
@@ -116,6 +121,10 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         self.oracle.field().order()
     }
 
+    fn characteristic(&self) -> BigUint {
+        self.oracle.field().characteristic()
+    }
+
     fn check_answers(&self, random: &mut Random) -> Result<()> {
         let (a, b) = (self.random_point(random), self.random_point(random));
         let coordinates: Vec<_> =
@@ -149,7 +158,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
             let Some(line) = (0..CONFIRMING_LINES).find_map(claimed) else { return Ok(false) };
             lines.push(line?);
         }
-        if self.oracle.evaluator().is_none() && *field != FieldSpec::Rationals {
+        if self.oracle.evaluator().is_none() && field.is_finite() {
             examine(&self.oracle, &lines, random)?;
         }
         Ok(true)
@@ -183,6 +192,17 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         factors.iter().map(order).collect()
     }
 
+    fn unit(&self, powers: &Powers, random: &mut Random) -> Attempt<Polynomial> {
+        let field = self.oracle.field();
+        let (Ratio::Constant(a), Ratio::Constant(b)) =
+            (self.ratio(powers, random)?, self.ratio(powers, random)?)
+        else {
+            return Err(Unlucky);
+        };
+        let unit = a.to_finite(field)?.coefficients().first().filter(|_| a == b).ok_or(Unlucky)?.clone();
+        Ok(Polynomial::from_finite(field, &Poly::from_dense(field, 1, 0, &[unit, field.one()])))
+    }
+
     fn unexplained(&self, round: &Round, found: &Powers, random: &mut Random) -> Attempt<Polynomial> {
         let (field, point) = (self.oracle.field(), self.reduced(round.point.ok_or(Unlucky)?));
         let (_, left) = self.images(round, found, &point, random)?;
@@ -193,7 +213,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         &self,
         round: &Round,
         found: &Powers,
-        known: Option<&univariate::Powers<Integers>>,
+        known: Option<&[KnownPiece]>,
         context: &mut Context,
     ) -> Attempt<Lifted> {
         let field = self.oracle.field();
@@ -207,7 +227,8 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         };
         let random = context.points.random();
         let (mut images, left) = self.images(round, found, &point, random)?;
-        let factors = image_factors(field, &left, known, round.bounds.max_degrees(), random)?;
+        let factors =
+            image_factors((&self.residue, field), &left, known, round.bounds.max_degrees(), random)?;
         let lifted = round.candidates(&self.residue, &mut images, factors, left.len() - 1, random);
         context.stats.images += images.count;
         // A factor can have fewer terms than its conjugate parts. Their number is the extension's prime degree.

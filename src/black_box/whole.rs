@@ -8,10 +8,12 @@ use crate::circuit::{BlackBox, Program};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteSpec};
 use crate::model::{Bounds, Certainty, Circuit, Factored, Gate, Polynomial};
+use crate::modular::refuse_number_field;
 
 impl BoxProblem<'_> {
     /// Factors the function of an outside program. That has its coefficients in the prime field.
     pub(crate) fn program(&self, command: &str, context: &mut Context) -> Result<Factored> {
+        refuse_number_field(self.field, "an outside program")?;
         let program = Program::start(command, self.variables)?;
         match self.field {
             FieldSpec::Finite(spec) if spec.degree() > 1 => {
@@ -31,7 +33,14 @@ impl BoxProblem<'_> {
         }
         if subject.vanishes(context)? {
             let (unit, certainty) = (self.constant(0), Certainty::Probable(ERROR_BOUND));
-            return Ok(Factored { unit, factors: Vec::new(), complete: true, certainty, candidates: None });
+            return Ok(Factored {
+                unit,
+                factors: Vec::new(),
+                complete: true,
+                certainty,
+                candidates: None,
+                absolute: None,
+            });
         }
         if let BlackBox::Circuit(circuit) = black_box
             && !subject.has_logarithms()

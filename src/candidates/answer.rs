@@ -47,7 +47,7 @@ fn writable_factors(
         }
     }
     let (unit, certainty) = (monomial(field, vec![0; variables]), Certainty::Proved);
-    Ok(Factored { unit, factors: Vec::new(), complete: false, certainty, candidates: None })
+    Ok(Factored { unit, factors: Vec::new(), complete: false, certainty, candidates: None, absolute: None })
 }
 
 /// The highest total degree, and at least 1, at which every polynomial is within the limit on terms.

@@ -9,7 +9,7 @@ use crate::base::{Attempt, Error, Result, if_lucky};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{CandidateForm, CandidateList, Circuit, Polynomial};
-use crate::modular::{Ground, with_general_ring};
+use crate::modular::{Ground, with_ground};
 
 /// Points tried in one field before it is extended. A KRSV start costs far more than a BKRS point.
 const BKRS_ATTEMPTS: usize = 100;
@@ -31,8 +31,7 @@ pub(super) fn of_polynomial(
     for round in 0..LAST_DEGREE {
         let extension = Extension::new(field, round + 1);
         let f = extension.polynomial(&f)?;
-        let written =
-            with_general_ring!(&extension.field, Rationals, large => bkrs(large, &f, bits, form, context));
+        let written = with_ground!(&extension.field, large => bkrs(large, &f, bits, form, context));
         if let Some((circuit, error)) = if_lucky(written)? {
             let circuit = extension.down(circuit, 1)?;
             let verdicts = judge(field, &gates, &circuit, degree, context.points.random())?;
@@ -58,7 +57,7 @@ pub(super) fn of_circuit(
         // Over Q the field stays, and later attempts take larger points.
         let first = if *field == FieldSpec::Rationals { round * KRSV_ATTEMPTS } else { 0 };
         let (attempts, above) = (first..first + KRSV_ATTEMPTS, &extension.circuit(f)?);
-        let written = with_general_ring!(&extension.field, Rationals, large => {
+        let written = with_ground!(&extension.field, large => {
             krsv::write(large, above, degree, attempts, context)
         });
         let Some(circuit) = if_lucky(written)? else { continue };

@@ -11,7 +11,7 @@ use crate::model::{
     Bounds, CandidateForm, CandidateList, Candidates, Certainty, Circuit, Gate, Paper, Polynomial, Settings,
     Source,
 };
-use crate::modular::{CoefficientRing, with_general_ring};
+use crate::modular::{CoefficientRing, refuse_number_field, with_general_ring};
 use crate::sparse::Poly;
 
 /// A bound of more bits than this is printed as a power.
@@ -25,6 +25,9 @@ pub(super) fn list(
     bounds: &Bounds,
     context: &mut Context,
 ) -> Result<(Candidates, Certainty)> {
+    if form != CandidateForm::Polynomials {
+        refuse_number_field(field, "a list of candidates that are not polynomials")?;
+    }
     let mut written = |f| with_general_ring!(field, ring => of_polynomial(ring, f, form, bounds, context));
     let circuit = match source {
         Source::Written(f) => return written(f.clone()),

@@ -8,6 +8,7 @@ use crate::arith::{BigUint, FromPrimitive, Integer, Sign, ToPrimitive};
 use crate::base::{deadline, limits};
 use crate::field::FieldSpec;
 use crate::model::{Circuit, Gate, Polynomial};
+use crate::modular::ResidueField;
 
 /// The function is a ratio of polynomials of at most these degrees. Cancellation can make both lower.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -151,8 +152,8 @@ impl Circuit {
 /// A positive bound on the degrees of the numerators and denominators that a circuit's gates build, and
 /// over Q on the bits of their coefficients.
 pub(crate) fn weight(field: &FieldSpec, circuit: &Circuit) -> BigUint {
-    if *field == FieldSpec::Rationals {
-        return BigUint::from_f64(2.0 * circuit.coefficient_bits())
+    if !field.is_finite() {
+        return BigUint::from_f64(2.0 * ResidueField::risk(field) as f64 * circuit.coefficient_bits())
             .unwrap_or_else(|| BigUint::from(1_u8) << limits::ORDER_BITS);
     }
     let bounds = circuit.total_degree_bounds().into_iter();

@@ -160,10 +160,10 @@ impl Circuit {
         let tracked = self.gates.len() * self.variables <= TRACKED_DEGREES;
         let one = Size::constant(self.variables, tracked, 0.0);
         let characteristic = match field {
-            FieldSpec::Rationals => None,
+            FieldSpec::Rationals | FieldSpec::Number(_) => None,
             FieldSpec::Finite(spec) => spec.characteristic.to_u64(),
         };
-        let growing = *field == FieldSpec::Rationals;
+        let growing = !field.is_finite();
         let mut estimator = Estimator { one, growing, characteristic, work: 0.0, input_words: 0.0 };
         let mut sizes = Vec::with_capacity(self.gates.len());
         for (gate, live) in self.gates.iter().zip(self.live_gates()) {

@@ -3,11 +3,13 @@
 use std::cell::Cell;
 
 use super::{Algebra, Evaluator, Scalars};
-use crate::arith::{BigRational, BigUint, Integer, One, Zero};
+use crate::arith::{BigRational, Integer};
 use crate::base::{Attempt, Error, Random, Result, deadline, limits, require};
 use crate::field::{Field, FieldSpec, GeneralField, Integers, Rationals, Ring, WordPrime};
 use crate::model::{Circuit, Gate, Polynomial};
-use crate::modular::{CoefficientRing, Ground, Outcome, ResidueField, Residues, Search, Unknowns};
+use crate::modular::{
+    CoefficientRing, Ground, NumberField, Outcome, ResidueField, Residues, Search, Unknowns,
+};
 use crate::sparse::Poly;
 
 /// After about this many word operations on gcds, values over Q are taken modulo primes instead.
@@ -35,14 +37,19 @@ impl Circuit {
         point: &[Self],
         random: &mut Random,
     ) -> Result<PointValues> {
-        if let FieldSpec::Finite(spec) = field {
-            let values = finite_values(&GeneralField::new(spec), self, point)?;
-            return Ok(PointValues { values, error: 0.0 });
+        let exact = |values| PointValues { values, error: 0.0 };
+        match field {
+            FieldSpec::Finite(spec) => {
+                return finite_values(&GeneralField::new(spec), self, point).map(exact);
+            }
+            FieldSpec::Number(spec) => return number_values(&NumberField::new(spec), self, point).map(exact),
+            FieldSpec::Rationals => {}
         }
-        let coordinate = |constant| Ok(Metered::new(u64::MAX).run(constant, &[])?.unwrap_or_default());
+        let metered = |budget| Metered::new(&Rationals, |a| [a.numer().bits(), a.denom().bits()], budget);
+        let coordinate = |constant| Ok(metered(u64::MAX).run(constant, None, &[])?.unwrap_or_default());
         let point = point.iter().map(coordinate).collect::<Result<Vec<_>>>()?.concat();
         let budget = if self.gates.iter().all(Gate::is_plain) { FRACTION_WORK } else { u64::MAX };
-        let (values, error) = match Metered::new(budget).run(self, &point)? {
+        let (values, error) = match metered(budget).run(self, None, &point)? {
             Some(values) => (values, 0.0),
             None => modulo_primes(self.clone(), &point, random)?,
         };
@@ -65,85 +72,90 @@ fn finite_values(field: &GeneralField, circuit: &Circuit, point: &[Circuit]) -> 
     Ok(run(circuit, &point)?.into_iter().map(constant).collect())
 }
 
-/// Q, which gives up on numbers past the limit and on too much work: from then on every result is 1.
-struct Metered {
+fn number_values(field: &NumberField, circuit: &Circuit, point: &[Circuit]) -> Result<Vec<Polynomial>> {
+    let metered = Metered::new(field, |a| [a.height(), 0], u64::MAX);
+    let run = |circuit, point: &[_]| {
+        metered.run(circuit, Some(&field.generator()), point).map(Option::unwrap_or_default)
+    };
+    let point = point.iter().map(|constant| run(constant, &[])).collect::<Result<Vec<_>>>()?.concat();
+    let constant = |value| field.export(&Poly::constant(field, circuit.variables, value));
+    Ok(run(circuit, &point)?.into_iter().map(constant).collect())
+}
+
+/// A field that gives up on numbers past the limit and on too much work: from then on every result is 1.
+struct Metered<'a, F: Field> {
+    field: &'a F,
+    /// The lengths of a numerator and a denominator.
+    bits: fn(&F::Elem) -> [u64; 2],
     budget: Cell<u64>,
     too_large: Cell<bool>,
 }
 
-impl Metered {
-    fn new(budget: u64) -> Self {
-        Self { budget: budget.into(), too_large: false.into() }
+impl<'a, F: Field> Metered<'a, F> {
+    fn new(field: &'a F, bits: fn(&F::Elem) -> [u64; 2], budget: u64) -> Self {
+        Self { field, bits, budget: budget.into(), too_large: false.into() }
     }
 
     /// `None` if the budget does not suffice.
-    fn run(&self, circuit: &Circuit, point: &[BigRational]) -> Result<Option<Vec<BigRational>>> {
-        let values = Evaluator::new(&Rationals, circuit, None)?.run(self, point);
+    fn run(
+        &self,
+        circuit: &Circuit,
+        generator: Option<&F::Elem>,
+        point: &[F::Elem],
+    ) -> Result<Option<Vec<F::Elem>>> {
+        let values = Evaluator::new(self.field, circuit, generator)?.run(self, point);
         if self.too_large.get() {
             return Err(limits::constant_too_large());
         }
         if self.budget.get() == 0 { Ok(None) } else { values.map(Some).ok_or_else(undefined) }
     }
 
-    fn charge(&self, operation: impl FnOnce() -> BigRational) -> BigRational {
+    fn charge(&self, operation: impl FnOnce() -> F::Elem) -> F::Elem {
         if self.budget.get() == 0 || self.too_large.get() {
-            return BigRational::one();
+            return self.field.one();
         }
         let result = operation();
-        let bits = result.numer().bits().max(result.denom().bits());
+        let [above, below] = (self.bits)(&result);
+        let bits = above.max(below);
         if bits > 1000 {
             deadline::check();
         }
         self.too_large.set(bits > limits::CONSTANT_BITS);
-        self.budget.set(self.budget.get().saturating_sub(bits * result.denom().bits() / 32));
+        self.budget.set(self.budget.get().saturating_sub(bits * below / 32));
         result
     }
 }
 
-impl Algebra for Metered {
-    type Field = Rationals;
-    type Value = BigRational;
+impl<F: Field> Algebra for Metered<'_, F> {
+    type Field = F;
+    type Value = F::Elem;
 
-    fn field(&self) -> &Rationals {
-        &Rationals
+    fn field(&self) -> &F {
+        self.field
     }
 
-    fn constant(&self, value: &BigRational) -> BigRational {
+    fn constant(&self, value: &F::Elem) -> F::Elem {
         value.clone()
     }
 
-    fn is_zero(&self, a: &BigRational) -> bool {
-        a.is_zero()
+    fn is_zero(&self, a: &F::Elem) -> bool {
+        self.field.is_zero(a)
     }
 
-    fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {
-        self.charge(|| Rationals.add(a, b))
+    fn add(&self, a: &F::Elem, b: &F::Elem) -> F::Elem {
+        self.charge(|| self.field.add(a, b))
     }
 
-    fn sub(&self, a: &BigRational, b: &BigRational) -> BigRational {
-        self.charge(|| Rationals.sub(a, b))
+    fn sub(&self, a: &F::Elem, b: &F::Elem) -> F::Elem {
+        self.charge(|| self.field.sub(a, b))
     }
 
-    fn mul(&self, a: &BigRational, b: &BigRational) -> BigRational {
-        self.charge(|| Rationals.mul(a, b))
+    fn mul(&self, a: &F::Elem, b: &F::Elem) -> F::Elem {
+        self.charge(|| self.field.mul(a, b))
     }
 
-    /// Squaring a fraction in lowest terms needs no gcd.
-    fn pow(&self, base: &BigRational, exponent: &BigUint) -> BigRational {
-        let bits = base.numer().bits().max(base.denom().bits());
-        if bits <= 1 {
-            return Scalars(&Rationals).pow(base, exponent);
-        }
-        let fits = |&power: &u32| u64::from(power) * (bits - 1) <= limits::CONSTANT_BITS;
-        let Some(power) = u32::try_from(exponent).ok().filter(fits) else {
-            self.too_large.set(true);
-            return BigRational::one();
-        };
-        self.charge(|| BigRational::new_raw(base.numer().pow(power), base.denom().pow(power)))
-    }
-
-    fn inverse(&self, a: &BigRational) -> Option<BigRational> {
-        Scalars(&Rationals).inverse(a)
+    fn inverse(&self, a: &F::Elem) -> Option<F::Elem> {
+        Scalars(self.field).inverse(a)
     }
 }
 

@@ -9,16 +9,16 @@ use super::flags::PointArguments;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::{Error, Result};
-use crate::candidates::solve_with_candidates;
+
 use crate::collect::Collection;
 use crate::context::Context;
 use crate::format::{
     Record, System, certainty_note, collected_json, collected_text, factored_json, factored_text,
     single_function, split_list,
 };
-use crate::gcd::square_free;
+
 use crate::model::{Bounds, CandidateForm, Collected, Factored, Settings, Source};
-use crate::solve::solve;
+use crate::request::answer;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,6 +68,9 @@ pub(super) struct Arguments {
     /// Only the square-free decomposition: one factor for each multiplicity
     #[arg(long, conflicts_with_all = PARTIAL)]
     square_free: bool,
+    /// Also factor over the algebraic closure: one factor of each set of conjugates, with its field
+    #[arg(long, conflicts_with = "square_free")]
+    absolute: bool,
     /// Also print the unpruned list of candidates
     #[arg(long, value_enum, value_name = "FORM", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "polynomials")]
@@ -107,11 +110,15 @@ pub(super) fn run(arguments: Arguments) -> Status {
         }),
         explain: arguments.explain,
         square_free: arguments.square_free,
+        absolute: arguments.absolute,
         ..arguments.points.settings()
     };
     let system = arguments.format.system();
-    if system.is_some() && (settings.candidates.is_some() || settings.bounds != Bounds::default()) {
-        let message = "a table needs whole products, so this --format excludes --candidates and the bounds";
+    if system.is_some()
+        && (settings.candidates.is_some() || settings.absolute || settings.bounds != Bounds::default())
+    {
+        let message =
+            "a table needs whole products, so this --format excludes --candidates, --absolute and the bounds";
         return Status::refuse(&Error::input(message));
     }
     let collects = !arguments.collect.is_empty();
@@ -152,11 +159,7 @@ enum Solution {
 impl Request {
     fn solve(&self, source: Source, job: &Job<'_>, context: &mut Context) -> Result<Solution> {
         let (settings, header, field) = (&self.settings, &job.header, &job.header.domain.spec);
-        let factor = |source, context: &mut Context| match settings.candidates {
-            Some(form) => solve_with_candidates(field, source, form, settings.bounds, context),
-            None if settings.square_free => square_free(field, source, context),
-            None => solve(field, source, settings.bounds, context),
-        };
+        let factor = |source, context: &mut Context| answer(field, source, settings, context);
         if !self.collects {
             return factor(source, context).map(|factored| Solution::Whole(Box::new(factored)));
         }

@@ -114,8 +114,10 @@ impl Arguments {
 /// The coordinates of a non-zero coefficient.
 fn coefficient(field: &FieldSpec, random: &mut Random) -> Vec<Integer> {
     loop {
+        let mut small = || Integer::Small(random.below(2 * HEIGHT + 1) as i64 - HEIGHT as i64);
         let coordinates = match field {
-            FieldSpec::Rationals => vec![Integer::Small(random.below(2 * HEIGHT + 1) as i64 - HEIGHT as i64)],
+            FieldSpec::Rationals => vec![small()],
+            FieldSpec::Number(spec) => (0..spec.degree()).map(|_| small()).collect(),
             FieldSpec::Finite(spec) => {
                 let p = &spec.characteristic;
                 let mut wide =

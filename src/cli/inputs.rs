@@ -125,7 +125,7 @@ impl Args for Inputs {
 
 #[derive(Args, Clone, Debug)]
 pub(super) struct FieldArguments {
-    /// The field of problems that state none: Q, GF(p) or GF(p^k) [default: Q]
+    /// The field of problems that state none: Q, GF(p), GF(p^k), Q(a) with --modulus, Q(i) or Q(sqrt(2), ...) [default: Q]
     #[arg(long, value_name = "F")]
     field: Option<String>,
     /// The name of the generator of GF(p^k) [default: a]

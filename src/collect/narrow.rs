@@ -72,9 +72,7 @@ fn written(circuit: &Circuit, variables: usize) -> Option<Polynomial> {
         _ => None,
     };
     let parts: Vec<Polynomial> = summands.iter().map(leaf).collect::<Option<_>>()?;
-    let denominator = parts.iter().fold(Integer::ONE, |common, part| {
-        Integers.mul(&common, &part.denominator.over(&part.denominator.gcd(&common)))
-    });
+    let denominator = parts.iter().fold(Integer::ONE, |common, part| common.lcm(&part.denominator));
     let layout = Layout::new(variables, parts.iter().map(|part| part.numerator.individual_degree()).max()?);
     let (mut monomials, mut coefficients) = (Vec::new(), Vec::new());
     for part in parts {

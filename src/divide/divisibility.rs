@@ -66,7 +66,14 @@ pub(crate) fn multiplicity_in<R: CoefficientRing>(
         let factors = context.quietly(|context| factor(ring, g.clone(), context))?;
         let factors = factors.iter().map(|(factor, times)| (ring.export(factor), (*times).into())).collect();
         let unit = ring.export(&Poly::one(ring, g.variables()));
-        Ok(Factored { unit, factors, complete: true, certainty: Certainty::Proved, candidates: None })
+        Ok(Factored {
+            unit,
+            factors,
+            complete: true,
+            certainty: Certainty::Proved,
+            candidates: None,
+            absolute: None,
+        })
     };
     let answer = written(ring, g.clone(), f.clone(), &factorize, context)?;
     context.error_bound += answer.certainty.error();

@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::divide::multiplicity_in;
 use crate::lift::MainVariable;
 use crate::model::{Bounds, MaxDegrees};
-use crate::modular::CoefficientRing;
+use crate::modular::{CoefficientRing, ResidueField};
 use crate::sparse::Poly;
 use crate::split::{Goal, Task, coefficient_bound};
 
@@ -174,7 +174,8 @@ impl<R: CoefficientRing> Bounded<'_, R> {
             // The prime may divide the resultant. There are more than `2^(b - 1) / b` primes of `b` bits.
             let length =
                 5.0 * f.degree(main) as f64 * coefficient_bound(&self.ring.export(f).numerator) as f64;
-            chance += length / f64::from(prime_bits - 1).exp2();
+            chance +=
+                ResidueField::risk(&self.ring.field()) as f64 * length / f64::from(prime_bits - 1).exp2();
         }
         (bits, chance)
     }

@@ -54,7 +54,7 @@ pub(super) enum Choice<C> {
     Images(End),
 }
 
-/// `f` is normalized, has several terms and no monomial factor.
+/// `f` is shortened, has several terms and no monomial factor.
 pub(super) fn choose<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,

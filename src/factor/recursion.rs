@@ -86,7 +86,7 @@ pub(super) fn choose_cheaply<R: CoefficientRing>(
 }
 
 /// The step of a method that needs no images, if one serves cheaply. There always is one for a `p`-th
-/// power. `f` is normalized, has several terms and no monomial factor.
+/// power. `f` is shortened, has several terms and no monomial factor.
 pub(crate) fn step_without_images<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,

@@ -33,7 +33,7 @@ impl<C> Step<C> {
     }
 }
 
-/// Takes a step on a normalized polynomial of several terms without monomial factor.
+/// Takes a step on a shortened polynomial of several terms without monomial factor.
 type TakeStep<'a, C> = &'a mut dyn FnMut(Poly<C>, bool) -> Result<Step<C>>;
 
 /// Takes steps until only irreducible factors are left of the non-zero `f`, and returns those, normalized.
@@ -52,7 +52,7 @@ pub(crate) fn exhaust<R: CoefficientRing>(
             found.extend(irreducible.drain(..).map(|(variable, times)| (variable, times * power)));
         }
         if f.len() > 1 {
-            let step = step(ring.normalize(f), is_deflated)?;
+            let step = step(ring.shortened(f), is_deflated)?;
             irreducible.extend(step.irreducible);
             pending
                 .extend(step.parts.into_iter().map(|(part, times)| (part, power * times, step.is_deflated)));

@@ -53,6 +53,7 @@ pub(crate) fn decomposed<R: CoefficientRing>(
         complete: degree_left == 0,
         certainty: Certainty::with_error(error),
         candidates: None,
+        absolute: None,
     })
 }
 

@@ -16,6 +16,11 @@ impl Integer {
         Integers.divide(self, divisor).expect("the caller gives a divisor")
     }
 
+    /// The least common multiple of positive numbers.
+    pub(crate) fn lcm(&self, other: &Self) -> Self {
+        if self == other { self.clone() } else { Integers.mul(self, &other.over(&other.gcd(self))) }
+    }
+
     /// The non-negative greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         match (self, other) {

@@ -21,7 +21,7 @@ mod tests;
 
 pub(crate) use arithmetic::{Arithmetic, with_field};
 pub(crate) use general::GeneralField;
-pub(crate) use integers::Integers;
+pub(crate) use integers::{IntegerSum, Integers};
 pub(crate) use kernels::carryless;
 pub(crate) use long::write_decimal;
 pub(crate) use prime::ntt::{Transform, mixed_radix, transform_len, transforms};
@@ -31,4 +31,4 @@ pub(crate) use primes::{is_prime, is_word_prime, random_prime};
 pub(crate) use rationals::Rationals;
 pub(crate) use reconstruction::{inverse, rational_reconstruction};
 pub(crate) use ring::{Field, FiniteField, Multiplier, Ring};
-pub(crate) use spec::{FieldSpec, FiniteSpec};
+pub(crate) use spec::{FieldSpec, FiniteSpec, NumberSpec};

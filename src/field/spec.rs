@@ -1,12 +1,22 @@
 //! A field as data.
 
+use std::sync::Arc;
+
 use crate::arith::{BigUint, Integer};
 
 /// The field of a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum FieldSpec {
     Rationals,
+    Number(NumberSpec),
     Finite(FiniteSpec),
+}
+
+/// Q[a] modulo a polynomial.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct NumberSpec {
+    /// Irreducible and primitive, lowest coefficient first. The last is positive.
+    pub(crate) modulus: Arc<[Integer]>,
 }
 
 /// GF(p^k), as GF(p)[a] modulo a polynomial.
@@ -18,9 +28,42 @@ pub(crate) struct FiniteSpec {
 }
 
 impl FieldSpec {
-    /// Whether the field is a proper extension, whose elements are written with a generator.
+    /// Whether elements are written with a generator.
     pub(crate) fn has_generator(&self) -> bool {
-        matches!(self, Self::Finite(spec) if spec.degree() > 1)
+        self.modulus().is_some()
+    }
+
+    /// The minimal polynomial of the generator, if there is one.
+    pub(crate) fn modulus(&self) -> Option<&[Integer]> {
+        match self {
+            Self::Number(spec) => Some(&spec.modulus),
+            Self::Finite(spec) if spec.degree() > 1 => Some(&spec.modulus),
+            _ => None,
+        }
+    }
+
+    /// If it is positive.
+    pub(crate) fn characteristic(&self) -> Option<Integer> {
+        let Self::Finite(spec) = self else { return None };
+        Some(spec.characteristic.clone().into())
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        matches!(self, Self::Finite(_))
+    }
+
+    /// How many times longer than a polynomial's coordinates, of at least a word, the norm of a coefficient
+    /// or the coordinates of a monic factor can be.
+    pub(crate) fn height_factor(&self) -> u64 {
+        let Self::Number(spec) = self else { return 1 };
+        let degree = spec.degree() as u64;
+        degree * (1 + degree * (Integer::height(&spec.modulus) + u64::from(degree.ilog2()) + 2) / 32)
+    }
+}
+
+impl NumberSpec {
+    pub(crate) fn degree(&self) -> usize {
+        self.modulus.len() - 1
     }
 }
 

@@ -8,7 +8,7 @@ use crate::field::{Arithmetic, FieldSpec, FiniteField, FiniteSpec, GeneralField,
 use crate::hitting_set::Points;
 use crate::interpolate::rational_functions;
 use crate::model::{Certainty, Circuit, Polynomial, Source};
-use crate::modular::{ResidueField, TEST_ERROR, list_from_extensions, list_from_images};
+use crate::modular::{ResidueField, TEST_ERROR, list_from_extensions, list_from_images, refuse_number_field};
 
 /// Attempts in a field that is too large for bad luck to repeat, or that grows with each.
 const ATTEMPTS: usize = 6;
@@ -32,6 +32,7 @@ pub(crate) struct Fractions {
 
 /// Recovers the outputs of a source from their values alone.
 pub(crate) fn interpolate(field: &FieldSpec, source: Source, points: &mut Points) -> Result<Fractions> {
+    refuse_number_field(field, "`interpolate`")?;
     match source {
         Source::Written(poly) => {
             solve(field, BlackBox::Circuit(&Circuit::of_polynomials(field, vec![poly])), points)
@@ -67,7 +68,7 @@ fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<
     // Over Q, one prime serves for several attempts. A finite field grows with each, unless it is a program's.
     let (is_fixed, mut number) = (matches!(black_box, BlackBox::Program(_)), 0);
     let found = match field {
-        FieldSpec::Rationals => {
+        FieldSpec::Rationals | FieldSpec::Number(_) => {
             let mut image = |prime: &ResidueField, _: &mut Random| {
                 let attempt = |number| if_lucky(image(&prime.word_prime(), prime, black_box, points, number));
                 Ok((0..ATTEMPTS).map(attempt).find_map(Result::transpose).ok_or(Unlucky)??)

@@ -13,6 +13,23 @@ pub(crate) struct Factored {
     pub(crate) complete: bool,
     pub(crate) certainty: Certainty,
     pub(crate) candidates: Option<Candidates>,
+    /// For each factor, how it splits over the algebraic closure, unless it stays irreducible.
+    pub(crate) absolute: Option<Vec<Option<Absolute>>>,
+}
+
+/// One of several conjugate factors over the closure, in a root that generates the smallest field for it.
+#[derive(Clone, Debug)]
+pub(crate) struct Absolute {
+    /// The root's minimal polynomial, in one variable. Its degree is the number of conjugates.
+    pub(crate) modulus: Polynomial,
+    /// It is monic, and has one more variable for the root, before any generator of the field.
+    pub(crate) factor: Polynomial,
+}
+
+impl Absolute {
+    pub(crate) fn conjugates(&self) -> u64 {
+        self.modulus.numerator.degree(0)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,5 +1,8 @@
 //! The field and the variables of a problem, which its result repeats.
 
+use std::sync::Arc;
+
+use super::{Radical, Radicals};
 use crate::arith::{BigUint, Integer};
 use crate::base::Result;
 use crate::field::FieldSpec;
@@ -22,19 +25,57 @@ impl FieldSpec {
     }
 }
 
-/// A field with the name of its generator.
+/// A field with the names in which its elements are written.
 #[derive(Clone, Debug)]
 pub(crate) struct NamedField {
     pub(crate) spec: FieldSpec,
-    /// Only a proper extension has one.
+    /// Only a field that is given by a modulus has one.
     pub(crate) generator: Option<String>,
+    pub(crate) radicals: Option<RadicalNames>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct RadicalNames {
+    pub(crate) field: Arc<Radicals>,
+    /// The text of each element of its basis.
+    pub(crate) basis: Arc<[String]>,
+}
+
+impl RadicalNames {
+    pub(crate) fn new(field: Arc<Radicals>, text: &dyn Fn(&Radical) -> String) -> Self {
+        let product = |factors: &Vec<Radical>| factors.iter().map(text).collect::<Vec<_>>().join("*");
+        Self { basis: field.basis.iter().map(product).collect(), field }
+    }
 }
 
 impl NamedField {
-    /// `Q`, `GF(7)` or `GF(2^8)`.
+    pub(crate) fn new(spec: FieldSpec, generator: Option<String>) -> Self {
+        Self { spec, generator, radicals: None }
+    }
+
+    /// Q with these radicals, of which none is 1.
+    pub(crate) fn of_radicals(radicals: Vec<Radical>) -> Result<Self> {
+        if radicals.is_empty() {
+            return Ok(Self::new(FieldSpec::Rationals, None));
+        }
+        let field = Radicals::new(radicals)?;
+        let spec = FieldSpec::Number(field.spec.clone());
+        Ok(Self { spec, generator: None, radicals: Some(RadicalNames::new(field, &Radical::text)) })
+    }
+
+    /// The radicals that generate the field, if it is given so.
+    pub(crate) fn given_radicals(&self) -> &[Radical] {
+        self.radicals.as_ref().map_or(&[], |radicals| &radicals.field.generators)
+    }
+
+    /// `Q`, `Q(a)`, `Q(i, sqrt(2))`, `GF(7)` or `GF(2^8)`.
     pub(crate) fn name(&self) -> String {
         match &self.spec {
             FieldSpec::Rationals => "Q".to_owned(),
+            FieldSpec::Number(_) => {
+                let radicals = self.given_radicals().iter().map(|radical| radical.text().replace('I', "i"));
+                format!("Q({})", radicals.chain(self.generator.clone()).collect::<Vec<_>>().join(", "))
+            }
             FieldSpec::Finite(spec) if spec.degree() == 1 => format!("GF({})", spec.characteristic),
             FieldSpec::Finite(spec) => format!("GF({}^{})", spec.characteristic, spec.degree()),
         }
@@ -47,4 +88,14 @@ pub(crate) struct Header {
     pub(crate) id: Option<String>,
     pub(crate) domain: NamedField,
     pub(crate) variables: Vec<String>,
+}
+
+impl Header {
+    /// The first of some names, or else of `z0`, `z1`, ..., that is neither a variable nor a constant here.
+    pub(crate) fn spare_name(&self, preferred: impl Iterator<Item = String>) -> String {
+        let is_free = |name: &String| {
+            !self.variables.contains(name) && self.domain.generator.as_ref() != Some(name) && name != "i"
+        };
+        preferred.chain((0..).map(|index| format!("z{index}"))).find(is_free).unwrap_or_default()
+    }
 }

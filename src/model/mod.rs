@@ -5,18 +5,20 @@ mod factorization;
 mod header;
 mod polynomial;
 mod public;
+mod radicals;
 mod series;
 mod settings;
 mod source;
 
 pub(crate) use circuit::{Circuit, Gate};
 pub(crate) use factorization::{
-    CandidateList, Candidates, Certainty, CircuitCandidate, Coefficient, Collected, Divisibility, Factored,
-    Gcd, Paper,
+    Absolute, CandidateList, Candidates, Certainty, CircuitCandidate, Coefficient, Collected, Divisibility,
+    Factored, Gcd, Paper,
 };
-pub(crate) use header::{Header, NamedField};
+pub(crate) use header::{Header, NamedField, RadicalNames};
 pub(crate) use polynomial::{Polynomial, reciprocal};
 pub use public::{Factor, Factorization, Options};
+pub(crate) use radicals::{Radical, Radicals};
 pub(crate) use series::{Root, RootRequest, Roots};
 pub use settings::PointSource;
 pub(crate) use settings::{Bounds, CandidateForm, MaxDegrees, Method, Settings};

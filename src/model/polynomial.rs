@@ -5,8 +5,8 @@ use crate::base::{Error, Result};
 use crate::field::{Field, FiniteField, Integers, Rationals, Ring};
 use crate::sparse::{Layout, Poly};
 
-/// A polynomial over Q. Over a finite field it stands for its reduction, and over a proper extension
-/// it has one more variable, the last, for the generator.
+/// A polynomial over Q. Over a finite field it stands for its reduction. If the field has a generator, that is
+/// one more variable, the last.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Polynomial {
     pub(crate) numerator: Poly<Integer>,
@@ -24,8 +24,7 @@ impl Polynomial {
     pub(crate) fn from_rational(poly: &Poly<BigRational>) -> Self {
         let part = |n: &BigInt| Integer::from(n.clone());
         let denominators = poly.coefficients().iter().map(|c| part(c.denom()));
-        let common = denominators
-            .fold(Integer::ONE, |common, next| Integers.mul(&common, &next.over(&next.gcd(&common))));
+        let common = denominators.fold(Integer::ONE, |common, next| common.lcm(&next));
         let numerator =
             poly.map(&Integers, |c| Integers.mul(&part(c.numer()), &common.over(&part(c.denom()))));
         Self { numerator, denominator: common }
@@ -41,21 +40,32 @@ impl Polynomial {
         if field.degree() == 1 {
             return poly.map(&Integers, |c| field.coordinates(c).swap_remove(0)).into();
         }
-        let highest = poly.individual_degree().max(field.degree() as u64 - 1);
-        let layout = Layout::new(poly.variables() + 1, highest);
+        Self::with_generator(&poly.support(), field.degree(), &|term| {
+            field.coordinates(&poly.coefficients()[term])
+        })
+        .into()
+    }
+
+    /// Gives each monomial a coefficient with at most `degree` coordinates, as powers of one more variable.
+    pub(crate) fn with_generator(
+        support: &Poly<()>,
+        degree: usize,
+        coordinates: &dyn Fn(usize) -> Vec<Integer>,
+    ) -> Poly<Integer> {
+        let layout = Layout::new(support.variables() + 1, support.individual_degree().max(degree as u64 - 1));
         let (generator, mut widened, mut monomial) =
-            (layout.slot(poly.variables()), Poly::empty(layout), Vec::new());
-        for (own, c) in poly.paced_monomials().zip(poly.coefficients()) {
+            (layout.slot(support.variables()), Poly::empty(layout), Vec::new());
+        for (term, own) in support.paced_monomials().enumerate() {
             monomial.clear();
-            layout.repack(poly.layout(), own, |variable, exponent| (variable, exponent), &mut monomial);
-            for (power, coordinate) in field.coordinates(c).into_iter().enumerate().rev() {
+            layout.repack(support.layout(), own, |variable, exponent| (variable, exponent), &mut monomial);
+            for (power, coordinate) in coordinates(term).into_iter().enumerate().rev() {
                 if coordinate != Integer::ZERO {
                     generator.set(&mut monomial, power as u64);
                     widened.push(&monomial, coordinate);
                 }
             }
         }
-        widened.into()
+        widened
     }
 
     pub(crate) fn to_finite<F: FiniteField>(&self, field: &F) -> Result<Poly<F::Elem>> {

@@ -11,6 +11,8 @@ pub(crate) struct Settings {
     pub(crate) candidates: Option<CandidateForm>,
     /// Asks only for one square-free factor of each multiplicity.
     pub(crate) square_free: bool,
+    /// Also asks how each factor splits over the algebraic closure.
+    pub(crate) absolute: bool,
     /// Record the recursion in the context.
     pub(crate) explain: bool,
 }

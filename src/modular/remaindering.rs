@@ -104,7 +104,7 @@ fn cleared(residues: impl Iterator<Item = Integer>, modulus: &BigUint) -> Option
 }
 
 /// The representative of least absolute value of a non-negative number.
-fn balanced(n: &Integer, modulus: &Integer) -> Integer {
+pub(super) fn balanced(n: &Integer, modulus: &Integer) -> Integer {
     let residue: Integer = match (n, modulus) {
         (Integer::Small(n), Integer::Small(modulus)) => (n % modulus).into(),
         _ => BigInt::mod_floor(&n.big(), &modulus.big()).into(),

@@ -3,9 +3,12 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::ideals::{Coordinates, Ideal, TRIALS_PER_DEGREE};
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Attempt, Error, Random, Result, Unlucky, deadline, limits, require};
-use crate::field::{FieldSpec, FiniteField, FiniteSpec, Integers, Ring, WordPrime, is_prime, random_prime};
+use crate::field::{
+    FieldSpec, FiniteField, FiniteSpec, Integers, NumberSpec, Ring, WordPrime, is_prime, random_prime,
+};
 use crate::model::Polynomial;
 use crate::sparse::Poly;
 use crate::univariate::Embedding;
@@ -13,14 +16,15 @@ use crate::univariate::Embedding;
 /// How likely one test in a [`ResidueField::for_test`] is to mislead: 2^-64.
 pub(crate) const TEST_ERROR: f64 = 1.0 / (1_u128 << 64) as f64;
 
-/// A prime field for a problem over Q; otherwise the problem's field or an extension.
+/// A prime field for Q, that of a prime ideal for a number field, and an extension for a finite field.
 #[derive(Clone)]
 pub(crate) struct ResidueField {
     pub(crate) spec: Arc<FiniteSpec>,
-    /// The problem's field, or the prime field that stands for Q.
+    /// The problem's field if that is finite, and otherwise this one.
     pub(crate) ground: Arc<FiniteSpec>,
     /// Only for a proper extension.
     embedding: Option<Embedding>,
+    ideal: Option<Arc<Ideal>>,
 }
 
 /// Elements of a residue field, in the type that `with_field!` picks for it.
@@ -58,7 +62,7 @@ impl ResidueField {
     pub(crate) fn extension(ground: &FiniteSpec, degree: usize) -> Self {
         let embedding = (degree > 1).then(|| Embedding::new(ground, degree));
         let spec = embedding.as_ref().map_or(ground, Embedding::large).clone();
-        Self { spec: Arc::new(spec), ground: Arc::new(ground.clone()), embedding }
+        Self { spec: Arc::new(spec), ground: Arc::new(ground.clone()), embedding, ideal: None }
     }
 
     /// A uniform prime field whose order has exactly `bits` bits.
@@ -77,6 +81,56 @@ impl ResidueField {
         }
     }
 
+    /// Above a prime of exactly `bits` bits. `work` is what is planned there, in word operations.
+    pub(crate) fn random_ideal(field: &NumberSpec, bits: u64, work: usize, random: &mut Random) -> Self {
+        Self::of_ideal(Ideal::draw(
+            field,
+            &|random| (*Self::random_prime(bits, random).spec).clone(),
+            work,
+            random,
+        ))
+    }
+
+    fn of_ideal(ideal: Ideal) -> Self {
+        let prime = FiniteSpec::prime(ideal.factor.characteristic.clone());
+        let field = Self::of(if ideal.factor.degree() == 1 { &prime } else { &ideal.factor });
+        Self { ideal: Some(Arc::new(ideal)), ..field }
+    }
+
+    /// For Q or a number field, with a prime of exactly `bits` bits.
+    pub(crate) fn in_characteristic_zero(field: &FieldSpec, bits: u64, random: &mut Random) -> Self {
+        match field {
+            FieldSpec::Number(spec) => Self::random_ideal(spec, bits, 0, random),
+            _ => Self::random_prime(bits, random),
+        }
+    }
+
+    /// By what factor such a field is likelier to make a constant zero than a uniform prime is to divide an
+    /// integer of that length. The prime must divide the norm, and is chosen among several.
+    pub(crate) fn risk(field: &FieldSpec) -> u64 {
+        let trials = if let FieldSpec::Number(spec) = field { TRIALS_PER_DEGREE * spec.degree() } else { 1 };
+        field.height_factor() * trials as u64
+    }
+
+    /// The fields of the other ideals above the same prime.
+    pub(super) fn conjugates(&self) -> Vec<Self> {
+        let Some(own) = &self.ideal else { return Vec::new() };
+        let prime = FiniteSpec::prime(self.spec.characteristic.clone());
+        let all = Ideal::above(&own.field, &prime, own.field.degree()).into_iter();
+        all.filter(|ideal| ideal.factor != own.factor).map(Self::of_ideal).collect()
+    }
+
+    /// Images modulo the prime, from those in each of `fields`: one field, and then its conjugates.
+    pub(super) fn joined(fields: &[Self], mut images: Vec<Vec<Polynomial>>) -> Vec<Polynomial> {
+        let ideals: Vec<&Ideal> = fields.iter().filter_map(|field| field.ideal.as_deref()).collect();
+        if ideals.is_empty() || images[0].is_empty() {
+            return images.swap_remove(0);
+        }
+        let coordinates = Coordinates::new(fields[0].word_prime(), &ideals);
+        let unknown = |index| coordinates.of(&images.iter().map(|all| &all[index]).collect::<Vec<_>>());
+        (0..images[0].len()).map(unknown).collect()
+    }
+
     /// With at least `2^bits` elements. Over Q the prime is a uniform one of `bits + 1` bits.
     pub(crate) fn with_bits(field: &FieldSpec, bits: u64, random: &mut Random) -> Result<Self> {
         let too_large = || {
@@ -89,7 +143,7 @@ impl ResidueField {
             return Err(too_large());
         }
         let FieldSpec::Finite(ground) = field else {
-            return Ok(Self::random_prime(bits + 1, random));
+            return Ok(Self::in_characteristic_zero(field, bits + 1, random));
         };
         let degree = Embedding::degree_for(ground, bits);
         if degree > (limits::EXTENSION_DEGREE / ground.degree()).max(1) {
@@ -110,7 +164,7 @@ impl ResidueField {
         self.spec.degree() / self.ground.degree()
     }
 
-    /// The arithmetic of a field that stands for Q with a prime of one word.
+    /// The arithmetic modulo the characteristic, which has one word.
     pub(crate) fn word_prime(&self) -> WordPrime {
         WordPrime::new(self.spec.characteristic.to_u64().expect("the prime fits a word"))
     }
@@ -122,7 +176,9 @@ impl ResidueField {
 
     /// The image of the problem's generator, if it has one. `field` is the one that `spec` describes.
     pub(crate) fn generator<F: FiniteField>(&self, field: &F) -> Option<F::Elem> {
-        (self.ground.degree() > 1).then(|| field.element(&self.up(vec![Integer::ZERO, Integer::ONE])))
+        let finite =
+            || (self.ground.degree() > 1).then(|| field.element(&self.up(vec![Integer::ZERO, Integer::ONE])));
+        self.ideal.as_ref().map(|ideal| ideal.root(field)).or_else(finite)
     }
 
     /// The image of a polynomial over the problem's field.

@@ -2,48 +2,12 @@
 
 use std::any::Any;
 
-use super::{Reduced, ResidueField, Residues, remaindering};
-use crate::arith::Integer;
+use super::{Reduced, ResidueField, Residues};
 use crate::base::{Random, Result};
-use crate::field::{FieldSpec, FiniteField, Integers, Ring, with_field};
+use crate::field::{FieldSpec, FiniteField, Ring, with_field};
 use crate::model::Polynomial;
 use crate::sparse::{Division, Poly};
 use crate::univariate::{self, Embedding};
-
-/// Evaluates `$body` with `$ring` as the fastest [`CoefficientRing`] for a [`FieldSpec`].
-macro_rules! with_ring {
-    ($field:expr, $ring:ident => $body:expr) => {
-        match $field {
-            $crate::field::FieldSpec::Finite(spec) => $crate::field::with_field!(spec, $ring => $body),
-            $crate::field::FieldSpec::Rationals => {
-                let $ring = &$crate::field::Integers;
-                $body
-            }
-        }
-    };
-}
-
-/// The same for work that is too rare or too short to be compiled for each type of finite field.
-/// `with_general_ring!(field, Rationals, ground => ..)` gives the [`Ground`](super::Ground) instead.
-macro_rules! with_general_ring {
-    ($field:expr, $ring:ident => $body:expr) => {
-        $crate::modular::with_general_ring!($field, Integers, $ring => $body)
-    };
-    ($field:expr, $for_q:ident, $ring:ident => $body:expr) => {
-        match $field {
-            $crate::field::FieldSpec::Finite(spec) => {
-                let $ring = &$crate::field::GeneralField::new(spec);
-                $body
-            }
-            $crate::field::FieldSpec::Rationals => {
-                let $ring = &$crate::field::$for_q;
-                $body
-            }
-        }
-    };
-}
-
-pub(crate) use {with_general_ring, with_ring};
 
 /// How large a residue field is asked for.
 #[derive(Clone, Copy)]
@@ -52,15 +16,29 @@ pub(crate) struct FieldSize {
     pub(crate) prime_bits: u32,
     /// A finite field is extended until it has at least 2 to this many elements.
     pub(crate) extension_bits: u64,
+    /// About how many word operations are planned there, if the prime need not be nearly uniform.
+    pub(crate) work: usize,
 }
 
-/// Z, which stands for Q, or a finite field.
+impl FieldSize {
+    /// For characteristic 0.
+    pub(crate) fn prime(prime_bits: u32, work: usize) -> Self {
+        Self { prime_bits, extension_bits: 0, work }
+    }
+}
+
+/// Z, which stands for Q, a number field or a finite field.
 pub(crate) trait CoefficientRing: Ring {
     /// The field that factors are irreducible over.
     fn field(&self) -> FieldSpec;
 
     /// The scalar multiple of a non-zero polynomial that is printed.
     fn normalize(&self, f: Poly<Self::Elem>) -> Poly<Self::Elem>;
+
+    /// The scalar multiple of a non-zero polynomial that is quickest to work with.
+    fn shortened(&self, f: Poly<Self::Elem>) -> Poly<Self::Elem> {
+        self.normalize(f)
+    }
 
     /// `f` times a non-zero scalar that clears its denominator, and that scalar.
     fn import(&self, f: Polynomial) -> Result<(Poly<Self::Elem>, Self::Elem)>;
@@ -101,7 +79,7 @@ pub(crate) trait CoefficientRing: Ring {
 
     fn residue_field(&self, size: FieldSize, random: &mut Random) -> ResidueField;
 
-    /// The images of some elements in each of several residue fields.
+    /// The images of some elements in each of several residue fields, after their denominators are cleared together.
     fn reduce(&self, fields: &[ResidueField], elements: &[Self::Elem]) -> Vec<Residues>;
 
     fn image(&self, field: &ResidueField, f: &Poly<Self::Elem>) -> Reduced {
@@ -114,67 +92,6 @@ pub(crate) trait CoefficientRing: Ring {
     /// A guess at a polynomial up to a scalar, from images that have one scale. The last `confirmations` of
     /// them only test the guess, where images are combined. `None` asks for more.
     fn reconstruct(&self, images: &[(ResidueField, Polynomial)], confirmations: usize) -> Option<Polynomial>;
-}
-
-impl CoefficientRing for Integers {
-    fn field(&self) -> FieldSpec {
-        FieldSpec::Rationals
-    }
-
-    fn normalize(&self, f: Poly<Integer>) -> Poly<Integer> {
-        f.primitive()
-    }
-
-    fn import(&self, f: Polynomial) -> Result<(Poly<Integer>, Integer)> {
-        Ok((f.numerator, f.denominator))
-    }
-
-    fn export_over(&self, f: Poly<Integer>, scalar: &Integer) -> Polynomial {
-        if scalar.is_negative() {
-            return Polynomial { numerator: f.neg(self), denominator: self.neg(scalar) };
-        }
-        Polynomial { numerator: f, denominator: scalar.clone() }
-    }
-
-    fn quotient(&self, f: &Poly<Integer>, g: &Poly<Integer>, most_terms: usize) -> Division<Integer> {
-        super::quotient::by_primes(f, g, most_terms).unwrap_or_else(|| f.divide(self, g, most_terms))
-    }
-
-    fn common_divisor(&self, a: &Integer, b: &Integer) -> Integer {
-        a.gcd(b)
-    }
-
-    fn magnitude(&self, a: &Integer) -> Option<f64> {
-        Some(a.magnitude())
-    }
-
-    fn coefficient_root(&self, a: &Integer) -> Integer {
-        a.clone()
-    }
-
-    fn factor_dense(
-        &self,
-        f: &[Integer],
-        max_degree: usize,
-        random: &mut Random,
-    ) -> Result<univariate::Powers<Self>> {
-        univariate::small_integer_factors(f, max_degree, super::square_free::square_free_parts, random)
-    }
-
-    fn residue_field(&self, size: FieldSize, random: &mut Random) -> ResidueField {
-        ResidueField::random_prime(size.prime_bits.into(), random)
-    }
-
-    fn reduce(&self, fields: &[ResidueField], elements: &[Integer]) -> Vec<Residues> {
-        let primes: Vec<_> = fields.iter().map(ResidueField::word_prime).collect();
-        remaindering::reduce(&primes, elements).into_iter().map(Residues::new).collect()
-    }
-
-    fn reconstruct(&self, images: &[(ResidueField, Polynomial)], confirmations: usize) -> Option<Polynomial> {
-        let images: Vec<_> =
-            images.iter().map(|(field, image)| (field.word_prime(), &image.numerator)).collect();
-        remaindering::reconstruct(&images, confirmations).map(Polynomial::from)
-    }
 }
 
 impl<F: FiniteField> CoefficientRing for F {

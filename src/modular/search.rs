@@ -1,7 +1,7 @@
 //! The loop over residue fields.
 
 use super::{CoefficientRing, ResidueField, Residues};
-use crate::base::{Attempt, Random, Result, deadline, if_lucky};
+use crate::base::{Attempt, Random, Result, deadline, if_lucky, require};
 use crate::model::Polynomial;
 
 /// Polynomials that are wanted up to a scalar, and are known through their images. One is open until a
@@ -92,7 +92,7 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
                 ahead = self.ring.reduce(&fields, self.inputs).into_iter().zip(fields).collect();
             }
             let (inputs, field) = ahead.pop().expect("a field was just drawn");
-            let images = if_lucky(unknowns.images(&field, inputs))?;
+            let images = if_lucky(self.images(unknowns, &field, inputs))?;
             let Some(images) = images.filter(|images| lucky == 0 || images.len() == open.len()) else {
                 unlucky += 1;
                 if unlucky > self.patience + lucky / 2 {
@@ -114,6 +114,26 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
             }
         }
         Ok(Outcome::Exhausted)
+    }
+
+    /// The images in one field. Over a number field, those modulo its whole prime.
+    fn images(
+        &self,
+        unknowns: &mut dyn Unknowns,
+        field: &ResidueField,
+        inputs: Residues,
+    ) -> Attempt<Vec<Polynomial>> {
+        let (mut fields, mut images) = (vec![field.clone()], vec![unknowns.images(field, inputs)?]);
+        if !images[0].is_empty() {
+            fields.extend(field.conjugates());
+        }
+        if fields.len() > 1 {
+            for (field, inputs) in fields[1..].iter().zip(self.ring.reduce(&fields[1..], self.inputs)) {
+                images.push(unknowns.images(field, inputs)?);
+                require(images[images.len() - 1].len() == images[0].len())?;
+            }
+        }
+        Ok(ResidueField::joined(&fields, images))
     }
 
     /// Offers guesses and closes the unknowns that take them. Returns the outcome if the search is over.

@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::divide::expanded_if_cheap;
 use crate::field::FieldSpec;
 use crate::model::{Bounds, Polynomial, RootRequest, Roots, Settings, Source};
-use crate::modular::{Ground, with_general_ring};
+use crate::modular::{Ground, refuse_number_field, with_ground};
 use crate::solve::solve;
 
 /// `source` has one output.
@@ -18,12 +18,14 @@ pub(crate) fn roots(
     request: &RootRequest,
     settings: &Settings,
 ) -> Result<Roots> {
+    refuse_number_field(field, "`roots`")?;
     limits::refuse_if(request.order > limits::SERIES_ORDER, || {
         format!("the order passes the limit of {}", limits::SERIES_ORDER)
     })?;
     let (source, context) = (expanded_if_cheap(field, source)?, &mut Context::new(settings, &[]));
     context.needs_unit = false;
-    let mut found = with_general_ring!(field, Rationals, ground => RootFinder::new(ground, request)?.run(field, source, context))?;
+    let mut found =
+        with_ground!(field, ground => RootFinder::new(ground, request)?.run(field, source, context))?;
     if request.point[request.variable].is_some() && found.roots.is_empty() {
         return Err(Error::input("no root has the value of --start at this point"));
     }

@@ -183,7 +183,7 @@ impl CircuitAtPoint<'_> {
             FieldSpec::Finite(spec) => {
                 run(&ResidueField::of(spec), random).and_then(|list| require(agrees(&list)?).map(|()| list))
             }
-            FieldSpec::Rationals => {
+            FieldSpec::Rationals | FieldSpec::Number(_) => {
                 list_from_images(random, &mut { run }, &mut |guess, _| agrees(&first_monic(guess)))
                     .map(|list| first_monic(&list))
             }

@@ -10,6 +10,6 @@ mod subject;
 mod written;
 
 pub(crate) use reduction::Goal;
-pub(crate) use splitter::{Candidate, Lifted, Splitter, image_factors};
+pub(crate) use splitter::{Candidate, KnownPiece, Lifted, Splitter, image_factors};
 pub(crate) use subject::{Subject, find_factors};
 pub(crate) use written::{Task, coefficient_bound};

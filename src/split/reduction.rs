@@ -1,16 +1,16 @@
 //! The candidates of a written polynomial in one residue field.
 
-use super::{Candidate, Splitter, image_factors};
+use super::{Candidate, KnownPiece, Splitter, image_factors};
 use crate::base::{Attempt, Random, Unlucky, require};
 use crate::context::Context;
 use crate::divide::may_divide_in;
-use crate::field::{FiniteField, Integers, with_field};
+use crate::field::{FiniteField, with_field};
 use crate::interpolate::Allowance;
 use crate::lift::{MainVariable, TermImages};
 use crate::model::MaxDegrees;
 use crate::modular::{Reduced, ResidueField};
 use crate::sparse::Poly;
-use crate::univariate::{self, Powers};
+use crate::univariate;
 
 /// Isolation costs about the input's size times the square of the highest weighted degree. Past this work,
 /// or this degree, stages are faster.
@@ -75,12 +75,11 @@ pub(super) struct Reduction<'a> {
     pub(super) main: MainVariable,
     pub(super) bound: Option<MaxDegrees>,
     pub(super) attempt: usize,
-    /// Over Z. Otherwise it is drawn in the field.
+    /// In characteristic 0. Otherwise it is drawn in the field.
     pub(super) point: Option<&'a [u64]>,
     /// Whether a drawn point must be uniform.
     pub(super) is_uniform: bool,
-    /// Factors over Z of the univariate image.
-    pub(super) known: Option<&'a Powers<Integers>>,
+    pub(super) known: Option<&'a [KnownPiece]>,
 }
 
 impl Reduction<'_> {
@@ -110,7 +109,9 @@ impl Reduction<'_> {
         context.stats.images += 1;
         let image = images.univariate().ok_or(Unlucky)?;
         let factors = match self.goal {
-            Goal::Irreducible => image_factors(field, &image, known, bound, context.points.random())?,
+            Goal::Irreducible => {
+                image_factors((residue, field), &image, known, bound, context.points.random())?
+            }
             Goal::SquareFree => univariate::square_free(field, &image),
             Goal::Common(other) => {
                 let other = other.in_field(field);

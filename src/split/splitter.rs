@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::combine::leading_coefficient;
-use crate::arith::Integer;
+
 use crate::base::{Attempt, Random, Result, Unlucky, if_lucky, require};
-use crate::field::{FiniteField, Integers};
+use crate::field::FiniteField;
 use crate::interpolate::{Allowance, Isolation, Kept, Wanted, reconstruct};
 use crate::lift::{Class, Images, MainVariable, Piece, Profile, Recombination, SubsetSearch, TermImages};
 use crate::model::{MaxDegrees, Polynomial};
-use crate::modular::ResidueField;
+use crate::modular::{CoefficientRing, ResidueField};
 use crate::sparse::Poly;
 use crate::univariate::{self, Powers};
 
@@ -17,6 +17,8 @@ use crate::univariate::{self, Powers};
 /// input, it is irreducible: the image of a proper factor would be a smaller class.
 pub(crate) struct Candidate {
     pub(crate) image: Polynomial,
+    /// Its monomials, without a generator.
+    pub(crate) support: Poly<()>,
     /// Of the class, in the main variable.
     pub(crate) degree: usize,
     pub(crate) multiplicity: usize,
@@ -32,12 +34,30 @@ pub(crate) struct Lifted {
     pub(crate) by_isolation: bool,
 }
 
-/// The monic factors of a univariate image up to a degree: the reductions of its factors over Z if those
-/// are `known`, and otherwise the irreducible ones.
+/// A factor of a univariate image in characteristic 0, as a product of polynomials in one variable that have
+/// integer coordinates.
+#[derive(Clone)]
+pub(crate) struct KnownPiece {
+    pub(super) factors: Vec<Polynomial>,
+    pub(super) multiplicity: usize,
+}
+
+impl KnownPiece {
+    pub(crate) fn all<R: CoefficientRing>(ring: &R, factors: Powers<R>) -> Vec<Self> {
+        let piece = |(factor, multiplicity): (Vec<R::Elem>, usize)| {
+            let factor = ring.export(&Poly::from_dense(ring, 1, 0, &factor)).numerator;
+            Self { factors: vec![factor.into()], multiplicity }
+        };
+        factors.into_iter().map(piece).collect()
+    }
+}
+
+/// The monic factors of a univariate image up to a degree: the reductions of the `known` pieces if there are
+/// any, and otherwise the irreducible ones.
 pub(crate) fn image_factors<F: FiniteField>(
-    field: &F,
+    (residue, field): (&ResidueField, &F),
     image: &[F::Elem],
-    known: Option<&Powers<Integers>>,
+    known: Option<&[KnownPiece]>,
     bound: Option<MaxDegrees>,
     random: &mut Random,
 ) -> Attempt<Powers<F>> {
@@ -49,10 +69,14 @@ pub(crate) fn image_factors<F: FiniteField>(
             random,
         ));
     };
-    let reduce = |(factor, times): &(Vec<Integer>, usize)| {
-        let image: Vec<_> = factor.iter().map(|c| field.integer(c)).collect();
-        require(!field.is_zero(&image[image.len() - 1]))?;
-        Ok((univariate::monic(field, &image), *times))
+    let reduce = |piece: &KnownPiece| {
+        let mut product = vec![field.one()];
+        for factor in &piece.factors {
+            let image = residue.import(field, factor)?.to_dense(field, 0);
+            require(image.len() as u64 == factor.numerator.degree(0) + 1)?;
+            product = univariate::mul(field, &product, &image);
+        }
+        Ok((univariate::monic(field, &product), piece.multiplicity))
     };
     known.iter().map(reduce).collect()
 }
@@ -158,8 +182,8 @@ impl<F: FiniteField> Splitter<'_, F> {
             require(poly.degree(main) == degree as u64)?;
             let is_plausible =
                 &mut |poly: &_, conjugates| is_plausible(poly, conjugates * multiplicity as u64, random);
-            let image = self.residue.norm(field, poly, is_plausible)?;
-            lifted.candidates.push(Candidate { image, degree, multiplicity, members });
+            let (support, image) = (poly.support(), self.residue.norm(field, poly, is_plausible)?);
+            lifted.candidates.push(Candidate { image, support, degree, multiplicity, members });
         }
         Ok(lifted)
     }

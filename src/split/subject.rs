@@ -1,14 +1,13 @@
 //! Step 7 of the recursion: from candidates in residue fields to factors over the problem's ring.
 
-use super::Candidate;
+use super::{Candidate, KnownPiece};
 use crate::base::{Attempt, Result, StableSort, Unlucky, require};
 use crate::context::Context;
-use crate::field::{Field, Integers, Ring};
+use crate::field::{Field, FieldSpec, GeneralField, Integers, Ring};
 use crate::model::Polynomial;
 use crate::modular::{CoefficientRing, Outcome, ResidueField, Residues, Search, Unknowns};
-use crate::univariate::{self, Powers};
 
-/// A written polynomial or a box, with its main variable. Over Q all primes share one base point.
+/// A written polynomial or a box, with its main variable. In characteristic 0 all primes share one base point.
 pub(crate) trait Subject {
     fn residue_field(&mut self, context: &mut Context) -> Result<ResidueField>;
 
@@ -17,7 +16,7 @@ pub(crate) trait Subject {
         &mut self,
         field: &ResidueField,
         inputs: Residues,
-        known: Option<&Powers<Integers>>,
+        known: Option<&[KnownPiece]>,
         context: &mut Context,
     ) -> Attempt<Vec<Candidate>>;
 
@@ -27,25 +26,24 @@ pub(crate) trait Subject {
 
 /// Runs a search for the factors of a subject.
 ///
-/// Over Z, `pieces` may be factors of the univariate image. That joins what only a prime would split, and
+/// In characteristic 0, `pieces` may be factors of the univariate image. That joins what only a prime would split, and
 /// gives every prime the same start. Without them, the candidates of different primes are matched by their
 /// supports, for as long as that is unambiguous.
 pub(crate) fn find_factors<R: CoefficientRing>(
     search: &Search<R>,
     subject: &mut dyn Subject,
-    pieces: Option<Powers<Integers>>,
+    pieces: Option<Vec<KnownPiece>>,
     context: &mut Context,
 ) -> Result<Outcome> {
-    let over_integers = search.ring.characteristic().bits() == 0;
-    search.run(&mut Classes { subject, pieces, open: Vec::new(), over_integers, context })
+    search.run(&mut Classes { subject, pieces, open: Vec::new(), ground: search.ring.field(), context })
 }
 
 struct Classes<'a, 'b> {
     subject: &'a mut (dyn Subject + 'b),
     /// After the first prime, one for each open class.
-    pieces: Option<Powers<Integers>>,
+    pieces: Option<Vec<KnownPiece>>,
     open: Vec<Candidate>,
-    over_integers: bool,
+    ground: FieldSpec,
     context: &'a mut Context,
 }
 
@@ -55,13 +53,13 @@ impl Unknowns for Classes<'_, '_> {
     }
 
     fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>> {
-        let mut found = self.subject.candidates(field, inputs, self.pieces.as_ref(), self.context)?;
+        let mut found = self.subject.candidates(field, inputs, self.pieces.as_deref(), self.context)?;
         if let Some(pieces) = &mut self.pieces {
             require(self.open.is_empty() || found.len() == self.open.len())?;
             found.order_by_key(|candidate| candidate.members.iter().copied().min());
-            let joined = |Candidate { members, .. }: &Candidate| {
-                let parts: Vec<_> = members.iter().map(|&member| pieces[member].0.clone()).collect();
-                (univariate::product(&Integers, &parts), pieces[members[0]].1)
+            let joined = |Candidate { members, .. }: &Candidate| KnownPiece {
+                factors: members.iter().flat_map(|&member| pieces[member].factors.clone()).collect(),
+                multiplicity: pieces[members[0]].multiplicity,
             };
             *pieces = found.iter().map(joined).collect();
         } else if !self.open.is_empty() {
@@ -69,7 +67,7 @@ impl Unknowns for Classes<'_, '_> {
                 self.open.iter().map(|earlier| take_alike(&mut found, earlier)).collect::<Attempt<_>>()?;
         }
         self.open = found;
-        Ok((0..self.open.len()).map(|class| self.scaled_image(field, class)).collect())
+        (0..self.open.len()).map(|class| Ok(self.scaled_image(field, class)?)).collect()
     }
 
     fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
@@ -89,25 +87,33 @@ impl Unknowns for Classes<'_, '_> {
 
 impl Classes<'_, '_> {
     /// Modulo a prime, a candidate is monic at the base point. Scaled to its piece over Z, it has integer
-    /// coefficients up to the image's content, which is nearly always short. Without that piece it is made monic.
-    fn scaled_image(&self, field: &ResidueField, class: usize) -> Polynomial {
+    /// coefficients up to the image's content, which is nearly always short. Without such a piece it is made monic.
+    fn scaled_image(&self, field: &ResidueField, class: usize) -> Result<Polynomial> {
         let image = &self.open[class].image;
-        if !self.over_integers {
-            return image.clone();
+        if self.ground.is_finite() {
+            return Ok(image.clone());
+        } else if field.spec.degree() > 1 {
+            let field = &GeneralField::new(&field.spec);
+            return Ok(Polynomial::from_finite(field, &image.to_finite(field)?.monic(field)));
         }
         let field = field.word_prime();
-        let scale = match self.pieces.as_ref().and_then(|pieces| pieces[class].0.last()) {
-            Some(lead) => field.integer(lead),
-            None => field.inv(&field.integer(&image.numerator.coefficients()[0])),
+        let lead = |poly: &Polynomial| field.integer(&poly.numerator.coefficients()[0]);
+        let scale = match self.pieces.as_ref().filter(|_| self.ground == FieldSpec::Rationals) {
+            Some(pieces) => {
+                pieces[class].factors.iter().fold(1, |scale, factor| field.mul(&scale, &lead(factor)))
+            }
+            None => field.inv(&lead(image)),
         };
-        image.numerator.map(&Integers, |c| field.mul(&field.integer(c), &scale).into()).into()
+        Ok(image.numerator.map(&Integers, |c| field.mul(&field.integer(c), &scale).into()).into())
     }
 }
 
 /// The only candidate with the support and multiplicity of one from an earlier prime.
 fn take_alike(found: &mut Vec<Candidate>, earlier: &Candidate) -> Attempt<Candidate> {
-    let key = |candidate: &Candidate| (candidate.image.numerator.support(), candidate.multiplicity);
-    let alike: Vec<_> = found.extract_if(.., |candidate| key(candidate) == key(earlier)).collect();
+    let is_alike = |other: &mut Candidate| {
+        other.multiplicity == earlier.multiplicity && other.support == earlier.support
+    };
+    let alike: Vec<_> = found.extract_if(.., is_alike).collect();
     let [only] = <[_; 1]>::try_from(alike).map_err(|_| Unlucky)?;
     Ok(only)
 }

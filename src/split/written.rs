@@ -1,20 +1,22 @@
 //! One attempt to find the factors of a written polynomial from its images.
 
 use super::reduction::{Goal, Reduction, Rest, pieces_to_lift};
-use super::{Candidate, Subject, find_factors};
+use super::{Candidate, KnownPiece, Subject, find_factors};
 use crate::arith::Integer;
-use crate::base::{Attempt, Error, Result, StableSort, limits};
+use crate::base::{Attempt, Result, StableSort, limits};
 use crate::context::Context;
 use crate::divide::divide_out;
-use crate::field::{FieldSpec, Integers};
+use crate::field::FieldSpec;
 use crate::lift::MainVariable;
 use crate::model::{MaxDegrees, Polynomial};
 use crate::modular::{CoefficientRing, FieldSize, Outcome, Reduced, ResidueField, Residues, Search};
 use crate::sparse::Poly;
-use crate::univariate::Powers;
 
 /// An image over Z with longer coefficients costs more than a search for small factors modulo several primes.
 const LONG_IMAGE_BITS: f64 = 10_000.0;
+
+/// About the word operations for each term that images take in an extension of a prime field.
+const WORK_PER_TERM: usize = 10_000;
 
 /// Says whether a power of a candidate divides the polynomial, and keeps it if so.
 type Divides<'a, C> = &'a mut dyn FnMut(Poly<C>, u64, &mut Context) -> Result<bool>;
@@ -95,14 +97,16 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         let point = (self.ring.characteristic().bits() == 0).then(|| self.integer_point(context));
         let mut search = Search { inputs: self.f.coefficients(), ..Search::new(self.ring) };
         let prime_bits = u64::from(context.prime_bits - 1);
-        let fields_for = |bits: u64| 2 * (bits / prime_bits) as usize + 4;
+        let height_factor = self.ring.field().height_factor();
+        let fields_for = |bits: u64| 2 * (bits.saturating_mul(height_factor) / prime_bits) as usize + 4;
         let image_bits = point.as_ref().map_or(0.0, |point| self.image_bits(point));
-        let height =
-            || 64 * self.f.coefficients().iter().map(|c| self.ring.length(c) as u64).max().unwrap_or(0);
+        let height = |coefficients: &[R::Elem]| {
+            64 * coefficients.iter().map(|c| self.ring.length(c) as u64).max().unwrap_or(0)
+        };
         // Only irreducible factors can split modulo a prime.
         let has_true_pieces = !matches!(self.goal, Goal::Irreducible) && point.is_some();
         if has_true_pieces || (self.bound.is_some() && image_bits > LONG_IMAGE_BITS) {
-            search.most_fields = fields_for(height() << self.attempt.min(16));
+            search.most_fields = fields_for(height(self.f.coefficients()) << self.attempt.min(16));
         }
         let mut subject = Written { task: self, first_field, point, divides, rest: None, accepted: 0 };
         let outcome = find_factors(&search, &mut subject, None, context)?;
@@ -113,15 +117,14 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
             return Ok(subject.rest.filter(|_| outcome == Outcome::Solved));
         };
 
-        let f = self.ring.export(self.f).numerator;
-        let image = integer_image(&f, self.main, point, image_bits)?;
+        let image = self.exact_image(point, image_bits)?;
         let max_degree = self.bound.map_or(image.len(), |bound| bound.individual);
-        let factors = Integers.factor_dense(&image, max_degree, context.points.random())?;
+        let factors = self.ring.factor_dense(&image, max_degree, context.points.random())?;
         let (pieces, rest) = pieces_to_lift(factors, self.bound.is_some(), |_| true);
-        let bits = coefficient_bound(&f).saturating_add(Integer::height(&image));
+        let bits = coefficient_bound(&self.ring.export(self.f).numerator).saturating_add(height(&image));
         (search.most_fields, search.patience) = (fields_for(bits), 1);
         subject.rest = Some(rest);
-        let outcome = find_factors(&search, &mut subject, Some(pieces), context)?;
+        let outcome = find_factors(&search, &mut subject, Some(KnownPiece::all(self.ring, pieces)), context)?;
         Ok(subject.rest.filter(|_| outcome == Outcome::Solved))
     }
 
@@ -130,7 +133,8 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         let prime_bits =
             (context.prime_bits + self.attempt.min(128) as u32 / 2).min(context.prime_bits.max(50));
         let extension_bits = if self.ring.characteristic().bits() == 0 { 0 } else { self.extension_bits() };
-        self.ring.residue_field(FieldSize { prime_bits, extension_bits }, context.points.random())
+        let work = if self.uniform_bits.is_some() { 0 } else { WORK_PER_TERM * self.f.len() };
+        self.ring.residue_field(FieldSize { prime_bits, extension_bits, work }, context.points.random())
     }
 
     /// Short coordinates keep an image over Z small, should one be needed.
@@ -153,6 +157,22 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
             .sum()
     }
 
+    /// The univariate image in characteristic 0, whose constants have about `bits` bits more than those of `f`.
+    fn exact_image(&self, point: &[u64], bits: f64) -> Result<Vec<R::Elem>> {
+        let limit = limits::CONSTANT_BITS;
+        limits::refuse_if(bits > limit as f64, || {
+            format!(
+                "the problem needs an image over Z with constants of {bits:.0} bits; the limit is {limit}"
+            )
+        })?;
+        let point: Vec<_> = point.iter().map(|&coordinate| self.ring.integer(&coordinate.into())).collect();
+        let mut image = self.f.image_by_runs(self.ring, self.main.index, &point);
+        if self.main.reversed {
+            image.reverse();
+        }
+        Ok(image)
+    }
+
     /// The size of field in which an attempt is likely to succeed. Points must keep roots apart and, with
     /// more than two variables, also keep terms alive and give them distinct values.
     fn extension_bits(&self) -> u64 {
@@ -172,7 +192,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
 struct Written<'a, 'b, R: CoefficientRing> {
     task: &'a Task<'a, R>,
     first_field: Option<ResidueField>,
-    /// Over Z.
+    /// In characteristic 0.
     point: Option<Vec<u64>>,
     divides: Divides<'b, R::Elem>,
     /// Set once an image has given candidates.
@@ -189,7 +209,7 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
         &mut self,
         residue: &ResidueField,
         inputs: Residues,
-        known: Option<&Powers<Integers>>,
+        known: Option<&[KnownPiece]>,
         context: &mut Context,
     ) -> Attempt<Vec<Candidate>> {
         let Task { ring, f, main, goal, end_factors, bound, attempt, uniform_bits } = *self.task;
@@ -231,22 +251,6 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
         }
         Ok(accepted)
     }
-}
-
-/// The univariate image over Z, whose constants have about `bits` bits more than those of `f`.
-fn integer_image(f: &Poly<Integer>, main: MainVariable, point: &[u64], bits: f64) -> Result<Vec<Integer>> {
-    let limit = limits::CONSTANT_BITS;
-    if bits > limit as f64 {
-        return Err(Error::limit(format!(
-            "the problem needs an image over Z with constants of {bits:.0} bits; the limit is {limit}"
-        )));
-    }
-    let point: Vec<Integer> = point.iter().map(|&coordinate| coordinate.into()).collect();
-    let mut image = f.image_by_runs(&Integers, main.index, &point);
-    if main.reversed {
-        image.reverse();
-    }
-    Ok(image)
 }
 
 /// The absolute values of the coefficients of a divisor of `f` add up to at most this many bits (Mahler).

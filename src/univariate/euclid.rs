@@ -100,6 +100,11 @@ pub(crate) fn gcd<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F>
     if remainders[1].is_empty() { monic(field, &remainders[0]) } else { vec![field.one()] }
 }
 
+/// Whether an image, which need not be trimmed, keeps its degree and has distinct roots.
+pub(crate) fn is_separable<F: Field>(field: &F, f: &[F::Elem]) -> bool {
+    f.last().is_some_and(|lead| !field.is_zero(lead)) && gcd(field, f, &derivative(field, f)).len() == 1
+}
+
 /// The first remainder `r` of `modulus` and `a` with at most `len` coefficients, and the `t` with `r = t * a`.
 pub(crate) fn short_multiple<F: Field>(field: &F, modulus: Dense<F>, a: Dense<F>, len: usize) -> Pair<F> {
     let mut remainders = [modulus, a];

@@ -19,11 +19,13 @@ pub(crate) use arithmetic::{
     trimmed,
 };
 pub(crate) use division::{at_infinity, div_rem, monic, quotient, rem, series_inverse};
-pub(crate) use elimination::eliminate;
-pub(crate) use euclid::{gcd, inverse_mod, logarithmic_derivative, pade, recurrence, short_multiple};
-pub(crate) use finite::{
-    conway_modulus, factor_finite, is_irreducible, small_factors, sparse_rem, square_free,
+pub(crate) use elimination::{combination, eliminate, transposed};
+pub(crate) use euclid::{
+    gcd, inverse_mod, is_separable, logarithmic_derivative, pade, recurrence, short_multiple,
 };
-pub(crate) use integer::small_integer_factors;
+pub(crate) use finite::{
+    conway_modulus, count_roots, factor_finite, is_irreducible, small_factors, sparse_rem, square_free,
+};
+pub(crate) use integer::{small_integer_factors, subset_sums};
 pub(crate) use moduli::{Embedding, checked_modulus, default_modulus};
 pub(crate) use multipoint::{barycentric_weights, evaluate_many, from_roots, horner_many, interpolate};

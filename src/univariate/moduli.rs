@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{eliminate, factor_finite, gcd, is_irreducible, monic, trimmed};
+use super::{eliminate, factor_finite, gcd, is_irreducible, monic, transposed, trimmed};
 use crate::arith::{BigInt, BigUint, Euclid, Integer};
 use crate::base::{Cache, Error, Random, Result, deadline};
 use crate::field::{FiniteField, FiniteSpec, GeneralField, Integers, Ring, with_field};
@@ -145,10 +145,6 @@ fn residue(n: Integer, p: &BigInt) -> Integer {
         (&Integer::Small(n), Ok(p)) => if (0..p).contains(&n) { n } else { n.rem_euclid(p) }.into(),
         _ => n.big().mod_floor(p).into(),
     }
-}
-
-fn transposed(matrix: &Matrix) -> Matrix {
-    (0..matrix[0].len()).map(|column| matrix.iter().map(|row| row[column].clone()).collect()).collect()
 }
 
 /// Of a matrix with independent columns, modulo `p`.

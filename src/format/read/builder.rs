@@ -13,7 +13,7 @@ use super::warnings::Warnings;
 use crate::arith::{BigInt, BigRational, Integer, ToPrimitive};
 use crate::base::{Error, Result, deadline, limits};
 use crate::field::{Integers, Ring};
-use crate::model::{Circuit, Gate, Source};
+use crate::model::{Circuit, Gate, NamedField, Radical, Source};
 use crate::sparse::Layout;
 
 /// A term is multiplied into a sum, as in `2*(x + y)`, only to this depth: Horner's form would take
@@ -30,6 +30,8 @@ pub(super) struct Builder {
     pub(super) doubts_short_form: bool,
     /// Every call is a variable.
     pub(super) functions: bool,
+    /// The field is given by radicals, so a root of a number is one even then.
+    pub(super) has_radicals: bool,
     /// The functions that have a call among the declared variables. FORM's `[s-t]` counts as a call of "".
     pub(super) declared_calls: HashSet<String>,
     /// The variables that were written with Mathematica's named characters, and how.
@@ -50,6 +52,8 @@ pub(super) struct Built {
     pub(super) source: Source,
     pub(super) warnings: Vec<Error>,
     pub(super) mentions_generator: bool,
+    /// The last variables of its polynomials stand for these.
+    pub(super) radicals: Vec<Radical>,
     pub(super) collected: Vec<bool>,
     pub(super) spellings: HashMap<String, String>,
 }
@@ -63,6 +67,7 @@ impl Builder {
             constants_only: false,
             doubts_short_form: false,
             functions: false,
+            has_radicals: false,
             declared_calls: HashSet::new(),
             spellings: HashMap::new(),
             characteristic,
@@ -71,6 +76,16 @@ impl Builder {
             warnings: Warnings::default(),
             wanted_characteristic: Rc::default(),
         }
+    }
+
+    /// For expressions in which the field's generator or its imaginary unit may stand beside the `names`.
+    pub(super) fn over(field: &NamedField, mut names: Names) -> Result<Self> {
+        if let Some(generator) = &field.generator {
+            names.generator = Some(names.add(generator)?);
+        } else if field.given_radicals().contains(&Radical::imaginary_unit()) {
+            names.add_imaginary_unit()?;
+        }
+        Ok(Self { has_radicals: field.radicals.is_some(), ..Self::new(names, field.spec.characteristic()) })
     }
 
     /// The text says that it is meant modulo `p`.
@@ -109,6 +124,11 @@ impl Builder {
         Ok(end)
     }
 
+    /// Whether a root of a number can extend the field.
+    pub(super) fn takes_radicals(&self) -> bool {
+        self.characteristic.is_none() && self.names.generator.is_none() && self.open_exponents == 0
+    }
+
     /// The modulus of the constants being read.
     fn modulus(&self) -> Option<&Integer> {
         self.characteristic.as_ref().filter(|_| self.open_exponents == 0)
@@ -129,9 +149,7 @@ impl Builder {
     }
 
     pub(super) fn refuse_if_constants_only(&self, name: &str) -> Result<()> {
-        if self.constants_only
-            && self.names.find(name).is_none_or(|known| Some(known) != self.names.generator)
-        {
+        if self.constants_only && self.names.find(name).is_none_or(|known| !self.names.is_constant(known)) {
             return Err(Error::input(format!("expected a constant, but found the name {}", quoted(name))));
         }
         Ok(())
@@ -175,7 +193,9 @@ impl Builder {
                     BigRational::new_raw(numerator.big().into_owned(), denominator.big().into_owned());
                 self.push(Gate::Constant(value))
             }
-            [(variable, 1)] if term.numerator == term.denominator => self.push(Gate::Variable(variable)),
+            [(variable, 1)] if term.numerator == term.denominator && !self.names.is_radical(variable) => {
+                self.push(Gate::Variable(variable))
+            }
             _ => {
                 self.terms.push(&term)?;
                 self.leaf(std::iter::once(self.terms.len() - 1..self.terms.len()).collect())
@@ -364,8 +384,16 @@ impl Builder {
         let order = self.names.into_order();
         self.terms.renumber(&order.slots)?;
         let source = source(&mut self.terms, &order)?;
-        let Order { variables, collected, .. } = order;
-        Ok(Built { variables, source, warnings, mentions_generator, collected, spellings: self.spellings })
+        let Order { variables, collected, radicals, .. } = order;
+        Ok(Built {
+            variables,
+            radicals,
+            source,
+            warnings,
+            mentions_generator,
+            collected,
+            spellings: self.spellings,
+        })
     }
 }
 

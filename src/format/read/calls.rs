@@ -20,6 +20,8 @@ pub(super) enum Call {
     Reciprocal,
     /// FORM's `rat(f, g)`.
     Ratio,
+    /// `sqrt(2)` or `cbrt(2)`, with its index.
+    Root(u32),
 }
 
 impl Call {
@@ -33,6 +35,14 @@ impl Call {
             ("rat", '(') => Some(Self::Ratio),
             (_, '[') if !word.starts_with(char::is_uppercase) => None,
             _ => is_among(&word.to_lowercase(), WRAPPERS).then_some(Self::Wrapper),
+        }
+    }
+
+    pub(super) fn root(word: &str) -> Option<Self> {
+        match word {
+            "sqrt" | "Sqrt" | "sqrt_" | "SquareRoot" => Some(Self::Root(2)),
+            "cbrt" | "CubeRoot" => Some(Self::Root(3)),
+            _ => None,
         }
     }
 

@@ -30,10 +30,12 @@ pub(crate) fn read_divisor(
 ) -> Result<(Source, Source)> {
     let read = |variables| read(text, header, variables, functions);
     let divisor = read(Some(header.variables.clone())).or_else(|_| read(None))?;
-    if divisor.header.domain.spec != header.domain.spec {
+    if divisor.header.domain.spec != header.domain.spec
+        || divisor.header.domain.given_radicals() != header.domain.given_radicals()
+    {
         let (theirs, ours) = (divisor.header.domain.name(), header.domain.name());
         return Err(Error::input(format!(
-            "the divisor's field, {theirs}, is not the same as the problem's, {ours}"
+            "the divisor's field, {theirs}, is not the same as the problem's, {ours}; give --field for both"
         )));
     }
     divisor.warnings.iter().for_each(|warning| warn(warning.message()));

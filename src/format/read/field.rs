@@ -1,13 +1,14 @@
 //! The field of a problem: its spellings, its generator and its modulus.
 
-use super::builder::{Builder, Built};
+use super::builder::Builder;
 use super::document::{Text, quoted};
 use super::names::Names;
+use super::number_field::{adjoined, number_field, read_modulus};
 use super::parser::{lone_name, parse};
-use crate::arith::{BigUint, Integer, ToPrimitive};
+use crate::arith::{BigUint, ToPrimitive};
 use crate::base::{Error, Result, deadline, limits};
 use crate::field::{FieldSpec, FiniteSpec, Integers, is_prime, is_word_prime};
-use crate::model::{NamedField, Polynomial, Source};
+use crate::model::NamedField;
 
 /// A field as the user wrote it. `T` is a piece of text.
 #[derive(Clone, Debug)]
@@ -45,18 +46,25 @@ impl FieldText<Text<'_>> {
 impl NamedField {
     /// The default generator is the first letter that is not one of the declared `variables`.
     pub(super) fn read(text: &FieldText<Text<'_>>, variables: &Names) -> Result<Self> {
+        if let Some((field, adjoined)) =
+            text.field.as_ref().and_then(|field| Some((field, adjoined(&field.value)?)))
+        {
+            let generator = text.generator.as_ref().map(lone_name).transpose()?;
+            return number_field(adjoined, generator, text.modulus.as_ref())
+                .map_err(|error| field.blame(0, error));
+        }
         let order = match &text.field {
             Some(field) => order_of(&field.value).map_err(|error| field.blame(0, error))?,
             None => None,
         };
         let Some((p, degree)) = order.clone().filter(|&(_, degree)| degree > 1) else {
             if let Some(part) = text.modulus.as_ref().or(text.generator.as_ref()) {
-                let message = "a modulus or a generator belongs to an extension field such as GF(2^8); \
+                let message = "a modulus or a generator belongs to an extension field such as GF(2^8) or Q(a); \
                                for a prime field give only the field, such as GF(7)";
                 return Err(part.fault(0, message));
             }
             let spec = order.map_or(FieldSpec::Rationals, |(p, _)| FieldSpec::Finite(FiniteSpec::prime(p)));
-            return Ok(Self { spec, generator: None });
+            return Ok(Self::new(spec, None));
         };
         let mut generator = text.generator.as_ref().map(lone_name).transpose()?;
         let spec = match &text.modulus {
@@ -64,18 +72,13 @@ impl NamedField {
                 FieldSpec::conway(&p, degree).map_err(|e| modulus.blame(0, e))?
             }
             Some(modulus) => {
-                read_modulus(modulus, &p, degree, &mut generator).map_err(|e| modulus.blame(0, e))?
+                finite_modulus(modulus, &p, degree, &mut generator).map_err(|e| modulus.blame(0, e))?
             }
             None => FieldSpec::finite(&p, degree),
         };
         let spare = ('a'..='z').map(String::from).chain((0..).map(|index| format!("a{index}")));
         let generator = generator.or_else(|| spare.into_iter().find(|name| variables.find(name).is_none()));
-        Ok(Self { spec, generator })
-    }
-
-    pub(super) fn characteristic(&self) -> Option<Integer> {
-        let FieldSpec::Finite(spec) = &self.spec else { return None };
-        Some(spec.characteristic.clone().into())
+        Ok(Self::new(spec, generator))
     }
 }
 
@@ -88,7 +91,12 @@ fn order_of(field: &str) -> Result<Option<(BigUint, usize)>> {
     let after = |prefixes: &[&str]| prefixes.iter().find_map(|prefix| written.strip_prefix(prefix));
     let residues = after(&["ZZ/", "Z/", "Z_"]).map(|order| order.trim_end_matches('Z'));
     let order = residues.or(after(&["GF_", "GF", "FF", "F_", "F", "𝔽_", "𝔽"])).unwrap_or(&written);
-    let unknown = || Error::input(format!("unknown field {}; write Q, GF(p) or GF(p^k)", quoted(field)));
+    let unknown = || {
+        Error::input(format!(
+            "unknown field {}; write Q, GF(p), GF(p^k), Q(a), Q(i) or Q(sqrt(2))",
+            quoted(field)
+        ))
+    };
     if has_thousands_separator(field) {
         return Err(Error::input(format!(
             "the comma in {} could separate thousands; write the order without it, or as a power with `^`",
@@ -153,22 +161,13 @@ fn prime_power(mut base: BigUint) -> Result<Option<(BigUint, usize)>> {
     Ok((degree > 1 && is_prime(&base)).then_some((base, degree)))
 }
 
-/// Without a name for the generator, the modulus gives it.
-fn read_modulus(
+fn finite_modulus(
     text: &Text<'_>,
     p: &BigUint,
     degree: usize,
     generator: &mut Option<String>,
 ) -> Result<FieldSpec> {
-    let mut builder = Builder::new(Names::new(), Some(p.clone().into()));
-    let value = parse(&mut builder, text)?;
-    let Built { variables, source, .. } = builder.finish(value)?;
-    let (Source::Written(Polynomial { numerator, .. }), [name]) = (source, &variables[..]) else {
-        return Err(Error::input("the modulus must be a sum of terms in one name, such as a^2 + a + 1"));
-    };
-    if generator.get_or_insert_with(|| name.clone()) != name {
-        return Err(Error::input(format!("the modulus uses {}, which is not the generator", quoted(name))));
-    }
+    let numerator = read_modulus(text, Some(p.clone().into()), generator)?;
     let reduced = numerator.map(&Integers, |c| (&*c.big() % num_bigint::BigInt::from(p.clone())).into());
     if reduced.degree(0).to_usize() != Some(degree) {
         let found = reduced.degree(0);

@@ -32,6 +32,8 @@ pub(super) enum Token<'a> {
     Comma,
     /// LaTeX's `\frac`.
     Fraction,
+    /// `√` or `\sqrt`, with its index.
+    Root(u32),
     End,
 }
 
@@ -180,6 +182,11 @@ impl<'a> Lexer<'a> {
             '{' => Token::Open('}'),
             ')' | ']' | '}' => Token::Close(first),
             ',' => Token::Comma,
+            '√' => Token::Root(2),
+            '%' if after.starts_with('i') && !after[1..].starts_with(continues_name) => {
+                self.at += 1;
+                Token::Name("%i".into())
+            }
             ';' if after.trim_start().is_empty() => Token::End,
             _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => return self.superscript(),
             _ if starts_name(first) => return self.name(self.at).map(Token::Name),
@@ -209,6 +216,17 @@ impl<'a> Lexer<'a> {
         match self.eat_while(|character| character.is_ascii_alphabetic()) {
             "cdot" | "times" | "ast" => Ok(Token::Times),
             "div" => Ok(Token::Divide),
+            "sqrt" if self.eat("[") => {
+                let index = self
+                    .eat_while(|digit| digit.is_ascii_digit())
+                    .parse()
+                    .ok()
+                    .filter(|&index| index > 1 && self.eat("]"));
+                index
+                    .map(Token::Root)
+                    .ok_or_else(|| Error::input("the index of `\\sqrt` must be an integer above 1"))
+            }
+            "sqrt" => Ok(Token::Root(2)),
             "frac" | "dfrac" | "tfrac" => Ok(Token::Fraction),
             "" if self.eat("{") => Ok(Token::Open('}')),
             "" if self.eat("}") => Ok(Token::Close('}')),
@@ -252,7 +270,7 @@ impl<'a> Lexer<'a> {
         let between_digits = before.ends_with(|last: char| last.is_ascii_digit()) && starts_with_digit(after);
         let after_operand = before.trim_end().ends_with(|last| continues_name(last) || ")]}".contains(last));
         let advice = match character {
-            "%" if is_among(word, "i e pi gamma phi") => {
+            "%" if is_among(word, "e pi gamma phi") => {
                 let constant = quoted(&format!("%{word}"));
                 return Error::input(format!(
                     "{constant} is a constant of Maxima that is not a rational number"

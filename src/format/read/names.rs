@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::document::quoted;
 use super::numbers::window;
+use crate::arith::ToPrimitive;
 use crate::base::{Error, Result, limits};
 use crate::format::spelling::{head_of, plain_spelling};
+use crate::model::Radical;
 
 /// Collected variables are numbered from here. They get no room in packed terms, since there may be thousands.
 pub(super) const FIRST_COLLECTED: usize = 1 << 24;
@@ -33,6 +35,8 @@ pub(super) struct Names {
     /// The problem lists its variables, so no other may occur.
     pub(super) declared: bool,
     pub(super) generator: Option<usize>,
+    /// The radicals that occur, each with the variable that stands for it. They have no entry in `list`.
+    radicals: Vec<(usize, Radical)>,
 }
 
 /// A spelling of under eight bytes is its own key. Longer ones are hashed, and have the top bit set.
@@ -56,6 +60,7 @@ impl Names {
             table,
             declared: false,
             generator: None,
+            radicals: Vec::new(),
         }
     }
 
@@ -143,8 +148,11 @@ impl Names {
                 limits::VARIABLES
             )));
         }
-        let variable =
-            if self.collects(name) { FIRST_COLLECTED + self.list.len() - self.packed } else { self.packed };
+        let variable = if self.collects(name) {
+            FIRST_COLLECTED + self.list.len() + self.radicals.len() - self.packed
+        } else {
+            self.packed
+        };
         self.packed += usize::from(variable < FIRST_COLLECTED);
         let plain = plain_spelling(name);
         if plain != name {
@@ -153,6 +161,40 @@ impl Names {
         self.add_spelling(name.to_owned(), variable);
         self.list.push((variable, name.to_owned()));
         Ok(variable)
+    }
+
+    /// The variable that stands for a radical.
+    pub(super) fn radical(&mut self, radical: Radical) -> Result<usize> {
+        if let Some(&(variable, _)) = self.radicals.iter().find(|(_, known)| *known == radical) {
+            return Ok(variable);
+        }
+        limits::number_field_degree(radical.index().to_u64().unwrap_or(u64::MAX))?;
+        limits::refuse_if(self.radicals.len() >= limits::RADICALS, || {
+            format!("the problem passes the limit of {} distinct radicals", limits::RADICALS)
+        })?;
+        self.radicals.push((self.packed, radical));
+        self.packed += 1;
+        Ok(self.packed - 1)
+    }
+
+    /// Makes those spellings of the imaginary unit that are not variables stand for it.
+    pub(super) fn add_imaginary_unit(&mut self) -> Result<()> {
+        let unit = self.radical(Radical::imaginary_unit())?;
+        for spelling in ["I", "i", "i_", "ⅈ", "%i"] {
+            if self.find(spelling).is_none() {
+                self.add_spelling(spelling.to_owned(), unit);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn is_radical(&self, variable: usize) -> bool {
+        self.radicals.iter().any(|&(known, _)| known == variable)
+    }
+
+    /// Whether it stands for an element of the field.
+    pub(super) fn is_constant(&self, variable: usize) -> bool {
+        Some(variable) == self.generator || self.is_radical(variable)
     }
 
     /// The number of a variable that occurs in the problem.
@@ -215,7 +257,7 @@ impl Names {
         let mut named = self.list;
         let mut order = Order {
             slots: vec![self.packed.saturating_sub(1); self.packed],
-            places: vec![None; named.len()],
+            places: vec![None; named.len() + self.radicals.len()],
             ..Order::default()
         };
         named.retain(|(variable, _)| Some(*variable) != self.generator);
@@ -232,6 +274,10 @@ impl Names {
             order.collected.push(variable >= FIRST_COLLECTED);
             order.variables.push(name);
         }
+        for (variable, radical) in self.radicals {
+            order.slots[variable] = slot + order.radicals.len();
+            order.radicals.push(radical);
+        }
         order
     }
 }
@@ -242,8 +288,10 @@ pub(super) struct Order {
     pub(super) variables: Vec<String>,
     /// For each of them, whether it is collected.
     pub(super) collected: Vec<bool>,
-    /// The new number of each packed variable among those that are packed. The generator gets the last.
+    /// The new number of each packed variable among those that are packed. The generator gets the last,
+    /// or else the radicals.
     pub(super) slots: Vec<usize>,
+    pub(super) radicals: Vec<Radical>,
     places: Vec<Option<usize>>,
 }
 

@@ -11,7 +11,7 @@ use super::words::{
 };
 use crate::base::{Error, Result};
 use crate::format::place::{Binding, Left};
-use crate::format::spelling::{head_of, on_one_line};
+use crate::format::spelling::{group_length, head_of, on_one_line};
 
 pub(super) enum Named {
     Variable(Product),
@@ -31,7 +31,12 @@ pub(super) fn resolve(
     lexer.skip_to_arguments();
     let (names, end) = (&builder.names, lexer.at);
     let known = names.find(name);
-    let declared = known.is_some() && (names.declared || known == names.generator);
+    let declared = known.is_some_and(|known| names.declared || names.is_constant(known));
+    if known.is_none()
+        && let Some(root) = open_root(name, start, lexer, builder)
+    {
+        return Ok(root);
+    }
     // `G[1,1](2)` is a product.
     let indices = if name.ends_with(']') { String::new() } else { lexer.round_indices() };
     if !indices.is_empty() {
@@ -39,7 +44,7 @@ pub(super) fn resolve(
         if names.find(&indexed).is_some() || !declared && !takes_arguments(name) {
             return variable(&indexed, start, lexer, builder);
         }
-        if declared {
+        if declared && !known.is_some_and(|known| names.is_radical(known)) {
             return Err(Error::input(format!(
                 "{} could be an indexed variable or the product {}; declare the one, or write the other",
                 quoted(&indexed),
@@ -183,6 +188,22 @@ fn open_call(name: &str, start: usize, lexer: &mut Lexer<'_>) -> Option<Named> {
     let call = Call::named(word, bracket)?;
     lexer.at = ahead.at + 1;
     Some(Named::Call(call, closer))
+}
+
+/// Opens the root of a number, unless that call is a variable.
+fn open_root(name: &str, start: usize, lexer: &mut Lexer<'_>, builder: &Builder) -> Option<Named> {
+    let (word, mut ahead) = (head_of(name), lexer.clone());
+    let call = Call::root(word)?;
+    ahead.at = start;
+    ahead.eat(word).then_some(())?;
+    ahead.eat_while(|character| character == ' ');
+    let group = &ahead.rest()[..group_length(ahead.rest())?];
+    let is_variable = builder.functions && !builder.has_radicals
+        || builder.names.collects(word)
+        || builder.names.find(&format!("{word}{group}")).is_some();
+    (!is_variable && !group.contains(char::is_alphabetic)).then_some(())?;
+    lexer.at = ahead.at + 1;
+    Some(Named::Call(call, group.chars().next_back()?))
 }
 
 fn next_token<'a>(lexer: &mut Lexer<'a>) -> Option<Token<'a>> {

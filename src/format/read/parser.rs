@@ -8,7 +8,9 @@ use super::labels::skip_label;
 use super::lexer::{Gap, Lexeme, Lexer, Token};
 use super::opaque::{scalar_product, whole_call};
 use super::operand::{Named, resolve};
+use super::radicals;
 use super::value::{Product, Sum};
+use crate::arith::BigRational;
 use crate::base::{Error, Result, deadline, limits};
 
 #[derive(Default)]
@@ -144,6 +146,11 @@ impl Parser<'_> {
                 }
                 self.builder.number(value)
             }
+            Token::Name(name) if name == "%i" && self.builder.names.find(&name).is_none() => {
+                Err(Error::input(
+                    "`%i` is a constant of Maxima that is not a rational number; for the imaginary unit give --field 'Q(i)'",
+                ))
+            }
             Token::Name(name) => {
                 return self.name(&name, start).map_err(|error| self.text.blame(start, error));
             }
@@ -166,6 +173,7 @@ impl Parser<'_> {
                 None => return self.open(closer, start, Role::Group),
             },
             Token::Fraction => return self.open_argument(Role::Numerator),
+            Token::Root(index) => return self.root(index).map_err(|error| self.text.blame(start, error)),
             Token::End => {
                 Err(Error::input("the expression ends where a number, a name or a bracket should come"))
             }
@@ -187,6 +195,25 @@ impl Parser<'_> {
             Named::Variable(value) | Named::Monomial(value) => value,
         };
         Ok(State::Operator(Some(value)))
+    }
+
+    /// Reads what follows `√` or `\sqrt`: a bracket or a number.
+    fn root(&mut self, index: u32) -> Result<State> {
+        let is_sign = self.text.value[..self.lexer.at].ends_with('√');
+        match self.lexer.next()? {
+            Lexeme { token: Token::Open(closer), start, .. } => {
+                self.open(closer, start, Role::Argument(Call::Root(index)))
+            }
+            Lexeme { token: Token::Number(value), .. } if is_sign => {
+                let base = self.builder.number(value)?;
+                Ok(State::Operator(Some(radicals::root(
+                    self.builder,
+                    &base,
+                    &BigRational::new(1.into(), index.into()),
+                )?)))
+            }
+            _ => Err(Error::input("a number in brackets must follow this root")),
+        }
     }
 
     /// Reads FORM's `[s-t]` from `start`, if that is a name here.
@@ -262,6 +289,9 @@ impl Parser<'_> {
             Token::Comma if matches!(self.frame.role, Role::Argument(Call::Reciprocal)) => {
                 return Err(text.fault(start, "`den` takes one argument"));
             }
+            Token::Comma if matches!(self.frame.role, Role::Argument(Call::Root(_))) => {
+                return Err(text.fault(start, "a root takes one argument"));
+            }
             Token::Name(_)
                 if lexeme.gap == Gap::Line
                     && self.outer.is_empty()
@@ -291,7 +321,7 @@ impl Parser<'_> {
             if base.negative_exponent {
                 value.negate();
             }
-            let power = value.into_exponent().and_then(|exponent| self.builder.power(base.value, &exponent));
+            let power = radicals::power(self.builder, base.value, value);
             value = power.map_err(|error| self.text.blame(base.caret, error))?;
         }
         let (term, slash) = (self.frame.term.take(), self.frame.slash.take());
@@ -379,6 +409,10 @@ impl Parser<'_> {
             }
             Role::Argument(Call::Reciprocal) => {
                 Ok(State::Operator(Some(self.builder.quotient(Product::one(), value)?)))
+            }
+            Role::Argument(Call::Root(index)) => {
+                let root = radicals::root(self.builder, &value, &BigRational::new(1.into(), index.into()));
+                Ok(State::Operator(Some(root.map_err(|error| self.text.blame(at, error))?)))
             }
             Role::Group | Role::Argument(_) => Ok(State::Operator(Some(value))),
             Role::Numerator => self.open_argument(Role::Denominator(Box::new(value))),

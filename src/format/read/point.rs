@@ -64,12 +64,10 @@ fn assignments(text: &str) -> Result<BTreeMap<String, &str>> {
 }
 
 fn constant(text: &str, header: &Header) -> Result<Circuit> {
-    let mut names = Names::new();
-    if let Some(generator) = &header.domain.generator {
-        names.generator = Some(names.add(generator)?);
-    }
-    let mut builder = Builder::new(names, header.domain.characteristic());
+    let mut builder = Builder::over(&header.domain, Names::new())?;
     builder.constants_only = true;
     let value = parse(&mut builder, &Text::bare(text))?;
-    builder.finish(value)?.source.into_circuit(&header.domain.spec)
+    let mut built = builder.finish(value)?;
+    header.domain.adopt(&mut built.source, &built.radicals)?;
+    built.source.into_circuit(&header.domain.spec)
 }

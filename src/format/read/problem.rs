@@ -21,13 +21,14 @@ use crate::model::{Header, NamedField, Source};
 const FIRST_SOURCE: usize = 5;
 
 /// The further keys of the results of `factor`.
-const RESULT_KEYS: [&str; 11] = [
+const RESULT_KEYS: [&str; 12] = [
     "factors",
     "collected",
     "unit",
     "complete",
     "certainty",
     "error_bound",
+    "assumed_degree",
     "monomial",
     "bound",
     "paper",
@@ -161,7 +162,10 @@ impl Problem {
             let residues = FieldText { field: Some(format!("Z/{p}")), ..FieldText::default() };
             return Self::build(&residues.as_text(), variables, reading, source);
         }
-        let Built { variables, source, mut warnings, mentions_generator, collected, spellings } = built?;
+        let Built { variables, mut source, mut warnings, mentions_generator, radicals, collected, spellings } =
+            built?;
+        let domain = domain.extended(&radicals, &variables)?;
+        domain.adopt(&mut source, &radicals)?;
         let header = Header { id: None, domain, variables };
         warnings.extend(generator_doubt(&header, field, mentions_generator).map(Error::input));
         if reading.collected.is_some() && !collected.is_empty() && !collected.contains(&true) {
@@ -306,7 +310,7 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
     }
 }
 
-/// The field, and a builder that knows the declared variables and then the generator.
+/// The field, and a builder that knows the declared variables and then its constants.
 fn start(
     field: &FieldText<Text<'_>>,
     variables: Option<&[Text<'_>]>,
@@ -340,9 +344,8 @@ fn start(
                 quoted(generator)
             )));
         }
-        names.generator = Some(names.add(generator)?);
     }
-    let mut builder = Builder::new(names, domain.characteristic());
+    let mut builder = Builder::over(&domain, names)?;
     (builder.functions, builder.declared_calls) = (reading.functions, declared_calls);
     builder.doubts_short_form = reading.borrowed_variables;
     Ok((domain, builder))

@@ -198,7 +198,7 @@ fn product(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
         object.get("unit").map_or(Ok(Product::one()), |unit| constant(builder, unit, "`unit`"))?;
     for item in object.require("factors")?.array("`factors`")? {
         let factor = item.object("a factor")?;
-        factor.allow(&["polynomial", "multiplicity"])?;
+        factor.allow(&["polynomial", "multiplicity", "absolute", "terms"])?;
         let base = expression(builder, factor.require("polynomial")?, "`polynomial`")?;
         let multiplicity =
             factor.get("multiplicity").map_or(Ok(Integer::ONE), |json| exponent(builder, json))?;
@@ -263,7 +263,7 @@ fn gate(builder: &mut Builder, object: &Object<'_>, places: &[usize]) -> Result<
         "var" => {
             object.allow(&["op", "name"])?;
             let name = lone_name(&object.require("name")?.text("`name`")?)?;
-            Gate::Variable(builder.names.occurrence(&name)?)
+            return builder.variable(&name).and_then(|value| builder.gate(value));
         }
         "const" => {
             object.allow(&["op", "value"])?;

@@ -48,6 +48,12 @@ pub(super) fn doubts<'a>(names: &'a Names, habits: &'a Habits) -> impl Iterator<
 }
 
 fn doubt(name: &str, names: &Names, habits: &Habits) -> Option<String> {
+    if names.find(name) == names.generator && is_among(name, "I i_ ⅈ") {
+        return None;
+    }
+    if is_among(name, "I i_ ⅈ") {
+        return Some("a variable, not as a number; for the imaginary unit give --field 'Q(i)'".to_owned());
+    }
     if is_among(name, CONSTANTS) {
         return Some("a variable, not as a number".to_owned());
     }

@@ -1,5 +1,6 @@
 //! The results of `factor --collect`, as JSON and as text.
 
+use super::absolute::absolute_comments;
 use super::result::expression;
 use super::{Printer, Record, System};
 use crate::base::Result;
@@ -41,9 +42,13 @@ pub(crate) fn collected_text(
         })
     };
     let terms = collected.coefficients.iter().map(term).collect::<Result<Vec<_>>>()?;
-    Ok(if terms.is_empty() {
+    let comments = |coefficient: &Coefficient| {
+        absolute_comments(&own_header(header, coefficient), &coefficient.factored)
+    };
+    let sum = if terms.is_empty() {
         "0".to_owned()
     } else {
         terms.join(if system.is_some() { " +\n    " } else { " + " })
-    })
+    };
+    Ok(sum + &collected.coefficients.iter().map(comments).collect::<Result<String>>()?)
 }

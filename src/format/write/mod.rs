@@ -1,5 +1,6 @@
 //! Writing results. One is built as a [`Record`], a line of JSON, or as text.
 
+mod absolute;
 mod certainty;
 mod collected;
 mod gcd;

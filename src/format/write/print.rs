@@ -1,14 +1,16 @@
 //! Polynomials as text, in descending lexicographic order.
 
+use std::borrow::Cow;
+
 use crate::arith::Integer;
 use crate::base::{Error, Result, deadline, limits};
-use crate::field::{FieldSpec, Integers, write_decimal};
+use crate::field::{Integers, write_decimal};
 use crate::model::{Header, Polynomial};
 use crate::sparse::Poly;
 
 /// Writes the polynomials of one problem.
 pub(crate) struct Printer<'a> {
-    header: &'a Header,
+    pub(super) header: &'a Header,
 }
 
 /// The text of each power in a [`PowerTable`] is padded to this length.
@@ -76,22 +78,27 @@ impl<'a> Printer<'a> {
     /// The polynomial in brackets, unless it is a single term.
     pub(crate) fn operand(&self, poly: &Polynomial) -> Result<String> {
         let text = self.polynomial(poly)?;
-        Ok(if poly.numerator.len() > 1 { format!("({text})") } else { text })
+        Ok(if self.in_basis(poly)?.numerator.len() > 1 { format!("({text})") } else { text })
     }
 
-    /// The modulus, if the field is a proper extension.
+    /// The modulus, if the field is given by one.
     pub(crate) fn modulus(&self) -> Option<String> {
-        let (FieldSpec::Finite(spec), Some(_)) = (&self.header.domain.spec, &self.header.domain.generator)
-        else {
-            return None;
-        };
+        let modulus = self.header.domain.spec.modulus().filter(|_| self.header.domain.generator.is_some())?;
         let constants = Header { id: None, domain: self.header.domain.clone(), variables: Vec::new() };
-        let terms = spec.modulus.iter().zip(0..).map(|(c, power)| (vec![power], c.clone()));
-        Printer::new(&constants).polynomial(&Poly::from_terms(&Integers, 1, terms).into()).ok()
+        Printer::new(&constants).polynomial(&Poly::from_dense(&Integers, 1, 0, modulus).into()).ok()
+    }
+
+    /// Over a field of radicals, the last exponent of the result names a product of them.
+    fn in_basis<'p>(&self, poly: &'p Polynomial) -> Result<Cow<'p, Polynomial>> {
+        match &self.header.domain.radicals {
+            Some(radicals) => radicals.field.in_basis(poly).map(Cow::Owned),
+            None => Ok(Cow::Borrowed(poly)),
+        }
     }
 
     /// Fails only when `text` passes the limit on answers.
     pub(super) fn append(&self, poly: &Polynomial, text: &mut String) -> Result<()> {
+        let poly = &*self.in_basis(poly)?;
         let (count, start) = (poly.numerator.len(), text.len());
         let (table, mut term) = (PowerTable::new(&poly.numerator, &self.header.variables), 0);
         while term < count {
@@ -165,13 +172,16 @@ impl<'a> Printer<'a> {
             text.pop();
         }
         let (poly, variables) = (&poly.numerator, self.header.variables.len());
-        if let Some(generator) =
-            self.header.domain.generator.as_ref().filter(|_| poly.variables() > variables)
-        {
-            let exponent = poly.layout().slot(variables).get(poly.monomial(term));
-            if exponent > 0 {
-                power(generator, exponent, text.len() > start, text);
-            }
+        let exponent = if poly.variables() > variables {
+            poly.layout().slot(variables).get(poly.monomial(term))
+        } else {
+            0
+        };
+        match (&self.header.domain.generator, &self.header.domain.radicals) {
+            _ if exponent == 0 => {}
+            (Some(generator), _) => power(generator, exponent, text.len() > start, text),
+            (_, Some(radicals)) => power(&radicals.basis[exponent as usize], 1, text.len() > start, text),
+            (None, None) => {}
         }
         text.len() > start
     }

@@ -1,5 +1,6 @@
 //! The results of `factor`, as JSON and as text.
 
+use super::absolute::{absolute_comments, absolute_json};
 use super::{Printer, Record, System};
 use crate::arith::{One, Signed};
 use crate::base::{Error, Result, deadline};
@@ -9,10 +10,17 @@ impl Record {
     /// `"unit"` and `"factors"`.
     pub(super) fn product(&mut self, printer: &Printer<'_>, factored: &Factored) -> Result<()> {
         self.polynomial("unit", printer, &factored.unit)?;
-        let factors = self.records("factors", &factored.factors, |entry, (factor, multiplicity)| {
-            entry.polynomial("polynomial", printer, factor)?.raw("multiplicity", multiplicity);
-            Ok(())
-        });
+        let factors = self.records(
+            "factors",
+            factored.factors.iter().enumerate(),
+            |entry, (index, (factor, multiplicity))| {
+                entry.polynomial("polynomial", printer, factor)?.raw("multiplicity", multiplicity);
+                if let Some(absolute) = &factored.absolute {
+                    entry.raw("absolute", absolute_json(printer.header, absolute[index].as_ref())?);
+                }
+                Ok(())
+            },
+        );
         factors.map(drop)
     }
 }
@@ -78,7 +86,7 @@ fn circuit_json(header: &Header, circuit: &Circuit) -> Result<String> {
 /// One line such as `-2*x*(x + y)^2/(y - 1)`. Candidates follow it as comment lines.
 pub(crate) fn factored_text(header: &Header, factored: &Factored, system: Option<System>) -> Result<String> {
     let printer = Printer::new(header);
-    let mut text = expression(&printer, factored, system)?;
+    let mut text = expression(&printer, factored, system)? + &absolute_comments(header, factored)?;
     if let Some(Candidates { monomial, bound, list, .. }) = &factored.candidates {
         text += &format!("\n# monomial {}, at most {bound} candidates", printer.polynomial(monomial)?);
         let mut line = |divides, what: String| {

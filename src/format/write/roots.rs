@@ -7,10 +7,7 @@ use crate::model::{Header, Polynomial, RootRequest, Roots};
 pub(crate) fn roots_json(header: &Header, request: &RootRequest, found: &Roots) -> Result<String> {
     // Series are written in the offsets from the point, and in a new name for an algebraic constant term.
     let (printer, mut offsets, mut at) = (Printer::new(header), header.clone(), Record::new());
-    let is_free =
-        |name: &String| !header.variables.contains(name) && header.domain.generator.as_ref() != Some(name);
-    let names = ["z", "w"].map(String::from).into_iter().chain((0..).map(|index| format!("z{index}")));
-    let generator = { names }.find(is_free).unwrap_or_default();
+    let generator = header.spare_name(["z", "w"].into_iter().map(String::from));
     for (variable, (name, coordinate)) in offsets.variables.iter_mut().zip(&found.point).enumerate() {
         if variable == request.variable {
             name.clone_from(&generator);

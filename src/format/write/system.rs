@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::base::{Error, Result};
 use crate::format::place::{Binding, Left};
 use crate::format::spelling::{group_length, head_of, plain_spelling};
-use crate::model::Header;
+use crate::model::{Header, Radical, RadicalNames};
 
 /// A system that is to load the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,19 @@ impl System {
                 self.title()
             )));
         }
-        Ok(Header { id: None, domain: header.domain.clone(), variables })
+        let mut domain = header.domain.clone();
+        domain.radicals =
+            domain.radicals.map(|names| RadicalNames::new(names.field, &|radical| self.radical(radical)));
+        Ok(Header { id: None, domain, variables })
+    }
+
+    fn radical(self, radical: &Radical) -> String {
+        let text = radical.text();
+        match (self, text.strip_prefix("sqrt(")) {
+            (Self::Form, _) => text.replace("sqrt", "sqrt_").replace('I', "i_"),
+            (Self::Mathematica, Some(rest)) => format!("Sqrt[{}", rest.replace(')', "]")),
+            (Self::Mathematica, None) => text,
+        }
     }
 
     /// A left side as it came in, if it came from this system, and otherwise adapted like a name.

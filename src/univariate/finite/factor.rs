@@ -7,7 +7,7 @@ use super::bits::Bits;
 use super::modulus::Modulus;
 use super::polynomials::{Length, Polynomials, Residues};
 use super::square_free::square_free_parts;
-use super::{Over, distinct_degree, equal_degree};
+use super::{Over, Part, distinct_degree, equal_degree};
 use crate::base::Random;
 use crate::field::FiniteField;
 use crate::univariate::{Dense, Powers, add, monic, scale};
@@ -48,6 +48,12 @@ pub(crate) fn is_irreducible<F: FiniteField>(field: &F, f: &[F::Elem]) -> bool {
         None => distinct_degree(Over(field), &monic(field, f), f.len(), true)[0].degree,
     };
     f.len() > 1 && least_degree() == f.len() - 1
+}
+
+/// The number of roots of a monic, square-free `f` of positive degree.
+pub(crate) fn count_roots<F: FiniteField>(field: &F, f: &[F::Elem]) -> usize {
+    let parts = distinct_degree(Over(field), &f.to_vec(), 1, false);
+    parts.iter().filter(|part| part.degree == 1).map(Part::count).sum()
 }
 
 fn all_unpacked<F: FiniteField>(field: &F, powers: &[(Bits, usize)]) -> Powers<F> {

@@ -19,4 +19,4 @@ pub(crate) use conway::conway_modulus;
 pub(super) use dense::Over;
 pub(super) use distinct_degree::{Part, distinct_degree};
 pub(super) use equal_degree::equal_degree;
-pub(crate) use factor::{factor_finite, is_irreducible, small_factors, sparse_rem, square_free};
+pub(crate) use factor::{count_roots, factor_finite, is_irreducible, small_factors, sparse_rem, square_free};

@@ -5,7 +5,7 @@ use crate::arith::{BigUint, Integer};
 use crate::base::{Random, StableSort, deadline};
 use crate::field::{WordPrime, random_prime};
 use crate::univariate::finite::{Over, Part, distinct_degree, equal_degree};
-use crate::univariate::{derivative, gcd, monic, product, quotient};
+use crate::univariate::{is_separable, monic, product, quotient};
 
 /// A splitting of a polynomial into monic, pairwise coprime pieces modulo a prime.
 pub(super) struct Local {
@@ -21,14 +21,16 @@ fn good_prime(f: &[Integer], failures: &mut usize, random: &mut Random) -> (Word
         deadline::check();
         let field = random_prime([16, 24, 48][(*failures / 3).min(2)], random);
         let image = image(&field, f);
-        if image.len() == f.len()
-            && image[0] != 0
-            && gcd(&field, &image, &derivative(&field, &image)).len() == 1
-        {
+        if image.len() == f.len() && image[0] != 0 && is_separable(&field, &image) {
             return (field, monic(&field, &image));
         }
         *failures += 1;
     }
+}
+
+/// The number whose bit `d` is set if some of the degrees add up to `d`.
+pub(crate) fn subset_sums(degrees: impl Iterator<Item = usize>) -> BigUint {
+    degrees.fold(BigUint::from(1_u8), |sums, degree| (&sums << degree) | sums)
 }
 
 /// How many primes to try: as many as cost about what lifting and recombining `count` factors would.
@@ -48,7 +50,7 @@ pub(super) fn split(f: &[Integer], max_degree: usize, random: &mut Random) -> Op
         let (field, image) = good_prime(f, &mut failures, random);
         let parts = distinct_degree(Over(&field), &image, max_degree, false);
         let degrees = parts.iter().flat_map(|part| std::iter::repeat_n(part.degree, part.count()));
-        possible &= degrees.fold(BigUint::from(1_u8), |sums, degree| (&sums << degree) | sums);
+        possible &= subset_sums(degrees);
         if possible == BigUint::ZERO {
             return None;
         }

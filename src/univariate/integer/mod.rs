@@ -17,3 +17,4 @@ mod tests;
 mod traces;
 
 pub(crate) use collector::small_integer_factors;
+pub(crate) use local::subset_sums;

@@ -1,12 +1,12 @@
-//! What a box over Q gives only from several primes: a univariate image, and the unit.
+//! What a box in characteristic 0 gives only from several primes: a univariate image, and the unit.
 
 use super::subject::BoxSubject;
 use super::view::AnyView;
-use crate::arith::Integer;
+
 use crate::base::{Attempt, Random, Unlucky, limits};
-use crate::field::Integers;
+
 use crate::model::Polynomial;
-use crate::modular::{OneUnknown, Outcome, Search};
+use crate::modular::{CoefficientRing, OneUnknown, Outcome, Search};
 
 /// Gives a monic polynomial in one variable modulo a prime.
 type Image<'a> = &'a mut dyn FnMut(&dyn AnyView, &mut Random) -> Attempt<Polynomial>;
@@ -19,26 +19,27 @@ pub(super) fn most_primes(bits: u32) -> usize {
     (2 * limits::BOX_CONSTANT_BITS / u64::from(bits - 1)) as usize
 }
 
-/// The dense primitive polynomial over Z with the given images, which a further prime has confirmed.
-/// Unlucky if too many primes gave no image.
-pub(super) fn primitive(
+/// A multiple of the dense polynomial with the given images, which a further prime has confirmed. Unlucky if too
+/// many primes gave no image.
+pub(super) fn from_images<R: CoefficientRing>(
+    ring: &R,
     subject: &BoxSubject,
     bits: u32,
     image: Image,
     random: &mut Random,
-) -> Attempt<Vec<Integer>> {
+) -> Attempt<Vec<R::Elem>> {
     let mut found = None;
     let unknown = &mut OneUnknown {
         random,
         field: &|_, random| Ok(subject.residue_field(bits.into(), random)),
         image: &mut |field, _, random| image(&*subject.view_in(field)?, random),
         accept: &mut |guess, _| {
-            found = Some(guess.numerator.to_dense(&Integers, 0));
+            found = Some(ring.import(guess.clone())?.0.to_dense(ring, 0));
             Ok(true)
         },
     };
     let most_fields = most_primes(bits);
-    let search = Search { most_fields, patience: PATIENCE, confirmations: 1, ..Search::new(&Integers) };
+    let search = Search { most_fields, patience: PATIENCE, confirmations: 1, ..Search::new(ring) };
     if search.run(unknown)? == Outcome::Exhausted {
         return Err(limits::box_constant_too_large().into());
     }

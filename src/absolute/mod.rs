@@ -1,0 +1,11 @@
+//! Factors over the algebraic closure. `docs/number-fields.md` describes the method.
+
+mod by_primes;
+mod driver;
+mod orbit;
+mod relative;
+mod short_modulus;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use driver::add_absolute;

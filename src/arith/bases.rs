@@ -1,0 +1,86 @@
+//! Exact bases of integer lattices of small dimension.
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_traits::Zero;
+
+use crate::base::deadline;
+
+type Vector = Vec<BigInt>;
+
+fn subtract_multiple(target: &mut [BigInt], multiple: &BigInt, source: &[BigInt]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target -= multiple * source);
+}
+
+/// The triangular basis of the lattice that vectors of full rank span.
+pub(crate) fn hermite_basis(vectors: impl Iterator<Item = Vector>) -> Vec<Vector> {
+    let mut basis: Vec<Vector> = Vec::new();
+    for mut vector in vectors {
+        deadline::check();
+        basis.resize(vector.len(), vec![BigInt::ZERO; vector.len()]);
+        for (column, row) in basis.iter_mut().enumerate() {
+            while !vector[column].is_zero() {
+                let quotient = &row[column] / &vector[column];
+                subtract_multiple(row, &quotient, &vector);
+                std::mem::swap(row, &mut vector);
+            }
+        }
+        for column in 1..basis.len() {
+            let (above, [pivot, ..]) = basis.split_at_mut(column) else { continue };
+            for row in above.iter_mut().filter(|_| !pivot[column].is_zero()) {
+                let quotient = &row[column] / &pivot[column];
+                subtract_multiple(row, &quotient, pivot);
+            }
+        }
+    }
+    basis
+}
+
+/// The rows that combine a basis with this Gram matrix into an LLL-reduced one, by de Weger's integral method.
+pub(crate) fn reduce_basis(gram: &[Vector]) -> Vec<Vector> {
+    let size = gram.len();
+    let mut rows: Vec<Vector> =
+        (0..size).map(|i| (0..size).map(|j| u8::from(i == j).into()).collect()).collect();
+    // The leading minors, from 1, and the Gram-Schmidt coefficients times the minors of their columns.
+    let (mut minors, mut scaled) = (vec![BigInt::from(1)], Vec::<Vector>::new());
+    for (i, products) in gram.iter().enumerate() {
+        scaled.push(Vec::new());
+        for (j, product) in products[..=i].iter().enumerate() {
+            let step = |entry: BigInt, k: usize| {
+                (&minors[k + 1] * entry - &scaled[i][k] * &scaled[j][k]) / &minors[k]
+            };
+            let entry = (0..j).fold(product.clone(), step);
+            if j < i { &mut scaled[i] } else { &mut minors }.push(entry);
+        }
+    }
+    let mut k = 1;
+    while k < size {
+        deadline::check();
+        for j in (0..k).rev() {
+            let nearest = (&scaled[k][j] * 2_u8 + &minors[j + 1]).div_floor(&(&minors[j + 1] * 2_u8));
+            scaled[k][j] -= &nearest * &minors[j + 1];
+            for matrix in [&mut rows, &mut scaled].into_iter().filter(|_| !nearest.is_zero()) {
+                let (earlier, later) = matrix.split_at_mut(k);
+                subtract_multiple(&mut later[0], &nearest, &earlier[j]);
+            }
+        }
+        let coefficient = scaled[k][k - 1].clone();
+        let lowered = (&minors[k - 1] * &minors[k + 1] + &coefficient * &coefficient) / &minors[k];
+        if &lowered * 100_u8 >= &minors[k] * 99_u8 {
+            k += 1;
+            continue;
+        }
+        rows.swap(k - 1, k);
+        scaled.swap(k - 1, k);
+        scaled[k - 1].pop();
+        scaled[k].push(coefficient.clone());
+        for row in &mut scaled[k + 1..] {
+            let second = (&minors[k + 1] * &row[k - 1] - &coefficient * &row[k]) / &minors[k];
+            row[k - 1] = (&lowered * &row[k] + &coefficient * &second) / &minors[k + 1];
+            row[k] = second;
+        }
+        minors[k] = lowered;
+        k = (k - 1).max(1);
+    }
+    rows
+}

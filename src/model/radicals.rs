@@ -1,0 +1,262 @@
+//! Fields that are given by radicals, and the change between their basis and the powers of a primitive element.
+//!
+//! Real roots of rational numbers are linearly independent over Q unless their ratio is rational (Besicovitch,
+//! Mordell). With `I` times each, they are the basis in which such a field is read and printed.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Polynomial;
+use crate::arith::{BigInt, BigRational, Euclid, One, Signed, ToPrimitive, Zero};
+use crate::base::{Cache, Error, Result, StableSort, deadline, limits};
+use crate::field::{Integers, NumberSpec, Rationals, Ring, prime_factors};
+use crate::sparse::Poly;
+use crate::univariate::{combination, eliminate};
+
+type Vector = Vec<BigRational>;
+
+/// A product of powers of primes and of -1, with exponents between 0 and 1. That of -1 is a half: it is `I`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Radical(BTreeMap<BigInt, BigRational>);
+
+/// A rational multiple of a radical.
+type Multiple = (BigRational, Radical);
+
+impl Radical {
+    pub(crate) fn imaginary_unit() -> Self {
+        Self([((-1).into(), BigRational::new(1.into(), 2.into()))].into())
+    }
+
+    /// A power of a non-zero number. A negative one has only square roots, since systems disagree on the others.
+    pub(crate) fn power(base: &BigRational, exponent: &BigRational) -> Result<Multiple> {
+        if base.is_negative() && *exponent.denom() != 2.into() {
+            return Err(Error::input(
+                "this root of a negative number is real in some systems and complex in others; put the sign before it",
+            ));
+        }
+        let parts = [base.numer(), base.denom()].map(|part| part.magnitude().clone());
+        let primes = prime_factors(parts.into_iter())
+            .ok_or_else(|| Error::limit("the prime factors of a radicand are too hard to find"))?;
+        let order = |n: &BigInt, p: &BigInt| {
+            let quotients = std::iter::successors(Some(n.clone()), |n| n.is_multiple_of(p).then(|| n / p));
+            BigInt::from(quotients.inspect(|_| deadline::check()).count())
+        };
+        let orders = primes
+            .into_iter()
+            .map(BigInt::from)
+            .map(|p| (order(base.numer(), &p) - order(base.denom(), &p), p));
+        let sign = base.is_negative().then(|| (BigInt::one(), (-1).into()));
+        Self::split(orders.chain(sign).map(|(order, p)| (p, exponent * order)))
+    }
+
+    /// Takes the whole powers out of a product.
+    fn split(powers: impl Iterator<Item = (BigInt, BigRational)>) -> Result<Multiple> {
+        let (mut whole, mut exponents) = (BigRational::one(), BTreeMap::<BigInt, BigRational>::new());
+        powers.for_each(|(p, exponent)| *exponents.entry(p).or_default() += exponent);
+        for (p, exponent) in &mut exponents {
+            let floor = exponent.floor();
+            let times =
+                if p.is_negative() { floor.to_integer().mod_floor(&2.into()) } else { floor.to_integer() };
+            let fits =
+                |times: &i32| u64::from(times.unsigned_abs()) * (p.bits() - 1) <= limits::CONSTANT_BITS;
+            let power = BigRational::from(p.clone())
+                .pow(times.to_i32().filter(fits).ok_or_else(limits::constant_too_large)?);
+            (whole, *exponent) = (Rationals.mul(&whole, &power), &*exponent - floor);
+        }
+        exponents.retain(|_, exponent| !exponent.is_zero());
+        Ok((whole, Self(exponents)))
+    }
+
+    fn product<'a>(powers: impl IntoIterator<Item = (&'a Self, u64)>) -> Result<Multiple> {
+        let raised = |(radical, power): (&'a Self, u64)| {
+            radical.0.iter().map(move |(p, own)| (p.clone(), own * BigInt::from(power)))
+        };
+        Self::split(powers.into_iter().flat_map(raised))
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn is_real(&self) -> bool {
+        self.0.keys().all(Signed::is_positive)
+    }
+
+    /// The least power that is rational.
+    pub(crate) fn index(&self) -> BigInt {
+        self.0.values().fold(BigInt::one(), |index, exponent| index.lcm(exponent.denom()))
+    }
+
+    /// An integer and its exponent. The index is within the limit.
+    fn as_power(&self) -> (BigInt, BigRational) {
+        let index = self.index();
+        let numerators = || self.0.iter().map(|(p, exponent)| (p, (exponent * &index).to_integer()));
+        let common = numerators().fold(BigInt::ZERO, |common, (_, own)| common.gcd(&own));
+        let base = numerators().map(|(p, own)| p.pow((own / &common).to_u32().unwrap_or(0))).product();
+        (base, BigRational::new(common, index))
+    }
+
+    /// `I`, `sqrt(6)` or `2^(2/3)`.
+    pub(crate) fn text(&self) -> String {
+        match self.as_power() {
+            _ if *self == Self::imaginary_unit() => "I".to_owned(),
+            (base, exponent) if *exponent.denom() == 2.into() => format!("sqrt({base})"),
+            (base, exponent) => format!("{base}^({exponent})"),
+        }
+    }
+}
+
+/// A proper extension of Q by radicals.
+#[derive(Debug)]
+pub(crate) struct Radicals {
+    pub(crate) spec: NumberSpec,
+    /// None lies in the field of those before it.
+    pub(crate) generators: Vec<Radical>,
+    /// Each element of the basis as the factors that are printed. The first is 1.
+    pub(crate) basis: Vec<Vec<Radical>>,
+    /// For the radical part of each of them, its index and its rational part.
+    places: BTreeMap<Radical, (usize, BigRational)>,
+    /// The powers of the primitive element in the basis, and the other way round.
+    powers: Vec<Vector>,
+    inverse: Vec<Vector>,
+}
+
+impl Radicals {
+    /// The field of radicals of which none is 1, and at least one is given.
+    pub(crate) fn new(mut radicals: Vec<Radical>) -> Result<Arc<Self>> {
+        static FIELDS: Cache<Vec<Radical>, Result<Arc<Radicals>>, 16> = Cache::new();
+        for radical in &radicals {
+            limits::number_field_degree(radical.index().to_u64().unwrap_or(u64::MAX))?;
+        }
+        let unit = Radical::imaginary_unit();
+        if radicals.contains(&unit) {
+            radicals
+                .iter_mut()
+                .filter(|radical| **radical != unit)
+                .for_each(|radical| radical.0.retain(|p, _| p.is_positive()));
+        }
+        radicals.order_by_key(|radical| (*radical != unit, -radical.index(), radical.as_power().0.abs()));
+        radicals.dedup();
+        FIELDS.get(&radicals, || Self::build(&radicals).map(Arc::new))
+    }
+
+    fn build(radicals: &[Radical]) -> Result<Self> {
+        let (mut generators, mut basis) = (Vec::new(), vec![Vec::new()]);
+        let mut places = BTreeMap::from([(Radical::default(), (0, BigRational::one()))]);
+        for radical in radicals {
+            let (below, mut power) = (basis.len(), radical.clone());
+            while places.get(&power).is_none_or(|&(place, _)| place >= below) {
+                limits::number_field_degree((basis.len() + below) as u64)?;
+                for index in 0..below {
+                    let element = joined(&basis[index], &power)?;
+                    let (rational, part) = Radical::product(element.iter().map(|factor| (factor, 1)))?;
+                    places.insert(part, (basis.len(), rational));
+                    basis.push(element);
+                }
+                power = Radical::product([(&power, 1), (radical, 1)])?.1;
+            }
+            generators.extend((basis.len() > below).then(|| radical.clone()));
+        }
+        let (spec, degree) = (NumberSpec { modulus: Arc::default() }, basis.len());
+        let mut field = Self { spec, generators, basis, places, powers: Vec::new(), inverse: Vec::new() };
+        for step in 0.. {
+            field.powers = field.powers_of_sum(step)?;
+            let Some(inverse) = eliminate(&Rationals, field.powers[..degree].to_vec(), degree) else {
+                continue;
+            };
+            let top = combination(&Rationals, &field.powers[degree], &inverse).into_iter().map(|c| -c);
+            let modulus =
+                Poly::from_dense(&Rationals, 1, 0, &top.chain([BigRational::one()]).collect::<Vec<_>>());
+            field.spec.modulus = Polynomial::from_rational(&modulus).numerator.to_dense(&Integers, 0).into();
+            field.inverse = inverse;
+            break;
+        }
+        Ok(field)
+    }
+
+    /// The powers, up to the field's degree, of the sum of the generators with the weights `(step + 1)^i`.
+    fn powers_of_sum(&self, step: u32) -> Result<Vec<Vector>> {
+        let degree = self.basis.len();
+        let mut matrix = vec![vec![BigRational::zero(); degree]; degree];
+        for (element, row) in self.basis.iter().zip(&mut matrix) {
+            for (generator, index) in self.generators.iter().zip(0..) {
+                let (place, rational) =
+                    self.locate(element.iter().chain([generator]).map(|factor| (factor, 1)))?;
+                row[place] += rational * BigInt::from(step + 1).pow(index);
+            }
+        }
+        let one = (0..degree).map(|index| Rationals.small((index == 0).into())).collect();
+        Ok(std::iter::successors(Some(one), |power: &Vector| Some(combination(&Rationals, power, &matrix)))
+            .take(degree + 1)
+            .collect())
+    }
+
+    pub(crate) fn contains(&self, radical: &Radical) -> bool {
+        self.places.contains_key(radical)
+    }
+
+    /// A product of radicals as a rational multiple of one element of the basis.
+    fn locate<'a>(
+        &self,
+        powers: impl IntoIterator<Item = (&'a Radical, u64)>,
+    ) -> Result<(usize, BigRational)> {
+        let (rational, radical) = Radical::product(powers)?;
+        let outside = || Error::input(format!("{} is not in the field", radical.text()));
+        let (place, own) = self.places.get(&radical).ok_or_else(outside)?;
+        Ok((*place, rational / own))
+    }
+
+    /// A polynomial whose last variables stand for these radicals, in the primitive element instead.
+    pub(crate) fn read(&self, poly: Polynomial, radicals: &[Radical]) -> Result<Polynomial> {
+        if self.generators == radicals && radicals.len() == 1 {
+            return Ok(poly);
+        }
+        substituted(&poly, radicals.len(), &|exponents| {
+            let (place, rational) = self.locate(radicals.iter().zip(exponents.iter().copied()))?;
+            Ok(self.inverse[place].iter().map(|c| Rationals.mul(c, &rational)).collect())
+        })
+    }
+
+    /// A reduced polynomial in the primitive element, with an index into the basis as its last exponent instead.
+    pub(crate) fn in_basis(&self, poly: &Polynomial) -> Result<Polynomial> {
+        if self.basis.len() == 2 {
+            return Ok(poly.clone());
+        }
+        substituted(poly, 1, &|exponents| Ok(self.powers[exponents[0] as usize].clone()))
+    }
+}
+
+/// The factors of a product, in which like roots stand under one sign. A rational factor is dropped.
+fn joined(factors: &[Radical], radical: &Radical) -> Result<Vec<Radical>> {
+    let mut factors = factors.to_vec();
+    match factors
+        .iter_mut()
+        .find(|other| (other.is_real(), other.index()) == (radical.is_real(), radical.index()))
+    {
+        Some(like) => *like = Radical::product([(&*like, 1), (radical, 1)])?.1,
+        None => factors.push(radical.clone()),
+    }
+    Ok(factors)
+}
+
+/// Replaces the last `count` variables by one. `value` gives a monomial in them as a dense polynomial in that.
+fn substituted(
+    poly: &Polynomial,
+    count: usize,
+    value: &dyn Fn(&[u64]) -> Result<Vector>,
+) -> Result<Polynomial> {
+    let (kept, mut values, mut terms) = (poly.numerator.variables() - count, BTreeMap::new(), Vec::new());
+    for (mut exponents, c) in poly.numerator.terms() {
+        deadline::check();
+        let hidden = exponents.split_off(kept);
+        if !values.contains_key(&hidden) {
+            values.insert(hidden.clone(), value(&hidden)?);
+        }
+        for (weight, power) in values[&hidden].iter().zip(0..).filter(|(weight, _)| !weight.is_zero()) {
+            terms.push(([&exponents[..], &[power]].concat(), Rationals.mul(weight, &Rationals.integer(c))));
+        }
+    }
+    let Polynomial { numerator, denominator } =
+        Polynomial::from_rational(&Poly::from_terms(&Rationals, kept + 1, terms));
+    Ok(Polynomial { numerator, denominator: Integers.mul(&denominator, &poly.denominator) })
+}
