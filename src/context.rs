@@ -1,7 +1,7 @@
 //! The state of one problem.
 
 use crate::hitting_set::Points;
-use crate::model::{Method, Settings};
+use crate::model::{Method, PointSource, Settings, Strategy};
 
 /// The counts that `--stats` prints.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +29,11 @@ pub(crate) struct Context {
     pub(crate) skipped: Vec<Method>,
     /// Whether the unit matters. If not, that of a product of powers is left at 1.
     pub(crate) needs_unit: bool,
+    /// Whether the function was given as gates, a determinant or a branching program, and not as an expression.
+    pub(crate) is_box: bool,
+    pub(crate) follows_papers: bool,
+    /// Under the papers' strategy, the only generator. It serves boxes.
+    pub(crate) drawn_points: Option<Points>,
     names: Vec<String>,
     depth: usize,
 }
@@ -36,8 +41,16 @@ pub(crate) struct Context {
 impl Context {
     /// `names` are the variables, for the explanation.
     pub(crate) fn new(settings: &Settings, names: &[String]) -> Self {
+        let follows_papers = settings.strategy == Strategy::Papers;
         Self {
-            points: Points::new(settings.points, settings.seed),
+            points: if follows_papers {
+                Points::in_order()
+            } else {
+                Points::new(settings.points, settings.seed)
+            },
+            drawn_points: follows_papers.then(|| Points::new(PointSource::KlivansSpielman, settings.seed)),
+            follows_papers,
+            is_box: false,
             stats: Stats::default(),
             explanation: settings.explain.then(Vec::new),
             error_bound: 0.0,
@@ -51,7 +64,22 @@ impl Context {
     }
 
     pub(crate) fn allows(&self, method: Method) -> bool {
-        !self.skipped.contains(&method)
+        !self.follows_papers && !self.skipped.contains(&method)
+    }
+
+    /// Runs `job`, which needs random choices under any strategy.
+    pub(crate) fn drawing<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let Some(drawn) = self.drawn_points.take() else { return job(self) };
+        let in_order = std::mem::replace(&mut self.points, drawn);
+        let result = job(self);
+        self.drawn_points = Some(std::mem::replace(&mut self.points, in_order));
+        result
+    }
+
+    /// [`Self::explain`], after the step's place in the papers if their strategy is followed.
+    pub(crate) fn cite(&mut self, place: &str, line: impl FnOnce(&[String]) -> String) {
+        let place = if self.follows_papers { format!("{place}: ") } else { String::new() };
+        self.explain(|names| place + &line(names));
     }
 
     /// Adds a line to the explanation. `line` gets the variables' names.

@@ -82,4 +82,4 @@ pub use base::{Cancellation, Error, ErrorKind};
 #[doc(hidden)]
 pub use cli::command_line;
 pub use library::{Problem, factor};
-pub use model::{Factor, Factorization, Options, PointSource};
+pub use model::{Factor, Factorization, Options, PointSource, Strategy};

@@ -5,6 +5,7 @@ use crate::base::{Error, Result, limits};
 use crate::context::Context;
 use crate::factor::{End, factor_written};
 use crate::field::{FieldSpec, FiniteField, FiniteSpec, GeneralField, Ring, with_field};
+use crate::hitting_set::generic_point;
 use crate::model::{Bounds, Polynomial};
 use crate::modular::{CoefficientRing, ResidueField};
 use crate::sparse::Poly;
@@ -52,7 +53,7 @@ impl Orbit {
             let end = End::choose(field, &f).filter(|end| end.degree <= limits::DENSE_DEGREE);
             for end in std::iter::repeat_n(end, LINES).flatten() {
                 if multiple > 1 {
-                    let point: Vec<_> = (0..f.variables()).map(|_| field.random(random)).collect();
+                    let point = generic_point(field, f.variables(), random);
                     let image = Some(f.univariate_image(field, end.main.index, &point)).filter(|image| image.len() > 1);
                     let simple = image.iter().flat_map(|image| factor_finite(field, image, random)).filter(|factor| factor.1 == 1);
                     multiple = simple.fold(multiple, |multiple, (factor, _)| multiple.gcd(&(factor.len() as u64 - 1)));

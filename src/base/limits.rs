@@ -116,6 +116,13 @@ pub(crate) const EXPANDED_FOR_CIRCUITS: usize = 20_000;
 /// Beside those candidates, the most terms of a factor of an unexpanded input, unless `--max-terms` is given.
 pub(crate) const TERMS_BESIDE_CIRCUITS: usize = 20_000;
 
+/// The highest total degree of a circuit whose factors are grouped by minimal polynomials.
+pub(crate) const MINIMAL_POLYNOMIAL_DEGREE: usize = 40;
+
+/// The most leaves of a formula, or edges of a branching program, from Newton iteration, and its greatest depth.
+pub(crate) const UNFOLDED_SIZE: u64 = 100_000;
+pub(crate) const UNFOLDED_DEPTH: usize = 1_000;
+
 /// The most wires of a circuit that the program writes.
 pub(crate) const CIRCUIT_WIRES: usize = 20_000_000;
 
@@ -134,6 +141,11 @@ pub(crate) const BOX_DEGREE: usize = 8_000;
 
 /// The highest degree in one variable of the radical of a circuit whose own degree is higher than that.
 pub(crate) const RADICAL_DEGREE: usize = 1_000;
+
+/// Past both, the highest total degree of a factor that is found from roots, and the largest field that is
+/// searched for those.
+pub(crate) const ROOT_FACTOR_DEGREE: usize = 6;
+pub(crate) const SWEPT_ELEMENTS: usize = 1 << 22;
 
 /// The most values of a black box that interpolating one factor may take.
 pub(crate) const BOX_VALUES: usize = 50_000_000;

@@ -11,10 +11,10 @@ pub(crate) mod search;
 mod sort;
 
 pub(crate) use attempt::Failure::Unlucky;
-pub(crate) use attempt::{Attempt, if_lucky, or_else, require};
+pub(crate) use attempt::{Attempt, Failure, if_lucky, or_else, require};
 pub(crate) use cache::Cache;
 pub use deadline::Cancellation;
 pub use error::{Error, ErrorKind};
 pub(crate) use error::{Location, Result};
-pub(crate) use random::Random;
+pub(crate) use random::{Random, Sequence};
 pub(crate) use sort::StableSort;

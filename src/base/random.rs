@@ -1,18 +1,56 @@
-//! Seeded randomness that is the same on every machine and in every release.
+//! The choices of an algorithm: drawn from a seed, the same on every machine and in every release, or taken in order.
+
+use std::collections::BTreeMap;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Random(Xoshiro256PlusPlus);
+pub(crate) struct Random(Source);
+
+#[derive(Clone, Debug)]
+enum Source {
+    Seeded(Xoshiro256PlusPlus),
+    /// How far each sequence has been walked.
+    InOrder(BTreeMap<Sequence, u64>),
+}
+
+/// What can be chosen in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sequence {
+    /// The odd numbers of that many bits.
+    Primes(u32),
+    Elements,
+    /// The `a` of the splitting polynomials `x + a`.
+    Shifts,
+    /// The powers of `x` modulo a polynomial.
+    Monomials,
+    /// The Klivans-Spielman hitting set.
+    Points,
+}
 
 impl Random {
     pub(crate) fn new(seed: u64) -> Self {
-        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+        Self(Source::Seeded(Xoshiro256PlusPlus::seed_from_u64(seed)))
+    }
+
+    /// It has no generator: drawing from it is a bug, and fails.
+    pub(crate) fn in_order() -> Self {
+        Self(Source::InOrder(BTreeMap::new()))
+    }
+
+    /// The next index of a sequence, from 0, if choices are taken in order.
+    pub(crate) fn turn(&mut self, sequence: Sequence) -> Option<u64> {
+        let Source::InOrder(turns) = &mut self.0 else { return None };
+        let turn = turns.entry(sequence).or_default();
+        Some(std::mem::replace(turn, *turn + 1))
     }
 
     pub(crate) fn word(&mut self) -> u64 {
-        self.0.next_u64()
+        let Source::Seeded(generator) = &mut self.0 else {
+            panic!("a deterministic step drew a random number")
+        };
+        generator.next_u64()
     }
 
     /// A uniform number in `0..bound`, for a positive bound.

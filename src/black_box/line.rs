@@ -209,13 +209,7 @@ impl<E: Clone + Eq> Line<E> {
     /// The multiplicity of a non-constant polynomial in the function. The logarithmic derivative gives it
     /// only modulo the characteristic.
     pub(super) fn order<F: FiniteField<Elem = E>>(&self, field: &F, factor: &[E]) -> Integer {
-        let count = |whole: &[E]| {
-            let exact = |whole: &Vec<E>| {
-                let (quotient, remainder) = univariate::div_rem(field, whole, factor);
-                remainder.is_empty().then_some(quotient)
-            };
-            std::iter::successors(exact(&whole.to_vec()), exact).count() as i64
-        };
+        let count = |whole: &[E]| univariate::multiplicity(field, whole, factor) as i64;
         match (self.reading, count(&self.denominator)) {
             (Reading::Values, below) => (count(&self.numerator) - below).into(),
             (Reading::Logarithmic, 0) => Integer::ZERO,

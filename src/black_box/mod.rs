@@ -15,9 +15,11 @@ mod parts;
 mod problem;
 mod product;
 mod radical;
+mod roots;
 mod round;
 mod rounds;
 mod shape;
+mod small_factors;
 mod subject;
 #[cfg(test)]
 mod tests;

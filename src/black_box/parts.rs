@@ -57,7 +57,10 @@ impl BoxProblem<'_> {
                 refused.iter().try_for_each(check)?;
                 Ok(zero)
             }
-            (None, None) => self.completed(&circuit, self.product(powers)?, context),
+            (None, None) => {
+                let product = self.product(powers)?;
+                context.drawing(|context| self.completed(&circuit, product, context))
+            }
             (None, Some(error)) if may_cancel => {
                 or_else(Err(error), || self.black_box(BlackBox::Circuit(&circuit), context))
             }
@@ -73,7 +76,8 @@ impl BoxProblem<'_> {
         if !divisor && !part.gates.iter().any(divides) {
             return Ok(());
         }
-        let vanishes = BoxSubject::new(*self, BlackBox::Circuit(part))?.vanishes(context)?;
+        let subject = BoxSubject::new(*self, BlackBox::Circuit(part))?;
+        let vanishes = context.drawing(|context| subject.vanishes(context))?;
         if vanishes && divisor { Err(zero_denominator()) } else { Ok(()) }
     }
 
@@ -94,7 +98,8 @@ impl BoxProblem<'_> {
             .map_or_else(|| circuit.expansion_estimate(self.field), |sum| sum.numerator_estimate(self.field));
         let expanded = |context: &mut Context| self.expanded(fractions.as_ref().unwrap_or(circuit), context);
         let as_box = |context: &mut Context| self.black_box(BlackBox::Circuit(circuit), context);
-        if estimate.is_within(CHEAP_EXPANSION) {
+        let is_leaf = circuit.gates.len() == 1;
+        if estimate.is_within(CHEAP_EXPANSION) && (is_leaf || !(context.follows_papers && context.is_box)) {
             return or_else(expanded(context), || as_box(context));
         }
         let result = as_box(context);

@@ -43,14 +43,7 @@ impl BoxProblem<'_> {
             let import = |(factor, times)| Ok((CoefficientRing::import(ring, factor)?.0, times));
             in_output_order(ring, factors.map(import).collect::<Result<Vec<_>>>()?)
         });
-        Ok(Factored {
-            unit,
-            factors,
-            complete,
-            certainty: Certainty::with_error(error),
-            candidates: None,
-            absolute: None,
-        })
+        Ok(Factored::new(unit, factors, complete, Certainty::with_error(error)))
     }
 }
 
@@ -66,9 +59,7 @@ fn unit<G: Ground>(field: &G, units: &Powers, variables: usize) -> Result<Polyno
 fn number_unit(field: &NumberField, units: Powers, variables: usize) -> Result<Polynomial> {
     let mut product = field.one();
     for (unit, exponent) in units {
-        let (above, below) = field.import(unit)?;
-        let base =
-            signed_power(field, &field.mul(&above.coefficients()[0], &field.inv(&below)), &exponent.signum());
+        let base = signed_power(field, &field.import(unit)?.0.coefficients()[0], &exponent.signum());
         product = field.mul(&product, &field.bounded_power(&base, exponent.magnitude())?);
     }
     Ok(field.export(&Poly::constant(field, variables, product)))

@@ -25,6 +25,8 @@ pub(super) struct Round<'a> {
     pub(super) done: &'a [bool],
     pub(super) bounds: Bounds,
     pub(super) attempt: usize,
+    /// Whether factors come by rational interpolation.
+    pub(super) by_values: bool,
     /// The base point over Q, which all primes share.
     pub(super) point: Option<&'a [u64]>,
 }
@@ -59,7 +61,9 @@ impl Round<'_> {
             allowance: Allowance {
                 terms: self.bounds.terms.unwrap_or(limits::TERMS),
                 images: images.allowance(),
+                ratios: self.attempt,
             },
+            by_values: self.by_values,
         };
         let mut classes = splitter.classes(images, factors, random)?;
         classes.retain(|class| {

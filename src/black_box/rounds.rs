@@ -100,8 +100,15 @@ impl<'a> Rounds<'a> {
         order.order_by_key(|&variable| shape.degrees[variable].reduced);
         for main in order {
             deadline::check();
-            let round =
-                Round { shape, main, done, bounds: problem.bounds, attempt: self.attempt, point: None };
+            let round = Round {
+                shape,
+                main,
+                done,
+                bounds: problem.bounds,
+                attempt: self.attempt,
+                by_values: context.follows_papers,
+                point: None,
+            };
             if !done[main]
                 && !self.explains(shape, main)
                 && problem.bounds.max_degrees().is_none_or(|bound| bound.individual > 0)
@@ -110,7 +117,12 @@ impl<'a> Rounds<'a> {
                 let succeeded =
                     if_lucky(with_general_ring!(problem.field, ring => self.round(ring, &round, context)))?
                         .is_some();
-                context.explain(|names| describe(&round, names, self.found.len() - known));
+                let place = if shape.reading == Reading::Values {
+                    "CS Theorems 1.4 and 1.5"
+                } else {
+                    "DSS Theorem 1, CS Theorem 1.5"
+                };
+                context.cite(place, |names| describe(&round, names, self.found.len() - known));
                 if !succeeded || (problem.bounds == Bounds::default() && !self.explains(shape, main)) {
                     return Ok(false);
                 }
@@ -253,7 +265,7 @@ impl<'a> Rounds<'a> {
             (Err(Unlucky), 1.0)
         };
         let (factors, certainty) = (std::mem::take(&mut self.found), Certainty::Probable(error));
-        Ok(Factored { unit: unit?, factors, complete, certainty, candidates: None, absolute: None })
+        Ok(Factored::new(unit?, factors, complete, certainty))
     }
 
     /// The constant that the box is over the factors found, if it is one.
@@ -329,5 +341,8 @@ fn describe(round: &Round, names: &[String], found: usize) -> String {
         Sampling::Radical => "the logarithmic derivative",
     };
     let (name, degree) = (&names[round.main], method.degree(&round.shape.degrees[round.main]));
-    format!("black box in {name}: images of degree {degree} from {source}, {found} factors")
+    format!(
+        "black box in {name}: images of degree {degree} from {source}, {found} factors{}",
+        if round.by_values { " by rational interpolation" } else { "" }
+    )
 }

@@ -3,7 +3,7 @@
 use super::BoxProblem;
 use super::identity::ERROR_BOUND;
 use super::subject::BoxSubject;
-use crate::base::{ErrorKind, Result, limits};
+use crate::base::{ErrorKind, Result, limits, or_else};
 use crate::circuit::{BlackBox, Program};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteSpec};
@@ -26,6 +26,10 @@ impl BoxProblem<'_> {
     }
 
     pub(super) fn black_box(&self, black_box: BlackBox, context: &mut Context) -> Result<Factored> {
+        context.drawing(|context| self.by_values(black_box, context))
+    }
+
+    fn by_values(&self, black_box: BlackBox, context: &mut Context) -> Result<Factored> {
         let subject = BoxSubject::new(*self, black_box)?;
         if let BlackBox::Program(_) = black_box {
             let view = subject.view(context.prime_bits.into(), context.points.random())?;
@@ -33,14 +37,7 @@ impl BoxProblem<'_> {
         }
         if subject.vanishes(context)? {
             let (unit, certainty) = (self.constant(0), Certainty::Probable(ERROR_BOUND));
-            return Ok(Factored {
-                unit,
-                factors: Vec::new(),
-                complete: true,
-                certainty,
-                candidates: None,
-                absolute: None,
-            });
+            return Ok(Factored::new(unit, Vec::new(), true, certainty));
         }
         if let BlackBox::Circuit(circuit) = black_box
             && !subject.has_logarithms()
@@ -51,7 +48,8 @@ impl BoxProblem<'_> {
                 result => return result,
             }
         }
-        self.product(vec![(subject.factor(context)?, 1.into())])
+        let factored = or_else(subject.factor(context), || subject.by_roots(context))?;
+        self.product(vec![(factored, 1.into())])
     }
 
     /// A small characteristic hides huge multiplicities from the logarithmic derivative. The same gates

@@ -1,5 +1,6 @@
 //! A candidate list beside the factors that it is pruned to.
 
+use super::formulas;
 use super::list::{list, monomial, variables_of};
 use crate::base::{ErrorKind, Result, limits};
 use crate::context::Context;
@@ -15,6 +16,13 @@ pub(crate) fn solve_with_candidates(
     bounds: Bounds,
     context: &mut Context,
 ) -> Result<Factored> {
+    if matches!(form, CandidateForm::Formulas | CandidateForm::BranchingPrograms) {
+        let factored = solve(field, source.clone(), bounds, context)?;
+        return Ok(Factored {
+            candidates: Some(formulas::list(field, source, &factored, form, context)?),
+            ..factored
+        });
+    }
     let (candidates, verdicts) = list(field, &source, form, &bounds, context)?;
     let factored = if form == CandidateForm::Circuits {
         writable_factors(field, source, bounds, context)?
@@ -47,7 +55,7 @@ fn writable_factors(
         }
     }
     let (unit, certainty) = (monomial(field, vec![0; variables]), Certainty::Proved);
-    Ok(Factored { unit, factors: Vec::new(), complete: false, certainty, candidates: None, absolute: None })
+    Ok(Factored::new(unit, Vec::new(), false, certainty))
 }
 
 /// The highest total degree, and at least 1, at which every polynomial is within the limit on terms.

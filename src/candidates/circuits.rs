@@ -3,12 +3,14 @@
 use super::extension::Extension;
 use super::plan::Plan;
 use super::probe::OnLine;
-use super::verdicts::{judge, pruned_list};
+use super::verdicts::{divisors, judge, judge_exactly, pruned_list};
 use super::{by_newton, constant_depth, krsv, levels};
+use crate::arith::ToPrimitive;
 use crate::base::{Attempt, Error, Result, if_lucky};
 use crate::context::Context;
+use crate::factor::factor_written;
 use crate::field::FieldSpec;
-use crate::model::{CandidateForm, CandidateList, Circuit, Polynomial};
+use crate::model::{Bounds, CandidateForm, CandidateList, Circuit, Polynomial};
 use crate::modular::{Ground, with_ground};
 
 /// Points tried in one field before it is extended. A KRSV start costs far more than a BKRS point.
@@ -26,20 +28,41 @@ pub(super) fn of_polynomial(
     form: CandidateForm,
     context: &mut Context,
 ) -> Result<(CandidateList, f64)> {
-    let gates = Circuit::of_polynomials(field, vec![f.clone()]);
-    let bits = gates.coefficient_bits();
+    let bits = Circuit::of_polynomials(field, vec![f.clone()]).coefficient_bits();
     for round in 0..LAST_DEGREE {
         let extension = Extension::new(field, round + 1);
-        let f = extension.polynomial(&f)?;
-        let written = with_ground!(&extension.field, large => bkrs(large, &f, bits, form, context));
-        if let Some((circuit, error)) = if_lucky(written)? {
-            let circuit = extension.down(circuit, 1)?;
-            let verdicts = judge(field, &gates, &circuit, degree, context.points.random())?;
-            return Ok((pruned_list(circuit, &verdicts.images), error + verdicts.error));
+        let above = extension.polynomial(&f)?;
+        // Arithmetic on coordinates would deepen a circuit, so one of constant depth stays in the extension.
+        let stays = form == CandidateForm::ConstantDepth;
+        let (field, f) = if stays { (&extension.field, &above) } else { (field, &f) };
+        let mut factors = Vec::new();
+        if context.follows_papers {
+            for (factor, times) in context
+                .quietly(|context| factor_written(field, f.clone(), &Bounds::default(), context))?
+                .factors
+            {
+                factors.push((
+                    if stays { factor } else { extension.polynomial(&factor)? },
+                    times.to_u64().unwrap_or(0),
+                ));
+            }
         }
-        if form == CandidateForm::ConstantDepth {
-            return Err(constant_depth::too_small("no Hensel-ready point was found in it"));
+        let written =
+            with_ground!(&extension.field, large => bkrs(large, (&above, &factors), bits, form, context));
+        let Some((circuit, divisors, error)) = if_lucky(written)? else { continue };
+        let (circuit, stated) =
+            if stays { (circuit, extension.stated()) } else { (extension.down(circuit, 1)?, None) };
+        let (gates, random) = (&Circuit::of_polynomials(field, vec![f.clone()]), context.points.random());
+        let verdicts = match divisors {
+            Some(divisors) => judge_exactly(field, (gates, &circuit), degree, &divisors, random),
+            None => judge(field, gates, &circuit, degree, random),
+        }?;
+        if stated.is_some() {
+            context.cite("BKRS Remark 1.3", |_| {
+                format!("candidates: over an extension of degree {}", extension.degree)
+            });
         }
+        return Ok((pruned_list(circuit, &verdicts.images, stated), error + verdicts.error));
     }
     Err(Error::internal("no Hensel-ready point was found"))
 }
@@ -65,7 +88,7 @@ pub(super) fn of_circuit(
         let verdicts = judge(field, f, &circuit, degree, context.points.random())?;
         error += verdicts.error;
         if verdicts.images.chunks(extension.degree).all(is_one_factor) {
-            return Ok((pruned_list(circuit, &verdicts.images), error));
+            return Ok((pruned_list(circuit, &verdicts.images, None), error));
         }
         context.stats.retries += 1;
     }
@@ -79,16 +102,23 @@ fn is_one_factor(coordinates: &[OnLine]) -> bool {
     present.next().is_some_and(|one| one.divides && present.all(|other| other.first == one.first))
 }
 
-/// The BKRS circuit over one field, and the chance that its point was misjudged.
+/// The BKRS circuit over one field, its divisors if the factors of `f` are given, and the chance that its point was
+/// misjudged.
 fn bkrs<G: Ground>(
     field: &G,
-    f: &Polynomial,
+    (f, factors): (&Polynomial, &[(Polynomial, u64)]),
     bits: f64,
     form: CandidateForm,
     context: &mut Context,
-) -> Attempt<(Circuit, f64)> {
+) -> Attempt<(Circuit, Option<Vec<usize>>, f64)> {
     let levels = levels::levels(field.import(f)?);
     let plan = Plan::new(field, &levels, bits, 0..BKRS_ATTEMPTS, context)?;
-    let write = if form == CandidateForm::Circuits { by_newton::write } else { constant_depth::write };
-    Ok((write(&plan)?, plan.error))
+    let circuit = if form == CandidateForm::Circuits {
+        by_newton::write(&plan)?
+    } else {
+        constant_depth::write(&plan)?
+    };
+    let factors: Vec<_> =
+        factors.iter().map(|(factor, times)| Ok((field.import(factor)?, *times))).collect::<Result<_>>()?;
+    Ok((circuit, (!factors.is_empty()).then(|| divisors(&plan, &factors)).transpose()?, plan.error))
 }

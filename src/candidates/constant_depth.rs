@@ -9,13 +9,14 @@ use std::collections::HashMap;
 
 use super::plan::{Lift, Plan, Stage};
 use super::shift::{Ray, interpolation_wires};
-use crate::base::{Error, Result, deadline, limits};
+use crate::base::{Attempt, Unlucky, deadline, limits};
 use crate::circuit::{Algebra, Builder, Wire, coefficient_weights};
 use crate::lift::{Extent, FromPowerSums, Furstenberg, Seed};
 use crate::model::Circuit;
 use crate::modular::Ground;
 
-pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Result<Circuit> {
+/// Unlucky if the field has too few elements to interpolate at.
+pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Attempt<Circuit> {
     let field = plan.field;
     // The degree in `T` of each piece, before it is cut.
     let piece_degree = |(seed, lift): &(Seed<G::Elem>, Lift)| {
@@ -28,10 +29,7 @@ pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Result<Circuit> {
     limits::circuit_estimate(estimate(plan, columns), limits::CONSTANT_DEPTH_WIRES)?;
     let moving = plan.stages.iter().filter(|stage| stage.moves());
     let needed = moving.map(|stage| extent(stage, plan.precision).nodes()).fold(columns, usize::max);
-    let nodes = field.nodes(needed).ok_or_else(|| {
-        too_small(&format!("this input needs {needed} distinct elements to interpolate at"))
-    })?;
-
+    let nodes = field.nodes(needed).ok_or(Unlucky)?;
     let builder = Builder::new(field, plan.point.len(), G::constant_gate);
     let ray = Ray::new(&builder, &plan.point);
     let points: Vec<_> = nodes[..columns].iter().map(|t| ray.at(t)).collect();
@@ -57,15 +55,7 @@ pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Result<Circuit> {
             builder.product(factors.cloned().chain([builder.constant(weight)]))
         })));
     }
-    builder.finish(&outputs)
-}
-
-/// The refusal of a field with too few elements.
-pub(super) fn too_small(cause: &str) -> Error {
-    Error::input(format!(
-        "the field is too small for --candidates=constant-depth: {cause}; --candidates=circuits works in any \
-         field whose characteristic is above the individual degree"
-    ))
+    Ok(builder.finish(&outputs)?)
 }
 
 fn extent<C: Clone>(stage: &Stage<C>, precision: usize) -> Extent {

@@ -5,7 +5,7 @@ use crate::arith::Integer;
 use crate::base::{Error, Random, Result};
 use crate::circuit::{Builder, Evaluator, Residues};
 use crate::field::{FieldSpec, GeneralField, Ring};
-use crate::model::{Circuit, Gate, Polynomial};
+use crate::model::{Circuit, ExtensionField, Gate, Polynomial};
 use crate::modular::{Ground, ResidueField};
 use crate::univariate::{factor_finite, rem, trimmed};
 
@@ -28,6 +28,14 @@ impl Extension {
             }
             _ => Self { field: field.clone(), degree: 1, residue: None },
         }
+    }
+
+    /// What a result says of a circuit that stays in a proper extension.
+    pub(super) fn stated(&self) -> Option<ExtensionField> {
+        let residue = self.residue.as_ref()?;
+        let field = &GeneralField::new(&residue.spec);
+        let generator = residue.generator(field).map(|generator| field.written_constant(0, generator));
+        Some(ExtensionField { field: self.field.clone(), generator })
     }
 
     /// A polynomial over the problem's field, as one over this field.
@@ -63,7 +71,7 @@ impl Extension {
         let agrees = |factor: &Vec<_>| {
             field.generator().is_none_or(|own| rem(field, &over_base(generator), factor) == [own])
         };
-        let factors = factor_finite(field, &over_base(&residue.spec.modulus), &mut Random::new(0));
+        let factors = factor_finite(field, &over_base(&residue.spec.modulus), &mut Random::in_order());
         let modulus = factors.into_iter().map(|(factor, _)| factor).find(agrees);
         let modulus = modulus.ok_or_else(|| Error::internal("an extension does not contain its base"))?;
 

@@ -6,17 +6,22 @@
 
 use std::ops::Range;
 
+use super::grouping::{PlaneFactor, plane_factors};
 use super::plan::COSTLY_WIRES;
-use super::probe::{PlaneFactor, probe, with_probe};
+use super::probe::{probe, with_probe};
 use super::pseudo_resultant::pseudo_resultant;
 use super::shift::Ray;
 use crate::base::{Attempt, StableSort, Unlucky, if_lucky, limits, require};
 use crate::circuit::{Algebra, Builder, Evaluator, Graded, Series, Wire, coefficient_weights};
 use crate::context::Context;
 use crate::lift::{Seed, SeriesPolynomial, hasse_derivative, lift_seed};
-use crate::model::Circuit;
+use crate::model::{Circuit, Gate};
 use crate::modular::Ground;
 use crate::sparse::Poly;
+use crate::univariate;
+
+/// The lines that are tried for factors that are known.
+const KNOWN_ATTEMPTS: usize = 40;
 
 /// One output for each irreducible factor of `f`, which has the given positive degree. Unlucky if no
 /// attempt finds a start.
@@ -35,7 +40,7 @@ pub(super) fn write<G: Ground>(
             && let Some(circuit) = if_lucky(input.lift(&start))?
         {
             let (seeds, factors) = (start.factors.iter().map(Vec::len).sum::<usize>(), start.factors.len());
-            context.explain(|_| {
+            context.cite("KRSV Algorithm 2", |_| {
                 format!(
                     "candidates: degree {degree}, {seeds} factors on a line, {factors} minimal polynomials"
                 )
@@ -43,6 +48,47 @@ pub(super) fn write<G: Ground>(
             return Ok(circuit);
         }
         context.stats.retries += 1;
+    }
+    Err(Unlucky)
+}
+
+/// For each factor of the complete factorization of `f`, a circuit for it by Newton iteration, unless that takes
+/// more than so many wires. This is the construction of DSS Theorem 3 as well.
+pub(super) fn write_known<G: Ground>(
+    field: &G,
+    f: &Circuit,
+    factors: &[(Poly<G::Elem>, usize)],
+    most_wires: f64,
+    context: &mut Context,
+) -> Attempt<Vec<Option<Circuit>>> {
+    let degree = factors.iter().map(|(factor, times)| factor.total_degree() as usize * times).sum::<usize>();
+    let nodes = field.nodes(degree + 1).ok_or(Unlucky)?;
+    require(factors.iter().all(|(_, times)| !field.is_zero(&field.small(*times as i64))))?;
+    let input =
+        Krsv { field, circuit: f, evaluator: Evaluator::new(field, f, field.generator().as_ref())?, nodes };
+    for attempt in 0..KNOWN_ATTEMPTS {
+        let Some(mut start) = if_lucky(input.line(attempt, context))? else { continue };
+        let images: Vec<_> = factors
+            .iter()
+            .map(|(factor, _)| factor.on_line(field, &start.origin, &start.direction))
+            .collect();
+        if !univariate::is_separable(field, &univariate::product(field, &images)) {
+            continue;
+        }
+        let mut circuits = Vec::new();
+        for (image, &(_, multiplicity)) in images.iter().zip(factors) {
+            let seeds = field.classes(image, context.points.random())?.into_iter();
+            start.factors = vec![seeds.map(|factor| Seed { factor, multiplicity }).collect()];
+            let wires: f64 = start.factors[0].iter().map(|seed| seed.newton_wires(degree, image.len())).sum();
+            let monic =
+                if wires <= most_wires.min(COSTLY_WIRES) { if_lucky(input.lift(&start))? } else { None };
+            circuits.push(monic.map(|mut monic| {
+                monic.gates.push(field.constant_gate(&image[image.len() - 1], f.variables));
+                let scaled = Gate::Mul(vec![monic.outputs[0], monic.gates.len() - 1]);
+                monic.followed_by(scaled)
+            }));
+        }
+        return Ok(circuits);
     }
     Err(Unlucky)
 }
@@ -70,23 +116,30 @@ fn degree_of<C>(factor: &[Seed<C>]) -> usize {
 }
 
 impl<G: Ground> Krsv<'_, G> {
-    fn start(&self, attempt: usize, context: &mut Context) -> Attempt<Start<G::Elem>> {
+    /// The next line, if the input keeps its degree there and does not vanish at its origin.
+    fn line(&self, attempt: usize, context: &mut Context) -> Attempt<Start<G::Elem>> {
         let (field, degree) = (self.field, self.nodes.len() - 1);
         let mut point = || field.point(self.circuit.variables, attempt, &mut context.points);
-        let (origin, direction) = (point(), point());
-        let line: Vec<_> = origin.iter().zip(&direction).map(|(a, b)| vec![a.clone(), b.clone()]).collect();
-        let series = Series { field, precision: degree + 1 };
-        let on_line: Vec<_> = line.iter().map(|coordinate| series.starting(coordinate)).collect();
-        let image = self.evaluator.run(&series, &on_line).ok_or(Unlucky)?.swap_remove(0);
+        let (origin, direction, series) = (point(), point(), Series { field, precision: degree + 1 });
+        let line: Vec<_> =
+            origin.iter().zip(&direction).map(|(a, b)| series.starting(&[a.clone(), b.clone()])).collect();
+        let image = self.evaluator.run(&series, &line).ok_or(Unlucky)?.swap_remove(0);
         require(!field.is_zero(&image[0]) && !field.is_zero(&image[degree]))?;
+        Ok(Start { origin, direction, image, factors: Vec::new() })
+    }
 
-        let random = context.points.random();
-        let seeds = Seed::all(field.monic_factors(&image, random)?);
+    fn start(&self, attempt: usize, context: &mut Context) -> Attempt<Start<G::Elem>> {
+        let (field, degree) = (self.field, self.nodes.len() - 1);
+        let Start { origin, direction, image, .. } = self.line(attempt, context)?;
+        let seeds = Seed::all(field.monic_factors(&image, context.points.random())?);
+        require(seeds.iter().all(|seed| !field.is_zero(&field.small(seed.multiplicity as i64))))?;
         let as_written = |dense: &Vec<G::Elem>| field.written(&Poly::from_dense(field, 1, 0, dense));
-        let line: Vec<_> = line.iter().map(as_written).collect();
-        let written: Vec<_> = seeds.iter().map(|seed| as_written(&seed.factor)).collect();
-        let probe = probe(&field.field_spec(), random);
-        let plane = with_probe!(probe, test => test.plane(self.circuit, degree, &line, &written, random))?;
+        let line: Vec<_> =
+            origin.iter().zip(&direction).map(|(a, b)| as_written(&vec![a.clone(), b.clone()])).collect();
+        let written: Vec<_> =
+            seeds.iter().map(|seed| (as_written(&seed.factor), seed.multiplicity)).collect();
+        let probe = probe(&field.field_spec(), context.points.random());
+        let plane = with_probe!(&probe, test => plane_factors(test, (self.circuit, degree), &line, &written, context))?;
         // KRSV Lemma 4.3: each root of a factor must be simple in the derivative where that factor is simple.
         for factor in &plane {
             let derivative = hasse_derivative(field, &image, factor.multiplicity - 1);

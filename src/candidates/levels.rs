@@ -59,10 +59,10 @@ pub(super) fn levels<C: Clone>(mut poly: Poly<C>) -> Vec<Level<C>> {
     levels
 }
 
-pub(super) fn explain<C: Clone>(levels: &[Level<C>], context: &mut Context) {
+pub(super) fn explain<C: Clone>(levels: &[Level<C>], place: &str, context: &mut Context) {
     for (depth, level) in levels.iter().enumerate() {
         let step = if level.end.main.reversed { "reverse-normalize" } else { "normalize" };
-        context.explain(|names| {
+        context.cite(place, |names| {
             let (name, terms, end) = (&names[level.variable()], level.poly.len(), level.end.terms);
             format!(
                 "candidates, level {depth}: {step} in {name}; {terms} terms, {end} in the end coefficient"

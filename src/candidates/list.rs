@@ -26,8 +26,9 @@ pub(super) fn list(
     context: &mut Context,
 ) -> Result<(Candidates, Certainty)> {
     if form != CandidateForm::Polynomials {
-        refuse_number_field(field, "a list of candidates that are not polynomials")?;
+        refuse_number_field(field, "a list of circuits")?;
     }
+    let may_expand = !(context.follows_papers && context.is_box);
     let mut written = |f| with_general_ring!(field, ring => of_polynomial(ring, f, form, bounds, context));
     let circuit = match source {
         Source::Written(f) => return written(f.clone()),
@@ -42,6 +43,7 @@ pub(super) fn list(
         return written(expand(field, circuit)?);
     }
     if is_expression(circuit)
+        && may_expand
         && circuit.expansion_estimate(field).terms <= limits::EXPANDED_FOR_CIRCUITS as f64
     {
         match expand(field, circuit).and_then(written) {
@@ -50,7 +52,7 @@ pub(super) fn list(
             result => return result,
         }
     }
-    of_circuit(field, circuit, context)
+    context.drawing(|context| of_circuit(field, circuit, context))
 }
 
 /// Only expressions have expanded parts; gates and determinants are what KRSV is for.
@@ -92,7 +94,11 @@ fn of_polynomial<R: CoefficientRing>(
     let (monomial, variables) = (monomial(field, f.strip_monomial()), f.variables());
     let (terms, individual_degree) = (f.len(), f.individual_degree());
     let levels = levels::levels(f);
-    levels::explain(&levels, context);
+    levels::explain(
+        &levels,
+        if form == CandidateForm::Polynomials { "BKRS Algorithms 3 to 5" } else { "BKRS Algorithms 1 and 2" },
+        context,
+    );
     let mut most = u64::MAX;
     let (list, error) = match (form, levels.first()) {
         (CandidateForm::Polynomials, _) => {
@@ -145,7 +151,7 @@ pub(super) fn of_circuit(
 
 fn no_circuits(variables: usize) -> CandidateList {
     let circuit = Circuit { variables, gates: Vec::new(), outputs: Vec::new() };
-    CandidateList::Circuits { circuit, entries: Vec::new() }
+    CandidateList::Circuits { circuit, entries: Vec::new(), extension: None }
 }
 
 pub(super) fn monomial(field: &FieldSpec, mut exponents: Vec<u64>) -> Polynomial {

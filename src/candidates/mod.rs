@@ -1,10 +1,13 @@
 //! The papers' unpruned lists of candidate factors. `docs/candidates.md` describes them.
 
 mod answer;
+mod branching;
 mod by_newton;
 mod circuits;
 mod constant_depth;
 mod extension;
+mod formulas;
+mod grouping;
 mod krsv;
 mod levels;
 mod list;

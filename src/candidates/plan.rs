@@ -11,11 +11,13 @@ use std::ops::Range;
 use super::levels::Level;
 use super::probe::{probe, with_probe};
 use super::selections::{Selection, count, selections, too_long};
-use crate::base::{Attempt, Result, Unlucky, deadline, if_lucky, limits, require};
+use crate::base::{Attempt, Unlucky, deadline, if_lucky, limits, require};
 use crate::circuit::{Algebra, Graded, Scalars};
 use crate::context::Context;
+use crate::factor::factor_written;
 use crate::field::Field;
 use crate::lift::{Seed, SeriesPolynomial, lift_seed};
+use crate::model::Bounds;
 use crate::modular::Ground;
 use crate::sparse::{Division, Poly};
 use crate::univariate::{evaluate, taylor_shift};
@@ -73,8 +75,17 @@ impl<'a, G: Ground> Plan<'a, G> {
         let (f, random) = (&levels[0].poly, context.points.random());
         let (variables, degree) = (f.variables(), f.total_degree() as usize);
         let probe = probe(&field.field_spec(), random);
-        let roots = |level: &Level<_>| with_probe!(&probe, test => test.distinct_roots(&field.written(&level.poly), level.variable(), random));
-        let roots: Vec<usize> = levels.iter().map(roots).collect::<Result<_>>()?;
+        let mut roots = Vec::new();
+        for level in levels {
+            let (f, main) = (field.written(&level.poly), level.variable());
+            roots.push(if context.follows_papers {
+                let factored = context
+                    .quietly(|context| factor_written(&field.field_spec(), f, &Bounds::default(), context))?;
+                factored.factors.iter().map(|(factor, _)| factor.numerator.degree(main) as usize).sum()
+            } else {
+                with_probe!(&probe, test => test.distinct_roots(&f, main, context.points.random()))?
+            });
+        }
         let end_monomial: Vec<u64> =
             (0..variables).map(|i| levels.iter().map(|level| level.end_monomial[i]).sum()).collect();
         let lowest: Vec<_> =
@@ -107,7 +118,7 @@ impl<'a, G: Ground> Plan<'a, G> {
             selections(&shapes, u64::MAX).ok_or_else(|| too_long(count(&shapes, u64::MAX)))?;
         selections.remove(0);
         stages.iter_mut().for_each(|stage| stage.choose_lifts(field, degree + 1));
-        let error = levels.len() as f64 * probe.miss(degree, bits);
+        let error = if context.follows_papers { 0.0 } else { levels.len() as f64 * probe.miss(degree, bits) };
         Ok(Self { field, point, stages, precision: degree + 1, selections, end_monomial, error })
     }
 }

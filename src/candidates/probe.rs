@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use crate::base::{Error, Random, Result, deadline};
 use crate::circuit::{Evaluator, coefficient_weights, zero_denominator};
-use crate::context::Context;
-use crate::factor::factor;
+use crate::hitting_set::generic_point;
+
 use crate::field::{FieldSpec, FiniteField, GeneralField, WordPrime, random_prime};
-use crate::model::{Circuit, Polynomial, Settings};
+use crate::model::{Circuit, Polynomial};
 use crate::modular::ResidueField;
-use crate::sparse::Poly;
+
 use crate::univariate::{self, Embedding};
 
 /// A finite field is extended until it has `2^FIELD_BITS` elements.
@@ -42,13 +42,6 @@ pub(super) struct OnLine {
     /// The first candidate of which this one is a scalar multiple.
     pub(super) first: usize,
     pub(super) divides: bool,
-}
-
-/// A factor of a circuit on a plane.
-pub(super) struct PlaneFactor {
-    pub(super) multiplicity: usize,
-    /// The seeds with which it shares a root.
-    pub(super) seeds: Vec<usize>,
 }
 
 /// A test field, in the type that serves it. Circuits are polynomials with one output, unless a method says otherwise.
@@ -91,7 +84,7 @@ impl Probe {
 }
 
 pub(super) struct TestField<F: FiniteField> {
-    field: F,
+    pub(super) field: F,
     generator: Option<F::Elem>,
 }
 
@@ -101,10 +94,10 @@ impl<F: FiniteField> TestField<F> {
     }
 
     fn point(&self, variables: usize, random: &mut Random) -> Vec<F::Elem> {
-        (0..variables).map(|_| self.field.random(random)).collect()
+        generic_point(&self.field, variables, random)
     }
 
-    fn dense(&self, poly: &Polynomial) -> Result<Vec<F::Elem>> {
+    pub(super) fn dense(&self, poly: &Polynomial) -> Result<Vec<F::Elem>> {
         Ok(poly.over(&self.field, self.generator.as_ref())?.to_dense(&self.field, 0))
     }
 
@@ -175,16 +168,15 @@ impl<F: FiniteField> TestField<F> {
         Ok(images.into_iter().enumerate().map(judge).collect())
     }
 
-    /// Factors `f` on a random plane through a line, on which it has its full degree and the factors `seeds`.
-    /// The line's coordinates and the seeds are polynomials in one variable.
+    /// `f` on a plane through a line, whose coordinates are polynomials in one variable: by power of that, and then
+    /// of the other variable.
     pub(super) fn plane(
         &self,
         f: &Circuit,
         degree: usize,
         line: &[Polynomial],
-        seeds: &[Polynomial],
         random: &mut Random,
-    ) -> Result<Vec<PlaneFactor>> {
+    ) -> Result<Vec<Vec<F::Elem>>> {
         let (field, evaluator) = (&self.field, self.evaluator(f)?);
         let line: Vec<_> = line.iter().map(|coordinate| self.dense(coordinate)).collect::<Result<_>>()?;
         let column = |polys: &[Vec<F::Elem>], power: usize| -> Vec<F::Elem> {
@@ -200,21 +192,7 @@ impl<F: FiniteField> TestField<F> {
             };
             lines.nodes.iter().map(parallel).collect()
         })?;
-        let terms = (0..=degree).flat_map(|i| {
-            let in_t = lines.interpolate(&column(&parallels, i));
-            in_t.into_iter().zip(0..).map(move |(c, n)| (vec![i as u64, n], c))
-        });
-        let on_plane = Poly::from_terms(field, 2, terms);
-
-        let seeds: Vec<_> = seeds.iter().map(|seed| self.dense(seed)).collect::<Result<_>>()?;
-        let mut context = Context::new(&Settings { seed: random.word(), ..Settings::default() }, &[]);
-        let describe = |(factor, multiplicity): (Poly<F::Elem>, u64)| {
-            let image = factor.univariate_image(field, 0, &[field.zero(), field.zero()]);
-            let shared =
-                (0..seeds.len()).filter(|&seed| univariate::gcd(field, &image, &seeds[seed]).len() > 1);
-            PlaneFactor { multiplicity: multiplicity as usize, seeds: shared.collect() }
-        };
-        Ok(factor(field, on_plane, &mut context)?.into_iter().map(describe).collect())
+        Ok((0..=degree).map(|power| lines.interpolate(&column(&parallels, power))).collect())
     }
 }
 

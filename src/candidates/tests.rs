@@ -77,7 +77,7 @@ fn polynomials(candidates: &Candidates) -> &[(Polynomial, bool)] {
 }
 
 fn circuits(candidates: &Candidates) -> (&Circuit, &[CircuitCandidate]) {
-    let CandidateList::Circuits { circuit, entries } = &candidates.list else {
+    let CandidateList::Circuits { circuit, entries, .. } = &candidates.list else {
         panic!("a list of polynomials")
     };
     (circuit, entries)

@@ -2,10 +2,15 @@
 
 use std::collections::HashMap;
 
+use super::plan::{Plan, Stage};
 use super::probe::{OnLine, probe, with_probe};
-use crate::base::{Random, Result, StableSort};
+use super::selections::{Selection, selections};
+use crate::base::{Error, Random, Result, StableSort};
 use crate::field::FieldSpec;
-use crate::model::{CandidateList, Circuit, CircuitCandidate};
+use crate::model::{CandidateList, Circuit, CircuitCandidate, ExtensionField};
+use crate::modular::Ground;
+use crate::sparse::Poly;
+use crate::univariate;
 
 /// Tests are repeated until the chance of a wrong verdict is below this, or for `ROUNDS` rounds.
 const ERROR: f64 = 1e-10;
@@ -49,8 +54,64 @@ pub(super) fn judge(
     Ok(Verdicts { images, error })
 }
 
+/// The same with proof, given the candidates that are the divisors of `f`. A line can show that another does not
+/// divide. One for which it does not is left out, which costs the list nothing.
+pub(super) fn judge_exactly(
+    field: &FieldSpec,
+    (f, candidates): (&Circuit, &Circuit),
+    degree: usize,
+    divisors: &[usize],
+    random: &mut Random,
+) -> Result<Verdicts> {
+    let mut images = with_probe!(&probe(field, random), test => test.compare(f, candidates, degree, random))?;
+    for (index, image) in images.iter_mut().enumerate() {
+        if divisors.binary_search(&index).is_ok() {
+            *image = OnLine { degree: image.degree.max(Some(1)), first: index, divides: true };
+        } else if image.divides {
+            image.degree = None;
+        }
+    }
+    Ok(Verdicts { images, error: 0.0 })
+}
+
+/// The indices, in order, of the candidates that BKRS prove to be the divisors, given the irreducible factors.
+/// At each level, such a candidate has the pieces of the divisor's end coefficient.
+pub(super) fn divisors<G: Ground>(plan: &Plan<G>, factors: &[(Poly<G::Elem>, u64)]) -> Result<Vec<usize>> {
+    let (field, mut pieces) = (plan.field, Vec::new());
+    for (factor, _) in factors {
+        let (mut end, mut powers) = (factor.clone(), Vec::new());
+        for Stage { level, pieces, .. } in &plan.stages {
+            let mut image = end.univariate_image(field, level.variable(), &plan.point);
+            image.resize(end.degree(level.variable()) as usize + 1, field.zero());
+            level.orient(&mut image);
+            powers.extend(
+                pieces.iter().map(|(seed, _)| univariate::multiplicity(field, &image, &seed.factor) as u64),
+            );
+            end = level.end_of(&end);
+        }
+        pieces.push(powers);
+    }
+    let places: HashMap<_, _> = plan.selections.iter().zip(0..).collect();
+    let place = |choice: &Selection| {
+        let power =
+            |piece: usize| choice.iter().map(|&(factor, times)| pieces[factor][piece] * times).sum::<u64>();
+        let selection: Selection =
+            (0..pieces[0].len()).map(|piece| (piece, power(piece))).filter(|&(_, power)| power > 0).collect();
+        places.get(&selection).copied()
+    };
+    let choices = selections(&factors.iter().map(|(_, times)| (1, *times)).collect::<Vec<_>>(), u64::MAX);
+    let divisors: Option<Vec<usize>> = choices.and_then(|choices| choices[1..].iter().map(place).collect());
+    let mut divisors = divisors.ok_or_else(|| Error::internal("a divisor is missing from the list"))?;
+    divisors.sort_unstable();
+    Ok(divisors)
+}
+
 /// The list without constants and scalar multiples, by ascending degree.
-pub(super) fn pruned_list(mut circuit: Circuit, images: &[OnLine]) -> CandidateList {
+pub(super) fn pruned_list(
+    mut circuit: Circuit,
+    images: &[OnLine],
+    extension: Option<ExtensionField>,
+) -> CandidateList {
     let is_new = |&index: &usize| images[index].degree > Some(0) && images[index].first == index;
     let mut kept: Vec<usize> = (0..images.len()).filter(is_new).collect();
     kept.order_by_key(|&index| images[index].degree);
@@ -58,5 +119,5 @@ pub(super) fn pruned_list(mut circuit: Circuit, images: &[OnLine]) -> CandidateL
     let circuit = circuit.pruned();
     let entries = kept.iter().map(|&index| images[index].divides).zip(circuit.sizes()).zip(circuit.depths());
     let entries = entries.map(|((divides, size), depth)| CircuitCandidate { size, depth, divides });
-    CandidateList::Circuits { entries: entries.collect(), circuit }
+    CandidateList::Circuits { entries: entries.collect(), circuit, extension }
 }

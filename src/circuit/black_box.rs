@@ -19,6 +19,30 @@ pub(crate) enum BlackBox<'a> {
     Program(&'a Program),
 }
 
+/// Rational functions that can be asked at points of a field.
+pub(crate) trait Functions<F: FiniteField> {
+    fn field(&self) -> &F;
+
+    fn variables(&self) -> usize;
+
+    /// The values at `count` points, whose coordinates are given by variable, then by point.
+    fn values(&self, count: usize, coordinates: &[Vec<F::Elem>]) -> Result<Values<F::Elem>>;
+}
+
+impl<F: FiniteField> Functions<F> for Oracle<'_, F> {
+    fn field(&self) -> &F {
+        Oracle::field(self)
+    }
+
+    fn variables(&self) -> usize {
+        Oracle::variables(self)
+    }
+
+    fn values(&self, count: usize, coordinates: &[Vec<F::Elem>]) -> Result<Values<F::Elem>> {
+        Oracle::values(self, count, coordinates)
+    }
+}
+
 /// A black box, ready to be asked in one field.
 pub(crate) struct Oracle<'a, F: FiniteField> {
     field: F,

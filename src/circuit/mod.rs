@@ -23,7 +23,8 @@ mod tests;
 mod value;
 
 pub(crate) use algebra::{Algebra, Scalar, Scalars, Series};
-pub(crate) use black_box::{BATCH, BlackBox, Oracle};
+pub(crate) use batch::Values;
+pub(crate) use black_box::{BATCH, BlackBox, Functions, Oracle};
 pub(crate) use builder::{Builder, Wire};
 pub(crate) use degree::{DegreeBound, weight};
 pub(crate) use evaluate::{Evaluator, zero_denominator};

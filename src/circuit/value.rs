@@ -45,11 +45,12 @@ impl Circuit {
             FieldSpec::Number(spec) => return number_values(&NumberField::new(spec), self, point).map(exact),
             FieldSpec::Rationals => {}
         }
-        let metered = |budget| Metered::new(&Rationals, |a| [a.numer().bits(), a.denom().bits()], budget);
-        let coordinate = |constant| Ok(metered(u64::MAX).run(constant, None, &[])?.unwrap_or_default());
+
+        let coordinate =
+            |constant| Ok(Metered::fractions(u64::MAX).run(constant, None, &[])?.unwrap_or_default());
         let point = point.iter().map(coordinate).collect::<Result<Vec<_>>>()?.concat();
         let budget = if self.gates.iter().all(Gate::is_plain) { FRACTION_WORK } else { u64::MAX };
-        let (values, error) = match metered(budget).run(self, None, &point)? {
+        let (values, error) = match Metered::fractions(budget).run(self, None, &point)? {
             Some(values) => (values, 0.0),
             None => modulo_primes(self.clone(), &point, random)?,
         };
@@ -89,6 +90,12 @@ struct Metered<'a, F: Field> {
     bits: fn(&F::Elem) -> [u64; 2],
     budget: Cell<u64>,
     too_large: Cell<bool>,
+}
+
+impl Metered<'static, Rationals> {
+    fn fractions(budget: u64) -> Self {
+        Self::new(&Rationals, |a| [a.numer().bits(), a.denom().bits()], budget)
+    }
 }
 
 impl<'a, F: Field> Metered<'a, F> {
@@ -250,8 +257,8 @@ mod tests {
         let circuit = Circuit { variables: 1, gates, outputs: vec![17, 18, 1] };
         let point = [BigRational::new(2.into(), 3.into())];
         let (values, error) = modulo_primes(circuit.clone(), &point, &mut Random::new(1)).unwrap();
-        assert_eq!(Some(values), Metered::new(u64::MAX).run(&circuit, &point).unwrap());
+        assert_eq!(Some(values), Metered::fractions(u64::MAX).run(&circuit, None, &point).unwrap());
         assert!(error > 0.0 && error < 1e-20);
-        assert_eq!(Metered::new(100).run(&circuit, &point).unwrap(), None);
+        assert_eq!(Metered::fractions(100).run(&circuit, None, &point).unwrap(), None);
     }
 }

@@ -54,7 +54,8 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 /// What a command knows of a problem beside its source.
 pub(super) struct Job<'a> {
     pub(super) header: Header,
-    /// These two are described at [`Problem`].
+    /// These three are described at [`Problem`].
+    pub(super) is_box: bool,
     pub(super) collected: Vec<bool>,
     pub(super) spellings: HashMap<String, String>,
     pub(super) progress: &'a Share<'a>,
@@ -208,7 +209,7 @@ impl Batch {
         let (line, place, progress) = (task.line(), task.place(), Share::new(&self.progress, task.bytes()));
         let (start, mut id, mut warnings, mut notes) = (Instant::now(), None, Vec::new(), Vec::new());
         let result = deadline::within_rest(self.arguments.timeout, task.waited(), || {
-            let Problem { header, source, warnings: doubts, collected, spellings } =
+            let Problem { header, source, is_box, warnings: doubts, collected, spellings } =
                 task.read(&self.reading, &mut id)?;
             known_id.get_or_init(|| id.clone());
             let origin = Origin { input: &input, line, id: id.as_deref() };
@@ -216,7 +217,7 @@ impl Batch {
             warnings.extend(doubts.iter().map(told));
             self.system.map_or(Ok(()), |system| system.admit(&place))?;
             let (reading_time, notes) = (start.elapsed(), &mut notes);
-            let job = Job { header, collected, spellings, progress: &progress, reading_time, notes };
+            let job = Job { header, is_box, collected, spellings, progress: &progress, reading_time, notes };
             (self.command)(source, job)
         });
         let origin = Origin { input: &input, line, id: id.as_deref() };

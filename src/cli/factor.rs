@@ -17,7 +17,7 @@ use crate::format::{
     single_function, split_list,
 };
 
-use crate::model::{Bounds, CandidateForm, Collected, Factored, Settings, Source};
+use crate::model::{Bounds, CandidateForm, Collected, Factored, Settings, Source, Strategy};
 use crate::request::answer;
 
 const EXAMPLES: &str = "\
@@ -34,6 +34,16 @@ enum Form {
     Polynomials,
     Circuits,
     ConstantDepth,
+    Formulas,
+    BranchingPrograms,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Algorithms {
+    /// The fastest for each input
+    Auto,
+    /// Those of the papers alone; a written polynomial draws no random number
+    Papers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -84,6 +94,9 @@ pub(super) struct Arguments {
     /// Only the irreducible factors with at most this many terms
     #[arg(long, value_name = "S")]
     max_terms: Option<usize>,
+    /// Which algorithms run
+    #[arg(long, value_enum, default_value = "auto")]
+    strategy: Algorithms,
     /// Add the seconds to read and to factor, the recursion depth, and the counts of images and retries
     #[arg(long)]
     stats: bool,
@@ -107,7 +120,13 @@ pub(super) fn run(arguments: Arguments) -> Status {
             Form::Polynomials => CandidateForm::Polynomials,
             Form::Circuits => CandidateForm::Circuits,
             Form::ConstantDepth => CandidateForm::ConstantDepth,
+            Form::Formulas => CandidateForm::Formulas,
+            Form::BranchingPrograms => CandidateForm::BranchingPrograms,
         }),
+        strategy: match arguments.strategy {
+            Algorithms::Auto => Strategy::Auto,
+            Algorithms::Papers => Strategy::Papers,
+        },
         explain: arguments.explain,
         square_free: arguments.square_free,
         absolute: arguments.absolute,
@@ -173,6 +192,7 @@ impl Request {
         let (header, system, start) = (&job.header, self.format.system(), Instant::now());
         let spelt = system.map(|system| system.header(header, &job.spellings)).transpose()?;
         let mut context = Context::new(&self.settings, &header.variables);
+        context.is_box = job.is_box;
         let solution = self.solve(single_function(source)?, &job, &mut context);
         job.notes.extend(context.explanation.take().into_iter().flatten());
         let solution = solution?;

@@ -4,7 +4,7 @@ use super::by_identity::{self, Factorizer, is_division_free, zero_divisor};
 use super::exact::divide_out;
 use super::lines::may_divide;
 use crate::arith::{BigInt, Euclid, Integer, ToPrimitive};
-use crate::base::{Result, or_else};
+use crate::base::{Result, limits, or_else};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{Certainty, Circuit, Divisibility, Factored, Gate, Source};
@@ -59,21 +59,16 @@ pub(crate) fn multiplicity_in<R: CoefficientRing>(
     factor: impl Fn(&R, Poly<R::Elem>, &mut Context) -> Result<Vec<(Poly<R::Elem>, u64)>>,
     context: &mut Context,
 ) -> Result<u64> {
-    if let Ok((times, _)) = divide_out(ring, f, g, most, UNWANTED_QUOTIENT.max(4 * f.len()), context) {
+    if context.follows_papers {
+        return Ok(divide_out(ring, f, g, most, limits::TERMS, context)?.0);
+    } else if let Ok((times, _)) = divide_out(ring, f, g, most, UNWANTED_QUOTIENT.max(4 * f.len()), context) {
         return Ok(times);
     }
     let factorize = |_: Source, context: &mut Context| {
         let factors = context.quietly(|context| factor(ring, g.clone(), context))?;
         let factors = factors.iter().map(|(factor, times)| (ring.export(factor), (*times).into())).collect();
         let unit = ring.export(&Poly::one(ring, g.variables()));
-        Ok(Factored {
-            unit,
-            factors,
-            complete: true,
-            certainty: Certainty::Proved,
-            candidates: None,
-            absolute: None,
-        })
+        Ok(Factored::new(unit, factors, true, Certainty::Proved))
     };
     let answer = written(ring, g.clone(), f.clone(), &factorize, context)?;
     context.error_bound += answer.certainty.error();

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use crate::base::{Random, deadline, limits};
 use crate::context::Context;
 use crate::field::{FiniteField, with_field};
+use crate::hitting_set::generic_point;
 use crate::modular::{CoefficientRing, FieldSize, Reduced, ResidueField};
 use crate::sparse::Poly;
 use crate::univariate;
@@ -115,7 +116,7 @@ fn shared_degrees_in<F: FiniteField>(
     random: &mut Random,
 ) -> Vec<Vec<u64>> {
     // Each variable is measured in units of its coordinate, so all axes share the values of the terms.
-    let point: Vec<_> = (0..f.variables()).map(|_| field.random_nonzero(random)).collect();
+    let point = generic_point(field, f.variables(), random);
     let at_point = |poly: &Poly<F::Elem>| {
         let mut values = poly.coefficients().to_vec();
         poly.scale_by_monomials(field, &point, &mut values);

@@ -4,6 +4,7 @@
 //! shows among the small factors of an image. Nothing is divided out, since the cofactor may be dense.
 
 use super::End;
+use super::few_terms::sparse_factors;
 use super::method::{self, Choice};
 use super::recursion::{choose_cheaply, factor};
 use super::shortcuts::univariate;
@@ -34,7 +35,10 @@ pub(crate) fn bounded_factors<R: CoefficientRing>(
     let mut factors = match bounds.max_degrees() {
         Some(MaxDegrees { individual: 0, .. }) => Vec::new(),
         Some(bound) => Bounded { ring, bound }.factors(f, context)?,
-        None => factor(ring, f, context)?,
+        None => match bounds.terms.filter(|_| context.follows_papers) {
+            Some(terms) => sparse_factors(ring, f, terms, context)?,
+            None => factor(ring, f, context)?,
+        },
     };
     factors.retain(|(factor, _)| bounds.admit(factor));
     Ok(factors)
@@ -81,7 +85,7 @@ impl<R: CoefficientRing> Bounded<'_, R> {
         end: &End,
         context: &mut Context,
     ) -> Result<Option<Factors<R::Elem>>> {
-        context.explain(|names| end.describe(f.len(), names));
+        context.cite("BKRS Algorithm 3, Theorem 1.7", |names| end.describe(f.len(), names));
         let mut found = Vec::new();
         let Some(has_unliftable) = self.search_images(f, end.main.index, &mut found, context)? else {
             return Ok(None);
@@ -143,7 +147,7 @@ impl<R: CoefficientRing> Bounded<'_, R> {
                 return Ok(Some(false));
             }
             let (bits, chance) = self.chance_to_hide(f, main.index, context.prime_bits);
-            if method::is_cheap(f) || chance > 0.25 {
+            if method::is_cheap(f) || chance > 0.25 || context.follows_papers {
                 return Ok(None);
             }
             has_unliftable |= rest.has_unliftable;

@@ -3,6 +3,7 @@
 mod bounded;
 mod copies;
 mod end;
+mod few_terms;
 mod inflation;
 mod method;
 mod recursion;

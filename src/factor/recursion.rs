@@ -38,7 +38,7 @@ fn by_end<R: CoefficientRing>(
     end: &End,
     context: &mut Context,
 ) -> Result<Step<R::Elem>> {
-    context.explain(|names| end.describe(f.len(), names));
+    context.cite("BKRS Algorithm 3", |names| end.describe(f.len(), names));
 
     // 3. Recurse on the end. Its factors that divide f are all those free of the variable.
     let terms = f.len();
@@ -46,8 +46,9 @@ fn by_end<R: CoefficientRing>(
     let (content, end_factors) = end.remove_content(ring, &mut f, end_factors, context)?;
     let mut step = Step::factored(content);
     if end.degree == 1 {
-        context
-            .explain(|names| format!("linear in {}: {} terms, irreducible", names[end.main.index], f.len()));
+        context.cite("BKRS Algorithm 3", |names| {
+            format!("linear in {}: {} terms, irreducible", names[end.main.index], f.len())
+        });
         step.irreducible.push((f, 1));
         return Ok(step);
     }
@@ -60,7 +61,7 @@ fn by_end<R: CoefficientRing>(
     let task = Task { end_factors: &end_factors, ..Task::new(ring, &f, end.main, Goal::Irreducible) };
     let (found, cofactor) = task.persist(context)?;
     step.parts.extend(cofactor.map(|cofactor| (cofactor, 1)));
-    context.explain(|_| {
+    context.cite("BKRS Algorithms 3 and 4, Corollary 4.5", |_| {
         let sizes: Vec<String> = found.iter().map(|(factor, _)| factor.len().to_string()).collect();
         format!("images give irreducible factors with {} terms", sizes.join(", "))
     });

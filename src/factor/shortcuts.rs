@@ -134,7 +134,7 @@ pub(super) fn univariate<R: CoefficientRing>(
     let degree = limits::dense_degree(f.degree(variable))?;
     let dense = f.collect_dense(ring, variable, f.coefficients());
     let factors = ring.factor_dense(&dense, max_degree.min(dense.len()), context.points.random())?;
-    context.explain(|names| {
+    context.cite("BKRS Algorithm 3", |names| {
         format!("univariate of degree {degree} in {}: {} factors", names[variable], factors.len())
     });
     let sparse = |(dense, times): (Vec<R::Elem>, usize)| {

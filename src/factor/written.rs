@@ -47,14 +47,12 @@ pub(crate) fn decomposed<R: CoefficientRing>(
     if unit.denominator != Integer::ONE {
         unit = Polynomial::from_rational(&unit.to_rational());
     }
-    Ok(Factored {
+    Ok(Factored::new(
         unit,
-        factors: in_output_order(ring, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
-        complete: degree_left == 0,
-        certainty: Certainty::with_error(error),
-        candidates: None,
-        absolute: None,
-    })
+        in_output_order(ring, factors.into_iter().map(|(factor, times)| (factor, times.into()))),
+        degree_left == 0,
+        Certainty::with_error(error),
+    ))
 }
 
 /// Of the degrees in each variable. It adds up in a product.

@@ -23,14 +23,31 @@ macro_rules! with_field {
     };
 }
 
-pub(crate) use with_field;
+/// The same for code that is too rare to be compiled for tables as well.
+macro_rules! with_cold_field {
+    ($spec:expr, $field:ident => $body:expr) => {
+        match &$spec.word_prime() {
+            Some($field) => $body,
+            None => {
+                let $field = &$crate::field::GeneralField::new(&$spec);
+                $body
+            }
+        }
+    };
+}
+
+pub(crate) use {with_cold_field, with_field};
 
 impl FiniteSpec {
+    pub(crate) fn word_prime(&self) -> Option<WordPrime> {
+        self.characteristic.to_u64().filter(|_| self.degree() == 1).map(WordPrime::new)
+    }
+
     /// The fastest type for this field.
     pub(crate) fn arithmetic(&self) -> Arithmetic {
-        match self.characteristic.to_u64() {
-            Some(p) if self.degree() == 1 => Arithmetic::Word(WordPrime::new(p)),
-            _ => LogField::new(self)
+        match self.word_prime() {
+            Some(field) => Arithmetic::Word(field),
+            None => LogField::new(self)
                 .map_or_else(|| Arithmetic::General(GeneralField::new(self)), Arithmetic::Log),
         }
     }

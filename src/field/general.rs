@@ -276,7 +276,7 @@ impl FiniteField for GeneralField {
         self.spec.degree()
     }
 
-    fn random(&self, random: &mut Random) -> Element {
+    fn uniform(&self, random: &mut Random) -> Element {
         let coordinate = |_| match self.word_characteristic() {
             Some(p) => random.below(p).into(),
             None => limbs::random_below(&self.spec.characteristic, random).into(),

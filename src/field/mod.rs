@@ -19,7 +19,7 @@ mod spec;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use arithmetic::{Arithmetic, with_field};
+pub(crate) use arithmetic::{Arithmetic, with_cold_field, with_field};
 pub(crate) use general::GeneralField;
 pub(crate) use integers::{IntegerSum, Integers};
 pub(crate) use kernels::carryless;

@@ -2,7 +2,7 @@
 
 use super::{FiniteSpec, GeneralField, Ring, WordPrime};
 use crate::arith::{BigUint, ToPrimitive};
-use crate::base::{Random, deadline};
+use crate::base::{Random, Sequence, deadline};
 
 /// Exact below 2^64. Above, the Baillie-PSW test, which no known composite passes.
 pub(crate) fn is_prime(n: &BigUint) -> bool {
@@ -95,10 +95,14 @@ pub(crate) fn is_word_prime(n: u64) -> bool {
     })
 }
 
-/// A uniform prime of exactly `bits` bits, from 3 to 64.
+/// A prime of exactly `bits` bits, from 3 to 64: a uniform one, or the next in descending order.
 pub(crate) fn random_prime(bits: u32, random: &mut Random) -> WordPrime {
     loop {
-        let candidate = random.word() >> (64 - bits) | 1 << (bits - 1) | 1;
+        let turn = random.turn(Sequence::Primes(bits));
+        let candidate = turn
+            .map_or_else(|| random.word() >> (64 - bits), |turn| !(2 * turn) & u64::MAX >> (64 - bits))
+            | 1 << (bits - 1)
+            | 1;
         if is_word_prime(candidate) {
             return WordPrime::new(candidate);
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::FiniteSpec;
 use crate::arith::{BigUint, Integer, ToPrimitive};
-use crate::base::Random;
+use crate::base::{Random, Sequence};
 
 /// Multiplies a non-empty dense polynomial by a fixed one, and gives a range of the coefficients.
 pub(crate) type Multiplier<'a, R> =
@@ -212,8 +212,7 @@ pub(crate) trait FiniteField: Field {
     fn spec(&self) -> FiniteSpec;
     /// The `k` of GF(p^k).
     fn degree(&self) -> usize;
-    /// A uniform element.
-    fn random(&self, random: &mut Random) -> Self::Elem;
+    fn uniform(&self, random: &mut Random) -> Self::Elem;
     /// The `k` coefficients of `a` as a polynomial in the generator, lowest first, each in `0..p`.
     fn coordinates(&self, a: &Self::Elem) -> Vec<Integer>;
     /// The element with at most `k` given coordinates, which need not be reduced modulo `p`.
@@ -221,6 +220,14 @@ pub(crate) trait FiniteField: Field {
 
     fn order(&self) -> BigUint {
         self.characteristic().pow(self.degree() as u32)
+    }
+
+    /// A uniform element, or the next in order.
+    fn random(&self, random: &mut Random) -> Self::Elem {
+        match random.turn(Sequence::Elements) {
+            Some(turn) => self.element(&self.spec().enumerated(turn.into())),
+            None => self.uniform(random),
+        }
     }
 
     fn random_nonzero(&self, random: &mut Random) -> Self::Elem {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::arith::{BigUint, Integer};
+use crate::arith::{BigUint, Euclid, Integer};
 
 /// The field of a problem.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,6 +74,16 @@ impl FiniteSpec {
 
     pub(crate) fn degree(&self) -> usize {
         self.modulus.len() - 1
+    }
+
+    /// The coordinates of an element in an order that passes each once. Read as digits, they advance by the
+    /// golden section of the field's order, so that neighbours share no subfield.
+    pub(crate) fn enumerated(&self, index: u128) -> Vec<Integer> {
+        let (p, order) = (&self.characteristic, self.order());
+        let section = ((&order * &order * 5_u8).sqrt() - &order) >> 1_u8;
+        let stride = if section.is_multiple_of(p) { section + 1_u8 } else { section };
+        let quotients = std::iter::successors(Some(stride * (index + 1)), |n| Some(n / p));
+        quotients.take(self.degree()).map(|n| (n % p).into()).collect()
     }
 
     pub(crate) fn order(&self) -> BigUint {

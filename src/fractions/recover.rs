@@ -4,7 +4,7 @@ use super::lowest_terms::are_coprime;
 use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky};
 use crate::black_box::claim::{Claim, Verdict};
 use crate::circuit::{BlackBox, Program, weight, zero_denominator};
-use crate::field::{Arithmetic, FieldSpec, FiniteField, FiniteSpec, GeneralField, Ring};
+use crate::field::{FieldSpec, FiniteField, FiniteSpec, GeneralField, Ring, with_cold_field};
 use crate::hitting_set::Points;
 use crate::interpolate::rational_functions;
 use crate::model::{Certainty, Circuit, Polynomial, Source};
@@ -78,10 +78,7 @@ fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<
         FieldSpec::Finite(spec) => {
             let mut image = |residue: &ResidueField, _: &mut Random| {
                 number += 1;
-                match residue.spec.arithmetic() {
-                    Arithmetic::Word(field) => image(&field, residue, black_box, points, number - 1),
-                    _ => image(&GeneralField::new(&residue.spec), residue, black_box, points, number - 1),
-                }
+                with_cold_field!(residue.spec, field => image(field, residue, black_box, points, number - 1))
             };
             let bits = |number| if is_fixed { 0 } else { 20 + 10 * number as u64 };
             let attempts = if is_fixed { FIXED_FIELD_ATTEMPTS } else { ATTEMPTS };
@@ -120,7 +117,7 @@ fn image<F: FiniteField>(
     number: usize,
 ) -> Attempt<Vec<Polynomial>> {
     let oracle = black_box.over(field, residue.generator(field).as_ref())?;
-    let polys = rational_functions(&oracle, points, number)?;
+    let polys = rational_functions(&oracle, points, number, usize::MAX)?;
     polys.iter().map(|poly| residue.export(field, poly).ok_or(Unlucky)).collect()
 }
 

@@ -3,4 +3,4 @@
 mod klivans_spielman;
 mod points;
 
-pub(crate) use points::{Points, first_elements, progression};
+pub(crate) use points::{Points, first_elements, generic_point, progression};

@@ -1,7 +1,7 @@
 //! The sequence that every search for a point draws from.
 
 use super::klivans_spielman;
-use crate::base::Random;
+use crate::base::{Random, Sequence};
 use crate::field::{FiniteField, WordPrime};
 use crate::model::PointSource;
 
@@ -23,6 +23,11 @@ pub(crate) struct Points {
 impl Points {
     pub(crate) fn new(source: PointSource, seed: u64) -> Self {
         Self { source, random: Random::new(seed), position: 0 }
+    }
+
+    /// The hitting set alone, and every other choice in order.
+    pub(crate) fn in_order() -> Self {
+        Self { source: PointSource::KlivansSpielman, random: Random::in_order(), position: 0 }
     }
 
     /// For choices that are not points of a search: primes, splitting polynomials, identity tests.
@@ -53,7 +58,7 @@ impl Points {
 
     /// A point that an error bound can rest on, whatever the source. No coordinate is zero.
     pub(crate) fn uniform<F: FiniteField>(&mut self, field: &F, variables: usize) -> Vec<F::Elem> {
-        (0..variables).map(|_| field.random_nonzero(&mut self.random)).collect()
+        generic_point(field, variables, &mut self.random)
     }
 
     /// The same over Z, with coordinates from 1 to `2^bits`, and at most `2^49`.
@@ -64,8 +69,20 @@ impl Points {
     fn advances_hitting_set(&mut self, attempt: usize) -> bool {
         let advances =
             self.source == PointSource::KlivansSpielman || (attempt >= SEEDED_ATTEMPTS && attempt % 2 == 1);
-        self.position += u64::from(advances);
+        self.position = self.random.turn(Sequence::Points).unwrap_or(self.position + u64::from(advances));
         advances
+    }
+}
+
+/// A point without zero coordinate: a uniform one, or the next of the hitting set if choices are taken in order.
+pub(crate) fn generic_point<F: FiniteField>(
+    field: &F,
+    variables: usize,
+    random: &mut Random,
+) -> Vec<F::Elem> {
+    match random.turn(Sequence::Points) {
+        Some(position) => klivans_spielman::point(field, variables, position),
+        None => (0..variables).map(|_| field.random_nonzero(random)).collect(),
     }
 }
 

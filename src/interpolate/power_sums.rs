@@ -12,7 +12,7 @@ use crate::sparse::Poly;
 use crate::univariate::{self, recurrence};
 
 /// So many further values must follow a recurrence before it is believed.
-const SPARE_VALUES: usize = 3;
+pub(super) const SPARE_VALUES: usize = 3;
 
 /// The recurrence of a sequence that is long enough to show it.
 pub(super) fn settled<F: FiniteField>(field: &F, sequence: &[F::Elem]) -> Option<Vec<F::Elem>> {
@@ -20,8 +20,8 @@ pub(super) fn settled<F: FiniteField>(field: &F, sequence: &[F::Elem]) -> Option
 }
 
 /// How many values to add to a sequence that has not settled.
-pub(super) fn more_values(length: usize) -> Result<usize> {
-    let limit = limits::INTERPOLATED_TERMS;
+pub(super) fn more_values(length: usize, most_terms: usize) -> Result<usize> {
+    let limit = limits::INTERPOLATED_TERMS.min(most_terms);
     let message = || format!("an interpolated polynomial passes the limit of {limit} terms");
     limits::refuse_if(length > 2 * limit + SPARE_VALUES, message)?;
     Ok((length / 4).max(8))

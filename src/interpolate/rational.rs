@@ -8,7 +8,7 @@
 use super::power_sums::{Terms, more_values, ratios, settled};
 use super::revival::{Degrees, Reviver};
 use crate::base::{Attempt, Result, Unlucky, if_lucky};
-use crate::circuit::Oracle;
+use crate::circuit::Functions;
 use crate::field::FiniteField;
 use crate::hitting_set::{Points, progression};
 use crate::sparse::Poly;
@@ -21,16 +21,18 @@ const NUMERATOR_ATTEMPTS: usize = 6;
 const COORDINATES: usize = 1 << 22;
 
 /// The monic denominator, then the numerators. Unlucky points may also give a wrong result, which
-/// the caller must rule out.
+/// the caller must rule out. To pass `most_terms` in one of them is a limit.
 pub(crate) fn rational_functions<F: FiniteField>(
-    oracle: &Oracle<F>,
+    oracle: &dyn Functions<F>,
     points: &mut Points,
     attempt: usize,
+    most_terms: usize,
 ) -> Attempt<Vec<Poly<F::Elem>>> {
     let (field, variables, random) = (oracle.field(), oracle.variables(), &mut points.random().fork());
     let mut point = || points.next(field, variables, attempt);
     let reviver = Reviver { oracle, random, mixture: Vec::new() };
-    let mut functions = Interpolation { field, reviver, degrees: vec![Degrees::default(); variables] };
+    let mut functions =
+        Interpolation { field, most_terms, reviver, degrees: vec![Degrees::default(); variables] };
     // A degree that is too low would go unnoticed for long, so two lines vote.
     for through in [point(), point()] {
         for (variable, degrees) in functions.degrees.iter_mut().enumerate() {
@@ -54,6 +56,7 @@ pub(crate) fn rational_functions<F: FiniteField>(
 
 struct Interpolation<'a, F: FiniteField> {
     field: &'a F,
+    most_terms: usize,
     reviver: Reviver<'a, F>,
     degrees: Vec<Degrees>,
 }
@@ -86,7 +89,8 @@ impl<F: FiniteField> Interpolation<'_, F> {
         let (field, mut point, mut value) = (self.field, start.to_vec(), self.field.one());
         let mut stairs = vec![Stair { values: Vec::new(), slopes: Vec::new() }; moving.len()];
         loop {
-            let count = more_values(stairs[0].values.len())?.min((COORDINATES / widest / start.len()).max(1));
+            let count = more_values(stairs[0].values.len(), self.most_terms)?
+                .min((COORDINATES / widest / start.len()).max(1));
             let (mut corners, mut steps) =
                 (progression(field, &mut point, ratio, count), vec![Vec::new(); count]);
             for (&variable, abscissae) in moving.iter().zip(&abscissae) {
@@ -197,7 +201,7 @@ impl<F: FiniteField> Interpolation<'_, F> {
         let (field, variables) = (self.field, start.len());
         let (mut point, mut sequences, mut recurrences) = (start.to_vec(), Vec::new(), Vec::new());
         while sequences.is_empty() || recurrences.len() < sequences.len() {
-            let count = more_values(sequences.first().map_or(0, Vec::len))?;
+            let count = more_values(sequences.first().map_or(0, Vec::len), self.most_terms)?;
             self.extend(&mut sequences, denominator, (&mut point, ratio), count)?;
             let open = sequences.iter().skip(recurrences.len());
             recurrences.extend(open.map_while(|sequence| settled(field, sequence)));
@@ -240,6 +244,6 @@ fn recovers_numerators_over_their_least_common_denominator() {
     let outputs = [a, b].map(|above| gates.push(Gate::Div(above, below)));
     let circuit = gates.circuit(&outputs);
     let oracle = crate::circuit::BlackBox::Circuit(&circuit).over(field, None).unwrap();
-    let found = rational_functions(&oracle, &mut Points::new(PointSource::Seeded, 1), 0).unwrap();
+    let found = rational_functions(&oracle, &mut Points::new(PointSource::Seeded, 1), 0, 100).unwrap();
     assert_eq!(found, [below, a, b].map(|gate| gates.expanded(gate).to_finite(field).unwrap()));
 }

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use crate::base::{Attempt, Random, Unlucky, deadline, limits, require};
-use crate::circuit::Oracle;
+use crate::circuit::Functions;
 use crate::field::FiniteField;
 use crate::univariate::{self, recurrence};
 
@@ -61,7 +61,7 @@ pub(super) struct Samples<E> {
 
 /// Asks a box along lines. A field with too few points counts as unlucky.
 pub(super) struct Reviver<'a, F: FiniteField> {
-    pub(super) oracle: &'a Oracle<'a, F>,
+    pub(super) oracle: &'a dyn Functions<F>,
     pub(super) random: &'a mut Random,
     /// The weights of a random sum of the functions, whose denominator is the least common one.
     pub(super) mixture: Vec<F::Elem>,

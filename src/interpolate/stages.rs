@@ -13,7 +13,7 @@ use crate::lift::{Class, Images, Lifter, Profile, Series, TermImages, shifted_po
 use crate::sparse::{Layout, Poly};
 use crate::univariate;
 
-/// How many ratios are tried for one variable before the field counts as too small.
+/// How many ratios a first attempt tries for one variable before the field counts as too small.
 const RATIO_ATTEMPTS: usize = 6;
 
 /// The terms of a known coefficient that one thread evaluates at a time.
@@ -63,6 +63,8 @@ pub(crate) struct Allowance {
     pub(crate) terms: usize,
     /// To need more images is an error.
     pub(crate) images: usize,
+    /// How many further ratios are tried for a variable.
+    pub(crate) ratios: usize,
 }
 
 /// The wanted factors, each scaled to equal its piece at the base point. A piece that is not the image of a
@@ -108,7 +110,10 @@ pub(crate) fn reconstruct<F: FiniteField>(
                 partial.clear();
             }
         }
-        require(index + 1 == order.len() || stages.choose_ratio(&mut partials, variable))?;
+        require(
+            index + 1 == order.len()
+                || stages.choose_ratio(&mut partials, variable, RATIO_ATTEMPTS + allowance.ratios),
+        )?;
     }
     let mut units = point.to_vec();
     units[main] = field.one();
@@ -310,7 +315,7 @@ impl<F: FiniteField> Stages<'_, F> {
     }
 
     /// Finds a ratio for the variable just revived that gives the monomials of each column distinct values.
-    fn choose_ratio(&mut self, partials: &mut [Partial<F::Elem>], variable: usize) -> bool {
+    fn choose_ratio(&mut self, partials: &mut [Partial<F::Elem>], variable: usize, attempts: usize) -> bool {
         let (field, slot, words) = (self.field, self.layout.slot(variable), self.layout.words());
         let exponents = |column: &Column<F::Elem>| -> Vec<usize> {
             column.monomials.chunks_exact(words).map(|monomial| slot.get(monomial) as usize).collect()
@@ -318,7 +323,7 @@ impl<F: FiniteField> Stages<'_, F> {
         let exponents: Vec<Vec<usize>> = partials.iter().flatten().map(exponents).collect();
         let degree = exponents.iter().flatten().copied().max().unwrap_or(0);
         let mut seen = HashSet::new();
-        for _ in 0..RATIO_ATTEMPTS {
+        for _ in 0..attempts {
             let ratio = field.random_nonzero(self.random);
             let powers = field.powers(&ratio, degree + 1);
             let scaled = partials.iter().flatten().zip(&exponents).map(|(column, exponents)| {

@@ -34,7 +34,7 @@ impl<E: Clone> Piece<E> {
         self.image.len() - 1
     }
 
-    pub(super) fn product<F: Field<Elem = E>>(field: &F, pieces: &[&Self]) -> Self {
+    pub(crate) fn product<F: Field<Elem = E>>(field: &F, pieces: &[&Self]) -> Self {
         let images: Vec<Vec<E>> = pieces.iter().map(|piece| piece.image.clone()).collect();
         let members = pieces.iter().flat_map(|piece| piece.members.iter().copied()).collect();
         Self { image: univariate::product(field, &images), multiplicity: pieces[0].multiplicity, members }

@@ -6,6 +6,7 @@
 use super::{Class, Curve, Images, Lifter, Piece, Profile, Series};
 use crate::base::{Attempt, Random, Unlucky, deadline, if_lucky, require};
 use crate::field::FiniteField;
+use crate::hitting_set::generic_point;
 use crate::model::MaxDegrees;
 
 /// The most subsets of pieces that the first attempt tests, and that any does. Another point is usually
@@ -86,8 +87,11 @@ impl SubsetSearch<'_> {
             (0..self.degrees.len()).filter(|&variable| variable != self.main && self.degrees[variable] > 0);
         let mut seen = Vec::new();
         if let Some(total) = self.bound.total {
-            let line: Curve<F::Elem> =
-                planes.clone().map(|variable| (variable, field.random_nonzero(random), 1)).collect();
+            let line: Curve<F::Elem> = planes
+                .clone()
+                .zip(generic_point(field, planes.clone().count(), random))
+                .map(|(variable, slope)| (variable, slope, 1))
+                .collect();
             let image = if_lucky(images.on_curve(&line, precision(total)))?;
             seen.extend(image.map(|image| (None, total, image)));
         }

@@ -22,8 +22,7 @@ pub(crate) fn vanishing_order<F: Field>(
     let series = Floating { base: Remainders { field, modulus }, precision };
     let root = univariate::rem(field, &[field.zero(), field.one()], modulus);
     let mut point: Vec<_> = point.iter().map(|coordinate| series.constant(coordinate)).collect();
-    let digits = series.graded(precision).padded(vec![root, series.base.one()]);
-    point[variable] = series.normalized(BigInt::ZERO, digits);
+    point[variable] = series.exact(vec![root, series.base.one()]);
     let Float { order, digits } = evaluator.run(&series, &point)?.swap_remove(0)?;
     series.base.inverse(digits.first()?).map(|_| order)
 }
@@ -72,20 +71,25 @@ impl<F: Field> Algebra for Remainders<'_, F> {
 /// A series whose coefficients below `order` are zero, and whose next ones are `digits`; nothing is known
 /// of the rest. The first digit, if there is one, is not zero.
 #[derive(Clone)]
-struct Float<V> {
-    order: BigInt,
-    digits: Vec<V>,
+pub(super) struct Float<V> {
+    pub(super) order: BigInt,
+    pub(super) digits: Vec<V>,
 }
 
 /// Laurent series with at most `precision` digits. `None` is exactly zero.
-struct Floating<A> {
-    base: A,
-    precision: usize,
+pub(super) struct Floating<A> {
+    pub(super) base: A,
+    pub(super) precision: usize,
 }
 
 impl<A: Algebra> Floating<A> {
     fn graded(&self, precision: usize) -> Graded<'_, A> {
         Graded { base: &self.base, precision }
+    }
+
+    /// A polynomial of degree below the precision.
+    pub(super) fn exact(&self, coefficients: Vec<A::Value>) -> Option<Float<A::Value>> {
+        self.normalized(BigInt::ZERO, self.graded(self.precision).padded(coefficients))
     }
 
     fn normalized(&self, order: BigInt, mut digits: Vec<A::Value>) -> Option<Float<A::Value>> {

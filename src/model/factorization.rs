@@ -2,6 +2,7 @@
 
 use super::{Circuit, Polynomial};
 use crate::arith::{BigInt, Signed};
+use crate::field::FieldSpec;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Factored {
@@ -15,6 +16,17 @@ pub(crate) struct Factored {
     pub(crate) candidates: Option<Candidates>,
     /// For each factor, how it splits over the algebraic closure, unless it stays irreducible.
     pub(crate) absolute: Option<Vec<Option<Absolute>>>,
+}
+
+impl Factored {
+    pub(crate) fn new(
+        unit: Polynomial,
+        factors: Vec<(Polynomial, BigInt)>,
+        complete: bool,
+        certainty: Certainty,
+    ) -> Self {
+        Self { unit, factors, complete, certainty, candidates: None, absolute: None }
+    }
 }
 
 /// One of several conjugate factors over the closure, in a root that generates the smallest field for it.
@@ -101,6 +113,8 @@ pub(crate) enum Paper {
     Bkrs,
     /// Every irreducible factor.
     Krsv,
+    /// The same, as formulas or branching programs.
+    Dss,
 }
 
 #[derive(Clone, Debug)]
@@ -108,7 +122,42 @@ pub(crate) enum CandidateList {
     /// Each with whether it divides the input.
     Polynomials(Vec<(Polynomial, bool)>),
     /// The outputs are the candidates. The circuit has only the gates of the JSON format.
-    Circuits { circuit: Circuit, entries: Vec<CircuitCandidate> },
+    Circuits { circuit: Circuit, entries: Vec<CircuitCandidate>, extension: Option<ExtensionField> },
+    /// Each irreducible factor as a formula or as a branching program.
+    Unfolded(Vec<Constructions>),
+}
+
+/// A finite field that a circuit is written over, in the place of the problem's.
+#[derive(Clone, Debug)]
+pub(crate) struct ExtensionField {
+    pub(crate) field: FieldSpec,
+    /// The value there of the problem's generator, if it has one.
+    pub(crate) generator: Option<Polynomial>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constructions {
+    pub(crate) from_terms: Unfolded,
+    /// That of DSS Theorem 3, if it was asked for and is within the limits.
+    pub(crate) by_newton: Option<Unfolded>,
+}
+
+/// A computation that uses each intermediate result only as its model allows.
+#[derive(Clone, Debug)]
+pub(crate) enum Unfolded {
+    /// Sums, differences, products and powers of explicit polynomials. A gate is written out each time it is read.
+    Formula { circuit: Circuit, leaves: u64 },
+    /// Edges between ascending vertices, with affine labels.
+    BranchingProgram(Vec<(usize, usize, Polynomial)>),
+}
+
+impl Unfolded {
+    pub(crate) fn size(&self) -> u64 {
+        match self {
+            Self::Formula { leaves, .. } => *leaves,
+            Self::BranchingProgram(edges) => edges.len() as u64,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

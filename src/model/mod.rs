@@ -12,14 +12,14 @@ mod source;
 
 pub(crate) use circuit::{Circuit, Gate};
 pub(crate) use factorization::{
-    Absolute, CandidateList, Candidates, Certainty, CircuitCandidate, Coefficient, Collected, Divisibility,
-    Factored, Gcd, Paper,
+    Absolute, CandidateList, Candidates, Certainty, CircuitCandidate, Coefficient, Collected, Constructions,
+    Divisibility, ExtensionField, Factored, Gcd, Paper, Unfolded,
 };
 pub(crate) use header::{Header, NamedField, RadicalNames};
 pub(crate) use polynomial::{Polynomial, reciprocal};
 pub use public::{Factor, Factorization, Options};
 pub(crate) use radicals::{Radical, Radicals};
 pub(crate) use series::{Root, RootRequest, Roots};
-pub use settings::PointSource;
 pub(crate) use settings::{Bounds, CandidateForm, MaxDegrees, Method, Settings};
+pub use settings::{PointSource, Strategy};
 pub(crate) use source::Source;

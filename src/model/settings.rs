@@ -7,6 +7,7 @@ use crate::sparse::Poly;
 pub(crate) struct Settings {
     pub(crate) seed: u64,
     pub(crate) points: PointSource,
+    pub(crate) strategy: Strategy,
     pub(crate) bounds: Bounds,
     pub(crate) candidates: Option<CandidateForm>,
     /// Asks only for one square-free factor of each multiplicity.
@@ -29,6 +30,18 @@ pub enum PointSource {
     KlivansSpielman,
 }
 
+/// Which algorithms run. The factors are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The fastest for each input.
+    #[default]
+    Auto,
+    /// Those of the papers alone. A polynomial that is written out takes no random choice.
+    Papers,
+}
+
 /// Only the irreducible factors within all given bounds are wanted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bounds {
@@ -49,6 +62,8 @@ pub(crate) enum CandidateForm {
     Polynomials,
     Circuits,
     ConstantDepth,
+    Formulas,
+    BranchingPrograms,
 }
 
 /// The exact steps that can take the place of images. `docs/algorithm.md` describes them.

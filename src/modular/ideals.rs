@@ -54,7 +54,7 @@ impl Ideal {
 
     /// The ideals above a usable prime that have at most the given degree, by ascending degree.
     pub(super) fn above(field: &NumberSpec, prime: &FiniteSpec, max_degree: usize) -> Vec<Self> {
-        let random = &mut Random::new(0);
+        let random = &mut Random::in_order();
         let mut factors: Vec<Vec<Integer>> = with_field!(prime, prime => {
             let factors = univariate::small_factors(prime, &image(prime, field).unwrap_or_default(), max_degree, random);
             factors.iter().map(|(factor, _)| factor.iter().flat_map(|c| prime.coordinates(c)).collect()).collect()

@@ -43,7 +43,7 @@ pub(super) fn by_primes(
         Search { inputs: &inputs, fewest_fields: primes, most_fields: primes, ..Search::new(&Integers) };
     // The result is proved for any primes, so they need not follow the problem's seed.
     let mut quotient =
-        Quotient { f, g, most_terms, images: Vec::new(), verdict: None, random: Random::new(height) };
+        Quotient { f, g, most_terms, images: Vec::new(), verdict: None, random: Random::in_order() };
     let outcome = search.run(&mut quotient).ok()?;
     quotient.verdict.filter(|verdict| outcome == Outcome::Solved || *verdict == Division::Inexact)
 }

@@ -2,7 +2,7 @@ use super::roots;
 use crate::base::Random;
 use crate::field::Integers;
 use crate::model::{Certainty, Gate, Polynomial, Root, RootRequest, Roots, Settings, Source};
-use crate::modular::{Ground, with_general_ring};
+use crate::modular::{Ground, with_ground};
 use crate::samples::{Gates, field};
 use crate::sparse::Poly;
 
@@ -70,7 +70,8 @@ fn check(gates: &Gates, found: &Roots, factors: [usize; 3], exponents: [i64; 3])
         let (factor, mut count) = (gates.expanded(factor), 0);
         for root in found.roots.iter().filter(|root| root.multiplicity == exponent.into()) {
             count += root.minimal.as_ref().map_or(1, |minimal| minimal.numerator.degree(Y));
-            let satisfied = with_general_ring!(&gates.field, Rationals, field => satisfies(field, &factor, &found.point, root));
+            let satisfied =
+                with_ground!(&gates.field, field => satisfies(field, &factor, &found.point, root));
             assert!(satisfied, "{:?}: {factor:?} at {root:?}", gates.field);
         }
         assert_eq!(count, degree, "{:?}", gates.field);

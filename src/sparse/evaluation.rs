@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Poly;
 use crate::base::deadline;
 use crate::field::Ring;
+use crate::univariate;
 
 /// Terms whose factors are gathered for one call of a vector kernel.
 const BLOCK: usize = 1024;
@@ -108,6 +109,23 @@ impl<C: Clone> Poly<C> {
             *entry = ring.add(entry, &value);
         }
         image
+    }
+
+    /// The dense polynomial in `x` at `origin + x * direction`.
+    pub(crate) fn on_line<R: Ring<Elem = C>>(&self, ring: &R, origin: &[C], direction: &[C]) -> Vec<C> {
+        let (mut powers, mut sum) = (BTreeMap::new(), Vec::new());
+        for (monomial, coefficient) in self.monomials().zip(&self.coefficients) {
+            deadline::check();
+            let mut term = vec![coefficient.clone()];
+            self.layout.for_each_power(monomial, |variable, exponent| {
+                let power = || {
+                    univariate::pow(ring, &[origin[variable].clone(), direction[variable].clone()], exponent)
+                };
+                term = univariate::mul(ring, &term, powers.entry((variable, exponent)).or_insert_with(power));
+            });
+            sum = univariate::add(ring, &sum, &term);
+        }
+        sum
     }
 
     pub(crate) fn evaluate<R: Ring<Elem = C>>(&self, ring: &R, point: &[C]) -> C {

@@ -31,13 +31,11 @@ pub(super) fn leading_coefficient<F: FiniteField>(
         let mut image = end_factor.univariate_image(field, variable, point);
         let units = field.powers(&point[variable], image.len());
         field.mul_each(&mut image, &units);
-        let (mut left, mut multiplicity) = (on_plane(variable).to_vec(), 0);
-        while image.len() > 1
-            && let (quotient, remainder) = univariate::div_rem(field, &left, &image)
-            && remainder.is_empty()
-        {
-            (left, multiplicity) = (quotient, multiplicity + 1);
-        }
+        let multiplicity = if image.len() > 1 {
+            univariate::multiplicity(field, on_plane(variable), &image) as u64
+        } else {
+            0
+        };
         powers.extend((multiplicity > 0).then_some((end_factor, multiplicity)));
     }
     if powers.is_empty() {

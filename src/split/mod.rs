@@ -4,11 +4,13 @@
 //! ring and has its [`Subject`] confirm them. `written` makes a polynomial such a subject.
 
 mod combine;
+mod projection;
 mod reduction;
 mod splitter;
 mod subject;
 mod written;
 
+pub(crate) use projection::Projection;
 pub(crate) use reduction::Goal;
 pub(crate) use splitter::{Candidate, KnownPiece, Lifted, Splitter, image_factors};
 pub(crate) use subject::{Subject, find_factors};

@@ -147,7 +147,8 @@ impl Reduction<'_> {
             end_factors: &end_factors,
             isolated_degree: (ISOLATION_WORK / (f.len() + image.len())).isqrt().min(ISOLATED_DEGREE),
             is_homogeneous: false,
-            allowance: Allowance { terms: usize::MAX, images: usize::MAX },
+            allowance: Allowance { terms: usize::MAX, images: usize::MAX, ratios: attempt },
+            by_values: false,
         };
         let is_plausible = |factor: &Poly<F::Elem>, copies: u64, random: &mut Random| {
             factor.degrees().iter().zip(&splitter.degrees).all(|(degree, &most)| degree * copies <= most)
@@ -160,7 +161,9 @@ impl Reduction<'_> {
         context.stats.images += images.take_count();
         let lifted = lifted?;
         if lifted.by_isolation {
-            context.explain(|_| format!("{} candidates by isolating weights", lifted.candidates.len()));
+            context.cite("DST Algorithms 1 and 2", |_| {
+                format!("{} candidates by isolating weights", lifted.candidates.len())
+            });
         }
         Ok((lifted.candidates, rest))
     }

@@ -6,7 +6,7 @@ use super::combine::leading_coefficient;
 
 use crate::base::{Attempt, Random, Result, Unlucky, if_lucky, require};
 use crate::field::FiniteField;
-use crate::interpolate::{Allowance, Isolation, Kept, Wanted, reconstruct};
+use crate::interpolate::{Allowance, Isolation, Kept, Wanted, from_ratios, reconstruct};
 use crate::lift::{Class, Images, MainVariable, Piece, Profile, Recombination, SubsetSearch, TermImages};
 use crate::model::{MaxDegrees, Polynomial};
 use crate::modular::{CoefficientRing, ResidueField};
@@ -106,6 +106,8 @@ pub(crate) struct Splitter<'a, F: FiniteField> {
     /// Whether the input is homogeneous. So are its factors, and the costliest variable needs no stage.
     pub(crate) is_homogeneous: bool,
     pub(crate) allowance: Allowance,
+    /// Whether rational interpolation takes the place of stages.
+    pub(crate) by_values: bool,
 }
 
 impl<F: FiniteField> Splitter<'_, F> {
@@ -169,6 +171,12 @@ impl<F: FiniteField> Splitter<'_, F> {
         let mut lifted = Lifted { candidates: Vec::new(), abandoned: 0, by_isolation: isolated.is_some() };
         let polys = match isolated {
             Some(polys) => polys.into_iter().map(Some).collect(),
+            None if self.by_values => {
+                let factor = |class| {
+                    from_ratios(field, images, class, (main, self.point), self.allowance.terms, random)
+                };
+                classes.iter().map(factor).collect::<Attempt<_>>()?
+            }
             None => self.by_stages(images, &mut classes, random)?,
         };
         for (poly, Class { piece, .. }) in polys.into_iter().zip(classes) {

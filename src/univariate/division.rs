@@ -100,6 +100,14 @@ pub(crate) fn div_rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> (Den
     (quotient, remainder)
 }
 
+/// How often a non-constant `b` divides a non-zero `a`.
+pub(crate) fn multiplicity<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> usize {
+    let exact = |a: &[F::Elem]| {
+        Some(div_rem(field, a, b)).filter(|(_, remainder)| remainder.is_empty()).map(|(quotient, _)| quotient)
+    };
+    std::iter::successors(exact(a), |quotient| exact(quotient)).count()
+}
+
 /// The remainder of `a` by a non-zero `b`.
 pub(crate) fn rem<F: Field>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F> {
     div_rem(field, a, b).1

@@ -18,7 +18,7 @@ pub(crate) use arithmetic::{
     Powers, add, derivative, evaluate, mul, mul_truncated, pow, product, scale, sub, taylor_shift, trim,
     trimmed,
 };
-pub(crate) use division::{at_infinity, div_rem, monic, quotient, rem, series_inverse};
+pub(crate) use division::{at_infinity, div_rem, monic, multiplicity, quotient, rem, series_inverse};
 pub(crate) use elimination::{combination, eliminate, transposed};
 pub(crate) use euclid::{
     gcd, inverse_mod, is_separable, logarithmic_derivative, pade, recurrence, short_multiple,

@@ -135,7 +135,7 @@ fn images_of_basis<F: FiniteField>(large: &F, base: &FiniteSpec) -> Matrix {
         large.element(&[Integer::ZERO, Integer::ONE])
     } else {
         let modulus: Vec<F::Elem> = base.modulus.iter().map(|c| large.integer(c)).collect();
-        large.neg(&factor_finite(large, &modulus, &mut Random::new(0))[0].0[0])
+        large.neg(&factor_finite(large, &modulus, &mut Random::in_order())[0].0[0])
     };
     large.powers(&root, base.degree()).iter().map(|power| large.coordinates(power)).collect()
 }

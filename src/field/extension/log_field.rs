@@ -276,7 +276,7 @@ impl FiniteField for LogField {
         self.spec.degree()
     }
 
-    fn random(&self, random: &mut Random) -> u32 {
+    fn uniform(&self, random: &mut Random) -> u32 {
         self.logarithms[random.below(u64::from(self.units) + 1) as usize]
     }
 

@@ -179,7 +179,7 @@ impl FiniteField for WordPrime {
         1
     }
 
-    fn random(&self, random: &mut Random) -> u64 {
+    fn uniform(&self, random: &mut Random) -> u64 {
         random.below(self.p)
     }
 

@@ -4,7 +4,7 @@ use super::lookahead::Lookahead;
 use crate::base::parallel;
 
 /// The keys of the header, then those of the sources.
-pub(super) const PROBLEM_KEYS: [&str; 10] = [
+pub(super) const PROBLEM_KEYS: [&str; 11] = [
     "id",
     "field",
     "generator",
@@ -15,6 +15,7 @@ pub(super) const PROBLEM_KEYS: [&str; 10] = [
     "determinant",
     "circuit",
     "functions",
+    "branching_program",
 ];
 
 /// The first quote, backslash or line break. Most of a large problem is one string without any.

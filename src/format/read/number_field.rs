@@ -101,7 +101,7 @@ fn irreducible(modulus: Poly<Integer>, generator: Option<String>) -> Result<Name
     }
     limits::number_field_degree(modulus.degree(0))?;
     let modulus = modulus.primitive().to_dense(&Integers, 0);
-    let factors = Integers.factor_dense(&modulus, modulus.len(), &mut Random::new(0))?;
+    let factors = Integers.factor_dense(&modulus, modulus.len(), &mut Random::in_order())?;
     if let Some((factor, _)) =
         factors.iter().min_by_key(|(factor, _)| factor.len()).filter(|(factor, _)| *factor != modulus)
     {

@@ -56,6 +56,8 @@ pub(crate) struct Problem {
     pub(crate) header: Header,
     /// A circuit may have several outputs, and `functions` gives one for each.
     pub(crate) source: Source,
+    /// Whether it came as gates, a determinant or a branching program.
+    pub(crate) is_box: bool,
     /// Doubts about what the text means.
     pub(crate) warnings: Vec<Error>,
     /// For each variable, whether `--collect` names it. If it does, the source is only fit to be collected: such a
@@ -142,6 +144,7 @@ impl Problem {
         Ok(Self {
             source: Source::Program { command, variables: header.variables.len() },
             header,
+            is_box: true,
             warnings: Vec::new(),
             collected: Vec::new(),
             spellings: HashMap::new(),
@@ -171,7 +174,7 @@ impl Problem {
         if reading.collected.is_some() && !collected.is_empty() && !collected.contains(&true) {
             warnings.push(Error::input("no name in --collect occurs, so the whole is one coefficient"));
         }
-        Ok(Self { header, source, warnings, collected, spellings })
+        Ok(Self { header, source, is_box: false, warnings, collected, spellings })
     }
 
     fn expression(text: &Text<'_>, reading: &Reading) -> Result<Self> {
@@ -194,7 +197,10 @@ impl Problem {
 
     fn object(object: &Object<'_>, reading: &Reading) -> Result<Self> {
         let (key, value) = source_of(object, reading)?;
-        let own = |key| object.get(key).map(|value| value.text(&format!("`{key}`"))).transpose();
+        // A list of circuits may be written over an extension, which it then states.
+        let inner = (key == "circuit" && value.is_object()).then(|| value.object("`circuit`")).transpose()?;
+        let stating = inner.as_ref().filter(|inner| inner.get("field").is_some()).unwrap_or(object);
+        let own = |key| stating.get(key).map(|value| value.text(&format!("`{key}`"))).transpose();
         let mut field =
             FieldText { field: own("field")?, generator: own("generator")?, modulus: own("modulus")? };
         if field.field.is_none() {
@@ -217,14 +223,16 @@ impl Problem {
                     .collect::<Result<_>>()?,
             ),
         };
-        Self::build(&field, variables.as_deref(), reading, &|builder| match key {
+        let problem = Self::build(&field, variables.as_deref(), reading, &|builder| match key {
+            "branching_program" => sources::branching_program(builder, value),
             "polynomial" => sources::polynomial(builder, &value.text("`polynomial`")?),
             "terms" => sources::terms(builder, value),
             "determinant" => sources::determinant(builder, value),
             "functions" => sources::functions(builder, value),
             "factors" => sources::result(builder, object),
             _ => sources::circuit(builder, value),
-        })
+        })?;
+        Ok(Self { is_box: ["determinant", "circuit", "branching_program"].contains(&key), ..problem })
     }
 }
 
@@ -306,7 +314,7 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
         }
         _ => Err(object
             .whole
-            .fault("a problem needs one of `polynomial`, `terms`, `determinant`, `circuit` or `functions`")),
+            .fault("a problem needs one of `polynomial`, `terms`, `determinant`, `circuit`, `branching_program` or `functions`")),
     }
 }
 

@@ -90,7 +90,7 @@ impl NamedField {
                 poly = names.field.read(poly, radicals)?;
             }
             if poly.numerator.degree(poly.numerator.variables() - 1) >= spec.degree() as u64 {
-                poly = field.import(poly).map(|(poly, scale)| field.export_over(poly, &scale))?;
+                poly = field.export(&field.import(poly)?.0);
             }
             *place = poly;
             Ok(())

@@ -1,6 +1,6 @@
 //! The JSON values that give a polynomial or a rational function.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::builder::{Builder, Built, gate_exponent};
 use super::document::{Text, quoted};
@@ -11,7 +11,7 @@ use super::terms::Term;
 use super::value::{Product, Sum};
 use crate::arith::Integer;
 use crate::base::{Result, deadline, limits};
-use crate::model::Gate;
+use crate::model::{Gate, Source};
 
 const OPERATIONS: [&str; 7] = ["var", "const", "add", "mul", "sub", "div", "pow"];
 
@@ -210,7 +210,7 @@ fn product(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
 
 pub(super) fn circuit(mut builder: Builder, json: Json<'_>) -> Result<Built> {
     let object = json.object("`circuit`")?;
-    object.allow(&["gates", "outputs"])?;
+    object.allow(&["gates", "outputs", "field", "generator", "modulus", "embedding"])?;
     // The builder adds gates of its own, so its numbers differ from those of the input.
     let mut places = Vec::new();
     for item in object.require("gates")?.array("`gates`")? {
@@ -223,6 +223,57 @@ pub(super) fn circuit(mut builder: Builder, json: Json<'_>) -> Result<Built> {
         format!("output {index} is not one of the {} gates, which are numbered from 0", places.len())
     })?;
     builder.finish_circuit(outputs)
+}
+
+/// One product for each edge, and one sum for each vertex.
+pub(super) fn branching_program(mut builder: Builder, json: Json<'_>) -> Result<Built> {
+    let object = json.object("`branching_program`")?;
+    object.allow(&["edges"])?;
+    let (mut ends, mut labels) = (Vec::new(), Vec::new());
+    for edge in object.require("edges")?.array("`edges`")? {
+        let [from, to, label] = edge.array("an edge")?[..] else {
+            return Err(edge.fault("an edge is a list such as [0, 1, \"x + 1\"]: two vertices and a label"));
+        };
+        let vertex = |json: Json<'_>| {
+            plain_integer(json)
+                .filter(|n| !n.is_negative())
+                .ok_or_else(|| json.fault("a vertex is a number from 0 on"))
+        };
+        let (from, to) = (vertex(from)?, vertex(to)?);
+        if from >= to {
+            return Err(edge.fault(format!(
+                "an edge must go from a lower vertex to a higher one, but this goes from {from} to {to}"
+            )));
+        }
+        ends.push((to, from));
+        labels.push(label);
+    }
+    let gates = gates_of(&mut builder, labels.clone(), "a label")?;
+    let mut incoming = BTreeMap::<Integer, Vec<(Integer, usize)>>::new();
+    ends.into_iter()
+        .zip(&gates)
+        .for_each(|((to, from), &label)| incoming.entry(to).or_default().push((from, label)));
+    let (mut values, mut last) = (HashMap::new(), None);
+    for (vertex, edges) in incoming {
+        let path = |(from, label): (Integer, usize)| match from {
+            Integer::Small(0) => Some(label),
+            _ => Some(builder.push(Gate::Mul(vec![*values.get(&from)?, label]))),
+        };
+        let paths = edges.into_iter().filter_map(path).collect();
+        values.insert(vertex, *last.insert(builder.push(Gate::Add(paths))));
+    }
+    let output = last.ok_or_else(|| json.fault("the branching program has no edges"))?;
+    let mut built = builder.finish_circuit([gates, vec![output]].concat())?;
+    if let Source::Circuit(circuit) = &mut built.source {
+        let mut degrees = circuit.total_degree_bounds().into_iter().zip(labels);
+        if let Some((_, label)) =
+            degrees.find(|(degree, _)| degree.numerator.bits() > 1 || degree.denominator.bits() > 0)
+        {
+            return Err(label.fault("the label of an edge must be affine, such as `2*x - y + 1`"));
+        }
+        circuit.outputs = vec![output];
+    }
+    Ok(built)
 }
 
 fn references(

@@ -1,6 +1,7 @@
 //! Writing results. One is built as a [`Record`], a line of JSON, or as text.
 
 mod absolute;
+mod candidates;
 mod certainty;
 mod collected;
 mod gcd;

@@ -30,12 +30,17 @@ impl Record {
     /// Starts with the id, the field and the variables.
     pub(crate) fn about(header: &Header) -> Self {
         let mut record = Self::with_id(header.id.as_deref());
-        record.text("field", &header.domain.name());
-        if let (Some(generator), Some(modulus)) = (&header.domain.generator, Printer::new(header).modulus()) {
-            record.text("generator", generator).text("modulus", &modulus);
-        }
-        record.texts("variables", &header.variables);
+        record.field(header).texts("variables", &header.variables);
         record
+    }
+
+    /// `"field"`, and `"generator"` and `"modulus"` if it has them.
+    pub(super) fn field(&mut self, header: &Header) -> &mut Self {
+        self.text("field", &header.domain.name());
+        if let (Some(generator), Some(modulus)) = (&header.domain.generator, Printer::new(header).modulus()) {
+            self.text("generator", generator).text("modulus", &modulus);
+        }
+        self
     }
 
     /// The line that stands in the place of a failed problem.

@@ -42,6 +42,7 @@ impl CoefficientRing for NumberField {
         self.cleared(&f).0
     }
 
+    /// The scalar is 1, so that a monic polynomial stays monic.
     fn import(&self, Polynomial { numerator, denominator }: Polynomial) -> Result<(Poly<Number>, Number)> {
         let (last, degree) = (numerator.variables() - 1, self.spec.degree());
         let (monomials, powers) =
@@ -58,22 +59,21 @@ impl CoefficientRing for NumberField {
                     Some(coordinate) => coordinate.clone_from(c),
                     None => {
                         let power = self.bounded_power(&self.generator(), &powers[term].into())?;
-                        high =
-                            Some(self.add(
-                                &high.unwrap_or_else(|| self.zero()),
-                                &self.mul(&power, &self.integer(c)),
-                            ));
+                        high = Some(self.add(
+                            &high.unwrap_or_else(|| self.zero()),
+                            &self.mul(&power, &self.element(vec![c.clone()], denominator.clone())),
+                        ));
                     }
                 }
             }
             let value = high
                 .into_iter()
-                .fold(self.element(coordinates, Integer::ONE), |low, high| self.add(&low, &high));
+                .fold(self.element(coordinates, denominator.clone()), |low, high| self.add(&low, &high));
             if !self.is_zero(&value) {
                 f.push(monomials.monomial(terms[0]), value);
             }
         }
-        Ok((f, self.integer(&denominator)))
+        Ok((f, self.one()))
     }
 
     fn export_over(&self, f: Poly<Number>, scalar: &Number) -> Polynomial {

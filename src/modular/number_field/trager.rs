@@ -92,9 +92,15 @@ fn of_square_free(
         let work = 200 * norm.len() * f.len();
         let unknown = &mut OneUnknown {
             random,
-            field: &|_, random| Ok(ring.residue_field(FieldSize::prime(PRIME_BITS, work), random)),
+            field: &|_, random| {
+                let mut fields =
+                    std::iter::repeat_with(|| ring.residue_field(FieldSize::prime(PRIME_BITS, work), random));
+                Ok(fields
+                    .find(|field| is_separable_in(ring, field, &f))
+                    .expect("few primes divide a discriminant"))
+            },
             image: &mut |residue, f, _| common_image(residue, f, &norm, shift, wanted),
-            // A divisor of `f` with the image of the factor is that factor, since the image of `f` is square-free.
+            // A divisor of `f` with the image of the factor is that factor, since one image of `f` is square-free.
             accept: &mut |guess, _| {
                 let guess = ring.import(guess.clone())?.0;
                 let Division::Exact(rest) = ring.quotient(&left, &guess, usize::MAX) else {
@@ -114,6 +120,11 @@ fn of_square_free(
     Ok(factors)
 }
 
+fn is_separable_in(ring: &NumberField, residue: &ResidueField, f: &[Number]) -> bool {
+    let image = ring.reduce(std::slice::from_ref(residue), f).remove(0);
+    with_field!(residue.spec, field => univariate::is_separable(field, &image.in_field(field)))
+}
+
 /// The factor of `f` with the given norm modulo one prime ideal, scaled to the leading coefficient of `f`.
 fn common_image(
     residue: &ResidueField,
@@ -124,7 +135,7 @@ fn common_image(
 ) -> Attempt<Polynomial> {
     with_field!(residue.spec, field => {
         let (f, root) = (f.in_field(field), residue.generator(field).expect("an ideal has a root"));
-        require(univariate::is_separable(field, &f))?;
+        require(!field.is_zero(&f[f.len() - 1]))?;
         let norm = univariate::trimmed(field, norm.iter().map(|c| field.integer(c)).collect());
         let shift = field.mul(&field.small(shift), &root);
         let shifted = univariate::taylor_shift(field, &f, &field.neg(&shift));

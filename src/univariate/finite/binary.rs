@@ -2,7 +2,7 @@
 
 use super::bits::Bits;
 use super::polynomials::{Length, Polynomials, Residues};
-use crate::base::{Random, deadline};
+use crate::base::{Random, Sequence, deadline};
 use crate::field::FiniteField;
 use crate::univariate::Dense;
 
@@ -145,7 +145,10 @@ impl Residues<Bits> for BinaryModulus {
     }
 
     fn random(&self, random: &mut Random) -> Bits {
-        Bits::new((0..=self.degree() / 64).map(|_| random.word()).collect()).below(self.degree())
+        match random.turn(Sequence::Monomials) {
+            Some(turn) => Bits::new(vec![1]).shifted((turn as usize + 1) % self.degree()),
+            None => Bits::new((0..=self.degree() / 64).map(|_| random.word()).collect()).below(self.degree()),
+        }
     }
 
     fn image_of_x(&self) -> Bits {

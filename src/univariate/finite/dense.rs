@@ -6,7 +6,7 @@ use super::frobenius::{Frobenius, image_of_x};
 use super::modulus::Modulus;
 use super::polynomials::{Length, Polynomials, Residues};
 use super::quadratic::quadratic_factors;
-use crate::base::Random;
+use crate::base::{Random, Sequence};
 use crate::field::FiniteField;
 use crate::univariate::arithmetic::trimmed;
 use crate::univariate::{Dense, add, derivative, gcd, mul, quotient, recurrence, rem, scale, sub};
@@ -88,7 +88,13 @@ impl<F: FiniteField> Residues<Dense<F>> for Modulus<'_, F> {
     }
 
     fn random(&self, random: &mut Random) -> Dense<F> {
-        trimmed(self.field, (0..self.degree()).map(|_| self.field.random(random)).collect())
+        match random.turn(Sequence::Monomials) {
+            Some(turn) => {
+                [vec![self.field.zero(); (turn as usize + 1) % self.degree()], vec![self.field.one()]]
+                    .concat()
+            }
+            None => trimmed(self.field, (0..self.degree()).map(|_| self.field.uniform(random)).collect()),
+        }
     }
 
     fn image_of_x(&self) -> Dense<F> {
@@ -124,7 +130,13 @@ fn by_character<F: FiniteField>(
         let a = scale(field, separator, &field.random_nonzero(random));
         (1..field.degree()).fold(a.clone(), |trace, _| add(field, &a, &modulus.mul(&trace, &trace)))
     } else {
-        let a = add(field, separator, &[field.random(random)]);
+        // In an extension, the integers cannot tell conjugate values apart.
+        let turn = random.turn(Sequence::Shifts).filter(|_| field.degree() == 1);
+        let a = add(
+            field,
+            separator,
+            &[turn.map_or_else(|| field.random(random), |turn| field.integer(&turn.into()))],
+        );
         sub(field, &modulus.pow(&a, &(field.order() >> 1)), &[field.one()])
     };
     gcd(field, &modulus.poly, &test)

@@ -43,6 +43,7 @@ pub(in crate::univariate) trait Residues<P> {
     /// The residue of any polynomial.
     fn reduce(&self, a: &P) -> P;
     fn mul(&self, a: &P, b: &P) -> P;
+    /// A uniform residue, or the next power of `x`. Those span all residues, so one has any linear property that some residue has.
     fn random(&self, random: &mut Random) -> P;
     /// `x^q`.
     fn image_of_x(&self) -> P;

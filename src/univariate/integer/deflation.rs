@@ -2,7 +2,7 @@
 
 use super::exact::image;
 use crate::arith::{Euclid, Integer};
-use crate::base::Random;
+use crate::base::{Random, Sequence};
 use crate::field::{Field, Ring, WordPrime, is_word_prime};
 use crate::univariate::small_factors;
 
@@ -27,7 +27,8 @@ pub(super) fn inflate(g: &[Integer], k: usize) -> Vec<Integer> {
 /// and that in the residue field of each simple factor.
 pub(super) fn root_is_no_power(g: &[Integer], p: usize, random: &mut Random) -> bool {
     let step = 2 * p as u64;
-    let candidates = (256 + random.below(256)..).map(|i| i * step + 1);
+    let candidates =
+        (256 + random.turn(Sequence::Shifts).unwrap_or_else(|| random.below(256))..).map(|i| i * step + 1);
     let fields = candidates.filter(|&q| is_word_prime(q)).map(WordPrime::new);
     for (attempt, field) in fields.filter(|field| field.integer(&g[g.len() - 1]) != 0).take(12).enumerate() {
         let is_witness = |factor: &[u64]| {

@@ -1,0 +1,159 @@
+//! The small factors of a circuit of huge degree whose other part is hard (DSS Theorem 1, with `f = u0 * u1`).
+//!
+//! What is found is confirmed by an identity test. Nothing bounds the chance of a miss, since the other part may
+//! have any number of roots.
+
+use std::collections::HashSet;
+
+use super::product::Powers;
+use super::roots::RootSearch;
+use super::subject::BoxSubject;
+use crate::arith::{Signed, ToPrimitive, Zero};
+use crate::base::{Error, Result, limits};
+use crate::circuit::BlackBox;
+use crate::context::Context;
+use crate::divide::divides;
+use crate::field::{FieldSpec, with_cold_field};
+use crate::model::{Certainty, Circuit, Factored, Polynomial, Source};
+use crate::modular::{CoefficientRing, FieldSize, ResidueField, with_general_ring};
+
+/// Every element of a field is tried, so primes and extensions are small.
+const SIZE: FieldSize = FieldSize { prime_bits: 17, extension_bits: 10, work: 0 };
+
+/// The most fields. They reconstruct fractions of about 400 bits.
+const FIELDS: usize = 48;
+
+/// The search ends after so many fields without a new candidate, if all factors are linear and otherwise.
+const IDLE_FIELDS: [usize; 2] = [3, 12];
+
+/// Nothing says which of several candidates with one support is which, so all ways are kept, up to this many.
+const MOST_CHAINS: usize = 256;
+
+/// The images of what may be one factor.
+type Chain = Vec<(ResidueField, Polynomial)>;
+
+impl BoxSubject<'_> {
+    /// Fails at a limit unless the box is a polynomial circuit of huge degree, under a low bound.
+    pub(super) fn by_roots(&self, context: &mut Context) -> Result<Factored> {
+        let (problem, refusal) = (self.problem, || Error::limit("the roots of the box cannot be listed"));
+        let is_huge = self
+            .degree
+            .as_ref()
+            .is_some_and(|own| own.denominator.is_zero() && own.numerator > limits::BOX_DEGREE.into());
+        let degree = problem
+            .bounds
+            .max_degrees()
+            .map(|bound| bound.total.unwrap_or(bound.individual * problem.variables));
+        let (
+            BlackBox::Circuit(circuit),
+            Some(degree @ ..=limits::ROOT_FACTOR_DEGREE),
+            true,
+            FieldSpec::Rationals | FieldSpec::Finite(_),
+        ) = (self.black_box, degree, is_huge, problem.field)
+        else {
+            return Err(refusal());
+        };
+        let (mut search, mut idle) = (
+            Confirmed {
+                subject: self,
+                circuit,
+                found: Vec::new(),
+                refused: HashSet::new(),
+                chains: Vec::new(),
+            },
+            0,
+        );
+        for _ in 0..FIELDS {
+            let random = context.points.random();
+            let residue = &with_general_ring!(problem.field, ring => ring.residue_field(SIZE, random));
+            let order = residue
+                .spec
+                .order()
+                .to_usize()
+                .filter(|&order| order <= limits::SWEPT_ELEMENTS)
+                .ok_or_else(refusal)?;
+            let found = search.found.iter().map(|(factor, _)| factor).collect();
+            let roots = RootSearch { black_box: self.black_box, residue, order, degree, found };
+            let candidates = with_cold_field!(residue.spec, field => roots.candidates(field, random))?;
+            idle = if candidates.is_empty() { idle + 1 } else { 0 };
+            search.take(residue, candidates, context)?;
+            if idle == IDLE_FIELDS[usize::from(degree > 1)] {
+                break;
+            }
+        }
+        let count = search.found.len();
+        context.cite("DSS Theorem 1", |_| {
+            format!("{count} factors from roots on lines, by Newton iteration with multiplicity")
+        });
+        let (unit, certainty) = (problem.constant(1), Certainty::Probable(1.0));
+        Ok(Factored::new(unit, search.found, false, certainty))
+    }
+}
+
+struct Confirmed<'a> {
+    subject: &'a BoxSubject<'a>,
+    circuit: &'a Circuit,
+    found: Powers,
+    refused: HashSet<Polynomial>,
+    chains: Vec<Chain>,
+}
+
+impl Confirmed<'_> {
+    fn take(
+        &mut self,
+        residue: &ResidueField,
+        candidates: Vec<Polynomial>,
+        context: &mut Context,
+    ) -> Result<()> {
+        let is_alike =
+            |chain: &Chain, image: &Polynomial| chain[0].1.numerator.support() == image.numerator.support();
+        let (earlier, mut open): (Vec<_>, Vec<_>) = std::mem::take(&mut self.chains)
+            .into_iter()
+            .partition(|chain| candidates.iter().any(|image| is_alike(chain, image)));
+        'images: for image in &candidates {
+            let chains = earlier.iter().filter(|chain| is_alike(chain, image)).cloned().chain([Vec::new()]);
+            let chains: Vec<Chain> =
+                chains.map(|chain| [chain, vec![(residue.clone(), image.clone())]].concat()).collect();
+            for chain in &chains {
+                let guess = with_general_ring!(self.subject.problem.field, ring => ring.reconstruct(chain, usize::from(chain.len() > 1)));
+                if guess.map_or(Ok(false), |guess| self.confirms(guess, context))? {
+                    continue 'images;
+                }
+            }
+            open.extend(chains);
+        }
+        open.sort_by_key(Vec::len);
+        open.truncate(MOST_CHAINS);
+        self.chains = open;
+        Ok(())
+    }
+
+    /// Whether all factors of a guess within the bounds divide the circuit.
+    fn confirms(&mut self, guess: Polynomial, context: &mut Context) -> Result<bool> {
+        let problem = self.subject.problem;
+        if !self.refused.insert(guess.clone()) {
+            return Ok(false);
+        }
+        let factors = context.quietly(|context| problem.written(guess, context))?.factors;
+        let mut confirmed = !factors.is_empty();
+        for (factor, _) in factors {
+            if !self.found.iter().any(|(known, _)| *known == factor) {
+                let whole = |_, _: &mut Context| {
+                    let (unit, factors) = (problem.constant(1), vec![(factor.clone(), 1.into())]);
+                    Ok(Factored::new(unit, factors, true, Certainty::Proved))
+                };
+                let answer = divides(
+                    problem.field,
+                    Source::Written(factor.clone()),
+                    Source::Circuit(self.circuit.clone()),
+                    &whole,
+                    context,
+                )?;
+                let times = answer.multiplicity.filter(Signed::is_positive);
+                confirmed &= times.is_some();
+                self.found.extend(times.map(|times| (factor, times)));
+            }
+        }
+        Ok(confirmed)
+    }
+}

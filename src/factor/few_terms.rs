@@ -1,0 +1,130 @@
+//! Only the factors of few terms, by Algorithm 3 of Dutta, Sinhababu and Thierauf.
+//!
+//! The paper goes through all planes of a set, under its Assumption 1. Here one plane is enough once every
+//! candidate divides and no repeated piece is left, since unions of its factors are tried too.
+
+use super::recursion::factor;
+use super::worklist::{Factors, Step, exhaust};
+use crate::base::{Attempt, Result};
+use crate::context::Context;
+use crate::divide::multiplicity_in;
+use crate::model::Polynomial;
+use crate::modular::{CoefficientRing, FieldSize, Outcome, ResidueField, Residues, Search};
+use crate::sparse::Poly;
+use crate::split::{Candidate, KnownPiece, Projection, Subject, coefficient_bound, find_factors};
+
+/// After this many planes, the polynomial is factored completely.
+const ATTEMPTS: usize = 6;
+
+/// So it is past this total degree, or past this many values of terms on one plane.
+const MOST_DEGREE: u64 = 150;
+const PLANE_WORK: u64 = 50_000_000;
+
+/// The bits of the first extension of a finite field, and what each attempt adds.
+const FIELD_BITS: [u64; 2] = [20, 6];
+
+/// Irreducible factors of a non-zero polynomial: all those with at most that many terms, and maybe others.
+pub(super) fn sparse_factors<R: CoefficientRing>(
+    ring: &R,
+    f: Poly<R::Elem>,
+    most_terms: usize,
+    context: &mut Context,
+) -> Result<Factors<R::Elem>> {
+    exhaust(ring, f, &mut |f, _| {
+        let (degree, mut found) = (f.total_degree(), Vec::new());
+        let is_univariate = f.degrees().iter().filter(|&&degree| degree > 0).count() == 1;
+        let fits =
+            !is_univariate && degree <= MOST_DEGREE && (degree + 1).pow(2) * f.len() as u64 <= PLANE_WORK;
+        for attempt in (0..ATTEMPTS).filter(|_| fits) {
+            if on_one_plane(ring, &f, (most_terms, attempt), &mut found, context)? {
+                let count = found.len();
+                context.cite("DST Algorithm 3", |_| {
+                    format!(
+                        "{} terms, degree {degree} on a plane: {count} factors by sparse interpolation",
+                        f.len()
+                    )
+                });
+                return Ok(Step::factored(found));
+            }
+            context.stats.retries += 1;
+        }
+        factor(ring, f, context).map(Step::factored)
+    })
+}
+
+/// Adds to `found`, and returns whether none is missing.
+fn on_one_plane<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    (most_terms, attempt): (usize, usize),
+    found: &mut Factors<R::Elem>,
+    context: &mut Context,
+) -> Result<bool> {
+    let line = (!ring.field().is_finite())
+        .then(|| [(); 2].map(|()| context.points.next_integers(f.variables(), attempt, 0)));
+    let (written, degrees, degree) =
+        (&Polynomial::from(ring.export(f).numerator), &f.degrees(), f.total_degree() as usize);
+    let projection = Projection { f: written, degree, degrees, most_terms, line: line.as_ref(), attempt };
+    let mut subject = Sparse { ring, f, projection, found, repeated: None };
+    let mut outcome = find_factors(&Search::new(ring), &mut subject, None, context)?;
+    if let Some(line) =
+        line.as_ref().filter(|_| outcome != Outcome::Solved && subject.repeated.take().is_some())
+    {
+        let [origin, direction] =
+            line.each_ref().map(|point| Vec::from_iter(point.iter().map(|&c| ring.integer(&c.into()))));
+        let image = f.on_line(ring, &origin, &direction);
+        let pieces = KnownPiece::all(ring, ring.factor_dense(&image, degree, context.points.random())?);
+        let bits =
+            (coefficient_bound(&written.numerator) + 64 * degree as u64) * ring.field().height_factor();
+        let search = Search { most_fields: (bits / 16) as usize, patience: 1, ..Search::new(ring) };
+        outcome = find_factors(&search, &mut subject, Some(pieces), context)?;
+    }
+    Ok(outcome == Outcome::Solved && subject.repeated == Some(0))
+}
+
+struct Sparse<'a, R: CoefficientRing> {
+    ring: &'a R,
+    f: &'a Poly<R::Elem>,
+    projection: Projection<'a>,
+    found: &'a mut Factors<R::Elem>,
+    /// The degree of the repeated pieces that no factor accounts for, once there is an image.
+    repeated: Option<usize>,
+}
+
+impl<R: CoefficientRing> Subject for Sparse<'_, R> {
+    fn residue_field(&mut self, context: &mut Context) -> Result<ResidueField> {
+        let extension_bits = FIELD_BITS[0] + FIELD_BITS[1] * self.projection.attempt as u64;
+        let size = FieldSize { extension_bits, ..FieldSize::prime(context.prime_bits, 0) };
+        Ok(self.ring.residue_field(size, context.points.random()))
+    }
+
+    fn candidates(
+        &mut self,
+        field: &ResidueField,
+        _: Residues,
+        known: Option<&[KnownPiece]>,
+        context: &mut Context,
+    ) -> Attempt<Vec<Candidate>> {
+        let (candidates, repeated) = self.projection.candidates(field, known, context.points.random())?;
+        self.repeated.get_or_insert(repeated);
+        Ok(candidates)
+    }
+
+    /// Lines 18 to 24: divisibility, irreducibility and multiplicity.
+    fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>> {
+        let confirm = |&(guess, candidate): &(&Polynomial, &Candidate)| {
+            let (guess, power) = (self.ring.import(guess.clone())?.0, candidate.multiplicity as u64);
+            if multiplicity_in(self.ring, self.f, &guess, power, factor, context)? < power {
+                return Ok(false);
+            }
+            for (irreducible, _) in context.quietly(|context| factor(self.ring, guess, context))? {
+                if !self.found.iter().any(|(known, _)| *known == irreducible) {
+                    self.found.push((irreducible, power));
+                }
+            }
+            self.repeated.iter_mut().filter(|_| power > 1).for_each(|repeated| *repeated -= candidate.degree);
+            Ok(true)
+        };
+        guesses.iter().map(confirm).collect()
+    }
+}
