@@ -12,6 +12,8 @@
 //! assert_eq!(factors, ["x", "x - 2*y", "x + 2*y"]);
 //! # Ok::<(), sparsefactor::Error>(())
 //! ```
+//!
+//! Or build a [`Polynomial`] from its terms, and get the terms of its factors from [`factor_as`].
 
 // Only the command line reaches some algorithms and formats.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -77,9 +79,14 @@ mod library;
 #[cfg(test)]
 mod samples;
 
+pub use arith::BigInt;
 pub use base::{Cancellation, Error, ErrorKind};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::command_line;
-pub use library::{Problem, factor};
-pub use model::{Factor, Factorization, Options, PointSource, Strategy};
+pub use cli::{command_line, command_line_with};
+pub use library::{
+    AbsoluteFactor, Factor, Factorization, Form, Gcd, Notation, Options, Problem, collect, factor, factor_as,
+    gcd, latex,
+};
+pub use model::typed::{Gate, Polynomial, Term};
+pub use model::{CandidateForm, PointSource, Strategy};

@@ -19,8 +19,8 @@ pub(crate) fn solve(
         Source::Circuit(circuit) => {
             BoxProblem { field, variables: circuit.variables, bounds }.circuit(&circuit, context)
         }
-        Source::Program { command, variables } => {
-            BoxProblem { field, variables, bounds }.program(&command, context)
+        Source::Program { outside, variables } => {
+            BoxProblem { field, variables, bounds }.program(outside, context)
         }
     }
 }

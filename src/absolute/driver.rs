@@ -11,6 +11,7 @@ use crate::field::{FieldSpec, FiniteField, FiniteSpec, GeneralField, Integers, N
 use crate::model::{Absolute, Factored, Polynomial};
 use crate::modular::{CoefficientRing, NumberField, with_general_ring};
 use crate::sparse::Poly;
+use crate::sparse::polytope::has_simplex_support;
 
 /// Says how each of the irreducible factors splits.
 pub(crate) fn add_absolute(field: &FieldSpec, factored: &mut Factored, context: &mut Context) -> Result<()> {
@@ -23,7 +24,8 @@ pub(crate) fn add_absolute(field: &FieldSpec, factored: &mut Factored, context: 
 fn split(field: &FieldSpec, f: &Polynomial, context: &mut Context) -> Result<Option<Absolute>> {
     let variables = f.numerator.variables() - usize::from(field.has_generator());
     let support = f.numerator.support().renumbered(variables, |same| same);
-    if vertex_divisor(&support) == 1 {
+    // An irreducible polynomial is no power, so a simplex settles it in every characteristic.
+    if has_simplex_support(&support) || vertex_divisor(&support) == 1 {
         return Ok(None);
     }
     match (in_one_monomial(f, &support), field) {

@@ -61,10 +61,8 @@ impl Error {
         self
     }
 
-    /// Replaces each phrase of the message that has a second wording.
-    pub(crate) fn reworded(self, wordings: &[(&str, &str)]) -> Self {
-        let message = wordings.iter().fold(self.message, |message, (old, new)| message.replace(old, new));
-        Self { message, ..self }
+    pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+        Self { message: reword(self.message), ..self }
     }
 
     pub(crate) fn message(&self) -> &str {

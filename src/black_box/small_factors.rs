@@ -3,6 +3,7 @@
 //! What is found is confirmed by an identity test. Nothing bounds the chance of a miss, since the other part may
 //! have any number of roots.
 
+use super::BoxProblem;
 use std::collections::HashSet;
 
 use super::product::Powers;
@@ -14,7 +15,7 @@ use crate::circuit::BlackBox;
 use crate::context::Context;
 use crate::divide::divides;
 use crate::field::{FieldSpec, with_cold_field};
-use crate::model::{Certainty, Circuit, Factored, Polynomial, Source};
+use crate::model::{Bounds, Certainty, Circuit, Factored, Polynomial, Source};
 use crate::modular::{CoefficientRing, FieldSize, ResidueField, with_general_ring};
 
 /// Every element of a field is tried, so primes and extensions are small.
@@ -71,7 +72,13 @@ impl BoxSubject<'_> {
                 .order()
                 .to_usize()
                 .filter(|&order| order <= limits::SWEPT_ELEMENTS)
-                .ok_or_else(refusal)?;
+                .ok_or_else(|| {
+                    Error::limit(format!(
+                        "to list the small factors of a circuit of this degree, every element of the field is \
+                         tried, and the field passes the limit of {} elements",
+                        limits::SWEPT_ELEMENTS
+                    ))
+                })?;
             let found = search.found.iter().map(|(factor, _)| factor).collect();
             let roots = RootSearch { black_box: self.black_box, residue, order, degree, found };
             let candidates = with_cold_field!(residue.spec, field => roots.candidates(field, random))?;
@@ -128,13 +135,14 @@ impl Confirmed<'_> {
         Ok(())
     }
 
-    /// Whether all factors of a guess within the bounds divide the circuit.
+    /// Whether all factors of a guess divide the circuit.
     fn confirms(&mut self, guess: Polynomial, context: &mut Context) -> Result<bool> {
         let problem = self.subject.problem;
         if !self.refused.insert(guess.clone()) {
             return Ok(false);
         }
-        let factors = context.quietly(|context| problem.written(guess, context))?.factors;
+        let unbounded = BoxProblem { bounds: Bounds::default(), ..problem };
+        let factors = context.quietly(|context| unbounded.written(guess, context))?.factors;
         let mut confirmed = !factors.is_empty();
         for (factor, _) in factors {
             if !self.found.iter().any(|(known, _)| *known == factor) {

@@ -7,14 +7,14 @@ use crate::base::{ErrorKind, Result, limits, or_else};
 use crate::circuit::{BlackBox, Program};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteSpec};
-use crate::model::{Bounds, Certainty, Circuit, Factored, Gate, Polynomial};
+use crate::model::{Bounds, Certainty, Circuit, Factored, Gate, Outside, Polynomial};
 use crate::modular::refuse_number_field;
 
 impl BoxProblem<'_> {
     /// Factors the function of an outside program. That has its coefficients in the prime field.
-    pub(crate) fn program(&self, command: &str, context: &mut Context) -> Result<Factored> {
+    pub(crate) fn program(&self, outside: Outside, context: &mut Context) -> Result<Factored> {
         refuse_number_field(self.field, "an outside program")?;
-        let program = Program::start(command, self.variables)?;
+        let program = Program::start(outside, self.variables)?;
         match self.field {
             FieldSpec::Finite(spec) if spec.degree() > 1 => {
                 let field = &FieldSpec::Finite(FiniteSpec::prime(spec.characteristic.clone()));

@@ -1,7 +1,5 @@
 //! Functions that are known only by their values at points of a finite field.
 
-use std::fmt::Write;
-
 use super::batch::Values;
 use super::{Evaluator, Program};
 use crate::base::{Error, Result, deadline, parallel};
@@ -142,16 +140,12 @@ impl<F: FiniteField> Oracle<'_, F> {
     }
 
     fn ask(&self, program: &Program, count: usize, coordinates: &[Vec<F::Elem>]) -> Result<Values<F::Elem>> {
-        let (field, prime, mut lines) = (&self.field, self.field.characteristic().to_string(), String::new());
-        for point in 0..count {
+        let field = &self.field;
+        let point = |index: usize| {
             deadline::check();
-            lines.push_str(&prime);
-            for all in coordinates {
-                write!(lines, " {}", field.coordinates(&all[point])[0]).expect("a string takes any text");
-            }
-            lines.push('\n');
-        }
-        let answers = program.ask(lines, count)?;
+            coordinates.iter().map(|all| field.coordinates(&all[index])[0].big().into_owned()).collect()
+        };
+        let answers = program.ask(&field.characteristic().into(), &Vec::from_iter((0..count).map(point)))?;
         let width = answers.iter().flatten().next().map_or(0, Vec::len);
         let output = |index: usize| {
             let value = |answer: &Option<Vec<_>>| answer.as_ref().map(|values| field.integer(&values[index]));
@@ -168,7 +162,7 @@ mod tests {
     use crate::base::Random;
     use crate::circuit::Scalars;
     use crate::field::WordPrime;
-    use crate::model::Gate;
+    use crate::model::{Gate, Outside};
 
     /// In so small a field many points are poles, and many pivots vanish.
     #[test]
@@ -192,7 +186,7 @@ mod tests {
     #[test]
     fn programs_answer_with_several_values_or_none() {
         let script = "while read p x y; do [ $x = 0 ] && echo undefined || echo $((x * y)) -$x; done";
-        let program = Program::start(script, 2).unwrap();
+        let program = Program::start(Outside::Command(script.into()), 2).unwrap();
         let oracle = BlackBox::Program(&program).over(&WordPrime::new(11), None).unwrap();
         let values = oracle.values(3, &[vec![3, 0, 1], vec![5, 1, 2]]).unwrap();
         assert_eq!(values, Values { outputs: vec![vec![4, 0, 2], vec![8, 0, 10]], undefined: vec![1] });

@@ -1,14 +1,16 @@
 //! An outside program that answers lines `p a1 ... an` with its values modulo `p`, or `undefined`.
 
 use std::io::{BufRead, BufReader, Read, Write};
+use std::panic::AssertUnwindSafe;
 use std::process::{Child, Command, Stdio};
-use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::arith::{BigInt, Integer};
 use crate::base::{Error, Result, deadline, limits};
+use crate::model::{Callback, Outside};
 
 /// How often a wait looks at the deadline.
 const POLL: Duration = Duration::from_millis(20);
@@ -16,12 +18,21 @@ const POLL: Duration = Duration::from_millis(20);
 /// How long a program may take to end by itself once its input is closed.
 const GRACE: Duration = Duration::from_millis(200);
 
-/// A running program. Dropping it ends the program and whatever that has started.
+/// For each point its values, unless it is undefined there. All have one length.
+type Answers = Vec<Option<Vec<Integer>>>;
+
+/// A running program, or a callback of the library's caller.
 pub(crate) struct Program {
     variables: usize,
-    conversation: Mutex<Conversation>,
+    partner: Partner,
 }
 
+enum Partner {
+    Process(Mutex<Conversation>),
+    Callback(Arc<AssertUnwindSafe<Box<Callback>>>),
+}
+
+/// Dropping it ends the program and whatever that has started.
 struct Conversation {
     /// Questions and answers pass through threads of their own, so a full pipe blocks neither side.
     questions: Option<Sender<String>>,
@@ -33,8 +44,36 @@ struct Conversation {
 }
 
 impl Program {
+    pub(crate) fn start(outside: Outside, variables: usize) -> Result<Self> {
+        let partner = match outside {
+            Outside::Command(command) => Partner::Process(Conversation::start(&command)?.into()),
+            Outside::Callback(callback) => Partner::Callback(callback),
+        };
+        Ok(Self { variables, partner })
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub(super) fn ask(&self, prime: &BigInt, points: &[Vec<BigInt>]) -> Result<Answers> {
+        // Only a timeout can have poisoned the lock.
+        deadline::check();
+        match &self.partner {
+            Partner::Process(process) => {
+                process.lock().map_err(|_| Error::internal("a lost black box"))?.ask(prime, points)
+            }
+            Partner::Callback(callback) => {
+                let values = callback.0(prime, points)?;
+                Ok(values.into_iter().map(|value| Some(vec![value?.into()])).collect())
+            }
+        }
+    }
+}
+
+impl Conversation {
     /// Runs `command` in the shell.
-    pub(crate) fn start(command: &str, variables: usize) -> Result<Self> {
+    fn start(command: &str) -> Result<Self> {
         let (mut child, watchdog) =
             spawn(command).map_err(|cause| Error::input(format!("cannot start the black box: {cause}")))?;
         let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
@@ -52,29 +91,25 @@ impl Program {
                 }
             }
         });
-        let conversation = Conversation { questions: Some(questions), answers, width: None, child, watchdog };
-        Ok(Self { variables, conversation: conversation.into() })
+        Ok(Self { questions: Some(questions), answers, width: None, child, watchdog })
     }
 
-    pub(crate) fn variables(&self) -> usize {
-        self.variables
-    }
-
-    /// The answers to `count` whole lines; `None` is `undefined`. All others have one length.
-    pub(super) fn ask(&self, lines: String, count: usize) -> Result<Vec<Option<Vec<Integer>>>> {
-        // Only a timeout can have poisoned the lock.
-        deadline::check();
-        let mut conversation = self.conversation.lock().map_err(|_| Error::internal("a lost black box"))?;
-        if let Ok(line) = conversation.answers.try_recv() {
+    fn ask(&mut self, prime: &BigInt, points: &[Vec<BigInt>]) -> Result<Answers> {
+        if let Ok(line) = self.answers.try_recv() {
             return Err(nonsense(&line, "it had been asked nothing; each question takes one line"));
         }
+        let (prime, mut lines) = (prime.to_string(), String::new());
+        for point in points {
+            deadline::check();
+            lines += &prime;
+            point.iter().for_each(|coordinate| lines.extend([" ", &coordinate.to_string()]));
+            lines.push('\n');
+        }
         // If the program has gone, the missing answer reports that.
-        drop(conversation.questions.as_ref().map(|questions| questions.send(lines)));
-        (0..count).map(|_| conversation.answer()).collect()
+        drop(self.questions.as_ref().map(|questions| questions.send(lines)));
+        points.iter().map(|_| self.answer()).collect()
     }
-}
 
-impl Conversation {
     fn answer(&mut self) -> Result<Option<Vec<Integer>>> {
         let line = self.line()?;
         let limit = limits::ANSWER_BYTES;

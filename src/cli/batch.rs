@@ -1,5 +1,6 @@
 //! Runs a command on each problem, and writes one answer or error for each, in input order.
 
+use super::flags::Format;
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -17,7 +18,7 @@ use super::overrun::{STACK_BYTES, unless_overrun};
 use super::progress::{Share, progress_bar};
 use super::tasks::{Named, Task, Tasks, joined, tasks_of};
 use crate::base::{Error, Result, deadline};
-use crate::format::{Problem, Reading, System};
+use crate::format::{Problem, Reading, System, latex};
 use crate::model::{Header, Source};
 
 /// How many answers for each thread may wait behind a slow problem.
@@ -57,7 +58,9 @@ pub(super) struct Job<'a> {
     /// These three are described at [`Problem`].
     pub(super) is_box: bool,
     pub(super) collected: Vec<bool>,
-    pub(super) spellings: HashMap<String, String>,
+    pub(super) spellings: &'a HashMap<String, String>,
+    /// It is an element of a list, or a rule.
+    pub(super) in_table: bool,
     pub(super) progress: &'a Share<'a>,
     pub(super) reading_time: Duration,
     /// Lines for standard error. They are shown even if the problem then fails.
@@ -70,6 +73,7 @@ type Command = dyn Fn(Source, Job<'_>) -> Result<String> + Send + Sync;
 /// A run that has not started.
 pub(super) struct Batch {
     pub(super) reading: Reading,
+    pub(super) format: Format,
     /// The results are written as a table for this system.
     pub(super) system: Option<System>,
     /// The elements of a list, or expressions that follow each other, are the functions of one problem.
@@ -89,12 +93,15 @@ impl BatchArguments {
 }
 
 impl Batch {
+    /// `command` writes JSON or text. Text is then translated if the format is LaTeX.
     pub(super) fn new(
         arguments: BatchArguments,
+        format: Format,
         command: impl Fn(Source, Job<'_>) -> Result<String> + Send + Sync + 'static,
     ) -> Self {
         Self {
             reading: arguments.reading(),
+            format,
             system: None,
             joins_expressions: false,
             arguments,
@@ -130,7 +137,11 @@ impl Batch {
         }
         let threads =
             self.arguments.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
-        let (output, system, progress) = (Output::new(), self.system, self.progress.clone());
+        let (output, system, progress) = (
+            if self.system.is_some() { Output::new() } else { Output::of(self.format) },
+            self.system,
+            self.progress.clone(),
+        );
         let answers: Box<dyn Iterator<Item = Answer>> = match threads {
             1 => {
                 let batch = Arc::new(self);
@@ -217,8 +228,23 @@ impl Batch {
             warnings.extend(doubts.iter().map(told));
             self.system.map_or(Ok(()), |system| system.admit(&place))?;
             let (reading_time, notes) = (start.elapsed(), &mut notes);
-            let job = Job { header, is_box, collected, spellings, progress: &progress, reading_time, notes };
-            (self.command)(source, job)
+            let (spellings, in_table) = (&spellings, place.in_table);
+            let job = Job {
+                header,
+                is_box,
+                collected,
+                spellings,
+                in_table,
+                progress: &progress,
+                reading_time,
+                notes,
+            };
+            let text = (self.command)(source, job)?;
+            Ok(match (self.format, place.left_side()) {
+                (Format::Latex, Some(left)) => latex(&format!("{left} = {text}"), spellings),
+                (Format::Latex, None) => latex(&text, spellings),
+                _ => text,
+            })
         });
         let origin = Origin { input: &input, line, id: id.as_deref() };
         let result = result.map_err(|error| failure(&origin, error, &mut notes));

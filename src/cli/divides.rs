@@ -1,5 +1,6 @@
 //! `sparsefactor divides`.
 
+use super::flags::Format;
 use std::path::Path;
 
 use clap::Args;
@@ -10,7 +11,7 @@ use super::output::Status;
 use crate::base::Error;
 use crate::context::Context;
 use crate::divide::divides;
-use crate::format::{Record, read_divisor, single_function};
+use crate::format::{Record, certainty_note, read_divisor, single_function};
 use crate::model::Settings;
 use crate::solve::solve;
 
@@ -28,6 +29,9 @@ pub(super) struct Arguments {
     divisor: String,
     #[command(flatten)]
     inputs: Inputs,
+    /// How results are written
+    #[arg(long, value_enum, default_value = "json")]
+    format: Format,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -49,12 +53,21 @@ pub(super) fn run(arguments: Arguments) -> Status {
         }
     };
     let functions = arguments.batch.reading().functions;
-    let batch = Batch::new(arguments.batch, move |source, job| {
+    let format = arguments.format;
+    let batch = Batch::new(arguments.batch, format, move |source, job| {
         let warn = |doubt: &str| job.notes.push(format!("warning: in the divisor: {doubt}"));
         let (divisor, f) = read_divisor(&text, &job.header, single_function(source)?, functions, warn)?;
         let field = &job.header.domain.spec;
         let factorize = |divisor, context: &mut Context| solve(field, divisor, settings.bounds, context);
         let answer = divides(field, divisor, f, &factorize, &mut Context::new(&settings, &[]))?;
+        if format != Format::Json {
+            job.notes.extend(certainty_note(answer.certainty));
+            return Ok(match &answer.multiplicity {
+                _ if !answer.divides() => "false".to_owned(),
+                Some(times) => format!("true # multiplicity {times}"),
+                None => "true # every power divides".to_owned(),
+            });
+        }
         let multiplicity = answer.multiplicity.as_ref().map_or("null".to_owned(), ToString::to_string);
         let mut record = Record::about(&job.header);
         Ok(record

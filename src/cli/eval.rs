@@ -35,7 +35,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Status {
     let (at, format, seed) = (arguments.at.join(","), arguments.format, arguments.seed);
-    let mut batch = Batch::new(arguments.batch, move |source, job| eval(source, job, &at, format, seed));
+    let mut batch =
+        Batch::new(arguments.batch, format, move |source, job| eval(source, job, &at, format, seed));
     batch.reading.candidates_of_results = true;
     batch.run(arguments.inputs)
 }
@@ -46,7 +47,7 @@ fn eval(source: Source, job: Job<'_>, at: &str, format: Format, seed: u64) -> Re
     let found = circuit.values_at(&header.domain.spec, &read_point(at, header)?, &mut Random::new(seed))?;
     let values = found.values.iter().map(|value| printer.polynomial(value)).collect::<Result<Vec<_>>>()?;
     let certainty = Certainty::with_error(found.error);
-    if format == Format::Text {
+    if format != Format::Json {
         job.notes.extend(certainty_note(certainty));
         return Ok(values.join("; "));
     }

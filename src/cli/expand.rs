@@ -32,7 +32,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Status {
     let format = arguments.format;
-    Batch::new(arguments.batch, move |source, job| expand(source, &job.header, format)).run(arguments.inputs)
+    Batch::new(arguments.batch, format, move |source, job| expand(source, &job.header, format))
+        .run(arguments.inputs)
 }
 
 /// The JSON form is itself a problem.
@@ -42,7 +43,7 @@ fn expand(source: Source, header: &Header, format: Format) -> Result<String> {
     let texts =
         expansions.into_iter().map(|expansion| text(expansion, header)).collect::<Result<Vec<_>>>()?;
     Ok(match (format, &texts[..]) {
-        (Format::Text, _) => texts.join("; "),
+        (Format::Text | Format::Latex, _) => texts.join("; "),
         (Format::Json, [text]) => Record::about(header).text("polynomial", text).finish(),
         (Format::Json, _) => Record::about(header).texts("functions", &texts).finish(),
     })
@@ -56,5 +57,5 @@ fn text(Expansion { numerator, divisors }: Expansion, header: &Header) -> Result
     }
     let powers = divisors.into_iter().map(|(divisor, power)| (divisor, power.into())).collect();
     let denominator = Circuit::of_powers(variables, powers).expand(field)?.swap_remove(0).numerator;
-    Ok(format!("{}/({})", printer.operand(&numerator)?, printer.polynomial(&denominator)?))
+    printer.quotient(&numerator, &denominator)
 }

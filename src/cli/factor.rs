@@ -5,19 +5,19 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 
 use super::batch::{Batch, BatchArguments, Job};
-use super::flags::PointArguments;
+use super::flags::{self, PointArguments};
 use super::inputs::Inputs;
 use super::output::Status;
+use crate::arith::Integer;
 use crate::base::{Error, Result};
-
 use crate::collect::Collection;
 use crate::context::Context;
+use crate::field::{FieldSpec, Integers, Ring};
 use crate::format::{
-    Record, System, certainty_note, collected_json, collected_text, factored_json, factored_text,
-    single_function, split_list,
+    Record, System, assumption_note, certainty_note, collected_json, collected_text, factored_json,
+    factored_text, single_function, split_list,
 };
-
-use crate::model::{Bounds, CandidateForm, Collected, Factored, Settings, Source, Strategy};
+use crate::model::{Bounds, CandidateForm, Collected, Factored, Header, Settings, Source, Strategy};
 use crate::request::answer;
 
 const EXAMPLES: &str = "\
@@ -52,6 +52,8 @@ enum Format {
     Json,
     /// One expression on each line
     Text,
+    /// One formula of LaTeX on each line
+    Latex,
     /// Expressions, lists and rules that Mathematica loads
     Mathematica,
     /// Statements that FORM loads, with den(f) for 1/f
@@ -72,6 +74,9 @@ pub(super) struct Arguments {
     /// How results are written
     #[arg(long, value_enum, default_value = "json")]
     format: Format,
+    /// Beside each polynomial, give its terms as a problem would
+    #[arg(long)]
+    terms: bool,
     /// Take the input as a polynomial in these names, with their indexed variables and calls, and factor each coefficient
     #[arg(long, value_name = "NAME,...", conflicts_with_all = ["candidates", "black_box"])]
     collect: Vec<String>,
@@ -140,9 +145,20 @@ pub(super) fn run(arguments: Arguments) -> Status {
             "a table needs whole products, so this --format excludes --candidates, --absolute and the bounds";
         return Status::refuse(&Error::input(message));
     }
+    if arguments.terms && arguments.format != Format::Json {
+        return Status::refuse(&Error::input("--terms adds to JSON, so it excludes any other --format"));
+    }
     let collects = !arguments.collect.is_empty();
-    let request = Request { settings, format: arguments.format, stats: arguments.stats, collects };
-    let mut batch = Batch::new(arguments.batch, move |source, job| request.answer(source, job));
+    let request = Request {
+        settings,
+        format: arguments.format,
+        terms: arguments.terms,
+        stats: arguments.stats,
+        collects,
+    };
+    let mut batch = Batch::new(arguments.batch, arguments.format.of_lines(), move |source, job| {
+        request.answer(source, job)
+    });
     batch.system = system;
     if collects
         && let Err(error) = batch.reading.collect(arguments.collect.iter().flat_map(|list| split_list(list)))
@@ -153,9 +169,17 @@ pub(super) fn run(arguments: Arguments) -> Status {
 }
 
 impl Format {
+    fn of_lines(self) -> flags::Format {
+        match self {
+            Self::Json => flags::Format::Json,
+            Self::Latex => flags::Format::Latex,
+            Self::Text | Self::Mathematica | Self::Form => flags::Format::Text,
+        }
+    }
+
     fn system(self) -> Option<System> {
         match self {
-            Self::Json | Self::Text => None,
+            Self::Json | Self::Text | Self::Latex => None,
             Self::Mathematica => Some(System::Mathematica),
             Self::Form => Some(System::Form),
         }
@@ -166,6 +190,7 @@ impl Format {
 struct Request {
     settings: Settings,
     format: Format,
+    terms: bool,
     stats: bool,
     collects: bool,
 }
@@ -173,6 +198,18 @@ struct Request {
 enum Solution {
     Whole(Box<Factored>),
     Collected(Collected),
+}
+
+impl Solution {
+    /// Whether the whole problem was an integer that has prime factors.
+    fn is_integer(&self, header: &Header) -> bool {
+        let Self::Whole(whole) = self else { return false };
+        let is_multiple =
+            |n: &Integer| Integers.divide(n, &whole.unit.denominator).is_some_and(|n| n.bits() > 1);
+        header.variables.is_empty()
+            && header.domain.spec == FieldSpec::Rationals
+            && whole.unit.numerator.coefficients().iter().any(is_multiple)
+    }
 }
 
 impl Request {
@@ -190,12 +227,16 @@ impl Request {
 
     fn answer(&self, source: Source, job: Job<'_>) -> Result<String> {
         let (header, system, start) = (&job.header, self.format.system(), Instant::now());
-        let spelt = system.map(|system| system.header(header, &job.spellings)).transpose()?;
+        let spelt = system.map(|system| system.header(header, job.spellings)).transpose()?;
         let mut context = Context::new(&self.settings, &header.variables);
         context.is_box = job.is_box;
         let solution = self.solve(single_function(source)?, &job, &mut context);
         job.notes.extend(context.explanation.take().into_iter().flatten());
         let solution = solution?;
+        if !job.in_table && solution.is_integer(header) {
+            job.notes
+                .push("note: a number is a unit among polynomials; integers are not factored".to_owned());
+        }
         let stats = self.stats.then(|| {
             Record::new()
                 .raw("read_seconds", format_args!("{:.6}", job.reading_time.as_secs_f64()))
@@ -207,8 +248,8 @@ impl Request {
         });
         if self.format == Format::Json {
             let mut record = match &solution {
-                Solution::Whole(factored) => factored_json(header, factored),
-                Solution::Collected(collected) => collected_json(header, collected),
+                Solution::Whole(factored) => factored_json(header, factored, self.terms),
+                Solution::Collected(collected) => collected_json(header, collected, self.terms),
             }?;
             record.assumed_degree(context.assumed_degree);
             if let Some(stats) = stats {
@@ -229,9 +270,7 @@ impl Request {
             job.notes.push("note: factors outside the bounds or limits are left out".to_owned());
         }
         job.notes.extend(certainty_note(certainty));
-        job.notes.extend(
-            context.assumed_degree.map(|d| format!("note: that bound assumes a degree of at most {d}")),
-        );
+        job.notes.extend(assumption_note(context.assumed_degree));
         job.notes.extend(stats.map(|stats| format!("stats: {stats}")));
         text
     }

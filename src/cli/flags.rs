@@ -10,6 +10,8 @@ pub(super) enum Format {
     Json,
     /// One expression on each line
     Text,
+    /// One formula of LaTeX on each line
+    Latex,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

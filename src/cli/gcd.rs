@@ -34,7 +34,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Status {
     let (format, settings) = (arguments.format, arguments.points.settings());
-    let mut batch = Batch::new(arguments.batch, move |source, job| {
+    let mut batch = Batch::new(arguments.batch, format, move |source, job| {
         let (header, field) = (&job.header, &job.header.domain.spec);
         let functions = source.into_circuit(field)?;
         if functions.outputs.len() == 1 {

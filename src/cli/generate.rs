@@ -1,6 +1,7 @@
 //! `sparsefactor generate`.
 
-use std::collections::BTreeSet;
+use super::flags::Format;
+use std::collections::{BTreeSet, HashMap};
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
@@ -10,7 +11,7 @@ use super::output::{Output, Status};
 use crate::arith::{BigUint, Integer};
 use crate::base::{Error, Random, Result, deadline, limits};
 use crate::field::{FieldSpec, Integers, Ring};
-use crate::format::{Printer, Record, split_list};
+use crate::format::{Printer, Record, latex, split_list};
 use crate::model::{Circuit, Header, Polynomial};
 use crate::sparse::Poly;
 
@@ -47,12 +48,15 @@ pub(super) struct Arguments {
     /// How many random polynomials are multiplied
     #[arg(long, value_name = "K", default_value_t = 2, value_parser = positive(limits::DENSE_DEGREE))]
     factors: u64,
+    /// How results are written
+    #[arg(long, value_enum, default_value = "json")]
+    format: Format,
     #[command(flatten)]
     field: FieldArguments,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Status {
-    let mut output = Output::new();
+    let mut output = Output::of(arguments.format);
     let written = deadline::within(None, || {
         let (mut header, mut random) = (arguments.header()?, Random::new(arguments.seed));
         for number in 1..=arguments.count {
@@ -86,9 +90,12 @@ impl Arguments {
         let factors = (0..self.factors).map(|_| (self.factor(header, random), 1.into()));
         let expanded =
             Circuit::of_powers(header.variables.len(), factors.collect()).expand(&header.domain.spec)?;
-        Ok(Record::about(header)
-            .polynomial("polynomial", &Printer::new(header), &expanded[0].numerator)?
-            .finish())
+        let (printer, product) = (Printer::new(header), &expanded[0].numerator);
+        Ok(match self.format {
+            Format::Json => Record::about(header).polynomial("polynomial", &printer, product)?.finish(),
+            Format::Text => printer.polynomial(product)?,
+            Format::Latex => latex(&printer.polynomial(product)?, &HashMap::new()),
+        })
     }
 
     /// Distinct uniform monomials, not only the constant one, with non-zero coefficients.

@@ -9,6 +9,7 @@ mod factor;
 mod flags;
 mod gcd;
 mod generate;
+mod help;
 mod inputs;
 mod interpolate;
 mod output;
@@ -19,11 +20,10 @@ mod roots;
 mod shared_file;
 mod tasks;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-
-use self::output::{Output, Status};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,12 +61,24 @@ enum Command {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+    /// Write the manual page
+    #[command(after_help = "Example:\n  sparsefactor man | man -l -")]
+    Man,
 }
 
 /// Runs the `sparsefactor` command on the arguments of the process.
 pub fn command_line() -> ExitCode {
+    command_line_with(std::env::args_os().collect()).into()
+}
+
+/// The same for other arguments, of which the first is the program's name. Returns the exit status.
+pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
     keep_freed_memory();
-    let status = match Command::parse() {
+    let command = match Command::try_parse_from(&arguments) {
+        Ok(command) => command,
+        Err(error) => return help::usage(&error, &arguments, Command::command()),
+    };
+    let status = match command {
         Command::Factor(arguments) => factor::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
@@ -75,7 +87,8 @@ pub fn command_line() -> ExitCode {
         Command::Interpolate(arguments) => interpolate::run(arguments),
         Command::Roots(arguments) => roots::run(arguments),
         Command::Generate(arguments) => generate::run(&arguments),
-        Command::Completions { shell } => completions(shell),
+        Command::Completions { shell } => help::completions(shell, Command::command()),
+        Command::Man => help::manual_page(Command::command()),
     };
     status.into()
 }
@@ -84,12 +97,4 @@ pub fn command_line() -> ExitCode {
 /// of a batch would pay for its pages again.
 fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
-}
-
-fn completions(shell: clap_complete::Shell) -> Status {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Command::command(), "sparsefactor", &mut script);
-    let mut output = Output::new();
-    output.line(String::from_utf8_lossy(&script).trim_end().to_owned());
-    output.status
 }

@@ -1,14 +1,15 @@
 //! Standard output in whole lines, messages on standard error, and the exit status.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use signal_hook::consts::SIGINT;
 
+use super::flags::Format;
 use crate::base::{Error, ErrorKind};
-use crate::format::printable;
+use crate::format::{Lines, printable};
 
 /// The exit status so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,9 +35,9 @@ impl Status {
     }
 }
 
-impl From<Status> for ExitCode {
+impl From<Status> for u8 {
     fn from(status: Status) -> Self {
-        status.0.into()
+        status.0
     }
 }
 
@@ -89,6 +90,8 @@ pub(super) struct Output {
     pub(super) status: Status,
     /// Whether an interrupt ends the process at once. Its arrival sets this, so a second one always does.
     armed: Arc<AtomicBool>,
+    /// Set if the lines are expressions.
+    expressions: Option<Lines>,
 }
 
 impl Output {
@@ -98,11 +101,19 @@ impl Output {
         signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&armed))
             .and_then(|_| signal_hook::flag::register(SIGINT, Arc::clone(&armed)))
             .ok();
-        Self { status: Status::default(), armed }
+        Self { status: Status::default(), armed, expressions: None }
+    }
+
+    /// For results in this format.
+    pub(super) fn of(format: Format) -> Self {
+        Self { expressions: (format == Format::Text).then(Lines::default), ..Self::new() }
     }
 
     /// Writes `text` and a line break. Returns whether more can be written.
     pub(super) fn line(&mut self, mut text: String) -> bool {
+        if let Some(lines) = &mut self.expressions {
+            text = lines.kept_apart(text);
+        }
         text.push('\n');
         let atomic = text.len() <= ATOMIC_BYTES;
         self.armed.store(atomic, Ordering::SeqCst);

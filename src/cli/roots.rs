@@ -1,11 +1,12 @@
 //! `sparsefactor roots`.
 
+use super::flags::Format;
 use clap::Args;
 
 use super::batch::{Batch, BatchArguments};
 use super::inputs::Inputs;
 use super::output::Status;
-use crate::format::{read_root_request, roots_json, single_function};
+use crate::format::{certainty_note, read_root_request, roots_json, roots_text, single_function};
 use crate::model::Settings;
 use crate::roots::roots;
 
@@ -17,11 +18,11 @@ Examples:
 
 #[derive(Args, Clone, Debug)]
 struct Request {
-    /// The variable to solve for
+    /// The variable to solve for [default: the only one]
     #[arg(long, value_name = "NAME")]
-    variable: String,
+    variable: Option<String>,
     /// The highest total degree of a term of the series
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", default_value_t = 5)]
     order: usize,
     /// The point to expand around [default: the origin, or small values if the roots meet there]
     #[arg(long, value_name = "x=1,t=2/3")]
@@ -38,6 +39,9 @@ pub(super) struct Arguments {
     inputs: Inputs,
     #[command(flatten)]
     request: Request,
+    /// How results are written
+    #[arg(long, value_enum, default_value = "json")]
+    format: Format,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -47,14 +51,17 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Status {
     let (request, settings) = (arguments.request, Settings { seed: arguments.seed, ..Settings::default() });
-    let batch = Batch::new(arguments.batch, move |source, job| {
-        let Request { variable, order, at, start } = &request;
-        let request = read_root_request(variable, *order, &at.join(","), start.as_deref(), &job.header)?;
-        roots_json(
-            &job.header,
-            &request,
-            &roots(&job.header.domain.spec, single_function(source)?, &request, &settings)?,
-        )
+    let format = arguments.format;
+    let batch = Batch::new(arguments.batch, format, move |source, job| {
+        let (Request { variable, order, at, start }, header) = (&request, &job.header);
+        let request =
+            read_root_request(variable.as_deref(), *order, &at.join(","), start.as_deref(), header)?;
+        let found = roots(&header.domain.spec, single_function(source)?, &request, &settings)?;
+        if format == Format::Json {
+            return roots_json(header, &request, &found);
+        }
+        job.notes.extend(certainty_note(found.certainty));
+        roots_text(header, &request, &found)
     });
     batch.run(arguments.inputs)
 }

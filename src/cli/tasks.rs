@@ -1,5 +1,6 @@
 //! What the inputs give a batch to do.
 
+use crate::model::Outside;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -60,7 +61,7 @@ impl Task {
                 let documents: Vec<Document> = pieces.into_iter().map(Document::from).collect();
                 Problem::together(&documents, reading).inspect(|_| parallel::discard(documents, bytes))
             }
-            Self::Program(command) => Problem::black_box(command, reading),
+            Self::Program(command) => Problem::black_box(Outside::Command(command), reading),
             Self::Unreadable(error) => Err(error),
             Self::Mark(_) => Err(Error::internal("the bracket of a list was taken for a problem")),
         }

@@ -35,8 +35,10 @@ pub(super) fn sparse_factors<R: CoefficientRing>(
         let is_univariate = f.degrees().iter().filter(|&&degree| degree > 0).count() == 1;
         let fits =
             !is_univariate && degree <= MOST_DEGREE && (degree + 1).pow(2) * f.len() as u64 <= PLANE_WORK;
+        let mut earlier = None;
         for attempt in (0..ATTEMPTS).filter(|_| fits) {
-            if on_one_plane(ring, &f, (most_terms, attempt), &mut found, context)? {
+            let left = on_one_plane(ring, &f, (most_terms, attempt), &mut found, context)?;
+            if left == (Outcome::Solved, Some(0)) {
                 let count = found.len();
                 context.cite("DST Algorithm 3", |_| {
                     format!(
@@ -47,19 +49,23 @@ pub(super) fn sparse_factors<R: CoefficientRing>(
                 return Ok(Step::factored(found));
             }
             context.stats.retries += 1;
+            // What two planes leave alike is a repeated factor with many terms.
+            if left.1 > Some(0) && std::mem::replace(&mut earlier, left.1) == left.1 {
+                break;
+            }
         }
         factor(ring, f, context).map(Step::factored)
     })
 }
 
-/// Adds to `found`, and returns whether none is missing.
+/// Adds to `found`, and returns the search's outcome and the degree of the repeated pieces that are left.
 fn on_one_plane<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
     (most_terms, attempt): (usize, usize),
     found: &mut Factors<R::Elem>,
     context: &mut Context,
-) -> Result<bool> {
+) -> Result<(Outcome, Option<usize>)> {
     let line = (!ring.field().is_finite())
         .then(|| [(); 2].map(|()| context.points.next_integers(f.variables(), attempt, 0)));
     let (written, degrees, degree) =
@@ -79,7 +85,7 @@ fn on_one_plane<R: CoefficientRing>(
         let search = Search { most_fields: (bits / 16) as usize, patience: 1, ..Search::new(ring) };
         outcome = find_factors(&search, &mut subject, Some(pieces), context)?;
     }
-    Ok(outcome == Outcome::Solved && subject.repeated == Some(0))
+    Ok((outcome, subject.repeated))
 }
 
 struct Sparse<'a, R: CoefficientRing> {

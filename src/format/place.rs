@@ -31,6 +31,11 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    /// The left side of its rule, or its label.
+    pub(crate) fn left_side(&self) -> Option<&str> {
+        self.name.as_deref().or(self.left.as_ref().map(|left| &left.text[..]))
+    }
+
     /// The problem's `id`, as JSON.
     pub(crate) fn id(&self) -> Option<String> {
         self.name.as_deref().map(|name| serde_json::Value::from(name).to_string())

@@ -24,6 +24,10 @@ const FUNCTIONS_OF_FORM: [&str; 20] = [
     "euler_",
 ];
 
+pub(super) const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda \
+    mu nu xi omicron pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega \
+    Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell hbar";
+
 /// The spelling that `x_1`, `x_{1}`, `x_(1)`, `x₁` and `Subscript[x,1]` share, and likewise `f[1, 2 x]`,
 /// `f[1,2x]` and `f[1,2*x]`.
 pub(super) fn plain_spelling(name: &str) -> String {

@@ -41,8 +41,8 @@ pub(crate) fn interpolate(field: &FieldSpec, source: Source, points: &mut Points
             Err(Error::input("the circuit has no outputs"))
         }
         Source::Circuit(circuit) => solve(field, BlackBox::Circuit(&circuit), points),
-        Source::Program { command, variables } => {
-            solve(field, BlackBox::Program(&Program::start(&command, variables)?), points)
+        Source::Program { outside, variables } => {
+            solve(field, BlackBox::Program(&Program::start(outside, variables)?), points)
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Radical, Radicals};
+use super::{Coefficient, Radical, Radicals};
 use crate::arith::{BigUint, Integer};
 use crate::base::Result;
 use crate::field::FieldSpec;
@@ -91,6 +91,27 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    /// The header in which a coefficient's factors are written.
+    pub(crate) fn of_coefficient(&self, coefficient: &Coefficient) -> Self {
+        let variables =
+            coefficient.variables.iter().map(|&variable| self.variables[variable].clone()).collect();
+        Self { id: None, domain: self.domain.clone(), variables }
+    }
+
+    /// The name for the root of an absolute factor, and the headers of its modulus and of the factor.
+    pub(crate) fn with_root(&self) -> (String, [Self; 2]) {
+        let root = self.spare_name(('a'..='z').map(String::from));
+        let headers = [&[], &self.variables[..]].map(|variables| {
+            let mut own = Self { id: None, domain: self.domain.clone(), variables: variables.to_vec() };
+            match self.domain.spec.has_generator() {
+                true => own.variables.push(root.clone()),
+                false => own.domain = NamedField::new(own.domain.spec, Some(root.clone())),
+            }
+            own
+        });
+        (root, headers)
+    }
+
     /// The first of some names, or else of `z0`, `z1`, ..., that is neither a variable nor a constant here.
     pub(crate) fn spare_name(&self, preferred: impl Iterator<Item = String>) -> String {
         let is_free = |name: &String| {

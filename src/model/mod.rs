@@ -4,11 +4,12 @@ mod circuit;
 mod factorization;
 mod header;
 mod polynomial;
-mod public;
+
 mod radicals;
 mod series;
 mod settings;
 mod source;
+pub(crate) mod typed;
 
 pub(crate) use circuit::{Circuit, Gate};
 pub(crate) use factorization::{
@@ -17,9 +18,9 @@ pub(crate) use factorization::{
 };
 pub(crate) use header::{Header, NamedField, RadicalNames};
 pub(crate) use polynomial::{Polynomial, reciprocal};
-pub use public::{Factor, Factorization, Options};
+
 pub(crate) use radicals::{Radical, Radicals};
 pub(crate) use series::{Root, RootRequest, Roots};
-pub(crate) use settings::{Bounds, CandidateForm, MaxDegrees, Method, Settings};
-pub use settings::{PointSource, Strategy};
-pub(crate) use source::Source;
+pub(crate) use settings::{Bounds, MaxDegrees, Method, Settings};
+pub use settings::{CandidateForm, PointSource, Strategy};
+pub(crate) use source::{Callback, Outside, Source};

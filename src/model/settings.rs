@@ -57,12 +57,20 @@ pub(crate) struct MaxDegrees {
     pub(crate) total: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CandidateForm {
+/// How the papers' unpruned list of candidates is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum CandidateForm {
+    /// Sums of terms.
     Polynomials,
+    /// The outputs of one circuit.
     Circuits,
+    /// The same, with a depth that does not grow with the input.
     ConstantDepth,
+    /// Expressions that share no part.
     Formulas,
+    /// Graphs with affine labels on their edges.
     BranchingPrograms,
 }
 

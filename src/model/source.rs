@@ -1,6 +1,11 @@
 //! The forms in which a function is given.
 
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
 use super::{Circuit, Polynomial};
+use crate::arith::BigInt;
 use crate::base::{Error, Result};
 use crate::field::FieldSpec;
 
@@ -10,11 +15,27 @@ pub(crate) enum Source {
     Written(Polynomial),
     /// Gates, a determinant, or an expression that is not a plain sum of terms.
     Circuit(Circuit),
-    /// An outside program, run by the shell.
     Program {
-        command: String,
+        outside: Outside,
         variables: usize,
     },
+}
+
+/// What answers with a function's values modulo a prime.
+#[derive(Clone)]
+pub(crate) enum Outside {
+    /// It is run by the shell.
+    Command(String),
+    Callback(Arc<AssertUnwindSafe<Box<Callback>>>),
+}
+
+/// Takes a prime and points, and gives the value at each point where there is one.
+pub(crate) type Callback = dyn Fn(&BigInt, &[Vec<BigInt>]) -> Result<Vec<Option<BigInt>>> + Send + Sync;
+
+impl fmt::Debug for Outside {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(if let Self::Command(command) = self { command } else { "a callback" })
+    }
 }
 
 impl Source {

@@ -3,6 +3,7 @@
 //! Brackets at the start of a value open a list if a comma or a rule stands directly in them. Otherwise they
 //! group, as in `[x + 1]*y`.
 
+use super::printed;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
@@ -30,6 +31,8 @@ pub(super) struct Surroundings {
     pub(super) in_program: bool,
     /// Its start has been dropped, so its brackets mean nothing.
     pub(super) headless: bool,
+    /// Earlier lines were whole results.
+    pub(super) printed_lines: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -51,6 +54,8 @@ pub(super) struct Boundary {
     pub(super) sign: Option<Range<usize>>,
     /// Its lines are the terms of one of Kira's equations.
     pub(super) summed_lines: bool,
+    /// It is a whole result on one line, and so is the next.
+    pub(super) printed_line: bool,
     pub(super) fault: Option<&'static str>,
     /// The first comment that could be meant otherwise.
     pub(super) doubt: Option<(usize, &'static str)>,
@@ -82,6 +87,8 @@ struct Search<'a> {
     /// It is neither a list nor a rule, so only its end is looked for.
     plain: bool,
     kira: bool,
+    /// A second line of the expression has begun.
+    is_wrapped: bool,
 }
 
 /// Where to go on, or where the search ends.
@@ -102,6 +109,7 @@ pub(super) fn find(input: &mut Lookahead, comments: &mut Comments, around: Surro
         last_break: None,
         plain: around.headless,
         kira,
+        is_wrapped: around.headless || around.depth > 0 || around.in_program,
     };
     let mut at = 0;
     loop {
@@ -189,6 +197,14 @@ impl Search<'_> {
                 input.blank(next..end);
             }
             return Continue(end);
+        }
+        let starts_line = byte == b'\n' && !matches!(input.peek(next), None | Some(b'#' | b'\n' | b'\r'));
+        if starts_line && !std::mem::replace(&mut self.is_wrapped, true) {
+            let seen = self.around.printed_lines;
+            if (seen || !(self.kira && starts_kira_term(input, next))) && printed::ends_at(input, at, seen) {
+                self.found.printed_line = true;
+                return Break((at, Stop::Terminator));
+            }
         }
         if self.kira && self.found.sign.is_none() && byte == b'\n' && starts_kira_term(input, next) {
             let term = input.bytes()[..at].trim_ascii_end();

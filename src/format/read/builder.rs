@@ -171,6 +171,28 @@ impl Builder {
         value.gates.push(if exponent == 1 { base } else { self.push(Gate::Pow(base, exponent.into())) });
     }
 
+    /// The same for any exponent.
+    pub(super) fn times_power(
+        &mut self,
+        mut value: Product,
+        variable: usize,
+        exponent: &Integer,
+    ) -> Result<Product> {
+        match *exponent {
+            Integer::Small(0) => {}
+            Integer::Small(power) if (1..=limits::EXPONENT as i64).contains(&power) => {
+                self.raise(&mut value, variable, power as u64)
+            }
+            _ => {
+                let mut base = Product::one();
+                self.raise(&mut base, variable, 1);
+                let power = self.power(base, exponent)?;
+                return self.product(value, power);
+            }
+        }
+        Ok(value)
+    }
+
     pub(super) fn push(&mut self, gate: Gate) -> usize {
         self.gates.push(gate);
         self.gates.len() - 1

@@ -7,6 +7,7 @@ use super::names::split_list;
 use super::numbers::integer;
 use super::words::{WRAPPERS, is_among};
 use crate::base::{Error, Result};
+use crate::format::spelling::head_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Call {
@@ -44,6 +45,12 @@ impl Call {
             "cbrt" | "CubeRoot" => Some(Self::Root(3)),
             _ => None,
         }
+    }
+
+    /// Whether a whole call, such as `sqrt(2)`, is the root of a number.
+    pub(super) fn is_radical(call: &str) -> bool {
+        let (head, arguments) = call.split_at(head_of(call).len());
+        Self::root(head).is_some() && !arguments.is_empty() && !arguments.contains(char::is_alphabetic)
     }
 
     /// Reads from the first comma up to the closing bracket. An argument that could change the answer is

@@ -64,7 +64,7 @@ fn of_radicals(adjoined: &str, names_generator: bool) -> Result<NamedField> {
         let is_single = value.is_term()
             && value.term.powers.len() <= 1
             && value.term.powers.iter().all(|power| power.1 == 1);
-        let is_rational = value.is_number();
+        let is_rational = value.is_number() || value.term.numerator == Integer::ZERO;
         if !is_single {
             return Err(Error::input(format!(
                 "{} is not one radical; list each, or give Q(a) with a modulus",

@@ -118,6 +118,13 @@ fn variable(name: &str, start: usize, lexer: &Lexer<'_>, builder: &mut Builder) 
 /// The same for a call, which `--functions` adds even to declared variables.
 fn call_variable(call: &str, start: usize, lexer: &Lexer<'_>, builder: &mut Builder) -> Result<Named> {
     if builder.functions && builder.names.find(call).is_none() {
+        if Call::is_radical(call) {
+            let message = format!(
+                "{} is read as a variable; for the number, give --field with it, such as 'Q(sqrt(2))'",
+                quoted(call)
+            );
+            builder.warnings.add(&message, |warning| lexer.blame(start, warning));
+        }
         builder.names.add(call)?;
     }
     variable(call, start, lexer, builder)

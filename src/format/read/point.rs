@@ -24,7 +24,7 @@ pub(crate) fn read_point(text: &str, header: &Header) -> Result<Vec<Circuit>> {
 
 /// What `roots` is asked. A value for the solved variable in `at` means the same as `start`.
 pub(crate) fn read_root_request(
-    variable: &str,
+    variable: Option<&str>,
     order: usize,
     at: &str,
     start: Option<&str>,
@@ -33,6 +33,16 @@ pub(crate) fn read_root_request(
     let index = |name: &str| {
         let index = header.variables.iter().position(|known| plain_spelling(known) == name);
         index.ok_or_else(|| Error::input(format!("{} is not a variable of the problem", quoted(name))))
+    };
+    let variable = match (variable, &header.variables[..]) {
+        (Some(name), _) => name,
+        (None, [only]) => only,
+        (None, all) => {
+            return Err(Error::input(format!(
+                "the problem has {} variables; give --variable to say which is solved for",
+                all.len()
+            )));
+        }
     };
     let (solved, mut values) = (plain_spelling(&lone_name(&Text::bare(variable))?), assignments(at)?);
     if start.is_some_and(|start| values.insert(solved.clone(), start).is_some()) {

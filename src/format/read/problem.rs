@@ -15,7 +15,7 @@ use crate::base::{Error, Result};
 use crate::field::FieldSpec;
 use crate::format::spelling::{head_of, is_numeric, plain_spelling};
 use crate::format::write::Printer;
-use crate::model::{Header, NamedField, Source};
+use crate::model::{Header, NamedField, Outside, Source, typed};
 
 /// Where the sources start in [`PROBLEM_KEYS`].
 const FIRST_SOURCE: usize = 5;
@@ -138,11 +138,24 @@ impl Problem {
         Ok(problem)
     }
 
+    /// Gates in the field and variables of `reading`.
+    pub(crate) fn of_gates(
+        symbols: &[String],
+        gates: &[typed::Gate],
+        outputs: &[usize],
+        reading: &Reading,
+    ) -> Result<Self> {
+        let source = |builder| super::typed::gates(builder, symbols, gates, outputs);
+        let problem =
+            Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), reading, &source)?;
+        Ok(Self { is_box: gates.iter().any(|gate| matches!(gate, typed::Gate::Determinant(_))), ..problem })
+    }
+
     /// An outside program in the field and variables of the command line.
-    pub(crate) fn black_box(command: String, reading: &Reading) -> Result<Self> {
+    pub(crate) fn black_box(outside: Outside, reading: &Reading) -> Result<Self> {
         let header = reading.header()?;
         Ok(Self {
-            source: Source::Program { command, variables: header.variables.len() },
+            source: Source::Program { outside, variables: header.variables.len() },
             header,
             is_box: true,
             warnings: Vec::new(),

@@ -1,6 +1,7 @@
 //! Roots of numbers in an expression, and the field that they generate.
 
 use super::builder::Builder;
+use super::calls::Call;
 use super::document::quoted;
 use super::terms::Term;
 use super::value::Product;
@@ -57,22 +58,26 @@ impl NamedField {
             .iter()
             .all(|radical| self.radicals.as_ref().is_some_and(|names| names.field.contains(radical)))
         {
-            return self.refuse_imaginary_variable(variables).map(|()| self);
+            return self.refuse_constant_variable(variables).map(|()| self);
         }
         let field = Self::of_radicals([self.given_radicals(), radicals].concat())?;
-        field.refuse_imaginary_variable(variables).map(|()| field)
+        field.refuse_constant_variable(variables).map(|()| field)
     }
 
-    fn refuse_imaginary_variable(&self, variables: &[String]) -> Result<()> {
-        match variables.iter().find(|name| IMAGINARY_UNIT.contains(&name.as_str())) {
-            Some(name) if self.given_radicals().contains(&Radical::imaginary_unit()) => {
-                Err(Error::input(format!(
-                    "{} is both a variable and the imaginary unit; give --field 'Q(i)' and do not declare it, or rename it",
-                    quoted(name)
-                )))
-            }
-            _ => Ok(()),
+    fn refuse_constant_variable(&self, variables: &[String]) -> Result<()> {
+        let radicals = self.given_radicals();
+        for name in variables.iter().filter(|_| !radicals.is_empty()) {
+            let cause = if Call::is_radical(name) {
+                "a number; give --field with all its radicals, such as 'Q(sqrt(2))', and do not declare it"
+            } else if IMAGINARY_UNIT.contains(&name.as_str()) && radicals.contains(&Radical::imaginary_unit())
+            {
+                "the imaginary unit; give --field 'Q(i)' and do not declare it, or rename it"
+            } else {
+                continue;
+            };
+            return Err(Error::input(format!("{} is both a variable and {cause}", quoted(name))));
         }
+        Ok(())
     }
 
     /// Puts the polynomials of a source, whose last variables stand for `radicals`, into reduced form.

@@ -10,7 +10,7 @@ use super::parser::{lone_name, parse};
 use super::terms::Term;
 use super::value::{Product, Sum};
 use crate::arith::Integer;
-use crate::base::{Result, deadline, limits};
+use crate::base::{Result, deadline};
 use crate::model::{Gate, Source};
 
 const OPERATIONS: [&str; 7] = ["var", "const", "add", "mul", "sub", "div", "pow"];
@@ -70,18 +70,8 @@ fn term(builder: &mut Builder, object: &Object<'_>) -> Result<Product> {
     object.allow(&["coefficient", "exponents"])?;
     let mut value = constant(builder, object.require("coefficient")?, "a coefficient")?;
     for (variable, json) in exponents(builder, object.require("exponents")?)? {
-        match exponent(builder, json)? {
-            Integer::Small(0) => {}
-            Integer::Small(power) if (1..=limits::EXPONENT as i64).contains(&power) => {
-                builder.raise(&mut value, variable, power as u64)
-            }
-            power => {
-                let mut base = Product::one();
-                builder.raise(&mut base, variable, 1);
-                let power = builder.power(base, &power)?;
-                value = builder.product(value, power)?;
-            }
-        }
+        let exponent = exponent(builder, json)?;
+        value = builder.times_power(value, variable, &exponent)?;
     }
     Ok(value)
 }

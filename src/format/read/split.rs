@@ -56,6 +56,9 @@ const FILLERS: [&[u8]; 6] = [b"\xef\xbb\xbf", b"\xc2\xa0", b"\xe2\x80\x8b", b"\x
 /// An `id` is looked for in so many bytes at the start of a problem that is given up.
 const HEAD_BYTES: usize = 256;
 
+/// A longer JSON value is not the error of an earlier run.
+const ERROR_BYTES: usize = 1 << 12;
+
 impl Iterator for Splitter {
     type Item = Result<Entry>;
 
@@ -132,9 +135,14 @@ impl Splitter {
             _ if self.in_array => Scan::Item,
             _ => Scan::Line,
         };
-        self.seen_json = true;
         let mut scan = fresh;
         let end = self.end(&mut scan);
+        // Among results in text, a failed problem has left its error as JSON.
+        let is_error = !self.seen_json
+            && end < ERROR_BYTES
+            && memchr::memmem::find(&self.input.bytes()[..end], br#""error": {"kind""#).is_some();
+        self.tables.printed_lines |= is_error;
+        self.seen_json = !is_error;
         self.problem(Piece { json: true, ..Piece::default() }, end, fresh, scan)
     }
 

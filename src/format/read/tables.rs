@@ -5,6 +5,7 @@ use super::comments::Comments;
 use super::document::{Piece, printable};
 use super::labels::{is_call, label_of};
 use super::lookahead::Lookahead;
+use super::printed;
 use super::statements::{Statement, starts_kira_term, statement, words_and_left_side};
 use crate::base::Error;
 use crate::format::place::{Binding, Left, Mark, closer_of};
@@ -29,6 +30,8 @@ pub(super) struct Tables {
     cut_off: bool,
     /// The text has shown itself to be a FORM program.
     pub(super) in_program: bool,
+    /// The text has shown itself to have one result on each line.
+    pub(super) printed_lines: bool,
     /// The last problem was a rule outside all lists, so a comma may follow.
     pub(super) after_rule: bool,
     /// One of Kira's equations has been seen.
@@ -80,6 +83,7 @@ impl Tables {
             statement: matches!(kind, Some(Statement::Rule)),
             in_program: self.in_program || matches!(kind, Some(Statement::Expression)),
             headless: false,
+            printed_lines: self.printed_lines,
         };
         let mut found = boundary::find(input, comments, around);
         if matches!(kind, Some(Statement::Unsupported)) {
@@ -163,6 +167,9 @@ impl Tables {
         (piece.bracketed_names, piece.summed_lines) = (self.in_program, found.summed_lines);
         piece.doubts.extend(self.skipped.drain(..).map(|doubt| (0, doubt)));
         piece.doubts.extend(found.doubt.map(|(at, doubt)| (at.saturating_sub(start), doubt)));
+        if found.printed_line && !std::mem::replace(&mut self.printed_lines, true) {
+            piece.doubts.push((0, printed::DOUBT));
+        }
         if found.summed_lines {
             piece.doubts.push((0, KIRA));
         } else if is_statement && input.peek(found.end) != Some(b';') {

@@ -1,4 +1,5 @@
 //! Words that other systems give a meaning. Each list is separated by spaces.
+pub(super) use crate::format::spelling::GREEK;
 
 pub(super) const LATEX_SPACING: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr \
     displaystyle textstyle nonumber notag";
@@ -6,10 +7,6 @@ pub(super) const LATEX_SPACING: &str = "left right big Big bigg Bigg bigl bigr B
 /// LaTeX's environments that hold a formula.
 pub(super) const LATEX_FORMULAS: &str =
     "equation align aligned gather multline split eqnarray displaymath math dmath";
-
-pub(super) const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda \
-    mu nu xi omicron pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega \
-    Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell hbar";
 
 /// LaTeX's commands that start like an escape of JSON.
 pub(super) const LIKE_ESCAPES: &str = "beta begin big bigg bigl bigr biggl biggr frac nonumber notag nu rho right tau text textstyle tfrac theta times";

@@ -1,31 +1,29 @@
 //! How a factor splits over the algebraic closure, as JSON and as text.
 
-use super::{Printer, Record};
+use super::{Exponents, Printer, Record};
 use crate::base::Result;
-use crate::model::{Absolute, Factored, Header, NamedField};
+use crate::model::{Absolute, Factored, Header};
 
-/// The name of the root, the modulus and the factor.
-pub(crate) fn absolute_texts(header: &Header, absolute: &Absolute) -> Result<[String; 3]> {
-    let root = header.spare_name(('a'..='z').map(String::from));
-    let within = |variables: &[String]| {
-        let mut own = Header { id: None, domain: header.domain.clone(), variables: variables.to_vec() };
-        match header.domain.spec.has_generator() {
-            true => own.variables.push(root.clone()),
-            false => own.domain = NamedField::new(own.domain.spec, Some(root.clone())),
-        }
-        own
-    };
-    let modulus = Printer::new(&within(&[])).polynomial(&absolute.modulus)?;
-    let factor = Printer::new(&within(&header.variables)).polynomial(&absolute.factor)?;
-    Ok([root, modulus, factor])
-}
-
-pub(super) fn absolute_json(header: &Header, absolute: Option<&Absolute>) -> Result<String> {
+pub(super) fn absolute_json(
+    header: &Header,
+    absolute: Option<&Absolute>,
+    with_terms: bool,
+) -> Result<String> {
     let mut record = Record::new();
+    record.exponents = with_terms.then_some(if header.domain.spec.has_generator() {
+        Exponents::Named
+    } else {
+        Exponents::Listed
+    });
     record.raw("conjugates", absolute.map_or(1, Absolute::conjugates));
     if let Some(absolute) = absolute {
-        let [root, modulus, factor] = absolute_texts(header, absolute)?;
-        record.text("generator", &root).text("modulus", &modulus).text("polynomial", &factor);
+        let (root, [of_modulus, of_factor]) = header.with_root();
+        record.text("generator", &root).polynomial(
+            "modulus",
+            &Printer::new(&of_modulus),
+            &absolute.modulus,
+        )?;
+        record.polynomial_with_terms(&Printer::new(&of_factor), &absolute.factor)?;
     }
     Ok(record.finish())
 }
@@ -35,7 +33,9 @@ pub(super) fn absolute_comments(header: &Header, factored: &Factored) -> Result<
     let line = |((factor, _), absolute): (&(_, _), &Option<Absolute>)| {
         let factor = Printer::new(header).polynomial(factor)?;
         let Some(absolute) = absolute else { return Ok(format!("\n# {factor} is absolutely irreducible")) };
-        let ([root, modulus, part], count) = (absolute_texts(header, absolute)?, absolute.conjugates());
+        let ((root, [of_modulus, of_factor]), count) = (header.with_root(), absolute.conjugates());
+        let modulus = Printer::new(&of_modulus).polynomial(&absolute.modulus)?;
+        let part = Printer::new(&of_factor).polynomial(&absolute.factor)?;
         Ok(format!("\n# {factor} has {count} conjugate factors {part}, where {root} is a root of {modulus}"))
     };
     factored.factors.iter().zip(factored.absolute.iter().flatten()).map(line).collect()

@@ -8,7 +8,7 @@ use crate::model::{
 };
 
 impl Record {
-    pub(super) fn candidates(&mut self, header: &Header, candidates: &Candidates) -> Result<()> {
+    pub(crate) fn candidates(&mut self, header: &Header, candidates: &Candidates) -> Result<()> {
         let (Candidates { paper, monomial, bound, list }, printer) = (candidates, Printer::new(header));
         let paper = match paper {
             Paper::Bkrs => "BKRS",
@@ -19,7 +19,7 @@ impl Record {
         match list {
             CandidateList::Polynomials(list) => {
                 self.records("candidates", list, |entry, (poly, divides)| {
-                    entry.polynomial("polynomial", &printer, poly)?.raw("divides", divides);
+                    entry.polynomial_with_terms(&printer, poly)?.raw("divides", divides);
                     Ok(())
                 })?
             }

@@ -29,6 +29,11 @@ pub(crate) fn certainty_note(certainty: Certainty) -> Option<String> {
     Some(format!("note: this result is probable, with an error bound of {}", rounded_up(bound)))
 }
 
+/// What it adds if the error bound rests on a degree.
+pub(crate) fn assumption_note(degree: Option<u64>) -> Option<String> {
+    degree.map(|degree| format!("note: that bound assumes a degree of at most {degree}"))
+}
+
 /// A positive probability in two digits, never below the given one.
 fn rounded_up(bound: f64) -> String {
     format!("{:.1e}", (bound.max(1e-300) * 1.06).min(1.0))

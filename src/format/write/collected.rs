@@ -2,23 +2,17 @@
 
 use super::absolute::absolute_comments;
 use super::result::expression;
-use super::{Printer, Record, System};
+use super::{Exponents, Printer, Record, System};
 use crate::base::Result;
 use crate::model::{Coefficient, Collected, Header};
 
-/// The header in which a coefficient's factors are written.
-fn own_header(header: &Header, coefficient: &Coefficient) -> Header {
-    let variables =
-        coefficient.variables.iter().map(|&variable| header.variables[variable].clone()).collect();
-    Header { id: None, domain: header.domain.clone(), variables }
-}
-
 /// The record is left open, so that statistics can follow.
-pub(crate) fn collected_json(header: &Header, collected: &Collected) -> Result<Record> {
+pub(crate) fn collected_json(header: &Header, collected: &Collected, with_terms: bool) -> Result<Record> {
     let mut record = Record::about(header);
+    record.exponents = with_terms.then_some(Exponents::Named);
     record.records("collected", &collected.coefficients, |entry, coefficient| {
         entry.text("monomial", &Coefficient::monomial_text(&coefficient.monomial, &header.variables));
-        entry.product(&Printer::new(&own_header(header, coefficient)), &coefficient.factored)
+        entry.product(&Printer::new(&header.of_coefficient(coefficient)), &coefficient.factored)
     })?;
     record.raw("complete", collected.complete).certainty(collected.certainty);
     Ok(record)
@@ -33,7 +27,7 @@ pub(crate) fn collected_text(
     let term = |coefficient: &Coefficient| {
         let monomial = Coefficient::monomial_text(&coefficient.monomial, &header.variables);
         let value =
-            expression(&Printer::new(&own_header(header, coefficient)), &coefficient.factored, system)?;
+            expression(&Printer::new(&header.of_coefficient(coefficient)), &coefficient.factored, system)?;
         Ok(match (&monomial[..], &value[..]) {
             (_, "1") => monomial,
             ("1", _) if collected.coefficients.len() == 1 => value,
@@ -43,7 +37,7 @@ pub(crate) fn collected_text(
     };
     let terms = collected.coefficients.iter().map(term).collect::<Result<Vec<_>>>()?;
     let comments = |coefficient: &Coefficient| {
-        absolute_comments(&own_header(header, coefficient), &coefficient.factored)
+        absolute_comments(&header.of_coefficient(coefficient), &coefficient.factored)
     };
     let sum = if terms.is_empty() {
         "0".to_owned()

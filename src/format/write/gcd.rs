@@ -19,8 +19,6 @@ pub(crate) fn gcd_text(header: &Header, gcd: &Gcd) -> Result<String> {
     let printer = Printer::new(header);
     match &gcd.denominator {
         None => printer.polynomial(&gcd.gcd),
-        Some(denominator) => {
-            Ok(format!("{}/({})", printer.operand(&gcd.gcd)?, printer.polynomial(denominator)?))
-        }
+        Some(denominator) => printer.quotient(&gcd.gcd, denominator),
     }
 }

@@ -1,6 +1,7 @@
 //! Polynomials as text, in descending lexicographic order.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::arith::Integer;
 use crate::base::{Error, Result, deadline, limits};
@@ -81,6 +82,14 @@ impl<'a> Printer<'a> {
         Ok(if self.in_basis(poly)?.numerator.len() > 1 { format!("({text})") } else { text })
     }
 
+    /// `x/(y + 1)`, or the numerator alone over 1.
+    pub(crate) fn quotient(&self, numerator: &Polynomial, denominator: &Polynomial) -> Result<String> {
+        match self.polynomial(denominator)? {
+            one if one == "1" => self.polynomial(numerator),
+            denominator => Ok(format!("{}/({denominator})", self.operand(numerator)?)),
+        }
+    }
+
     /// The modulus, if the field is given by one.
     pub(crate) fn modulus(&self) -> Option<String> {
         let modulus = self.header.domain.spec.modulus().filter(|_| self.header.domain.generator.is_some())?;
@@ -89,7 +98,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Over a field of radicals, the last exponent of the result names a product of them.
-    fn in_basis<'p>(&self, poly: &'p Polynomial) -> Result<Cow<'p, Polynomial>> {
+    pub(super) fn in_basis<'p>(&self, poly: &'p Polynomial) -> Result<Cow<'p, Polynomial>> {
         match &self.header.domain.radicals {
             Some(radicals) => radicals.field.in_basis(poly).map(Cow::Owned),
             None => Ok(Cow::Borrowed(poly)),
@@ -115,11 +124,7 @@ impl<'a> Printer<'a> {
             let written = group > 1 || self.coefficient(poly, term, first, text);
             if group > 1 {
                 text.push_str(if first { "(" } else { " + (" });
-                for part in term..term + group {
-                    if !self.coefficient(poly, part, part == term, text) {
-                        text.push('1');
-                    }
-                }
+                self.whole_coefficient(poly, term..term + group, text);
                 text.push(')');
             }
             match &table {
@@ -135,7 +140,7 @@ impl<'a> Printer<'a> {
     }
 
     /// How many terms from `first` differ only in the generator, and so share one pair of brackets.
-    fn coefficient_length(&self, poly: &Poly<Integer>, first: usize) -> usize {
+    pub(super) fn coefficient_length(&self, poly: &Poly<Integer>, first: usize) -> usize {
         let variables = self.header.variables.len();
         if poly.variables() == variables {
             return 1;
@@ -150,6 +155,15 @@ impl<'a> Printer<'a> {
             return 1;
         }
         (first..poly.len()).take_while(|&term| monomial(term) == shared).count()
+    }
+
+    /// Writes the sum of these terms without their variables.
+    pub(super) fn whole_coefficient(&self, poly: &Polynomial, terms: Range<usize>, text: &mut String) {
+        for term in terms.clone() {
+            if !self.coefficient(poly, term, term == terms.start, text) {
+                text.push('1');
+            }
+        }
     }
 
     /// Writes the sign, the number and the power of the generator, but not a lone 1. Returns whether

@@ -2,12 +2,16 @@
 
 use std::fmt::{Display, Write};
 
-use super::Printer;
+use super::{Exponents, Printer};
 use crate::base::{Error, ErrorKind, Result};
 use crate::model::{Header, Polynomial};
 
 /// An object under construction. Keys and strings must be printable text.
-pub(crate) struct Record(String);
+pub(crate) struct Record {
+    json: String,
+    /// Set if a factor or a candidate is also to be written as terms.
+    pub(super) exponents: Option<Exponents>,
+}
 
 fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
@@ -15,7 +19,7 @@ fn string(text: &str) -> String {
 
 impl Record {
     pub(crate) fn new() -> Self {
-        Self("{".to_owned())
+        Self { json: "{".to_owned(), exponents: None }
     }
 
     /// Starts with the id, if the problem has one.
@@ -59,13 +63,13 @@ impl Record {
     }
 
     fn key(&mut self, key: &str) {
-        self.0.extend([if self.0.ends_with('{') { "\"" } else { ", \"" }, key, "\": "]);
+        self.json.extend([if self.json.ends_with('{') { "\"" } else { ", \"" }, key, "\": "]);
     }
 
     /// A value that displays as JSON: a number, a Boolean or a finished record.
     pub(crate) fn raw(&mut self, key: &str, value: impl Display) -> &mut Self {
         self.key(key);
-        write!(self.0, "{value}").expect("a string takes any text");
+        write!(self.json, "{value}").expect("a string takes any text");
         self
     }
 
@@ -77,9 +81,10 @@ impl Record {
     pub(crate) fn list(&mut self, key: &str, values: impl IntoIterator<Item: Display>) -> &mut Self {
         self.raw(key, '[');
         for (index, value) in values.into_iter().enumerate() {
-            write!(self.0, "{}{value}", if index > 0 { ", " } else { "" }).expect("a string takes any text");
+            write!(self.json, "{}{value}", if index > 0 { ", " } else { "" })
+                .expect("a string takes any text");
         }
-        self.0.push(']');
+        self.json.push(']');
         self
     }
 
@@ -105,21 +110,21 @@ impl Record {
     ) -> Result<&mut Self> {
         self.raw(key, '[');
         for (index, poly) in polys.iter().enumerate() {
-            self.0.push_str(if index > 0 { ", " } else { "" });
+            self.json.push_str(if index > 0 { ", " } else { "" });
             self.quoted(printer, poly)?;
         }
-        self.0.push(']');
+        self.json.push(']');
         Ok(self)
     }
 
     fn quoted(&mut self, printer: &Printer<'_>, poly: &Polynomial) -> Result<()> {
         if printer.needs_escapes() {
-            self.0 += &string(&printer.polynomial(poly)?);
+            self.json += &string(&printer.polynomial(poly)?);
             return Ok(());
         }
-        self.0.push('"');
-        printer.append(poly, &mut self.0)?;
-        self.0.push('"');
+        self.json.push('"');
+        printer.append(poly, &mut self.json)?;
+        self.json.push('"');
         Ok(())
     }
 
@@ -132,17 +137,17 @@ impl Record {
     ) -> Result<&mut Self> {
         self.raw(key, '[');
         for (index, item) in items.into_iter().enumerate() {
-            self.0.push_str(if index > 0 { ", {" } else { "{" });
+            self.json.push_str(if index > 0 { ", {" } else { "{" });
             fill(self, item)?;
-            self.0.push('}');
+            self.json.push('}');
         }
-        self.0.push(']');
+        self.json.push(']');
         Ok(self)
     }
 
     /// Takes the finished text.
     pub(crate) fn finish(&mut self) -> String {
-        self.0.push('}');
-        std::mem::take(&mut self.0)
+        self.json.push('}');
+        std::mem::take(&mut self.json)
     }
 }

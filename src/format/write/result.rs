@@ -2,7 +2,7 @@
 
 use super::absolute::{absolute_comments, absolute_json};
 use super::candidates::candidate_comments;
-use super::{Printer, Record, System};
+use super::{Exponents, Printer, Record, System};
 use crate::arith::{One, Signed};
 use crate::base::Result;
 use crate::model::{Factored, Header};
@@ -15,9 +15,12 @@ impl Record {
             "factors",
             factored.factors.iter().enumerate(),
             |entry, (index, (factor, multiplicity))| {
-                entry.polynomial("polynomial", printer, factor)?.raw("multiplicity", multiplicity);
+                entry.polynomial_with_terms(printer, factor)?.raw("multiplicity", multiplicity);
                 if let Some(absolute) = &factored.absolute {
-                    entry.raw("absolute", absolute_json(printer.header, absolute[index].as_ref())?);
+                    entry.raw(
+                        "absolute",
+                        absolute_json(printer.header, absolute[index].as_ref(), entry.exponents.is_some())?,
+                    );
                 }
                 Ok(())
             },
@@ -27,8 +30,9 @@ impl Record {
 }
 
 /// The record is left open, so that statistics can follow.
-pub(crate) fn factored_json(header: &Header, factored: &Factored) -> Result<Record> {
+pub(crate) fn factored_json(header: &Header, factored: &Factored, with_terms: bool) -> Result<Record> {
     let (mut record, printer) = (Record::about(header), Printer::new(header));
+    record.exponents = with_terms.then_some(Exponents::Listed);
     record.product(&printer, factored)?;
     record.raw("complete", factored.complete).certainty(factored.certainty);
     factored.candidates.iter().try_for_each(|candidates| record.candidates(header, candidates))?;

@@ -1,0 +1,107 @@
+//! Problems from Python's objects.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyTuple};
+use sparsefactor::{BigInt, Error, Gate, Notation, Problem, Term};
+
+use crate::worker::{Caller, InputError};
+
+/// Signals are looked for after so many terms.
+pub(crate) const TERMS_BETWEEN_SIGNALS: usize = 4096;
+
+pub(crate) enum Source {
+    Text(String),
+    Gates { symbols: Vec<String>, gates: Vec<Gate>, outputs: Vec<usize> },
+    BlackBox(Py<PyAny>),
+}
+
+impl Source {
+    pub(crate) fn read(source: &Bound<'_, PyAny>) -> PyResult<Self> {
+        if source.is_callable() {
+            return Ok(Self::BlackBox(source.clone().unbind()));
+        } else if !source.is_instance_of::<PyTuple>() {
+            return source.extract().map(Self::Text);
+        }
+        let (symbols, gates, outputs): (Vec<String>, Vec<(String, Bound<'_, PyAny>)>, _) =
+            source.extract()?;
+        let gate = |(operation, value): (String, Bound<'_, PyAny>)| match &operation[..] {
+            "sum" => value.extract().map(Gate::Sum),
+            "product" => value.extract().map(Gate::Product),
+            "determinant" => value.extract().map(Gate::Determinant),
+            "power" => value.extract().map(|(base, exponent)| Gate::Power(base, exponent)),
+            "rows" => terms(&value, |item| row(item, symbols.len())),
+            _ => terms(&value, |item| {
+                let (numerator, denominator, powers): (Bound<'_, PyAny>, Bound<'_, PyAny>, _) =
+                    item.extract()?;
+                Ok(Term { numerator: integer(&numerator)?, denominator: integer(&denominator)?, powers })
+            }),
+        };
+        let gates = gates.into_iter().map(gate).collect::<PyResult<_>>()?;
+        Ok(Self::Gates { symbols, gates, outputs })
+    }
+
+    pub(crate) fn callback<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        if let Self::BlackBox(function) = self { Some(function.bind(py).clone()) } else { None }
+    }
+
+    pub(crate) fn problem(self, notation: &Notation, caller: Caller) -> Result<Problem, Error> {
+        match self {
+            Self::Text(text) => Problem::read(&text, notation),
+            Self::Gates { symbols, gates, outputs } => {
+                Problem::from_gates(&symbols, &gates, &outputs, notation)
+            }
+            Self::BlackBox(_) => {
+                Problem::from_black_box(move |prime, points| caller.ask(prime, points), notation)
+            }
+        }
+    }
+}
+
+fn terms(items: &Bound<'_, PyAny>, term: impl Fn(&Bound<'_, PyAny>) -> PyResult<Term>) -> PyResult<Gate> {
+    let mut terms = Vec::new();
+    for item in items.try_iter()? {
+        if terms.len() % TERMS_BETWEEN_SIGNALS == 0 {
+            items.py().check_signals()?;
+        }
+        terms.push(term(&item?)?);
+    }
+    Ok(Gate::Terms(terms))
+}
+
+fn integer(value: &Bound<'_, PyAny>) -> PyResult<BigInt> {
+    value.extract::<i64>().map(BigInt::from).or_else(|_| value.extract())
+}
+
+/// A pair of exponents and a coefficient.
+fn row(item: &Bound<'_, PyAny>, symbols: usize) -> PyResult<Term> {
+    let (py, (exponents, coefficient)) = (item.py(), item.extract::<(Bound<'_, PyAny>, Bound<'_, PyAny>)>()?);
+    let fault = || {
+        InputError::new_err(format!(
+            "expected a tuple of {symbols} exponents from 0 on, but found {exponents:?}"
+        ))
+    };
+    let tuple = exponents.cast::<PyTuple>().ok().filter(|tuple| tuple.len() == symbols).ok_or_else(fault)?;
+    let mut powers = Vec::with_capacity(symbols.min(16));
+    for (symbol, exponent) in tuple.iter_borrowed().enumerate() {
+        let exponent: i64 = exponent.extract().map_err(|_| fault())?;
+        if exponent != 0 {
+            powers.push((symbol, exponent.try_into().map_err(|_| fault())?));
+        }
+    }
+    if coefficient.is_instance_of::<PyInt>() || coefficient.get_type().hasattr(intern!(py, "__index__"))? {
+        return Ok(Term { numerator: integer(&coefficient)?, denominator: 1.into(), powers });
+    }
+    let part = |name| {
+        let part = coefficient.getattr(name).and_then(|part| integer(&part));
+        part.map_err(|_| {
+            PyTypeError::new_err(format!("the coefficient {coefficient:?} is not an integer or a fraction"))
+        })
+    };
+    Ok(Term {
+        numerator: part(intern!(py, "numerator"))?,
+        denominator: part(intern!(py, "denominator"))?,
+        powers,
+    })
+}
