@@ -3,7 +3,10 @@
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use sparsefactor::{Cancellation, ErrorKind, Factorization, Options, PointSource, Problem, factor};
+use sparsefactor::{
+    BigInt, Cancellation, ErrorKind, Factorization, Gate, Notation, Options, PointSource, Polynomial,
+    Problem, Term, collect, factor, factor_as, gcd,
+};
 
 /// Far more work than a test may take.
 const ENDLESS: &str = r#"{"field": "GF(2305843009213693951)", "polynomial": "x^900001 + 3*x^77 + x + 5"}"#;
@@ -52,7 +55,7 @@ fn only_the_command_names_flags() {
         ("x % 7", "give --field", "the key `field`"),
         ("factor(x^2 + 1, gaussian=True)", "and --field", "the key `field`"),
         ("factor(x^2 + 1, modulus=p)", "--field and --modulus", "the keys `field` and `modulus`"),
-        ("x + 1\ny + 1", "--lines", "write an operator"),
+        ("x+1\ny+1", "--lines", "write an operator"),
         ("x + 1\n-y", "--lines", "parse it alone"),
         (r#"{"field": "GF(2^8)", "polynomial": "x + z8"}"#, "--generator z8", "`generator` as z8"),
         (r#"{"field": "GF(2^8)", "polynomial": "x + a"}"#, "--modulus conway", "`modulus` as conway"),
@@ -72,4 +75,89 @@ fn only_the_command_names_flags() {
         let output = command.args(["factor", "--timeout", "0.2"]).write_stdin(text).output().unwrap();
         assert!(String::from_utf8_lossy(&output.stderr).contains(flag), "{output:?}");
     }
+}
+
+fn notation(json: &str) -> Notation {
+    serde_json::from_str(json).unwrap()
+}
+
+#[test]
+fn the_terms_of_a_factor_are_that_factor() {
+    for (text, field) in [("x^2/4 - y^2", "Q"), ("x^3 + y^3", "GF(4)"), ("x^4 + y^4/16", "Q(i, sqrt(2))")] {
+        let (problem, options) = (
+            Problem::read(text, &notation(&format!(r#"{{"field": "{field}"}}"#))).unwrap(),
+            Options::default(),
+        );
+        let (notation, as_text) = (problem.notation(), factor(problem.clone(), &options).unwrap());
+        let as_terms = factor_as::<Polynomial>(problem, &options).unwrap();
+        assert_eq!(
+            serde_json::from_str::<Factorization<Polynomial>>(&serde_json::to_string(&as_terms).unwrap())
+                .unwrap(),
+            as_terms
+        );
+        assert!(as_text.factors.len() > 1);
+        for (terms, text) in as_terms.factors.into_iter().zip(as_text.factors) {
+            let again =
+                factor(Problem::from_polynomial(terms.polynomial, &notation).unwrap(), &options).unwrap();
+            assert_eq!((&again.unit[..], again.factors), ("1", vec![text]));
+        }
+    }
+}
+
+#[test]
+fn gates_are_factored_collected_and_have_a_gcd() {
+    let (symbols, options) = (["x".to_owned(), "y".to_owned()], Options::default());
+    let [x, y] = [[1, 0], [0, 1]].map(|exponents| Gate::Terms(vec![Term::new(1, &exponents)]));
+    let gates = [
+        x,
+        y,
+        Gate::Determinant(vec![0, 1, 1, 0]),
+        Gate::Sum(vec![0, 1]),
+        Gate::Power(3, 2.into()),
+        Gate::Product(vec![1, 4]),
+    ];
+    let problem = |outputs: &[usize], json| Problem::from_gates(&symbols, &gates, outputs, &notation(json));
+    assert_eq!(factor(problem(&[2], "{}").unwrap(), &options).unwrap().factors[0].polynomial, "x - y");
+    let common = gcd::<String>(problem(&[2, 5], "{}").unwrap(), &options).unwrap();
+    assert_eq!((&common.gcd[..], &common.cofactors[1][..]), ("x + y", "x*y + y^2"));
+
+    let collected = problem(&[5], r#"{"collect": ["x"]}"#).unwrap();
+    assert!(factor(collected.clone(), &options).unwrap_err().to_string().contains("`collect`"));
+    let parts = collect::<String>(collected, &options).unwrap();
+    let units = Vec::from_iter(parts.iter().map(|(monomial, part)| (&monomial[..], &part.unit[..])));
+    assert_eq!(units, [(&[(0, 2)][..], "1"), (&[(0, 1)], "2"), (&[], "1")]);
+
+    let undefined = Term { denominator: 0.into(), ..Term::new(1, &[]) };
+    for wrong in [
+        Gate::Sum(vec![0]),
+        Gate::Determinant(vec![]),
+        Gate::Terms(vec![Term::new(1, &[0, 0, 1])]),
+        Gate::Terms(vec![undefined]),
+    ] {
+        assert_eq!(
+            Problem::from_gates(&symbols, &[wrong], &[0], &Notation::default()).unwrap_err().kind(),
+            ErrorKind::Input
+        );
+    }
+}
+
+#[test]
+fn a_closure_is_a_black_box() {
+    let variables = notation(r#"{"variables": ["x", "y"]}"#);
+    let values = |_: &BigInt, points: &[Vec<BigInt>]| {
+        Ok(points.iter().map(|at| Some(at[0].pow(2) - at[1].pow(2))).collect())
+    };
+    let result = factor(Problem::from_black_box(values, &variables).unwrap(), &Options::default()).unwrap();
+    assert!(result.factors.len() == 2 && result.error_bound.is_some() && result.assumed_degree.is_some());
+    let failing = Problem::from_black_box(|_, _| Err("no licence".to_owned()), &variables).unwrap();
+    assert_eq!(factor(failing, &Options::default()).unwrap_err().to_string(), "no licence");
+}
+
+#[test]
+fn a_result_of_the_first_release_opens() {
+    let stored = r#"{"unit": "2", "factors": [{"polynomial": "x", "multiplicity": "3"}], "complete": true, "error_bound": null}"#;
+    assert_eq!(
+        serde_json::from_str::<Factorization>(stored).unwrap(),
+        factor("2*x^3".parse().unwrap(), &Options::default()).unwrap()
+    );
 }

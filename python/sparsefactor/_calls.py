@@ -29,7 +29,9 @@ def family(f: Any) -> str:
         return "text"
     if isinstance(f, int | Fraction):
         return "number"
-    raise TypeError(f"expected text, a dict, or a polynomial of SymPy or python-flint, but found {type(f).__name__}")
+    raise TypeError(
+        f"expected text, a dict, or a polynomial of SymPy or python-flint, but found {type(f).__name__}"
+    )
 
 
 def read(inputs: Sequence[Any], request: Request) -> tuple[TextKind, Any]:
@@ -49,10 +51,14 @@ def read(inputs: Sequence[Any], request: Request) -> tuple[TextKind, Any]:
     raise TypeError(f"the polynomials must be of one kind, not {' and '.join(sorted(found))}")
 
 
-def solve(task: Literal["factor", "collect", "gcd"], kind: TextKind, source: Any, request: Request) -> tuple[dict[str, Any], Any]:
+def solve(
+    task: Literal["factor", "collect", "gcd"], kind: TextKind, source: Any, request: Request
+) -> tuple[dict[str, Any], Any]:
     """The complete notation, and the solution as the engine gives it."""
     try:
-        stated, doubts, solution = _native.solve(task, source, json.dumps(request.notation), request.settings, request.timeout, request.threads)
+        stated, doubts, solution = _native.solve(
+            task, source, json.dumps(request.notation), request.settings, request.timeout, request.threads
+        )
     except Error as error:
         error.args = (kind.respelt(str(error)),)
         raise
@@ -85,10 +91,17 @@ def factor(f: Any, **options: Unpack[Options]) -> Factorization:
     """
     request = Request(options)
     kind, source = read([f], request)
-    return Factorization(kind, *solve("collect" if request.collect else "factor", kind, source, request), request.absolute)
+    return Factorization(
+        kind, *solve("collect" if request.collect else "factor", kind, source, request), request.absolute
+    )
 
 
-def factor_black_box(function: Callable[[int, tuple[int, ...]], int | None], variables: str | Sequence[Any], /, **options: Unpack[Options]) -> Factorization:
+def factor_black_box(
+    function: Callable[[int, tuple[int, ...]], int | None],
+    variables: str | Sequence[Any],
+    /,
+    **options: Unpack[Options],
+) -> Factorization:
     """Factors a polynomial or a rational function that is known only by its values.
 
     `function(p, point)` returns the value at a tuple of integers modulo the prime `p`, or `None` at a pole. It runs on
@@ -105,7 +118,7 @@ def factor_black_box(function: Callable[[int, tuple[int, ...]], int | None], var
     return Factorization(kind, *solve("factor", kind, function, request), request.absolute)
 
 
-def gcd(*functions: Any, **options: Unpack[Options]) -> Any:
+def gcd(*polynomials: Any, **options: Unpack[Options]) -> Any:
     """The greatest common divisor of several polynomials, or of a list of them, normalized like a factor.
 
     Of fractions it is that of the numerators over the least common multiple of the denominators. The polynomials and
@@ -114,16 +127,16 @@ def gcd(*functions: Any, **options: Unpack[Options]) -> Any:
     >>> gcd("2*x^2 - 2*y^2", "x*z + y*z")
     'x + y'
     """
-    return common_divisor(functions, Request(options))[1]
+    return common_divisor(polynomials, Request(options))[1]
 
 
-def cofactors(*functions: Any, **options: Unpack[Options]) -> tuple[Any, ...]:
+def cofactors(*polynomials: Any, **options: Unpack[Options]) -> tuple[Any, ...]:
     """The `gcd`, followed by the exact quotient of each function by it.
 
     >>> cofactors("2*x^2 - 2*y^2", "x*z + y*z")
     ('x + y', '2*x - 2*y', 'z')
     """
-    kind, divisor, quotients = common_divisor(functions, Request(options))
+    kind, divisor, quotients = common_divisor(polynomials, Request(options))
     return divisor, *map(kind.polynomial, quotients)
 
 
@@ -134,7 +147,11 @@ def common_divisor(functions: Sequence[Any], request: Request) -> tuple[TextKind
         raise TypeError("a gcd needs at least one polynomial")
     kind, source = read(functions, request)
     _, (divisor, denominator, quotients) = solve("gcd", kind, source, request)
-    return kind, kind.polynomial(divisor) if denominator is None else kind.quotient(divisor, denominator), quotients
+    return (
+        kind,
+        kind.polynomial(divisor) if denominator is None else kind.quotient(divisor, denominator),
+        quotients,
+    )
 
 
 def factor_list(f: Any, *gens: Any, **options: Any) -> tuple[Any, ...]:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import cmp_to_key
 from typing import Any
 
 import sympy
 from sympy.polys.densebasic import dmp_from_dict
 
 from ._errors import InputError
-from ._kinds import Terms
+
 from ._options import Request, listed
-from ._sympy import adopt_domain
+from ._sympy import PolyKind, adopt_domain
 
 PARTIAL = ("collect", "absolute", "candidates", "max_degree", "max_individual_degree", "max_terms")
 
@@ -30,7 +31,9 @@ class Arguments:
         self.f = f if isinstance(f, sympy.Basic) else sympy.sympify(f, strict=not isinstance(f, str))
         self.frac, self.polys = options.pop("frac", False), options.pop("polys", None)
         gaussian, extension, domain = (options.pop(key, None) for key in ("gaussian", "extension", "domain"))
-        roots = [sympy.I] * bool(gaussian) + ([] if extension is None or extension is True else listed(extension))
+        roots = [sympy.I] * bool(gaussian) + (
+            [] if extension is None or extension is True else listed(extension)
+        )
         if roots:
             options["field"] = f"Q({', '.join(map(str, roots))})"
         if gens:
@@ -41,13 +44,9 @@ class Arguments:
 
     def shaped(self, kind: Any, solution: Any) -> tuple[Any, ...]:
         unit, factors = kind.constant(solution[0]), solution[1]
-        keys = [(max((row[0] for row in raw[1]), default=0), abs(times)) for raw, times, _ in factors]
-        counts = Counter(keys)
-        keyed = [(key, dense(kind, raw) if counts[key] > 1 else [], index) for index, (key, (raw, _, _)) in enumerate(zip(keys, factors, strict=True))]
         above: list[tuple[Any, int]] = []
         below: list[tuple[Any, int]] = []
-        for *_, index in sorted(keyed):
-            raw, times, _ = factors[index]
+        for raw, times, _ in in_order(kind, factors):
             factor = kind.expression(raw) if self.polys is False else kind.polynomial(raw)
             if self.polys and not isinstance(factor, sympy.Poly):
                 modulus = {"modulus": kind.characteristic} if kind.characteristic else {}
@@ -58,8 +57,26 @@ class Arguments:
         return (unit, above, below) if self.frac else (unit, above)
 
 
-def dense(kind: Any, raw: Terms) -> Any:
-    symbols, rows = raw
-    if len(symbols) != len(kind.variables) or len(symbols) > DENSE or max(map(max, rows)) > DENSE:
-        return []
-    return dmp_from_dict(rows, len(symbols) - 1, sympy.ZZ)
+def in_order(kind: Any, factors: list[Any]) -> list[Any]:
+    """SymPy sorts by degree, variables, multiplicity and dense form. It takes an expression's monomial apart first."""
+    is_apart = [len(raw[1]) == 1 and not isinstance(kind, PolyKind) for raw, _, _ in factors]
+    rows = [row for (raw, _, _), apart in zip(factors, is_apart, strict=True) if not apart for row in raw[1]]
+    used = [place for place, exponents in enumerate(zip(*rows, strict=True)) if any(exponents)]
+    keys = [
+        (1, 1, abs(times)) if apart else (max(row[used[0]] for row in raw[1]), len(used), abs(times))
+        for (raw, times, _), apart in zip(factors, is_apart, strict=True)
+    ]
+    counts = Counter(keys)
+
+    def key(index: int) -> tuple[Any, ...]:
+        raw, times, _ = factors[index]
+        if counts[keys[index]] == 1:
+            return (keys[index],)
+        if is_apart[index]:
+            return keys[index], [1, 0], cmp_to_key(sympy.Basic.compare)(kind.expression(raw) ** times)
+        if len(raw[0]) != len(kind.variables) or len(used) > DENSE or max(map(max, raw[1])) > DENSE:
+            return keys[index], []
+        terms = {tuple(row[place] for place in used): c for row, c in raw[1].items()}
+        return keys[index], dmp_from_dict(terms, len(used) - 1, sympy.ZZ)
+
+    return [factors[index] for index in sorted(range(len(factors)), key=key)]

@@ -34,7 +34,10 @@ class Ring:
         if self.base == "fq_default":
             field = f.context().base_field()
             self.characteristic, self.modulus = int(field.prime()), [int(c) for c in field.modulus().coeffs()]
-            self.generator, self.representation = str(field.gen()) if field.degree() > 1 else "z", int(field.fq_type)
+            self.generator, self.representation = (
+                str(field.gen()) if field.degree() > 1 else "z",
+                int(field.fq_type),
+            )
         elif self.base in ("nmod", "fmpz_mod"):
             self.characteristic = int((f.context() if shape == "mpoly" else f).modulus())
 
@@ -53,7 +56,9 @@ class Ring:
 
     def scalar(self, value: Any) -> Any:
         if isinstance(value, str) or (isinstance(value, Fraction) and self.base != "fmpq"):
-            raise InputError(f"the coefficient {value} is not in the polynomial's ring; give it as text or with SymPy")
+            raise InputError(
+                f"the coefficient {value} is not in the polynomial's ring; give it as text or with SymPy"
+            )
         if self.base == "fmpq":
             return flint.fmpq(value.numerator, value.denominator)
         if self.base == "nmod":
@@ -64,7 +69,11 @@ class Ring:
         rows = {key: c if isinstance(c, int) else self.scalar(c) for key, c in rows.items()}
         if self.ordering is not None:
             modulus = {"modulus": self.characteristic} if self.characteristic else {}
-            return getattr(flint, f"{self.base}_mpoly_ctx").get(self.names, ordering=self.ordering, **modulus).from_dict(rows)
+            return (
+                getattr(flint, f"{self.base}_mpoly_ctx")
+                .get(self.names, ordering=self.ordering, **modulus)
+                .from_dict(rows)
+            )
         dense = [rows.get((power,), 0) for power in range(max(rows, default=(0,))[0] + 1)]
         if self.base == "nmod":
             return flint.nmod_poly(dense, self.characteristic)
@@ -75,7 +84,11 @@ class Ring:
     def rows(self, f: Any) -> Iterable[tuple[tuple[Any, ...], Any]]:
         """Over GF(p^k), the last exponent is the generator's."""
         if self.base == "fq_default":
-            parts = (((power, own), int(part)) for power, c in enumerate(f.coeffs()) for own, part in enumerate(c.to_list()))
+            parts = (
+                ((power, own), int(part))
+                for power, c in enumerate(f.coeffs())
+                for own, part in enumerate(c.to_list())
+            )
             return parts if len(self.modulus) > 2 else ((key[:1], c) for key, c in parts)
         coefficients = map(int, f.coeffs()) if self.characteristic else f.coeffs()
         if self.ordering is None:
@@ -113,7 +126,9 @@ def read(inputs: Sequence[Any], request: Request) -> tuple[FlintKind, Gates]:
         raise InputError("the ring gives the variables, so `variables` cannot be given")
     if len(ring.modulus) > 2:
         modulus, generators = " + ".join(f"{c}*a^{power}" for power, c in enumerate(ring.modulus)), ["a"]
-        request.adopt_field(f"GF({ring.characteristic}^{len(ring.modulus) - 1})", generator="a", modulus=modulus)
+        request.adopt_field(
+            f"GF({ring.characteristic}^{len(ring.modulus) - 1})", generator="a", modulus=modulus
+        )
     elif ring.characteristic:
         request.adopt_field(f"GF({ring.characteristic})")
         # `GF(4)` is a field, and the integers modulo 4 are not.

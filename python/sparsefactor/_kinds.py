@@ -22,7 +22,11 @@ PLAIN_NAME = re.compile("[A-Za-z][A-Za-z0-9]*")
 def terms_text(symbols: Sequence[str], rows: Rows) -> str:
     text = ""
     for exponents, coefficient in rows.items():
-        powers = [name if power == 1 else f"{name}^{power}" for name, power in zip(symbols, exponents, strict=True) if power]
+        powers = [
+            name if power == 1 else f"{name}^{power}"
+            for name, power in zip(symbols, exponents, strict=True)
+            if power
+        ]
         factors = powers if powers and abs(coefficient) == 1 else [str(abs(coefficient)), *powers]
         text += ((" + ", " - ") if text else ("", "-"))[coefficient < 0] + "*".join(factors)
     return text or "0"
@@ -89,7 +93,9 @@ class TermsKind(TextKind):
             self.variables[name], self.labels[name] = variable, label
         self.places = {name: place for place, name in enumerate(self.variables)}
         request.notation["variables"] = list(self.variables)
-        chosen = [name for name in self.variables if any(self.is_named(name, item) for item in request.collect)]
+        chosen = [
+            name for name in self.variables if any(self.is_named(name, item) for item in request.collect)
+        ]
         if request.collect and not chosen:
             raise InputError("no name in `collect` is a variable of the input")
         request.notation["collect"] = chosen
@@ -117,7 +123,10 @@ class TermsKind(TextKind):
         constants = [name for name in raw[0] if name not in self.places]
         rational = (0,) * len(constants)
         groups = self.grouped(raw).items()
-        return {key: parts[rational] if [*parts] == [rational] else terms_text(constants, parts) for key, parts in groups}
+        return {
+            key: parts[rational] if [*parts] == [rational] else terms_text(constants, parts)
+            for key, parts in groups
+        }
 
     def polynomial(self, raw: Terms) -> Any:
         return dict(self.rows(raw))

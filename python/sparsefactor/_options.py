@@ -24,7 +24,9 @@ class Options(TypedDict, total=False):
     max_terms: int | None
     square_free: bool | None
     absolute: bool | None
-    candidates: bool | Literal["polynomials", "circuits", "constant-depth", "formulas", "branching-programs"] | None
+    candidates: (
+        bool | Literal["polynomials", "circuits", "constant-depth", "formulas", "branching-programs"] | None
+    )
     strategy: Literal["auto", "papers"] | None
     points: Literal["seeded", "ks"] | None
     seed: int | None
@@ -67,7 +69,9 @@ class Request:
         self.variables = listed(given.pop("variables")) if "variables" in given else None
         self.collect = listed(given.pop("collect", ()))
         self.notation: dict[str, Any] = {"functions": bool(given.pop("functions", False))}
-        self.notation |= {key: str(given.pop(key)) for key in given.keys() & ("field", "generator", "modulus")}
+        self.notation |= {
+            key: str(given.pop(key)) for key in given.keys() & ("field", "generator", "modulus")
+        }
         if "field" not in self.notation and self.notation.get("modulus", "").isdigit():
             self.notation["field"] = f"Z/{self.notation.pop('modulus')}"
         if form := given.pop("candidates", None):

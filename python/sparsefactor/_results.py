@@ -50,7 +50,11 @@ class Factorization:
 
     def __init__(self, kind: TextKind, notation: dict[str, Any], solution: Any, absolute: bool) -> None:
         self._kind, self._notation, self._solution, self._absolute = kind, notation, solution, absolute
-        self.field, self.generator, self.modulus = notation["field"], notation["generator"], notation["modulus"]
+        self.field, self.generator, self.modulus = (
+            notation["field"],
+            notation["generator"],
+            notation["modulus"],
+        )
         self.variables = [kind.variable(name) for name in notation["variables"]]
         self.absolute = self.candidates = self.collected = None
         if isinstance(solution, list):
@@ -67,7 +71,10 @@ class Factorization:
 
     def _collect(self, solution: list[tuple[list[tuple[int, int]], Any]]) -> None:
         parts = [Factorization(self._kind, self._notation, raw, self._absolute) for _, raw in solution]
-        monomials = [self._kind.polynomial(self._kind.raw_monomial(self._notation["variables"], powers)) for powers, _ in solution]
+        monomials = [
+            self._kind.polynomial(self._kind.raw_monomial(self._notation["variables"], powers))
+            for powers, _ in solution
+        ]
         self.unit, self.factors, self.collected = None, [], list(zip(monomials, parts, strict=True))
         self.complete = all(part.complete for part in parts)
         self.error_bound = min(sum(part.error_bound or 0.0 for part in parts), 1.0) or None
@@ -87,7 +94,16 @@ class Factorization:
         return Factorization, (self._kind, self._notation, self._solution, self._absolute)
 
     def _compared(self) -> tuple[Any, ...]:
-        return self.field, self.modulus, self.unit, self.factors, self.complete, self.error_bound, self.absolute, self.collected
+        return (
+            self.field,
+            self.modulus,
+            self.unit,
+            self.factors,
+            self.complete,
+            self.error_bound,
+            self.absolute,
+            self.collected,
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Factorization) and self._compared() == other._compared()
@@ -101,7 +117,9 @@ class Factorization:
         if self.collected is not None:
             names, kind = self._notation["variables"], self._kind
             monomials = (write(kind.raw_monomial(names, powers)) for powers, _ in self._solution)
-            parts = (bracket.format(part._written(write, bracket, power, times)) for _, part in self.collected)
+            parts = (
+                bracket.format(part._written(write, bracket, power, times)) for _, part in self.collected
+            )
             return " + ".join(map(times.join, zip(monomials, parts, strict=True))) or "0"
         unit, factors = write(self._solution[0]), self._solution[1]
         texts = [] if unit == "1" and factors else [bracket.format(unit) if " " in unit else unit]

@@ -51,7 +51,9 @@ class ExpressionKind(TermsKind):
         return self.constants[name]
 
     def residue(self, value: int | Fraction) -> int | Fraction:
-        return value - self.characteristic if self.characteristic and 2 * value > self.characteristic else value
+        return (
+            value - self.characteristic if self.characteristic and 2 * value > self.characteristic else value
+        )
 
     def expression(self, raw: Terms) -> Any:
         symbols, terms = [self.symbol(name) for name in raw[0]], []
@@ -82,21 +84,28 @@ class PolyKind(ExpressionKind):
 
     def __init__(self, variables: Sequence[Any], request: Request, like: Any) -> None:
         super().__init__(variables, request)
-        self.gens, self.domain = gens_and_domain(like)
+        self.gens, domain = gens_and_domain(like)
+        # SymPy's finite fields do not always pickle.
+        self.domain, self.symmetric = (sympy.ZZ, domain.sym) if domain.is_FiniteField else (domain, True)
         self.order = None if isinstance(like, sympy.Poly) else str(like.ring.order)
 
     def poly(self, raw: Terms) -> Any:
         domain = self.domain
         if domain.is_AlgebraicField:
-            degree =  len(domain.mod.to_list()) - 1
+            degree = len(domain.mod.to_list()) - 1
             rows = {
-                key: domain([sympy.QQ(*Fraction(parts.get((power,), 0)).as_integer_ratio()) for power in range(degree)][::-1])
+                key: domain(
+                    [
+                        sympy.QQ(*Fraction(parts.get((power,), 0)).as_integer_ratio())
+                        for power in range(degree)
+                    ][::-1]
+                )
                 for key, parts in self.grouped(raw).items()
             }
             return sympy.Poly.from_dict(rows, *self.gens, domain=domain)
         if len(self.gens) == len(self.places) and all(name in self.places for name in raw[0]):
-            if self.characteristic and not domain.is_FiniteField:
-                domain = sympy.GF(self.characteristic)
+            if self.characteristic:
+                domain = sympy.GF(self.characteristic, self.symmetric)
             rows = {key: c if isinstance(c, int) else sympy.Rational(c) for key, c in self.rows(raw).items()}
             return sympy.Poly.from_dict(rows, *self.gens, domain=domain)
         try:
@@ -143,17 +152,22 @@ def read_polys(inputs: Sequence[Any], request: Request) -> tuple[PolyKind, Gates
         request.adopt_field(f"Q({root})", generator=root, modulus=modulus)
         kind = PolyKind(gens, request, inputs[0])
         kind.constants[root] = domain.ext.as_expr()
-        rows = [[((*key, power), part) for key, c in f.items() for power, part in enumerate(c.to_list()[::-1])] for f in terms]
+        rows = [
+            [((*key, power), part) for key, c in f.items() for power, part in enumerate(c.to_list()[::-1])]
+            for f in terms
+        ]
         return kind, kind.of_rows(rows, root)
     adopt_domain(domain, request)
     kind = PolyKind(gens, request, inputs[0])
-    return kind, kind.of_rows(zip(f, map(int, f.values()), strict=True) if domain.is_FiniteField else f.items() for f in terms)
+    return kind, kind.of_rows(
+        zip(f, map(int, f.values()), strict=True) if domain.is_FiniteField else f.items() for f in terms
+    )
 
 
 def read(inputs: Sequence[Any], request: Request) -> tuple[ExpressionKind, Gates]:
     rings = [gens_and_domain(f) for f in inputs if is_polynomial(f)]
     if rings and rings == rings[:1] * len(inputs) and request.variables is None:
-        gens, domain = rings[0]
+        domain = rings[0][1]
         is_numerical = domain.is_ZZ or domain.is_QQ or domain.is_FiniteField or domain.is_AlgebraicField
         if is_numerical and not request.notation.keys() & ("generator", "modulus"):
             return read_polys(inputs, request)
@@ -167,10 +181,18 @@ def read(inputs: Sequence[Any], request: Request) -> tuple[ExpressionKind, Gates
     for item in request.variables or ():
         first.append(by_label.get(item, sympy.Symbol(item)) if isinstance(item, str) else item)
     if generator := generator_name(request, first):
-        constants |= {atom: generator for atom in circuit.atoms if label(atom) == generator and atom not in first}
-    rest = sorted((atom for atom in circuit.atoms if atom not in constants and atom not in first), key=generator_order)
+        constants |= {
+            atom: generator for atom in circuit.atoms if label(atom) == generator and atom not in first
+        }
+    rest = sorted(
+        (atom for atom in circuit.atoms if atom not in constants and atom not in first), key=generator_order
+    )
     variables = [*dict.fromkeys(first), *rest]
-    like = inputs[0] if rings == rings[:1] * len(inputs) and rings and not rings[0][1].is_AlgebraicField else None
+    like = (
+        inputs[0]
+        if rings == rings[:1] * len(inputs) and rings and not rings[0][1].is_AlgebraicField
+        else None
+    )
     kind = ExpressionKind(variables, request) if like is None else PolyKind(variables, request, like)
     kind.constants |= {name: atom for atom, name in constants.items()}
     names = {atom: name for name, atom in kind.variables.items()} | constants
@@ -181,8 +203,12 @@ def generator_name(request: Request, declared: list[Any]) -> str | None:
     """The name of the symbol that stands for the field's generator."""
     if "field" not in request.notation:
         return None
-    variables = [name for name in map(label, declared) if len(name) == 1 and name.isascii() and name.islower()]
-    notation = _native.complete_notation(json.dumps(request.notation | {"variables": [*dict.fromkeys(variables)]}))
+    variables = [
+        name for name in map(label, declared) if len(name) == 1 and name.isascii() and name.islower()
+    ]
+    notation = _native.complete_notation(
+        json.dumps(request.notation | {"variables": [*dict.fromkeys(variables)]})
+    )
     generator: str | None = json.loads(notation)["generator"]
     return generator
 

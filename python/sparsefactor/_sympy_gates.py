@@ -38,7 +38,13 @@ class Circuit:
         if atom not in self.atoms:
             if atom.is_Float:
                 raise InputError(f"{atom} is not exact; write it as a Rational, or use nsimplify")
-            if not isinstance(atom, sympy.Expr) or atom.is_Matrix or atom.is_Order or not atom.is_commutative or atom in NOT_NUMBERS:
+            if (
+                not isinstance(atom, sympy.Expr)
+                or atom.is_Matrix
+                or atom.is_Order
+                or not atom.is_commutative
+                or atom in NOT_NUMBERS
+            ):
                 raise InputError(f"{atom} cannot stand in a polynomial")
             self.atoms[atom] = len(self.atoms)
         return self.atoms[atom]
@@ -74,7 +80,9 @@ class Circuit:
                 if is_atom and 0 < exponent < 2**63:
                     powers.append(self.powers.setdefault(factor, (self.atom(base), exponent)))
                 else:
-                    gates.append(self.gate(base) if exponent == 1 else self.push("power", (self.gate(base), exponent)))
+                    gates.append(
+                        self.gate(base) if exponent == 1 else self.push("power", (self.gate(base), exponent))
+                    )
         return (numerator, denominator, powers), gates
 
     @staticmethod
@@ -86,7 +94,13 @@ class Circuit:
         """`exp(2*x)` is the square of `exp(x)`, as in SymPy."""
         if factor.is_Pow and factor.exp.is_Integer:
             return factor.base, factor.exp.p
-        if factor.is_Atom or factor.is_Add or not isinstance(factor, sympy.Expr) or factor.is_Matrix or radical_text(factor):
+        if (
+            factor.is_Atom
+            or factor.is_Add
+            or not isinstance(factor, sympy.Expr)
+            or factor.is_Matrix
+            or radical_text(factor)
+        ):
             return factor, 1
         base, exponent = decompose_power(factor)
         return base, int(exponent)

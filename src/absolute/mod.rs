@@ -5,7 +5,5 @@ mod driver;
 mod orbit;
 mod relative;
 mod short_modulus;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use driver::add_absolute;

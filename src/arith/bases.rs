@@ -84,3 +84,17 @@ pub(crate) fn reduce_basis(gram: &[Vector]) -> Vec<Vector> {
     }
     rows
 }
+
+#[test]
+fn a_skew_basis_of_the_integers_becomes_orthonormal() {
+    let vectors =
+        |rows: &[[i64; 2]]| Vec::from_iter(rows.iter().map(|row| Vector::from_iter(row.map(Into::into))));
+    // The Gram matrix of (13, 8) and (8, 5).
+    let rows = reduce_basis(&vectors(&[[233, 144], [144, 89]]));
+    for row in rows {
+        let [x, y] = [[13, 8], [8, 5]].map(|[a, b]| &row[0] * a + &row[1] * b);
+        assert_eq!(&x * &x + &y * &y, 1.into());
+    }
+    let basis = hermite_basis(vectors(&[[4, 6], [6, 4], [10, 0]]).into_iter());
+    assert_eq!((&basis[0][0] * &basis[1][1] - &basis[0][1] * &basis[1][0]).pow(2), 400.into());
+}

@@ -54,9 +54,11 @@ impl BoxSubject<'_> {
         let mut done = vec![false; self.problem.variables];
         for tries in 0..ATTEMPTS * repeats {
             search.attempt = tries / repeats;
-            if let Some(shape) =
-                if_lucky(search.view(context)?.shape(self.has_logarithms(), context.points.random()))?
-                && search.rounds(&shape, &mut done, context)?
+            if let Some(shape) = if_lucky(search.view(context)?.shape(
+                self.has_logarithms(),
+                self.probed_degree(),
+                context.points.random(),
+            ))? && search.rounds(&shape, &mut done, context)?
             {
                 if let Some(factored) = if_lucky(search.conclude(&shape, tries + 1, context))? {
                     return Ok(factored);

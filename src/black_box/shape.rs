@@ -21,9 +21,11 @@ pub(super) struct Shape {
 
 impl Shape {
     /// `logarithms` says whether the box is a circuit whose multiplicities can be told from their residues.
+    /// If not, values are fitted up to the degree `most`.
     pub(super) fn probe<F: FiniteField>(
         oracle: &Oracle<F>,
         logarithms: bool,
+        most: usize,
         random: &mut Random,
     ) -> Attempt<Self> {
         let field = oracle.field();
@@ -31,7 +33,7 @@ impl Shape {
             .map(|()| (0..oracle.variables()).map(|_| field.random_nonzero(random)).collect::<Vec<_>>());
         let homogeneous = is_homogeneous(oracle, [&point, &other], &field.random_nonzero(random))?;
         let mut axes = |reading, most| axes(oracle, reading, &point, most, random);
-        let first = if logarithms { LOW_DEGREE } else { limits::BOX_DEGREE };
+        let first = if logarithms { LOW_DEGREE } else { most };
         let (mut reading, mut degrees) = (Reading::Values, axes(Reading::Values, first)?);
         if logarithms && degrees.is_none() {
             let radical = if_lucky(axes(Reading::Logarithmic, limits::RADICAL_DEGREE))?.flatten();

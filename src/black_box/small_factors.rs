@@ -34,25 +34,28 @@ const MOST_CHAINS: usize = 256;
 type Chain = Vec<(ResidueField, Polynomial)>;
 
 impl BoxSubject<'_> {
-    /// Fails at a limit unless the box is a polynomial circuit of huge degree, under a low bound.
+    /// The bound on a factor's total degree, if the box is a polynomial circuit of huge degree and that bound is low.
+    fn low_bound(&self) -> Option<usize> {
+        let own = self.degree.as_ref().filter(|_| !matches!(self.problem.field, FieldSpec::Number(_)))?;
+        let bound = self.problem.bounds.max_degrees()?;
+        let degree = bound.total.unwrap_or(bound.individual * self.problem.variables);
+        let is_huge = own.denominator.is_zero() && own.numerator > limits::BOX_DEGREE.into();
+        (is_huge && degree <= limits::ROOT_FACTOR_DEGREE).then_some(degree)
+    }
+
+    /// The highest degree in one variable that values are fitted to. In an extension of a small field the full
+    /// limit takes many seconds, which a search by roots does not wait for.
+    pub(super) fn probed_degree(&self) -> usize {
+        let is_small = matches!(self.problem.field, FieldSpec::Finite(spec) if spec.order() <= limits::SWEPT_ELEMENTS.into());
+        if is_small && self.low_bound().is_some() { limits::RADICAL_DEGREE } else { limits::BOX_DEGREE }
+    }
+
+    /// Fails at a limit without a low bound.
     pub(super) fn by_roots(&self, context: &mut Context) -> Result<Factored> {
-        let (problem, refusal) = (self.problem, || Error::limit("the roots of the box cannot be listed"));
-        let is_huge = self
-            .degree
-            .as_ref()
-            .is_some_and(|own| own.denominator.is_zero() && own.numerator > limits::BOX_DEGREE.into());
-        let degree = problem
-            .bounds
-            .max_degrees()
-            .map(|bound| bound.total.unwrap_or(bound.individual * problem.variables));
-        let (
-            BlackBox::Circuit(circuit),
-            Some(degree @ ..=limits::ROOT_FACTOR_DEGREE),
-            true,
-            FieldSpec::Rationals | FieldSpec::Finite(_),
-        ) = (self.black_box, degree, is_huge, problem.field)
+        let (problem, BlackBox::Circuit(circuit), Some(degree)) =
+            (self.problem, self.black_box, self.low_bound())
         else {
-            return Err(refusal());
+            return Err(Error::limit("the roots of the box cannot be listed"));
         };
         let (mut search, mut idle) = (
             Confirmed {
@@ -88,12 +91,17 @@ impl BoxSubject<'_> {
                 break;
             }
         }
-        let count = search.found.len();
+        let mut within = Vec::new();
+        for (factor, times) in search.found {
+            let bounded = context.quietly(|context| problem.written(factor, context))?;
+            within.extend(bounded.factors.into_iter().map(|(factor, _)| (factor, times.clone())));
+        }
+        let count = within.len();
         context.cite("DSS Theorem 1", |_| {
             format!("{count} factors from roots on lines, by Newton iteration with multiplicity")
         });
         let (unit, certainty) = (problem.constant(1), Certainty::Probable(1.0));
-        Ok(Factored::new(unit, search.found, false, certainty))
+        Ok(Factored::new(unit, within, false, certainty))
     }
 }
 

@@ -136,7 +136,7 @@ fn degrees_from_an_unlucky_probe_are_not_confirmed() {
         (BoxSubject::new(problem, BlackBox::Circuit(&circuit)).unwrap(), &mut seed.clone());
     let view = subject.view(48, random).unwrap();
     for (degree, confirmed) in [(0, false), (1, true)] {
-        let shape = view.shape(true, random).unwrap();
+        let shape = view.shape(true, 100, random).unwrap();
         assert_eq!((shape.most(0), view.confirms(&shape, field, random).unwrap()), (degree, confirmed));
     }
 }

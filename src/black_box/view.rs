@@ -44,7 +44,7 @@ pub(super) trait AnyView {
     /// Fails if the box has several outputs, or gives two values at one point.
     fn check_answers(&self, random: &mut Random) -> Result<()>;
 
-    fn shape(&self, logarithms: bool, random: &mut Random) -> Attempt<Shape>;
+    fn shape(&self, logarithms: bool, most: usize, random: &mut Random) -> Attempt<Shape>;
 
     /// Whether new lines show the same degrees. A program over a finite field is then examined on those.
     fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool>;
@@ -142,8 +142,8 @@ impl<F: FiniteField> AnyView for View<'_, F> {
         }
     }
 
-    fn shape(&self, logarithms: bool, random: &mut Random) -> Attempt<Shape> {
-        Shape::probe(&self.oracle, logarithms, random)
+    fn shape(&self, logarithms: bool, most: usize, random: &mut Random) -> Attempt<Shape> {
+        Shape::probe(&self.oracle, logarithms, most, random)
     }
 
     fn confirms(&self, shape: &Shape, field: &FieldSpec, random: &mut Random) -> Result<bool> {

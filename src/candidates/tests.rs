@@ -222,7 +222,8 @@ fn refusals_name_their_cause() {
     let (kind, message) = refusal(&FieldSpec::Rationals, &high, ConstantDepth);
     assert!(kind == ErrorKind::Limit && message.contains("about"), "{message}");
     let low = poly(&[(1, &[2, 0]), (1, &[0, 3]), (1, &[0, 0])]).into();
-    assert!(refusal(&prime_field(5), &low, ConstantDepth).1.contains("too small"));
+    let list = listed(&prime_field(5), &low, ConstantDepth, Bounds::default()).unwrap().list;
+    assert!(matches!(list, CandidateList::Circuits { extension: Some(_), .. }), "a small field is no cause");
 }
 
 #[test]

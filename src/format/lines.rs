@@ -13,8 +13,10 @@ pub(crate) enum Lines {
     Several,
 }
 
-fn problems_in(text: String) -> usize {
-    Splitter::new(Box::new(Cursor::new(text)), false).pieces().count()
+fn run_together(first: &str, second: &str) -> bool {
+    let problems = |text: String| Splitter::new(Box::new(Cursor::new(text)), false).pieces().count();
+    [first, second].iter().all(|text| !text.starts_with(['{', '#']))
+        && problems(format!("{first}\n{second}")) < problems(first.to_owned()) + problems(second.to_owned())
 }
 
 impl Lines {
@@ -22,11 +24,9 @@ impl Lines {
     pub(crate) fn kept_apart(&mut self, mut text: String) -> String {
         match std::mem::replace(self, Self::Several) {
             Self::Empty => *self = Self::One(text.clone()),
-            Self::One(first) if !text.starts_with(['{', '#']) && !first.starts_with(['{', '#']) => {
-                if problems_in(format!("{first}\n{text}")) < problems_in(first) + problems_in(text.clone()) {
-                    let end = text[..text.find([';', '\n', '#']).unwrap_or(text.len())].trim_end().len();
-                    text = format!("({}){}", &text[..end], &text[end..]);
-                }
+            Self::One(first) if run_together(&first, &text) => {
+                let end = text[..text.find([';', '\n', '#']).unwrap_or(text.len())].trim_end().len();
+                text = format!("({}){}", &text[..end], &text[end..]);
             }
             _ => {}
         }

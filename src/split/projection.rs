@@ -108,8 +108,8 @@ impl Projection<'_> {
             Ok(true)
         };
         let mut dense = Vec::new();
-        for class in 0..classes.len() {
-            dense.extend((!is_sparse(&[class])? && classes[class].multiplicity == 1).then_some(class));
+        for (class, own) in classes.iter().enumerate() {
+            dense.extend((!is_sparse(&[class])? && own.multiplicity == 1).then_some(class));
         }
         // The plane or the field may have split a sparse factor into dense ones.
         require(dense.len() <= DENSE_CLASSES)?;

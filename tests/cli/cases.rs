@@ -58,6 +58,19 @@ fn check_result(result: &Value, case: &Value) {
     if let Some(count) = case.get("count") {
         assert_eq!(*count, result["factors"].as_array().unwrap().len());
     }
+    let numbers = |list: &Value, pointer: &str| {
+        let mut all = Vec::from_iter(
+            list.as_array().unwrap().iter().map(|item| item.pointer(pointer).unwrap().as_i64().unwrap()),
+        );
+        all.sort_unstable();
+        all
+    };
+    if let Some(count) = case.get("with_multiplicity") {
+        assert_eq!(*count, numbers(&result["factors"], "/multiplicity").iter().sum::<i64>());
+    }
+    if let Some(conjugates) = case.get("conjugates") {
+        assert_eq!(numbers(conjugates, ""), numbers(&result["factors"], "/absolute/conjugates"));
+    }
     if let Some(product) = case.get("equals") {
         let expanded = run(&["expand"], result.to_string()).result();
         assert_eq!(expanded["polynomial"], solve("expand", product, result)["polynomial"]);
@@ -156,4 +169,9 @@ fn hard_corners() {
 #[test]
 fn tables() {
     check_all(include_str!("../cases/tables.jsonl"));
+}
+
+#[test]
+fn number_fields() {
+    check_all(include_str!("../cases/number-fields.jsonl"));
 }

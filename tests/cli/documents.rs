@@ -48,6 +48,8 @@ fn the_manual_shows_what_the_program_prints() {
         "docs/divides.md",
         "docs/fractions.md",
         "docs/interpolate.md",
+        "docs/number-fields.md",
+        "docs/papers.md",
         "docs/roots.md",
         "docs/tables.md",
     ]
@@ -56,7 +58,7 @@ fn the_manual_shows_what_the_program_prints() {
 }
 
 #[test]
-#[ignore = "needs jq, GNU parallel, and python3 with SymPy"]
+#[ignore = "needs jq and GNU parallel"]
 fn the_recipes_work() {
     check("docs/recipes.md");
 }

@@ -13,7 +13,10 @@ mod fractions;
 mod gcd;
 mod interpolate;
 mod limits;
+mod number_fields;
+mod papers;
 mod pasted;
+mod printing;
 mod reading;
 mod released;
 mod roots;
@@ -59,6 +62,14 @@ fn start(arguments: &[&str]) -> std::process::Child {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap()
+}
+
+/// The lines that `factor` prints as text for an expression.
+#[track_caller]
+fn factored(flags: &[&str], expression: &str) -> String {
+    let run = run(&[&["factor", "--format", "text"], flags].concat(), expression);
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    run.stdout.trim_end().to_owned()
 }
 
 /// The input multiplied out, as text.

@@ -79,7 +79,7 @@ fn errors_name_the_real_cause() {
         ("\\(x\\) \\(y\\)", "between two operands"),
         ("{x}_{1}", "follows no name"),
         ("f := x -> x^2", "rule"),
-        ("sqrt(2)*x", "`sqrt` is used as a function"),
+        ("sqrt(y)*x", "`sqrt` is used as a function"),
         ("Rational(1, 2)*x + 1", "function"),
         ("fac(2)*x", "function"),
         ("Mod[3, 7]", "function"),

@@ -52,9 +52,9 @@ fn utf16_without_a_mark_and_joined_files() {
 #[test]
 fn ambiguous_text_is_an_error() {
     for (text, words) in [
-        ("x + 1\ny + 1", "--lines"),
+        ("x+1\ny+1", "--lines"),
         ("f(x + 1)", "`f` is used as a function"),
-        ("Sqrt[2]*x", "Sqrt"),
+        ("Sqrt[y]*x", "Sqrt"),
         ("sin x", "sin"),
         ("x^2 + 1 mod 7", "mod"),
         ("x % 7", "--field"),

@@ -79,14 +79,18 @@ class Case:
         if kind < 0.3 and modulus.total_degree() <= 4:
             return self.random(most_degree=1 + (modulus.total_degree() == 2)).resultant(modulus, "a")
         if kind < 0.4:
-            return self.read(f"x1^{self.rng.choice([2, 3, 4, 6, 8])} - {self.rng.choice(['1', '2', '(-1)', 'a^2'])}")
+            return self.read(
+                f"x1^{self.rng.choice([2, 3, 4, 6, 8])} - {self.rng.choice(['1', '2', '(-1)', 'a^2'])}"
+            )
         return self.random() / self.rng.choice([1, 1, 6])
 
 
 class Runner:
     def __init__(self, binary: str, seconds: float) -> None:
         self.seconds = seconds
-        self.ours = {flags: Child(binary, "factor", *flags.split()) for flags in ["", "--absolute", "--max-degree 2"]}
+        self.ours = {
+            flags: Child(binary, "factor", *flags.split()) for flags in ["", "--absolute", "--max-degree 2"]
+        }
         self.singular = Child("Singular", "--quiet", "--no-tty", "--no-rc", "--no-warn")
         self.pari = Child("gp", "-q", "-s", "200M")
         self.asked = ""
@@ -131,7 +135,9 @@ def over_number_field(rng: Random, runner: Runner) -> None:
     problem |= {} if radicals else {"modulus": modulus}
     flags, is_box = rng.choice(["", "", "", "--max-degree 2"]), rng.random() < 0.1 and len(whole) < 300
     if is_box:
-        problem["polynomial"] = f"{problem['polynomial']} + (x1 + {case.variables[-1]} + 3)^900000 - (3 + x1 + {case.variables[-1]})^900000"
+        problem["polynomial"] = (
+            f"{problem['polynomial']} + (x1 + {case.variables[-1]} + 3)^900000 - (3 + x1 + {case.variables[-1]})^900000"
+        )
     result = runner.ask(flags, problem)
     factors = [(case.read(entry["polynomial"]), entry["multiplicity"]) for entry in result["factors"]]
     require(all(f.coeffs()[0] == 1 and f.monomial(0)[-1] == 0 for f, _ in factors), "a factor is not monic")
@@ -142,14 +148,20 @@ def over_number_field(rng: Random, runner: Runner) -> None:
         require(is_box or result["certainty"] == "proved", "not proved")
     wanted = [degree for piece, power in pieces for degree in runner.degrees(case, piece) * power]
     found = [total_degree(f) for f, power in factors for _ in range(power)]
-    require(sorted(found) == sorted(d for d in wanted if not flags or d <= 2), f"degrees {found}, not {wanted}")
+    require(
+        sorted(found) == sorted(d for d in wanted if not flags or d <= 2), f"degrees {found}, not {wanted}"
+    )
 
 
 def absolute(rng: Random, runner: Runner) -> None:
     """The input is a norm from an extension of Q, a number field or a prime field."""
-    p, base = rng.choice([(0, "a"), (0, "a"), (0, "a^2 + 1"), (0, "a^3 - 2"), (2, "a"), (3, "a"), (32003, "a")])
+    p, base = rng.choice(
+        [(0, "a"), (0, "a"), (0, "a^2 + 1"), (0, "a^3 - 2"), (2, "a"), (3, "a"), (32003, "a")]
+    )
     case = Case(rng, base, [f"x{i + 1}" for i in range(rng.choice([1, 2, 2, 3, 4]))], {})
-    extension = rng.choice(["b", "b^2 + 1", "b^2 + b + 1", "b^2 - 12", "b^3 - 2", "b^3 + b + 1", "b^4 + 1", "2*b^2 - a - 1"])
+    extension = rng.choice(
+        ["b", "b^2 + 1", "b^2 + b + 1", "b^2 - 12", "b^3 - 2", "b^3 + b + 1", "b^4 + 1", "2*b^2 - a - 1"]
+    )
     piece = case.random("b", 2) + case.read(rng.choice(["0", "a*x1"]))
     ring = Field(p).ring([*case.variables, "b", "a"])
     norm = parse(str(piece.resultant(case.read(extension), "b")), ring) % parse(base, ring)
@@ -159,7 +171,10 @@ def absolute(rng: Random, runner: Runner) -> None:
         factor, answer = parse(entry["polynomial"], ring), entry["absolute"]
         part, modulus = factor, parse("b", ring)
         if answer["conjugates"] > 1:
-            part, modulus = (parse(re.sub(answer["generator"], "b", answer[key]), ring) for key in ["polynomial", "modulus"])
+            part, modulus = (
+                parse(re.sub(answer["generator"], "b", answer[key]), ring)
+                for key in ["polynomial", "modulus"]
+            )
             require(modulus.degrees()[-2] == answer["conjugates"], "the modulus has another degree")
             ours = part.resultant(modulus, "b") % parse(base, ring)
             require(ours * factor.coeffs()[0] == factor * ours.coeffs()[0], "the norm is not the factor")
@@ -176,7 +191,9 @@ def conjugates(runner: Runner, case: Case, p: int, factor: Poly) -> int:
     if p:
         rng = Random(0)
         while True:
-            modulus = parse(f"a^12 + {'+'.join(f'{rng.randrange(p)}*a^{i}' for i in range(12))}", factor.context())
+            modulus = parse(
+                f"a^12 + {'+'.join(f'{rng.randrange(p)}*a^{i}' for i in range(12))}", factor.context()
+            )
             if [power for _, power in modulus.factor()[1]] == [1] and modulus.factor()[1][0][0] == modulus:
                 break
         script = f"ring r = ({p}, a), ({names}), dp; minpoly = {modulus}; print(size(factorize({factor}, 1))); kill r;"
@@ -219,7 +236,10 @@ def main() -> int:
         counts = Counter(run_case(runner, options.seed, number) for number in numbers)
     finally:
         runner.stop()
-    print(f"{options.cases} cases:", ", ".join(f"{counts[kind]} {kind}" for kind in ["right", "wrong", "undecided"]))
+    print(
+        f"{options.cases} cases:",
+        ", ".join(f"{counts[kind]} {kind}" for kind in ["right", "wrong", "undecided"]),
+    )
     return int(counts["wrong"] > 0 or counts["undecided"] > options.cases // 10)
 
 

@@ -182,6 +182,7 @@ impl Search<'_> {
         let input = &mut *self.input;
         if self.comments.lines
             || line_starts_problem(input, next, 0)
+            || input.has(next, b"{\"error\"")
             || byte == b'\n' && (input.has(next, MARKDOWN_FENCE) || comments::line_gives_type(input, next))
             || is_statement && (line_starts_rule(input, next) || input.has(next, b".sort"))
         {

@@ -4,8 +4,9 @@ use super::lookahead::Lookahead;
 
 pub(super) const DOUBT: &str = "each line is read as a problem of its own; give --lines to say so";
 
-/// The widths at which a terminal or an editor may have wrapped a line inside a name or a number.
-const WIDTHS: std::ops::RangeInclusive<usize> = 60..=300;
+/// Terminals and editors wrap lines at these widths, also inside a name or a number. Two long lines of equal
+/// length show any other width.
+const WIDTHS: [usize; 7] = [72, 78, 79, 80, 100, 120, 132];
 
 fn in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
@@ -23,8 +24,8 @@ pub(super) fn ends_at(input: &mut Lookahead, at: usize, seen: bool) -> bool {
     let (width, is_cut) = (first.len(), first.len() == at && in_word(first[at - 1]) && in_word(start));
     let end = input.search(at + 1, |bytes| memchr::memchr3(b'\n', b';', b'#', bytes));
     let second = input.bytes()[at + 1..end].trim_ascii_end();
-    is_printed(second)
-        && (seen || start != b'-' && !(is_cut && WIDTHS.contains(&width) && second.len() <= width))
+    let is_full = WIDTHS.contains(&width) && second.len() <= width || width >= 60 && second.len() == width;
+    is_printed(second) && (seen || start != b'-' && !(is_cut && is_full))
 }
 
 /// Outside brackets there are only names, numbers and operators, with spaces around those of a sum alone.
@@ -34,11 +35,15 @@ fn is_printed(line: &[u8]) -> bool {
         (rest, after_operand) = match rest {
             [] => return depth == 0 && after_operand,
             [b'\n' | b'\r', ..] => return false,
-            [b'(' | b'[', tail @ ..] => {
+            [b'(' | b'[', tail @ ..] | [b'_', b'{', tail @ ..] => {
                 depth += 1;
                 (tail, false)
             }
-            [b')' | b']', tail @ ..] if depth > 0 => {
+            [b'{', tail @ ..] if depth > 0 => {
+                depth += 1;
+                (tail, false)
+            }
+            [b')' | b']' | b'}', tail @ ..] if depth > 0 => {
                 depth -= 1;
                 (tail, true)
             }

@@ -1,0 +1,112 @@
+import doctest
+import pickle
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import sparsefactor
+from sparsefactor import InputError, LimitError, factor, factor_black_box
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_manual_and_the_docstrings_show_what_happens():
+    pages = [
+        doctest.testfile(str(ROOT / page), module_relative=False) for page in ("README.md", "docs/python.md")
+    ]
+    for outcome in [*pages, doctest.testmod(sparsefactor), doctest.testmod(sparsefactor._calls)]:
+        assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "product"),
+    [
+        ("x^2 + y^2", {"field": "GF(5)"}, "(x + 2*y)*(x + 3*y)"),
+        ("x^2 + y^2", {"modulus": 5}, "(x + 2*y)*(x + 3*y)"),
+        ("x^2 - y^2", {"variables": "y, x"}, "-1*(y - x)*(y + x)"),
+        ("x^6 - 1", {"max_degree": 1, "strategy": "papers"}, "(x - 1)*(x + 1)"),
+        ("x^5 - 1", {"max_terms": 2, "points": "ks", "seed": 5, "threads": 1}, "(x - 1)"),
+        ("(x^2 - 1)^2*y", {"square_free": True}, "y*(x^2 - 1)^2"),
+        ("sin(t)^2 - 1", {"functions": True}, "(sin(t) - 1)*(sin(t) + 1)"),
+        ({"determinant": [["x", "y"], ["y", "x"]]}, {}, "(x - y)*(x + y)"),
+        ({"branching_program": {"edges": [[0, 1, "x"], [1, 2, "x"], [0, 2, "-1"]]}}, {}, "(x - 1)*(x + 1)"),
+    ],
+)
+def test_keywords_and_sources(text, options, product):
+    assert str(factor(text, **options)) == product
+
+
+def test_dicts():
+    result = factor({(2, 0): Fraction(1, 2), (0, 2): -2 * 10**5000})
+    assert result.unit == Fraction(1, 2)
+    assert result.factors == [({(1, 0): 1, (0, 1): sign * 2 * 10**2500}, 1) for sign in (-1, 1)]
+    result = factor({(2,): 1, (0,): "-2*a - 3"}, field="Q(a)", modulus="a^2 - 2")
+    assert [g[(0,)] for g, _ in result.factors] == ["-a - 1", "a + 1"]
+    assert result.certainty == "proved"
+    assert factor({}).unit == 0
+    for wrong in ({(1,): 1, (1, 2): 1}, {(-1,): 1}, {(0.5,): 1}, {3: 1}):
+        with pytest.raises(InputError, match="exponents"):
+            factor(wrong)
+    with pytest.raises(TypeError, match="0.5"):
+        factor({(1,): 0.5})
+
+
+def test_errors_are_typed_and_pickle():
+    with pytest.raises(InputError) as caught:
+        factor("x +\n* y")
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (type(copy), str(copy), copy.line) == (InputError, str(caught.value), 2)
+    with pytest.raises(LimitError, match="limit"):
+        factor("x^(10^9) + 3*x^77 + x + 5")
+    with pytest.warns(sparsefactor.ReadingWarning, match="Q.i."):
+        factor("x^2 + I")
+    for options in (
+        {"max_degree": -1},
+        {"timeout": 0},
+        {"threads": 0},
+        {"strategy": "best"},
+        {"field": "GF(6)"},
+    ):
+        with pytest.raises(InputError):
+            factor("x", **options)
+    for f, options in (("x", {"max_degre": 1}), (1.5, {}), (None, {})):
+        with pytest.raises(TypeError):
+            factor(f, **options)
+
+
+def test_a_black_box_may_have_poles_and_may_raise():
+    def quotient(p, point):
+        x, y = point
+        return (x * x - y * y) * pow(x + 2, -1, p) if (x + 2) % p else None
+
+    result = factor_black_box(quotient, "x, y")
+    assert (dict(result.factors), result.certainty) == ({"x - y": 1, "x + y": 1, "x + 2": -1}, "probable")
+    assert result.error_bound < 1e-15 and result.assumed_degree
+    assert (
+        str(factor_black_box(lambda p, point: factor("6").complete * point[0], ["x"], field="GF(32003)"))
+        == "x"
+    )
+    with pytest.raises(KeyError, match="mine"):
+        factor_black_box(lambda p, point: {}["mine"], ["x"])
+    with pytest.raises(TypeError):
+        factor_black_box(lambda p, point: 0.5, ["x"])
+
+
+def test_the_command_is_installed_and_the_other_packages_are_optional():
+    command = [
+        Path(sys.executable).with_name("sparsefactor"),
+        "factor",
+        "--format",
+        "text",
+        "-e",
+        "x^2 - 1",
+        "-e",
+        "x +",
+    ]
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (run.returncode, run.stdout.splitlines()[0]) == (2, "(x - 1)*(x + 1)")
+    script = "import sys; sys.modules.update(sympy=None, flint=None); import sparsefactor as s; print(s.factor({(2,): 1}))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "x1^2\n"

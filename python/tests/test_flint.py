@@ -1,0 +1,49 @@
+import math
+import pickle
+
+import flint
+import pytest
+
+import sparsefactor
+from sparsefactor import InputError, factor
+
+LARGE = 2**127 - 1
+EXTENSION = flint.fq_default_ctx(3, 4, var="t")
+PAIRS = [
+    flint.fmpz_mpoly_ctx.get(("lambda", "x[1]")).gens(),
+    flint.fmpq_mpoly_ctx.get(("x", "y"), ordering="degrevlex").gens(),
+    flint.nmod_mpoly_ctx.get(("x", "y"), modulus=13).gens(),
+    flint.fmpz_mod_mpoly_ctx.get(("x", "y"), modulus=LARGE).gens(),
+    (flint.fmpz_poly([0, 1]), 10**40),
+    (flint.fmpq_poly([0, 1]), flint.fmpq(2, 3)),
+    (flint.nmod_poly([0, 1], 13), 3),
+    (flint.fmpz_mod_poly_ctx(LARGE).gen(), 3),
+    (flint.fq_default_poly_ctx(EXTENSION).gen(), EXTENSION.gen()),
+    (flint.fq_default_poly_ctx(13).gen(), 3),
+]
+
+
+@pytest.mark.parametrize(("x", "y"), PAIRS)
+def test_factors_come_back_in_the_ring(x, y):
+    f = -5 * (x**4 - y**4) * (x + 1) ** 3
+    result = pickle.loads(pickle.dumps(factor(f)))
+    assert all(type(g) is type(f) for g, _ in result.factors)
+    assert math.prod(g**m for g, m in result.factors) * result.unit == f
+    assert sorted(m for _, m in result.factors) == ([1, 1, 1, 3] if len(result.factors) == 4 else [1, 1, 1, 1, 3])
+    divisor, first, second = sparsefactor.cofactors(f, (x + 1) * (x + 4))
+    assert (divisor, divisor * first, second) == (x + 1, f, x + 4)
+    assert factor(0 * x).unit == 0
+
+
+def test_refusals():
+    x, y = PAIRS[0]
+    with pytest.raises(InputError, match="not in the polynomial's ring"):
+        factor(x**2 + y**2, field="Q(i)")
+    with pytest.raises(InputError, match="different rings"):
+        sparsefactor.gcd(x, PAIRS[1][0])
+    with pytest.raises(InputError, match="no other field"):
+        factor(PAIRS[2][0], field="Q")
+    with pytest.raises(InputError, match="4"):
+        factor(flint.nmod_poly([1, 0, 1], 4))
+    with pytest.raises(TypeError, match="arb_poly"):
+        factor(flint.arb_poly([1, 2]))

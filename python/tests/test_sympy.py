@@ -1,0 +1,135 @@
+import pickle
+
+import pytest
+import sympy
+from sympy import GF, QQ, ZZ, I, Matrix, Poly, Rational, Symbol, exp, sin, sqrt
+from sympy.abc import a, x, y, z
+
+import sparsefactor
+from sparsefactor import InputError, factor, factor_list
+
+
+def test_symbols_come_back_with_their_assumptions():
+    plain, positive = Symbol("x"), Symbol("x", positive=True)
+    result = factor(plain**2 - positive**2)
+    assert set(result.variables) == {plain, positive}
+    assert sympy.expand(result.unit * result.factors[0][0] * result.factors[1][0]) == plain**2 - positive**2
+
+
+@pytest.mark.parametrize(
+    ("f", "gens", "options"),
+    [
+        (sympy.Integer(0), (), {}),
+        (Rational(-6, 5), (), {}),
+        (x**2 - y**2, (y, x), {}),
+        (4 * x**4 + 4 * x**3 + 4 * x + 3 * x**2 + 1, (), {"modulus": 5}),
+        (x**6 + 3 * x + 3, (), {"modulus": 7}),
+        (x**2 / 3 - 3, (), {"polys": True}),
+        ((x**2 - 1) / (2 * y**2 + 4 * y + 2), (), {"frac": True}),
+        (sin(x) ** 2 - y**2, (), {}),
+        (exp(2 * x) - 1, (), {}),
+        (Poly(2 * x**2 - 2 * y**2), (), {}),
+        (Poly(x**2 / 2 - 2), (), {}),
+        (Poly((x + 9) * (x**2 + 2), modulus=13), (), {}),
+        (Poly(x**2 - y**2, x), (), {}),
+    ],
+)
+def test_the_list_is_sympys(f, gens, options):
+    assert factor_list(f, *gens, **options) == sympy.factor_list(f, *gens, **options)
+
+
+@pytest.mark.parametrize(
+    ("f", "options", "factors"),
+    [
+        (x**2 + y**2, {"gaussian": True}, {x - I * y, x + I * y}),
+        (x**2 - 2, {"extension": sqrt(2)}, {x - sqrt(2), x + sqrt(2)}),
+        (x**2 + 2, {"extension": [sqrt(2), I]}, {x - sqrt(2) * I, x + sqrt(2) * I}),
+        (x**2 + (I - 1) * x - I, {}, {x - 1, x + I}),
+        (x**2 - 2 ** Rational(2, 3), {}, {x - sympy.cbrt(2), x + sympy.cbrt(2)}),
+        (x**2 - a**2 - 2 * a - 1, {"field": "Q(a)", "modulus": a**3 - 2}, {x - a - 1, x + a + 1}),
+        (x**2 + x + 1, {"field": "GF(4)"}, {x + a, x + a + 1}),
+        (
+            x**2 + x * a + a**2,
+            {"field": "GF(4)", "variables": [x, a], "generator": "z"},
+            {x + z * a, x + z * a + a},
+        ),
+    ],
+)
+def test_extensions(f, options, factors):
+    assert {g for g, _ in factor_list(f, **options)[1]} == factors
+
+
+def test_polys_keep_their_domain():
+    for f in (
+        Poly(x**4 - 4 * y**4, extension=sqrt(2)),
+        Poly(x**2 + 1, domain=sympy.QQ_I),
+        Poly(x**3 - x - 1, extension=sympy.rootof(z**3 - z - 1, 0)),
+    ):
+        result = factor(f)
+        assert len(result.factors) > 1 and all(
+            (g.gens, g.domain) == (f.gens, f.domain) for g, _ in result.factors
+        )
+        assert sympy.prod(g for g, _ in result.factors) == f
+    for domain in (ZZ, QQ, GF(7)):
+        _, u, v = sympy.ring("u, v", domain)
+        assert {g for g, _ in factor(u**2 - 4 * v**2).factors} == {u - 2 * v, u + 2 * v}
+
+
+def test_nothing_is_multiplied_out():
+    huge = 10**30
+    assert factor((x**2 - 1) * (x + 1) ** huge / y).factors == [(y, -1), (x - 1, 1), (x + 1, huge + 1)]
+    points = sympy.symbols("x:12")
+    result = factor(Matrix([[p**k for k in range(12)] for p in points]))
+    assert {g for g, _ in result.factors} == {p - q for i, p in enumerate(points) for q in points[i + 1 :]}
+
+
+def test_collect_absolute_and_candidates():
+    f = sympy.Function("f")
+    result = factor(f(1) * (x**2 - 1) + f(2) / y, collect=f)
+    assert [(m, part.factors) for m, part in result.collected] == [
+        (f(1), [(x - 1, 1), (x + 1, 1)]),
+        (f(2), [(y, -1)]),
+    ]
+    assert str(result) == "f(1)*((x - 1)*(x + 1)) + f(2)*(y^-1)"
+    (split,) = factor(a**2 + x**2, absolute=True).absolute
+    b = Symbol("b")
+    assert (split.conjugates, split.modulus, split.polynomial) == (2, b**2 + 1, x + a * b)
+    listed = factor(Symbol("x[1]") ** 2 - 1, candidates=True).candidates["candidates"]
+    assert {"polynomial": "x[1] + 1", "divides": True} in listed
+
+
+def test_gcd():
+    assert sparsefactor.cofactors(2 * x**2 - 2 * y**2, x * z + y * z) == (x + y, 2 * x - 2 * y, z)
+    assert sparsefactor.gcd(Poly(x**2 - 1), Poly(x**3 - 1)) == Poly(x - 1)
+    assert sparsefactor.gcd([y / x, y**2 / (x + 1), 0]) == y / (x**2 + x)
+
+
+@pytest.mark.parametrize(
+    ("f", "words"),
+    [
+        (x + 0.5, "not exact"),
+        (Poly(x + 0.5), "not exact"),
+        (x + sympy.oo, "cannot stand"),
+        (sympy.Eq(x, 1), "cannot stand"),
+        (Symbol("A", commutative=False) * x + 1, "cannot stand"),
+        (Matrix([[x, y]]), "square"),
+        (Poly(x**2 + 1, modulus=4), "4"),
+    ],
+)
+def test_refusals(f, words):
+    with pytest.raises(InputError, match=words):
+        factor(f)
+
+
+def test_a_denominator_needs_frac():
+    with pytest.raises(sympy.PolynomialError, match="frac=True"):
+        factor_list(1 / x)
+
+
+def test_results_pickle_and_show_as_latex():
+    alpha = Symbol("alpha", real=True)
+    result = factor(2 * (alpha**2 - x**2) * x**3)
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert result._repr_latex_().count(r"\alpha") == 2 and "x^{3}" in result._repr_latex_()
+    for f in (Poly(x**2 - 2, extension=sqrt(2)), Poly(x**2 + 1, modulus=5)):
+        assert pickle.loads(pickle.dumps(factor(f))).factors == factor(f).factors
