@@ -2,7 +2,7 @@
 """Checks and times sparsefactor where the rival is not FLINT's factor call on an expanded product.
 
 Ours is the whole process on one thread. The rival's is its own call alone, on one thread.
-The races in one variable need `gp` on the path (Debian: pari-gp).
+Some need `gp` or `Singular` on the path (Debian: pari-gp, singular).
 """
 
 import argparse
@@ -18,9 +18,9 @@ from typing import Any
 import flint
 
 from compare import Failure, benchmark_parser, matching, time_ours
-from oracle import Result, extension_mismatch, gcd_mismatch, mismatch
+from oracle import Result, absolute_mismatch, extension_mismatch, gcd_mismatch, mismatch
 from systems import in_child
-from workloads import Poly, Ring, by_total_degree, full, ring
+from workloads import Poly, Ring, by_individual_degree, by_total_degree, full, ring
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Heat:
 Maker = Callable[[Random], Heat]
 Shapes = Callable[[Random], list[Poly]]
 READING_SECONDS = 3
+PARI = ["gp", "-q", "-s", "2G", "-D", "nbthreads=1"]
 
 
 def numbers_from(command: list[str], script: str, limit: float) -> list[int] | None:
@@ -61,7 +62,7 @@ def univariate(p: int, modulus: str | None, make: Callable[[Random], str]) -> Ma
         script = (
             f'x1; f = {text}; gettime(); F = factormod(f, {field}); print(gettime(), " ", vecsum(F[, 2]))'
         )
-        printed = numbers_from(["gp", "-q", "-s", "2G", "-D", "nbthreads=1"], script, 120)
+        printed = numbers_from(PARI, script, 120)
         assert printed, "PARI gives the number of factors"
         milliseconds, count = printed
         problem = {"field": f"GF({p})", "polynomial": text}
@@ -85,6 +86,55 @@ def with_generator(rng: Random, shape: Poly, modulus: str, bound: int) -> tuple[
 
 def random_over(p: int, modulus: str, degree: int) -> Callable[[Random], str]:
     return lambda rng: str(with_generator(rng, (ring(1).gen(0) + 1) ** degree, modulus, p)[0])
+
+
+def singular(declarations: str, call: str) -> Callable[[float], float | None]:
+    script = f"{declarations} int start = timer; def answer = {call}; timer - start; quit;"
+    return lambda limit: milliseconds_from(["Singular", "-q", "--ticks-per-sec=1000"], script, limit)
+
+
+def milliseconds_from(command: list[str], script: str, limit: float) -> float | None:
+    """The time that a script prints in milliseconds, as seconds."""
+    printed = numbers_from(command, script, limit)
+    return printed[0] / 1000 if printed else None
+
+
+def over_number_field(modulus: str, shapes: Shapes, beside_pari: bool = False) -> Maker:
+    """A product of pieces with these monomials over Q(a); beside Singular, or in one variable PARI."""
+
+    def heat(rng: Random) -> Heat:
+        pairs = [with_generator(rng, shape, modulus, 99) for shape in shapes(rng)]
+        minimal = pairs[0][1]
+        text, names = str(math.prod(piece for piece, _ in pairs) % minimal), minimal.context().names()[:-1]
+        rival = singular(
+            f"ring r = (0, a), ({','.join(names)}), lp; minpoly = {modulus}; poly f = {text};", "factorize(f)"
+        )
+        script = f"x1; f = {text}; gettime(); nffactor({modulus}, f); print(gettime())"
+        return Heat(
+            {"field": "Q(a)", "modulus": modulus, "variables": names, "polynomial": text},
+            lambda result: extension_mismatch(result, text, [modulus], len(pairs)),
+            (lambda limit: milliseconds_from(PARI, script, limit)) if beside_pari else rival,
+        )
+
+    return heat
+
+
+def over_closure(modulus: str, shapes: Shapes) -> Maker:
+    """The norm over Q of one piece over Q(a); beside Singular."""
+
+    def heat(rng: Random) -> Heat:
+        piece, minimal = with_generator(rng, shapes(rng)[0], modulus, 19)
+        text, names = str(piece.resultant(minimal, "a")), minimal.context().names()[:-1]
+        return Heat(
+            {"variables": names, "polynomial": text},
+            lambda r: mismatch(r, "Q", [(text, 1)]) or absolute_mismatch(r, minimal.total_degree()),
+            singular(
+                f'LIB "absfact.lib"; ring r = 0, ({",".join(names)}), lp; poly f = {text};', "absFactorize(f)"
+            ),
+            ("factor", "--absolute"),
+        )
+
+    return heat
 
 
 def gcd(shapes: Shapes) -> Maker:
@@ -154,6 +204,10 @@ def sized(r: Ring, degree: int, *terms: int) -> Shapes:
     return lambda rng: [by_total_degree(rng, r, count, 0, degree, bits=30) + 1 for count in terms]
 
 
+def dense(count: int, variables: int, degree: int) -> Shapes:
+    return several(count, lambda rng: full(rng, ring(variables), degree))
+
+
 def random_dense(p: int, degree: int) -> Callable[[Random], str]:
     return lambda rng: f"x1^{degree} + {full(rng, ring(1, p), degree - 1)}"
 
@@ -173,7 +227,19 @@ RACES: dict[str, tuple[str, float, Maker]] = {
     "sum-with-symbols": ("FLINT", 5, partial_fractions(5, 6, 8, 300)),
     "gcd-sparse": ("FLINT", 3, gcd(sized(ring(8), 30, 300, 100, 100))),
     "gcd-large": ("FLINT", 3, gcd(sized(ring(9), 30, 1000, 300, 300))),
-    "gcd-dense": ("FLINT", 2, gcd(several(3, lambda rng: full(rng, ring(4), 12)))),
+    "gcd-dense": ("FLINT", 2, gcd(dense(3, 4, 12))),
+    "field-gaussian": ("Singular", 20, over_number_field("a^2 + 1", sized(ring(6), 10, 40, 40))),
+    "field-20-variables": (
+        "Singular",
+        200,
+        over_number_field("a^2 + 1", several(3, lambda rng: by_individual_degree(rng, ring(20), 12, 2, 0.4))),
+    ),
+    "field-quintic": ("Singular", 50, over_number_field("a^5 - a - 1", dense(3, 3, 6))),
+    "field-cyclotomic": ("Singular", 50, over_number_field("a^16 + 1", dense(2, 2, 8))),
+    "field-univariate": ("Singular", 50, over_number_field("a^12 - a - 1", dense(3, 1, 20))),
+    "field-univariate-pari": ("PARI", 1, over_number_field("a^12 - a - 1", dense(3, 1, 20), True)),
+    "absolute-bivariate": ("Singular", 50, over_closure("a^5 - a - 1", dense(1, 2, 10))),
+    "absolute-sparse": ("Singular", 50, over_closure("a^3 - 2", sized(ring(6), 6, 15))),
 }
 
 

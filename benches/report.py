@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-SYSTEMS = ["FLINT", "Singular", "SymPy"]
+SYSTEMS = ["FLINT", "papers", "Singular", "SymPy"]
 
 
 def figure(value: float) -> str:
@@ -40,8 +40,8 @@ class Row:
 
 
 def table(rows: list[Row]) -> str:
-    head = "| family | ours, ms | FLINT, ms | ratio | target | Singular, ms | SymPy, ms |"
-    return "\n".join([head, "|---" + "|--:" * 6 + "|", *(row.line() for row in rows)])
+    head = "| family | ours, ms | FLINT, ms | ratio | target | papers, ms | Singular, ms | SymPy, ms |"
+    return "\n".join([head, "|---" + "|--:" * 7 + "|", *(row.line() for row in rows)])
 
 
 def chart(rows: list[Row]) -> str:

@@ -10,7 +10,6 @@ import sympy
 from sympy.polys.densebasic import dmp_from_dict
 
 from ._errors import InputError
-
 from ._options import Request, listed
 from ._sympy import PolyKind, adopt_domain
 

@@ -29,7 +29,9 @@ def test_factors_come_back_in_the_ring(x, y):
     result = pickle.loads(pickle.dumps(factor(f)))
     assert all(type(g) is type(f) for g, _ in result.factors)
     assert math.prod(g**m for g, m in result.factors) * result.unit == f
-    assert sorted(m for _, m in result.factors) == ([1, 1, 1, 3] if len(result.factors) == 4 else [1, 1, 1, 1, 3])
+    assert sorted(m for _, m in result.factors) == (
+        [1, 1, 1, 3] if len(result.factors) == 4 else [1, 1, 1, 1, 3]
+    )
     divisor, first, second = sparsefactor.cofactors(f, (x + 1) * (x + 4))
     assert (divisor, divisor * first, second) == (x + 1, f, x + 4)
     assert factor(0 * x).unit == 0

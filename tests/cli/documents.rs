@@ -40,6 +40,7 @@ fn the_manual_shows_what_the_program_prints() {
     [
         "README.md",
         "docs/algorithm.md",
+        "docs/black-boxes.md",
         "docs/bounds.md",
         "docs/candidates.md",
         "docs/cli.md",
