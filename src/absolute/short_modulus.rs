@@ -5,7 +5,7 @@
 //! smallest multiplication matrices have the smallest conjugates.
 
 use crate::arith::{BigInt, BigRational, Integer, hermite_basis, reduce_basis};
-use crate::field::{Integers, NumberSpec, Rationals, Ring};
+use crate::field::{Integers, NumberSpec, Rationals, Ring, prime_factors};
 use crate::model::Polynomial;
 use crate::modular::{Number, NumberField};
 use crate::sparse::Poly;
@@ -17,6 +17,9 @@ const MOST_BITS: u64 = 2000;
 
 /// So many coefficients for each dimension nearly always span the lattice of all.
 const COEFFICIENTS: usize = 4;
+
+/// Integers up to this length are factored within milliseconds.
+const FACTORED_BITS: u64 = 64;
 
 type Vector = Vec<BigRational>;
 
@@ -45,7 +48,9 @@ pub(super) fn shortened(field: NumberField, f: Poly<Number>) -> (NumberField, Po
         Some((minimal_polynomial(&one, &combination(&Rationals, &weights, &tables))?, weights))
     });
     let Some((modulus, weights)) = candidates
+        .chain([(field.spec.modulus.to_vec(), order.coordinates(&field.generator()))])
         .min_by_key(|(modulus, _)| length(modulus))
+        .map(|(modulus, weights)| divided(modulus, weights))
         .filter(|(modulus, _)| length(modulus) < length(&field.spec.modulus))
     else {
         return (field, f);
@@ -54,6 +59,24 @@ pub(super) fn shortened(field: NumberField, f: Poly<Number>) -> (NumberField, Po
     let short = NumberField::new(&NumberSpec { modulus: modulus.into() });
     let f = f.map(&short, |c| short.of_fractions(&powers.coordinates(c)));
     (short, f)
+}
+
+/// A generator and its modulus, after division by the integers that leave it integral.
+fn divided(mut modulus: Vec<Integer>, mut generator: Vector) -> (Vec<Integer>, Vector) {
+    let lower = &modulus[..modulus.len() - 1];
+    let common = lower.iter().fold(Integer::ZERO, |common, c| common.gcd(c));
+    let primes = (common.bits() <= FACTORED_BITS)
+        .then(|| prime_factors([common.big().magnitude().clone()].into_iter()));
+    for prime in primes.flatten().into_iter().flatten().map(Integer::from) {
+        let powers = Integers.powers(&prime, modulus.len());
+        while let Some(smaller) =
+            modulus.iter().zip(powers.iter().rev()).map(|(c, power)| Integers.divide(c, power)).collect()
+        {
+            modulus = smaller;
+            generator.iter_mut().for_each(|c| *c /= prime.big().as_ref());
+        }
+    }
+    (modulus, generator)
 }
 
 /// Of the element that multiplies by this matrix, if it generates the field.

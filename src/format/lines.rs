@@ -4,13 +4,13 @@ use std::io::Cursor;
 
 use super::read::Splitter;
 
-/// Only the second result can pass for the rest of the one before. After it, the reader knows that each has a line.
+/// A result can pass for the rest of the one before, until two have shown the reader that each has a line.
 #[derive(Default)]
 pub(crate) enum Lines {
     #[default]
     Empty,
-    One(String),
-    Several,
+    After(String),
+    Settled,
 }
 
 fn run_together(first: &str, second: &str) -> bool {
@@ -22,13 +22,18 @@ fn run_together(first: &str, second: &str) -> bool {
 impl Lines {
     /// The next result, in brackets if it needs them.
     pub(crate) fn kept_apart(&mut self, mut text: String) -> String {
-        match std::mem::replace(self, Self::Several) {
-            Self::Empty => *self = Self::One(text.clone()),
-            Self::One(first) if run_together(&first, &text) => {
-                let end = text[..text.find([';', '\n', '#']).unwrap_or(text.len())].trim_end().len();
-                text = format!("({}){}", &text[..end], &text[end..]);
+        match std::mem::replace(self, Self::Settled) {
+            Self::Empty => *self = Self::After(text.clone()),
+            Self::After(last) => {
+                if run_together(&last, &text) {
+                    let end = text[..text.find([';', '\n', '#']).unwrap_or(text.len())].trim_end().len();
+                    text = format!("({}){}", &text[..end], &text[end..]);
+                }
+                if !text.starts_with('{') && run_together(&format!("{last}\n{text}"), "-x") {
+                    *self = Self::After(text.clone());
+                }
             }
-            _ => {}
+            Self::Settled => {}
         }
         text
     }

@@ -24,7 +24,7 @@ fn every_source_and_command_works() {
     );
     assert_eq!(
         factored(&["--field", "Q(i)", "--max-degree", "1"], "x^12 - 1"),
-        "(x - 1)*(x + 1)*(x - I)*(x + I)"
+        "(x - I)*(x + I)*(x - 1)*(x + 1)"
     );
     assert_eq!(factored(&["--field", "Q(i)", "--collect", "f"], "f(1)*x^2 + f(1)"), "f(1)*((x - I)*(x + I))");
     for (command, input, answer) in [

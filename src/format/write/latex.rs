@@ -75,7 +75,7 @@ impl Latex<'_> {
         let (below, mut above): (Vec<_>, Vec<_>) =
             parts(text, &["*", "/"]).partition(|(sign, _)| *sign == "/");
         if below.is_empty() {
-            return sign.to_owned() + &self.product(&above);
+            return sign.to_owned() + &self.times(String::new(), &above);
         }
         let is_numerical = is_number(above[0].1) && below.iter().all(|(_, divisor)| is_number(divisor));
         let after = above.split_off(if is_numerical { 1 } else { above.len() });
@@ -84,13 +84,12 @@ impl Latex<'_> {
         }
         let [above, below] = [above, below].map(|factors| match factors[..] {
             [(_, only)] => self.sum(enclosed(only).unwrap_or(only)),
-            _ => self.product(&factors),
+            _ => self.times(String::new(), &factors),
         });
-        format!(r"{sign}\frac{{{above}}}{{{below}}} {}", self.product(&after)).trim_end().to_owned()
+        sign.to_owned() + &self.times(format!(r"\frac{{{above}}}{{{below}}}"), &after)
     }
 
-    fn product(self, factors: &[(&str, &str)]) -> String {
-        let mut text = String::new();
+    fn times(self, mut text: String, factors: &[(&str, &str)]) -> String {
         for (_, factor) in factors {
             if !text.is_empty() {
                 text +=
