@@ -19,7 +19,9 @@ def solve(problem: str) -> sparsefactor.Factorization | sparsefactor.Error:
 
 def main() -> None:
     problems = [line for line in Path(sys.argv[1]).read_text().splitlines() if line.strip()]
-    with Client(sys.argv[2]) if sys.argv[2:] else Client(dashboard_address=None) as client:
+    address = sys.argv[2] if sys.argv[2:] else None
+    options = {} if address else {"dashboard_address": None}
+    with Client(address, **options) as client:  # type: ignore[no-untyped-call]
         for result in client.gather(client.map(solve, problems, batch_size=1000)):
             print(f"# {type(result).__name__}: {result}" if isinstance(result, Exception) else result)
 

@@ -86,7 +86,8 @@ class PolyKind(ExpressionKind):
         super().__init__(variables, request)
         self.gens, domain = gens_and_domain(like)
         # SymPy's finite fields do not always pickle.
-        self.domain, self.symmetric = (sympy.ZZ, domain.sym) if domain.is_FiniteField else (domain, True)
+        self.domain = sympy.ZZ if domain.is_FiniteField else domain
+        self.symmetric: bool = not domain.is_FiniteField or domain.sym
         self.order = None if isinstance(like, sympy.Poly) else str(like.ring.order)
 
     def poly(self, raw: Terms) -> Any:
