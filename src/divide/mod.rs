@@ -4,9 +4,11 @@ mod by_identity;
 mod divisibility;
 mod exact;
 mod lines;
+mod remainder;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use divisibility::{divides, expanded_if_cheap, multiplicity_in};
 pub(crate) use exact::divide_out;
 pub(crate) use lines::{common_degree, common_degrees, may_divide, may_divide_in};
+pub(crate) use remainder::Dividend;

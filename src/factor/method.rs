@@ -1,9 +1,12 @@
 //! Which method takes the next step on a polynomial, and every threshold of that choice.
 
+use std::ops::Range;
+
 use super::worklist::{Recurse, Step};
 use super::{End, copies, shortcuts};
 use crate::base::Result;
 use crate::context::Context;
+use crate::field::FieldSpec;
 use crate::model::Method;
 use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
@@ -33,6 +36,12 @@ const SMALL_IMAGE: u64 = 36;
 /// A polynomial counts as few terms of high degree when an image has more coefficients than this, and
 /// than the polynomial itself. Only then do the methods that read its exponents cost less than images.
 const LARGE_IMAGE: usize = 400;
+
+/// From this many coefficients on, the lift of an image costs far more than factoring it at a few points.
+const COSTLY_IMAGE: u64 = 10_000;
+
+/// At these degrees, a search for linear factors is cheap, and dividing by one after another may not be.
+const MANY_ROOTS: Range<u64> = 15..20_000;
 
 /// From this many stages on, the screen for a perfect power costs little beside them.
 const MANY_STAGES: usize = 6;
@@ -96,12 +105,22 @@ pub(super) fn choose<R: CoefficientRing>(
     let orders = (lift_cost / (ORDER_COST * f.len() as u64)).clamp(2, SEARCH_ORDERS) as usize;
     // Elsewhere a change of variables costs as much as the one stage that it saves.
     let may_reduce = few_terms || f.len() == 2 || (others.len() < 3 && image_size > SMALL_IMAGE);
+    let may_have_many_roots = f.len() > 2
+        && others.iter().all(|degree| degree < &MANY_ROOTS.end)
+        && MANY_ROOTS.contains(&end.degree)
+        && ring.word_characteristic().is_some_and(|p| p <= end.degree + 1);
+    let is_word_field = || matches!(ring.field(), FieldSpec::Finite(spec) if spec.order().bits() <= 64);
     for (method, is_worthwhile) in [
         (Method::Binomial, others.len() >= SEARCHED_VARIABLES),
         (Method::Simplex, true),
         (Method::Polytope, few_terms),
         (Method::ShiftedCopies, few_terms && !is_dense),
         (Method::PerfectPower, few_terms || others.len() >= MANY_STAGES),
+        (
+            Method::DegreePatterns,
+            others.len() == 1 && image_size >= COSTLY_IMAGE && few_terms && is_word_field(),
+        ),
+        (Method::LinearFactors, may_have_many_roots),
         (Method::Dehomogenization, true),
         (Method::ChangeOfVariables, may_reduce),
         (Method::Deflation, !is_deflated && image_size > SMALL_IMAGE),

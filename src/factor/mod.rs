@@ -2,9 +2,11 @@
 
 mod bounded;
 mod copies;
+mod degree_patterns;
 mod end;
 mod few_terms;
 mod inflation;
+mod linear;
 mod method;
 mod recursion;
 mod shortcuts;

@@ -1,7 +1,7 @@
 //! The steps that need no bivariate image. Each is exact, and can be called alone.
 
 use super::worklist::{Factors, Recurse, Step};
-use super::{End, copies, inflation};
+use super::{End, copies, degree_patterns, inflation, linear};
 use crate::arith::Euclid;
 use crate::base::{Result, limits};
 use crate::context::Context;
@@ -47,6 +47,9 @@ pub(super) fn apply<R: CoefficientRing>(
             context.explain(|_| format!("{} terms are power {power} of {}", f.len(), root.len()));
             Step::split(vec![(root, power)])
         }),
+        Method::DegreePatterns => degree_patterns::proves_irreducible(ring, f, context.points.random())?
+            .then(|| irreducible("the Newton polygon and the degrees of images' factors", context)),
+        Method::LinearFactors => linear::split(ring, f, context)?,
         Method::Dehomogenization => {
             let Some((variable, affine)) = f.dehomogenized() else { return Ok(None) };
             context

@@ -1,6 +1,7 @@
 //! The ring Z.
 
 use super::convolution::schoolbook;
+use super::integer_sum::IntegerSum;
 use super::prime::limbs::to_big;
 use super::{Ring, lehmer, long};
 use crate::arith::Integer::{Large, Small};
@@ -37,31 +38,6 @@ impl Integer {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Integers;
-
-/// A sum that stays out of the heap until it passes two words.
-#[derive(Clone, Default)]
-pub(crate) struct IntegerSum {
-    low: i128,
-    overflow: Option<Box<BigInt>>,
-}
-
-impl IntegerSum {
-    fn into_large(self) -> Integer {
-        self.overflow.map_or_else(|| self.low.into(), |overflow| (*overflow + self.low).into())
-    }
-
-    #[cold]
-    fn add_large(&mut self, a: &Integer, b: &Integer) {
-        if let Some(low) = (|| self.low.checked_add(a.double_word()?.checked_mul(b.double_word()?)?))() {
-            self.low = low;
-            return;
-        }
-        match &mut self.overflow {
-            Some(sum) => **sum += large_product(a, b),
-            None => self.overflow = Some(Box::new(large_product(a, b))),
-        }
-    }
-}
 
 /// An operation on words if they hold its result, and otherwise, out of line, on large integers.
 #[inline(always)]
@@ -208,21 +184,17 @@ impl Ring for Integers {
 
     #[inline]
     fn add_product(&self, sum: &mut IntegerSum, a: &Integer, b: &Integer) {
-        if let (Small(a), Small(b)) = (a, b)
-            && let Some(low) = sum.low.checked_add(i128::from(*a) * i128::from(*b))
-        {
-            sum.low = low;
-        } else {
-            sum.add_large(a, b);
-        }
+        sum.add_product(a, b);
     }
 
     #[inline(always)]
     fn finish(&self, sum: IntegerSum) -> Integer {
-        match i64::try_from(sum.low) {
-            Ok(word) if sum.overflow.is_none() => Small(word),
-            _ => sum.into_large(),
-        }
+        sum.total()
+    }
+
+    #[inline(always)]
+    fn minus_sum(&self, a: &Integer, sum: IntegerSum) -> Integer {
+        sum.taken_from(a)
     }
 
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {

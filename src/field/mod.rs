@@ -4,6 +4,7 @@ mod arithmetic;
 mod convolution;
 mod extension;
 mod general;
+mod integer_sum;
 mod integers;
 mod kernels;
 mod lehmer;
@@ -21,7 +22,8 @@ mod tests;
 
 pub(crate) use arithmetic::{Arithmetic, with_cold_field, with_field};
 pub(crate) use general::GeneralField;
-pub(crate) use integers::{IntegerSum, Integers};
+pub(crate) use integer_sum::IntegerSum;
+pub(crate) use integers::Integers;
 pub(crate) use kernels::carryless;
 pub(crate) use long::write_decimal;
 pub(crate) use prime::ntt::{Transform, mixed_radix, transform_len, transforms};

@@ -92,6 +92,12 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
         std::iter::successors(Some(self.one()), |power| Some(self.mul(power, base))).take(count).collect()
     }
 
+    /// `a` minus a sum.
+    #[inline(always)]
+    fn minus_sum(&self, a: &Self::Elem, sum: Self::Sum) -> Self::Elem {
+        self.sub(a, &self.finish(sum))
+    }
+
     /// The sum of the products of the pairs.
     #[inline]
     fn inner_product<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Elem, &'a Self::Elem)>) -> Self::Elem {

@@ -82,6 +82,8 @@ pub(crate) enum Method {
     Simplex,
     Polytope,
     PerfectPower,
+    DegreePatterns,
+    LinearFactors,
     Dehomogenization,
     ChangeOfVariables,
     Deflation,

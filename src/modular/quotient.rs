@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use super::search::{Outcome, Search, Unknowns};
-use super::{ResidueField, Residues, remaindering};
+use super::{CoefficientRing, ResidueField, Residues, remaindering};
 use crate::arith::Integer;
 use crate::base::{Attempt, Random, Result, Unlucky, require};
 use crate::field::{Integers, Ring, WordPrime};
@@ -67,7 +67,7 @@ impl Unknowns for Quotient<'_> {
         let mut f = inputs.in_field(&field);
         let g = self.g.support().filled(&field, f.split_off(self.f.len()));
         require(!g.is_zero() && self.verdict.is_none())?;
-        let quotient = match self.f.support().filled(&field, f).divide(&field, &g, self.most_terms) {
+        let quotient = match field.quotient(&self.f.support().filled(&field, f), &g, self.most_terms) {
             Division::Exact(quotient) => quotient,
             Division::Inexact => {
                 self.verdict = Some(Division::Inexact);

@@ -111,6 +111,10 @@ impl<F: FiniteField> CoefficientRing for F {
         Polynomial::from_finite(self, &if self.is_one(scalar) { f } else { f.scale(self, &self.inv(scalar)) })
     }
 
+    fn quotient(&self, f: &Poly<F::Elem>, g: &Poly<F::Elem>, most_terms: usize) -> Division<F::Elem> {
+        f.divide_dense(self, g, most_terms).unwrap_or_else(|| f.divide(self, g, most_terms))
+    }
+
     fn common_divisor(&self, a: &F::Elem, _: &F::Elem) -> F::Elem {
         a.clone()
     }

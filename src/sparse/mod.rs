@@ -3,6 +3,7 @@
 mod arithmetic;
 mod division;
 mod evaluation;
+mod kronecker;
 pub(crate) mod lattice;
 mod layout;
 mod normalize;

@@ -9,10 +9,10 @@ use std::collections::HashMap;
 use super::{Layout, Poly};
 use crate::arith::Euclid;
 use crate::base::search::half_hull;
-use crate::base::{Random, deadline};
+use crate::base::{Random, deadline, limits};
 use crate::field::{Field, Ring, WordPrime};
 
-type Point = (i64, i64);
+pub(crate) type Point = (i64, i64);
 
 /// Projections to try. Their entries are large, so few fail by accident.
 const PROJECTIONS: usize = 2;
@@ -65,14 +65,39 @@ fn polygon_proves(mut points: Vec<Point>) -> bool {
     if points.first() == points.last() {
         return false;
     }
+    let vertices = vertices(&points);
+    vertices.iter().any(is_single) && summands(&vertices, 0).is_some()
+}
+
+/// Of sorted points that are not all equal.
+fn vertices(points: &[Point]) -> Vec<Point> {
     let halves = [half_hull(points.iter().copied()), half_hull(points.iter().rev().copied())];
-    let vertices = [&halves[0][1..], &halves[1][1..]].concat();
-    vertices.iter().any(is_single) && has_no_summand(&vertices)
+    [&halves[0][1..], &halves[1][1..]].concat()
+}
+
+/// A polygon by its edges.
+type Summand = Vec<Point>;
+
+/// The exponents of each term of a polynomial in which two variables occur, and some summands of its polygon.
+/// One of any two factors that are not monomials has its polygon among them. `None` if they pass `most`.
+pub(crate) fn plane_summands<C: Clone>(poly: &Poly<C>, most: usize) -> Option<(Vec<Point>, Vec<Summand>)> {
+    let degrees = poly.degrees();
+    let active: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+    let [x, y] = active[..] else { return None };
+    if degrees[x].max(degrees[y]) > limits::DENSE_DEGREE {
+        return None;
+    }
+    let points: Vec<Point> =
+        poly.exponents_of(x).zip(poly.exponents_of(y)).map(|(x, y)| (x as i64, y as i64)).collect();
+    let mut sorted = points.clone();
+    sorted.sort_unstable();
+    Some((points, summands(&vertices(&sorted), most)?))
 }
 
 /// Each edge is a number of primitive steps, and a summand takes some of them and closes up. Either it
-/// or its complement leaves out a step of the first edge. The search meets in the middle.
-fn has_no_summand(vertices: &[Point]) -> bool {
+/// or its complement leaves out a step of the first edge, and only those are listed. The search meets in
+/// the middle. `None` if it is too long, or finds more than `most`.
+fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
     let edge = |(a, b): (&Point, &Point)| {
         let steps = (b.0 - a.0).gcd(&(b.1 - a.1));
         (steps, ((b.0 - a.0) / steps, (b.1 - a.1) / steps))
@@ -81,21 +106,38 @@ fn has_no_summand(vertices: &[Point]) -> bool {
         vertices.iter().zip(vertices.iter().cycle().skip(1)).map(edge).collect();
     edges[0].0 -= 1;
     edges.sort_unstable();
-    let mut halves = [vec![(0, 0)], vec![(0, 0)]];
+    let (mut sums, mut halves) = ([vec![(0, 0)], vec![(0, 0)]], [Vec::new(), Vec::new()]);
     for &(steps, (dx, dy)) in edges.iter().rev() {
-        let half = &mut halves[usize::from(halves[1].len() < halves[0].len())];
-        if (half.len() as u64).saturating_mul(steps as u64 + 1) > MOST_SUMS {
-            return false;
+        let side = usize::from(sums[1].len() < sums[0].len());
+        if (sums[side].len() as u64).saturating_mul(steps as u64 + 1) > MOST_SUMS {
+            return None;
         }
-        *half = (0..=steps).flat_map(|k| half.iter().map(move |(x, y)| (x + k * dx, y + k * dy))).collect();
+        sums[side] =
+            (0..=steps).flat_map(|k| sums[side].iter().map(move |(x, y)| (x + k * dx, y + k * dy))).collect();
+        halves[side].push((steps, (dx, dy)));
     }
-    let [mut left, right] = halves;
-    // Each half begins with the empty choice.
-    if left[1..].contains(&(0, 0)) {
-        return false;
-    }
+    // The place of a sum has the steps along each edge as its digits.
+    let chosen = |side: usize, place: i64| {
+        halves[side].iter().scan(place, |place, &(steps, (dx, dy))| {
+            let k = std::mem::replace(place, *place / (steps + 1)) % (steps + 1);
+            Some((k * dx, k * dy))
+        })
+    };
+    let (mut left, mut found): (Vec<(Point, i64)>, _) =
+        (sums[0].iter().copied().zip(0..).collect(), Vec::new());
     left.sort_unstable();
-    right[1..].iter().all(|(x, y)| left.binary_search(&(-x, -y)).is_err())
+    for (&(x, y), right) in sums[1].iter().zip(0..) {
+        let closing = left[left.partition_point(|(sum, _)| *sum < (-x, -y))..].iter();
+        for &(_, place) in
+            closing.take_while(|(sum, _)| *sum == (-x, -y)).filter(|(_, place)| place + right > 0)
+        {
+            if found.len() == most {
+                return None;
+            }
+            found.push(chosen(0, place).chain(chosen(1, right)).collect());
+        }
+    }
+    Some(found)
 }
 
 /// True only if there are three or more terms, with affinely independent exponents. The polynomial is
@@ -151,7 +193,6 @@ fn plus_multiple(field: &WordPrime, row: &Row, multiplier: u64, other: &Row) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::limits;
 
     fn poly<E: AsRef<[u64]>>(field: &WordPrime, exponents: &[E]) -> Poly<u64> {
         let terms = exponents.iter().map(|exponents| (exponents.as_ref().to_vec(), 1));

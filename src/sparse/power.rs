@@ -1,4 +1,4 @@
-//! Powers and dense products, in time that follows the size of the result.
+//! Powers, in time that follows the size of the result.
 
 use super::products::Products;
 use super::{Layout, Poly};
@@ -87,31 +87,6 @@ impl<C: Clone> Poly<C> {
             }
         }
         Some(depths)
-    }
-
-    /// The product of non-zero polynomials by Kronecker's substitution. It takes a place in memory for every
-    /// monomial that the degrees allow.
-    pub(crate) fn mul_dense<R: Ring<Elem = C>>(&self, ring: &R, other: &Self) -> Self {
-        let degrees: Vec<u64> = self.degrees().iter().zip(other.degrees()).map(|(a, b)| a + b).collect();
-        let mut strides = vec![1; degrees.len()];
-        (1..degrees.len()).rev().for_each(|v| strides[v - 1] = strides[v] * (degrees[v] + 1));
-        let [a, b] = [self, other].map(|poly| {
-            let place = |monomial| poly.layout.sum_powers(monomial, |v, e| strides[v] * e) as usize;
-            let mut dense = vec![ring.zero(); place(poly.monomial(0)) + 1];
-            poly.monomials().zip(&poly.coefficients).for_each(|(term, c)| dense[place(term)] = c.clone());
-            dense
-        });
-        let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));
-        let used: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
-        let (mut product, mut monomial) = (Self::empty(layout), vec![0; layout.words()]);
-        let dense = ring.convolve(&a, &b);
-        for (place, c) in dense.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
-            for &v in &used {
-                layout.slot(v).set(&mut monomial, place as u64 / strides[v] % (degrees[v] + 1));
-            }
-            product.push(&monomial, c);
-        }
-        product
     }
 }
 

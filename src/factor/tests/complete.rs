@@ -20,6 +20,7 @@ pub(super) fn context(seed: u64) -> Context {
     context
 }
 
+/// Those that serve every field.
 const METHODS: [Method; 9] = [
     Method::Binomial,
     Method::ShiftedCopies,
@@ -35,7 +36,7 @@ const METHODS: [Method; 9] = [
 /// It explains its steps, and tries no method but images.
 pub(super) fn only_images(settings: Settings) -> Context {
     let mut context = Context::new(&Settings { explain: true, ..settings }, &vec![String::new(); 20]);
-    context.skipped = METHODS.to_vec();
+    context.skipped = [&METHODS[..], &[Method::DegreePatterns, Method::LinearFactors]].concat();
     context
 }
 

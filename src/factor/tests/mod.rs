@@ -1,2 +1,3 @@
 mod bounded;
 mod complete;
+mod finite;

@@ -99,9 +99,9 @@ impl<R: Ring> Slab<R> for DirectSlab<'_, R> {
     }
 
     #[inline]
-    fn next_cell(&mut self) -> Option<(u64, R::Elem)> {
+    fn next_cell(&mut self) -> Option<(u64, R::Sum)> {
         self.unvisited = self.unvisited.checked_sub(1)?;
         let sum = std::mem::replace(&mut self.taken[self.unvisited], self.ring.empty_sum());
-        Some((self.prefix | self.monomials[self.unvisited], self.ring.finish(sum)))
+        Some((self.prefix | self.monomials[self.unvisited], sum))
     }
 }

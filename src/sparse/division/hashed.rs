@@ -88,7 +88,7 @@ impl<R: Ring> Slab<R> for HashedSlab<'_, R> {
     }
 
     #[inline]
-    fn next_cell(&mut self) -> Option<(u64, R::Elem)> {
+    fn next_cell(&mut self) -> Option<(u64, R::Sum)> {
         let cell = match self.others.peek() {
             Some((other, _)) if self.monomials[self.given.clone()].first() < Some(other) => {
                 self.others.pop()?.1 as usize
@@ -96,7 +96,7 @@ impl<R: Ring> Slab<R> for HashedSlab<'_, R> {
             _ => self.given.next()?,
         };
         let sum = std::mem::replace(&mut self.taken[cell], self.ring.empty_sum());
-        Some((self.monomials[cell], self.ring.finish(sum)))
+        Some((self.monomials[cell], sum))
     }
 }
 

@@ -28,8 +28,9 @@ pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R
             products.take(&quotient.poly.monomials, &mut pairs);
         }
         let taken = sum_of_pairs(ring, &divisor.coefficients[1..], &quotient.poly.coefficients, &pairs);
-        if *given != taken {
-            if let Err(failure) = quotient.push(&mut monomial, given, &taken) {
+        let left = ring.sub(given, &taken);
+        if !ring.is_zero(&left) {
+            if let Err(failure) = quotient.push(&mut monomial, left) {
                 return failure;
             }
             products.extend(&quotient.poly.monomials);

@@ -57,14 +57,9 @@ impl<'a, R: Ring> Quotient<'a, R> {
         })
     }
 
-    /// Appends the term that cancels `given - taken` at `monomial`, which becomes that term's.
+    /// Appends the term that cancels what is `left` at `monomial`, which becomes that term's.
     #[inline(always)]
-    pub(super) fn push(
-        &mut self,
-        monomial: &mut [u64],
-        given: &R::Elem,
-        taken: &R::Elem,
-    ) -> Result<(), Division<R::Elem>> {
+    pub(super) fn push(&mut self, monomial: &mut [u64], left: R::Elem) -> Result<(), Division<R::Elem>> {
         let passes = |(high, word): (&u64, &u64)| high.wrapping_sub(*word) & self.guards != 0;
         if !divide_monomial(monomial, self.divisor.monomial(0), self.guards)
             || *monomial < *self.last
@@ -72,7 +67,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
         {
             return Err(Division::Inexact);
         }
-        let left = self.ring.sub(given, taken);
+
         let coefficient = match &self.lead_inverse {
             _ if self.monic => left,
             Some(inverse) => self.ring.mul(&left, inverse),

@@ -53,10 +53,10 @@ fn by_rows<R: Ring>(ring: &R, mut quotient: Quotient<R>, rows: &mut [Row<R::Elem
             row.head = quotient.poly.monomials.get(row.column).map_or(0, |monomial| monomial + row.offset);
             waiting |= u32::from(row.head == 0) << index;
         }
-        let taken = ring.finish(sum);
-        if *given != taken {
+        let left = ring.minus_sum(given, sum);
+        if !ring.is_zero(&left) {
             let mut monomial = [highest - 1];
-            if let Err(failure) = quotient.push(&mut monomial, given, &taken) {
+            if let Err(failure) = quotient.push(&mut monomial, left) {
                 return failure;
             }
             while waiting != 0 {

@@ -12,5 +12,5 @@ pub(super) trait Slab<R: Ring> {
     /// Takes away the products of some terms of the quotient and some of the divisor.
     fn take(&mut self, quotient: &Poly<R::Elem>, terms: Range<usize>, divisor_terms: Range<usize>);
     /// The highest monomial not yet visited, and what was taken from it.
-    fn next_cell(&mut self) -> Option<(u64, R::Elem)>;
+    fn next_cell(&mut self) -> Option<(u64, R::Sum)>;
 }

@@ -53,8 +53,9 @@ fn by_slabs<R: Ring>(mut quotient: Quotient<R>, mask: u64, mut slab: impl Slab<R
             let is_given = dividend.monomials.get(term) == Some(&monomial);
             let given = if is_given { &dividend.coefficients[term] } else { &zero };
             term += usize::from(is_given);
-            if *given != taken {
-                if let Err(failure) = quotient.push(&mut [monomial], given, &taken) {
+            let left = quotient.ring.minus_sum(given, taken);
+            if !quotient.ring.is_zero(&left) {
+                if let Err(failure) = quotient.push(&mut [monomial], left) {
                     return failure;
                 }
                 let length = quotient.poly.len();
