@@ -87,8 +87,13 @@ class PolyKind(ExpressionKind):
         self.gens, domain = gens_and_domain(like)
         # SymPy's finite fields do not always pickle.
         self.domain = sympy.ZZ if domain.is_FiniteField else domain
+        # Equal finite fields, and their polynomials, can differ in their hashes.
+        self.given_domain = domain
         self.symmetric: bool = not domain.is_FiniteField or domain.sym
         self.order = None if isinstance(like, sympy.Poly) else str(like.ring.order)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "given_domain": None}
 
     def poly(self, raw: Terms) -> Any:
         domain = self.domain
@@ -118,7 +123,8 @@ class PolyKind(ExpressionKind):
         poly = self.poly(raw)
         if self.order is None:
             return poly
-        return sympy.ring(self.gens, poly.domain, self.order)[0].from_dict(poly.as_dict(native=True))
+        domain = self.given_domain if self.given_domain == poly.domain else poly.domain
+        return sympy.ring(self.gens, domain, self.order)[0].from_dict(poly.as_dict(native=True))
 
 
 def is_polynomial(f: Any) -> bool:

@@ -44,7 +44,12 @@ def test_constants_factors_and_signs_agree(block):
         f = product(rng)
         (unit, factors), (their_unit, theirs) = sparsefactor.factor_list(f), sympy.factor_list(f)
         # SymPy leaves a constant such as pi^2 whole, and sorts the factors of a monomial apart.
-        if f.is_Add and f.free_symbols:
+        if f.has(sympy.pi) and f.has(Symbol("pi")):
+            # Its order of variables that print alike, and so its signs, change with Python's hash seed.
+            assert not f.is_Add or {(g, m) for g, m in factors} <= {
+                (s * g, m) for g, m in theirs for s in (1, -1)
+            }
+        elif f.is_Add and f.free_symbols:
             assert (unit, factors) == (their_unit, theirs), f
         elif not f.has(sympy.pi):
             assert (unit, dict(factors)) == (their_unit, dict(theirs)), f

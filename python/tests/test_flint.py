@@ -32,8 +32,8 @@ def test_factors_come_back_in_the_ring(x, y):
     assert sorted(m for _, m in result.factors) == (
         [1, 1, 1, 3] if len(result.factors) == 4 else [1, 1, 1, 1, 3]
     )
-    divisor, first, second = sparsefactor.cofactors(f, (x + 1) * (x + 4))
-    assert (divisor, divisor * first, second) == (x + 1, f, x + 4)
+    divisor, first, second = sparsefactor.cofactors(f, (x + 1) * (x**2 + y + 4))
+    assert (divisor, divisor * first, second) == (x + 1, f, x**2 + y + 4)
     assert factor(0 * x).unit == 0
 
 
