@@ -2,16 +2,20 @@
 """Checks and times sparsefactor where the rival is not FLINT's factor call on an expanded product.
 
 Ours is the whole process on one thread. The rival's is its own call alone, on one thread.
-Some need `gp` or `Singular` on the path (Debian: pari-gp, singular).
+Some need `gp` or `Singular` on the path (Debian: pari-gp, singular). In one variable over a finite
+field, NTL is timed too where it is installed (libntl-dev).
 """
 
 import argparse
+import functools
 import json
 import math
+import shutil
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from random import Random
 from typing import Any
 
@@ -29,6 +33,7 @@ class Heat:
     wrong: Callable[[Result], str | None]
     rival: Callable[[float], float | None]  # its seconds, or None past the given limit
     command: tuple[str, ...] = ("factor",)
+    ntl: Callable[[float], float | None] = lambda _: None
 
 
 Maker = Callable[[Random], Heat]
@@ -53,6 +58,34 @@ def numbers_from(command: list[str], script: str, limit: float) -> list[int] | N
     return [int(word) for word in run.stdout.splitlines()[-1].split()]
 
 
+@functools.cache
+def ntl_program() -> str | None:
+    """Builds ntl.cpp, if a compiler and NTL are there."""
+    source = Path(__file__).with_name("ntl.cpp")
+    program = source.parent.parent / "target" / "ntl"
+    program.parent.mkdir(exist_ok=True)
+    command = ["g++", "-O2", str(source), "-o", str(program), "-lntl", "-lgmp"]
+    is_built = (
+        shutil.which("g++") and subprocess.run(command, capture_output=True, check=False).returncode == 0
+    )
+    return str(program) if is_built else None
+
+
+def time_ntl(p: int, modulus: str | None, text: str, limit: float) -> float | None:
+    r = flint.fmpz_mpoly_ctx.get(["x1", "a"], ordering="lex")
+
+    def vector(entries: Iterable[object]) -> str:
+        return f"[{' '.join(map(str, entries))}]"
+
+    def rows(poly: Poly) -> list[str]:
+        terms, (degree, own) = poly.to_dict(), poly.degrees()
+        return [vector(terms.get((i, k), 0) % p for k in range(own + 1)) for i in range(degree + 1)]
+
+    script = f"{p} {rows(flint.fmpz_mpoly(modulus or 'a', r))[0]} {vector(rows(flint.fmpz_mpoly(text, r)))}"
+    program = ntl_program()
+    return milliseconds_from([program], script, limit) if program else None
+
+
 def univariate(p: int, modulus: str | None, make: Callable[[Random], str]) -> Maker:
     """One variable `x1` over GF(p), or over its extension by a root `a` of `modulus`; beside PARI."""
 
@@ -70,7 +103,10 @@ def univariate(p: int, modulus: str | None, make: Callable[[Random], str]) -> Ma
             problem |= {"field": f"GF({p}^{modulus.split()[0][2:]})", "modulus": modulus}
         relations = [modulus] if modulus else []
         return Heat(
-            problem, lambda r: extension_mismatch(r, text, relations, count, p), lambda _: milliseconds / 1000
+            problem,
+            lambda r: extension_mismatch(r, text, relations, count, p),
+            lambda _: milliseconds / 1000,
+            ntl=lambda limit: time_ntl(p, modulus, text, limit),
         )
 
     return heat
@@ -252,10 +288,12 @@ def measure(name: str, options: argparse.Namespace) -> bool:
         raise Failure(why)
     limit = min(options.limit, 1.01 * target * ours) if options.quick else options.limit
     seconds = heat.rival(limit)
+    ntl = heat.ntl(limit)
     theirs, sign = (limit, ">") if seconds is None else (seconds, " ")
     print(
         f"{name:22} ours {ours * 1e3:9.1f} ms   {rival:8} {sign}{theirs * 1e3:9.1f} ms   "
-        f"ratio {sign}{theirs / ours:8.2f}   target {target:g}",
+        f"ratio {sign}{theirs / ours:8.2f}   target {target:g}"
+        + (f"   NTL {ntl * 1e3:9.1f} ms   ratio {ntl / ours:6.2f}" if ntl else ""),
         flush=True,
     )
     return theirs / ours >= target

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-SYSTEMS = ["FLINT", "papers", "Singular", "SymPy"]
+SYSTEMS = ["FLINT", "reading", "product", "papers", "Singular", "SymPy"]
 
 
 def figure(value: float) -> str:
@@ -40,8 +40,9 @@ class Row:
 
 
 def table(rows: list[Row]) -> str:
-    head = "| family | ours, ms | FLINT, ms | ratio | target | papers, ms | Singular, ms | SymPy, ms |"
-    return "\n".join([head, "|---" + "|--:" * 7 + "|", *(row.line() for row in rows)])
+    """Times are in milliseconds."""
+    head = f"| family | ours | FLINT | ratio | target | {' | '.join(SYSTEMS[1:])} |"
+    return "\n".join([head, "|---" + "|--:" * (len(SYSTEMS) + 3) + "|", *(row.line() for row in rows)])
 
 
 def chart(rows: list[Row]) -> str:

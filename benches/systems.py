@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib.util
+import math
 import multiprocessing
 import os
 import resource
@@ -65,6 +66,13 @@ def time_flint(workload: Workload, limit: float) -> float | None:
                 poly.factor()
 
     return in_child(lambda: job, limit)
+
+
+def time_product(workload: Workload, limit: float) -> float | None:
+    """FLINT multiplies the pieces, one after another."""
+    return in_child(
+        lambda: lambda: [math.prod(p**e for p, e in pieces) for pieces in workload.answers], limit
+    )
 
 
 def time_sympy(workload: Workload, limit: float) -> float | None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations, permutations, product
 from random import Random
 
 import flint
@@ -160,7 +160,69 @@ def near_product(b: Builder) -> Draw:
     return lambda: b.sparse(6, 3) * b.sparse(6, 3) + b.poly([b.monomial(2, 0.3)])
 
 
+def linear_forms(b: Builder) -> Draw:
+    """Short forms with small coefficients, as in denominators and Weyl's formula."""
+
+    def draw() -> Poly:
+        forms = [
+            sum(b.rng.choice([-1, 1]) * b.variable() for _ in range(b.rng.randint(2, 3))) for _ in range(3)
+        ]
+        return math.prod(form + b.rng.randint(0, 1) for form in forms)
+
+    return draw
+
+
+def sign(order: Sequence[int]) -> int:
+    return -1 if sum(i > j for i, j in combinations(order, 2)) % 2 else 1
+
+
+def moore(b: Builder) -> Draw:
+    """Over a small field, the product of all linear forms in a few others. Elsewhere the same determinant of powers."""
+    q = b.field.p if 0 < b.field.p < 20 else 2
+    most = min(b.n + 1, {2: 5, 3: 4, 5: 3}.get(q, 2) if b.field.p == q else 3)
+
+    def draw() -> Poly:
+        if b.rng.random() < 0.4:
+            return b.sparse(3, 2)
+        entries = b.rng.sample([*b.ring.gens()[: b.n], b.ring.constant(1)], b.rng.randint(2, most))
+
+        orders = permutations(range(len(entries)))
+        return sum(sign(order) * math.prod(x ** (q**k) for x, k in zip(entries, order)) for order in orders)
+
+    return draw
+
+
+def plane(b: Builder) -> Draw:
+    """In two of the variables: full, or with few terms of high degree."""
+    is_full, used = b.rng.random() < 0.5, b.rng.sample(range(b.n), min(b.n, 2))
+    is_cheap = b.bits <= 64 and b.field.p < 2**64 and not b.field.modulus
+    degree = b.rng.randint(4, (24 if is_full else 70) if is_cheap else 8)
+
+    def monomial(exponents: Sequence[int]) -> Monomial:
+        return [dict(zip(used, exponents)).get(i, 0) for i in range(b.n)]
+
+    def draw() -> Poly:
+        square = list(product(range(degree + 1), repeat=len(used)))
+        return b.poly([*map(monomial, square if is_full else [(0, 0), *b.rng.choices(square, k=8)])])
+
+    return draw
+
+
+def discriminant(b: Builder) -> Draw:
+    """Of a product, which has the square of a resultant as a factor."""
+
+    def draw() -> Poly:
+        u, v, w = (b.sparse(3, 1) for _ in range(3))
+        return (u**2 - 4 * v) * (w**2 - u * w + v) ** 2
+
+    return draw
+
+
 SHAPES = [
+    linear_forms,
+    moore,
+    plane,
+    discriminant,
     sparse,
     sparse,
     sparse,
@@ -182,6 +244,8 @@ def generate(seed: int, number: int, extensions: bool) -> Case:
     b, shape = Builder(rng, field), rng.choice(SHAPES)
     draw = shape(b)
     most_terms = rng.choice([60, 200, 200, 600, 2000]) // (3 if b.bits > 64 else 1)
+    # Where terms collide, a product has far fewer than its pieces' lengths suggest.
+    collisions = 1000 if shape is plane else 20
     powers = [1] * rng.choice([5, 30]) + [2, 2, 3, field.p if 0 < field.p < 6 else 4]
     expanded, pieces = b.poly([b.monomial(3, rng.choice([0, 0, 0.3]))]), list[tuple[Poly, int]]()
     if field.p == 0 and rng.random() < 0.1:
@@ -190,7 +254,11 @@ def generate(seed: int, number: int, extensions: bool) -> Case:
     for _ in range(rng.choice([1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8])):
         piece, power = field.reduce(draw()), rng.choice(powers)
         power = power if len(piece) <= 12 else min(power, 2)
-        if piece.is_zero() or len(pieces) > 1 and len(expanded) * len(piece) ** power > 20 * most_terms:
+        if (
+            piece.is_zero()
+            or len(pieces) > 1
+            and len(expanded) * len(piece) ** power > collisions * most_terms
+        ):
             continue
         larger = field.reduce(expanded * piece**power)
         if len(pieces) == 1 or len(larger) <= most_terms:
