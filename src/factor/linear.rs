@@ -3,6 +3,8 @@
 //! Each factor is proved by its remainder. What they leave has a low degree in the main variable, so it follows
 //! from the highest coefficients alone.
 
+use std::collections::HashMap;
+
 use super::End;
 use super::worklist::Step;
 use crate::base::Result;
@@ -38,7 +40,9 @@ pub(super) fn split<R: CoefficientRing>(
     let dense: f64 = f.degrees().iter().map(|&degree| degree as f64 + 1.0).product();
     let most_products = (dense / DENSE_OVER_REMAINDER).min(PRODUCTS_PER_TERM * f.len() as f64);
     let dividend = (f.len() as f64 <= most_products).then(|| Dividend::new(f, main, p));
-    let Some(dividend) = dividend.filter(|dividend| dividend.cost <= most_products) else { return Ok(None) };
+    let may_serve =
+        |dividend: &Dividend<_>| dividend.cost <= most_products && 2 * most_linear_factors(f, main) >= degree;
+    let Some(dividend) = dividend.filter(may_serve) else { return Ok(None) };
     let mut roots = Vec::new();
     let divides = &mut |candidate: Poly<R::Elem>, power, _: &mut Context| {
         if power > 1 || candidate.total_degree() > 1 || candidate.degree(main) == 0 || candidate.len() == 1 {
@@ -65,6 +69,24 @@ pub(super) fn split<R: CoefficientRing>(
     let mut step = Step::factored(roots.iter().map(|root| (y.sub(ring, root), 1)).collect());
     step.parts.push((cofactor(ring, f, main, &roots)?, 1));
     Ok(Some(step))
+}
+
+/// A bound on the number of factors `Y - r`. Those in which `r` has a term `x` give the Newton polytope an edge as
+/// long as their number, along which `Y` turns into `x`. Here `Y` itself stands for the constant term.
+fn most_linear_factors<C: Clone>(f: &Poly<C>, main: usize) -> u64 {
+    let longest_edge = |variable: usize| {
+        let mut lines = HashMap::new();
+        for (mut exponents, _) in f.terms() {
+            let own = exponents[main];
+            exponents[variable] += own;
+            exponents[main] = 0;
+            let (lowest, highest) = lines.entry(exponents).or_insert((own, own));
+            (*lowest, *highest) = (own.min(*lowest), own.max(*highest));
+        }
+        lines.into_values().map(|(lowest, highest)| highest - lowest).max().unwrap_or(0)
+    };
+    let degrees = f.degrees();
+    (0..f.variables()).filter(|&variable| degrees[variable] > 0).map(longest_edge).sum()
 }
 
 /// `f` over the product of all `Y - root`, which divides it: Horner's scheme on the highest coefficients.

@@ -37,11 +37,12 @@ const SMALL_IMAGE: u64 = 36;
 /// than the polynomial itself. Only then do the methods that read its exponents cost less than images.
 const LARGE_IMAGE: usize = 400;
 
-/// From this many coefficients on, the lift of an image costs far more than factoring it at a few points.
-const COSTLY_IMAGE: u64 = 10_000;
+/// From this degree on in both of two variables, a lift costs far more than factoring an image in each,
+/// unless one degree is several times the other.
+const COSTLY_DEGREE: u64 = 64;
 
 /// At these degrees, a search for linear factors is cheap, and dividing by one after another may not be.
-const MANY_ROOTS: Range<u64> = 15..20_000;
+const MANY_ROOTS: Range<u64> = 15..5000;
 
 /// From this many stages on, the screen for a perfect power costs little beside them.
 const MANY_STAGES: usize = 6;
@@ -63,11 +64,13 @@ pub(super) enum Choice<C> {
     Images(End),
 }
 
-/// `f` is shortened, has several terms and no monomial factor.
+/// `f` is shortened, has several terms and no monomial factor. Unless the caller `wants_all` factors, no image is
+/// factored completely.
 pub(super) fn choose<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
     is_deflated: bool,
+    wants_all: bool,
     recurse: Recurse<R>,
     context: &mut Context,
 ) -> Result<Choice<R::Elem>> {
@@ -109,17 +112,17 @@ pub(super) fn choose<R: CoefficientRing>(
         && others.iter().all(|degree| degree < &MANY_ROOTS.end)
         && MANY_ROOTS.contains(&end.degree)
         && ring.word_characteristic().is_some_and(|p| p <= end.degree + 1);
-    let is_word_field = || matches!(ring.field(), FieldSpec::Finite(spec) if spec.order().bits() <= 64);
+    let has_costly_lift = || {
+        matches!(others[..], [other] if end.degree.min(other) >= COSTLY_DEGREE.max(end.degree.max(other) / 4))
+            && matches!(ring.field(), FieldSpec::Finite(spec) if spec.order().bits() <= 64)
+    };
     for (method, is_worthwhile) in [
         (Method::Binomial, others.len() >= SEARCHED_VARIABLES),
         (Method::Simplex, true),
         (Method::Polytope, few_terms),
         (Method::ShiftedCopies, few_terms && !is_dense),
         (Method::PerfectPower, few_terms || others.len() >= MANY_STAGES),
-        (
-            Method::DegreePatterns,
-            others.len() == 1 && image_size >= COSTLY_IMAGE && few_terms && is_word_field(),
-        ),
+        (Method::DegreePatterns, wants_all && few_terms && has_costly_lift()),
         (Method::LinearFactors, may_have_many_roots),
         (Method::Dehomogenization, true),
         (Method::ChangeOfVariables, may_reduce),

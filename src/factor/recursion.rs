@@ -19,7 +19,7 @@ pub(crate) fn factor<R: CoefficientRing>(
     // 1. Strip the largest monomial and the scalar content.
     exhaust(ring, f, &mut |f, is_deflated| {
         // 2. Choose a variable and its sparser end, unless a step without images serves.
-        match method::choose(ring, &f, is_deflated, factor, context)? {
+        match method::choose(ring, &f, is_deflated, true, factor, context)? {
             Choice::Taken(step) => {
                 f.discard();
                 Ok(step)
@@ -83,7 +83,7 @@ pub(super) fn choose_cheaply<R: CoefficientRing>(
     };
     let by_images =
         || End::choose(ring, f).map(Choice::Images).ok_or_else(|| Error::internal("a power has no end"));
-    or_else(method::choose(ring, f, is_deflated, if_cheap, context), by_images)
+    or_else(method::choose(ring, f, is_deflated, false, if_cheap, context), by_images)
 }
 
 /// The step of a method that needs no images, if one serves cheaply. There always is one for a `p`-th

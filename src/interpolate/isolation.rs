@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::{Attempt, Unlucky};
+use crate::base::{Attempt, Unlucky, parallel};
 use crate::field::{FiniteField, is_word_prime};
 use crate::lift::{Curve, Images, Lifter, Piece};
 use crate::sparse::Poly;
@@ -60,8 +60,8 @@ impl Isolation {
         let offsets: Vec<_> = (0..point.len())
             .map(|i| variable(i).scale(field, &field.inv(&point[i])).sub(field, &one))
             .collect();
-        let mut factors = Vec::new();
-        for piece in pieces {
+        let factor = |index: usize| {
+            let piece = pieces[index];
             let lifted =
                 lifter.lift(&image, &piece.image, piece.multiplicity, image.precision()).ok_or(Unlucky)?;
             let leading = lifted.common_denominator(field, self.highest).ok_or(Unlucky)?;
@@ -75,8 +75,9 @@ impl Isolation {
                     factor = factor.add(field, &term.scale(field, coefficient));
                 }
             }
-            factors.push(factor);
-        }
-        Ok(factors)
+            Ok(factor)
+        };
+        let work = pieces.len() * image.width() * image.precision().pow(2);
+        parallel::map(pieces.len(), work, factor).into_iter().collect()
     }
 }

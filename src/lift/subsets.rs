@@ -4,7 +4,7 @@
 //! fractions with numerator and denominator within the bound, which a few orders suffice to test.
 
 use super::{Class, Curve, Images, Lifter, Piece, Profile, Series};
-use crate::base::{Attempt, Random, Unlucky, deadline, if_lucky, require};
+use crate::base::{Attempt, Random, Unlucky, deadline, if_lucky, parallel, require};
 use crate::field::FiniteField;
 use crate::hitting_set::generic_point;
 use crate::model::MaxDegrees;
@@ -105,7 +105,9 @@ impl SubsetSearch<'_> {
             let lift = |piece: &Piece<F::Elem>| {
                 lifter.lift(&image, &piece.image, piece.multiplicity, image.precision())
             };
-            let lifts = pieces.iter().map(lift).collect::<Option<_>>()?;
+            let work = pieces.len() * image.width() * image.precision().pow(2);
+            let lifts =
+                parallel::map(pieces.len(), work, |i| lift(&pieces[i])).into_iter().collect::<Option<_>>()?;
             Some(PlaneLifts { variable, degree, lifts })
         };
         seen.into_iter().map(view).collect::<Option<_>>().ok_or(Unlucky)

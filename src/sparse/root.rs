@@ -5,8 +5,10 @@ use crate::arith::Euclid;
 use crate::base::{Result, search};
 use crate::field::Ring;
 
-/// Each step costs a pass over the input, so the search ends after this many.
+/// Each step costs a pass over the input, so the search ends after this many. The root is scaled by the
+/// first coefficient, so a long one allows fewer.
 const MOST_STEPS: usize = 100;
+const FEWEST_STEPS: usize = 6;
 
 /// A step finds several terms only while the power of the root has at most this many products for each term
 /// of the input. A denser power is left to images.
@@ -37,7 +39,7 @@ impl<C: Clone + PartialEq> Poly<C> {
         let most_terms = (PRODUCTS_PER_TERM * self.len() as f64).powf(1.0 / degree as f64) as usize;
         // The root so far, and its powers below the degree.
         let mut powers = vec![Self::zero(self.variables()); degree as usize - 1];
-        for _ in 0..MOST_STEPS {
+        for _ in 0..(MOST_STEPS / ring.length(&self.coefficients[0]).max(1).pow(2)).max(FEWEST_STEPS) {
             let (root, mut growth) = (powers[0].add(ring, &next), next.clone());
             for power in &mut powers {
                 let higher = growth.mul(ring, &root)?.add(ring, &power.mul(ring, &next)?);

@@ -68,3 +68,10 @@ fn degree_patterns_prove_some_polynomials_irreducible_and_no_product() {
     }
     assert!(proved >= 10, "{proved}");
 }
+
+#[test]
+fn a_low_degree_is_lifted_without_factoring_the_high_one() {
+    let field = &WordPrime::new(32003);
+    let f = Poly::from_terms(field, 2, [[0, 2], [8000, 0], [1, 1], [0, 0]].map(|term| (term.to_vec(), 1)));
+    assert_eq!(by_method(field, &f, Method::DegreePatterns, "polygon"), ([(f.clone(), 1)].into(), false));
+}

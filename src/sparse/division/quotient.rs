@@ -57,6 +57,13 @@ impl<'a, R: Ring> Quotient<'a, R> {
         })
     }
 
+    /// Makes room for a quotient that is about as long as the dividend.
+    pub(super) fn reserve(&mut self) {
+        let terms = self.dividend.len().min(self.budget);
+        self.poly.monomials.reserve(terms * self.dividend.layout.words());
+        self.poly.coefficients.reserve(terms);
+    }
+
     /// Appends the term that cancels what is `left` at `monomial`, which becomes that term's.
     #[inline(always)]
     pub(super) fn push(&mut self, monomial: &mut [u64], left: R::Elem) -> Result<(), Division<R::Elem>> {

@@ -19,7 +19,8 @@ struct Row<'a, E> {
     coefficient: &'a E,
 }
 
-pub(super) fn divide<R: Ring>(ring: &R, quotient: Quotient<R>) -> Division<R::Elem> {
+pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R::Elem> {
+    quotient.reserve();
     let terms = quotient.divisor.monomials.iter().zip(&quotient.divisor.coefficients).skip(1);
     let row = |(monomial, coefficient)| Row { head: 0, column: 0, offset: monomial + 1, coefficient };
     let mut rows: Vec<_> = terms.map(row).collect();
