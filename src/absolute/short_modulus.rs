@@ -5,11 +5,11 @@
 //! smallest multiplication matrices have the smallest conjugates.
 
 use crate::arith::{BigInt, BigRational, Integer, hermite_basis, reduce_basis};
-use crate::field::{Integers, NumberSpec, Rationals, Ring, prime_factors};
-use crate::model::Polynomial;
+use crate::base::deadline;
+use crate::field::{Integers, NumberSpec, Rationals, Ring, WordPrime, prime_factors};
 use crate::modular::{Number, NumberField};
 use crate::sparse::Poly;
-use crate::univariate::{combination, eliminate, transposed};
+use crate::univariate::{combination, eliminate, is_separable, transposed};
 
 /// Past this degree, or this many bits in the modulus, the search would cost more than the factoring.
 const MOST_DEGREE: usize = 12;
@@ -36,16 +36,24 @@ pub(super) fn shortened(field: NumberField, f: Poly<Number>) -> (NumberField, Po
         return (field, f);
     }
     let order = Frame::of_lattice(&field, f.coefficients()).multipliers().reduced();
-    let tables = order.tables(&order.basis);
+    let integers = |vector: &Vector| Vec::from_iter(vector.iter().map(|c| Integer::from(c.to_integer())));
+    let tables: Vec<_> = order.tables(&order.basis).iter().map(integers).collect();
+    let trace = |table: &Vec<Integer>| {
+        table.iter().step_by(degree + 1).fold(Integer::ZERO, |sum, c| Integers.add(&sum, c))
+    };
+    let traces: Vec<_> = tables.iter().map(trace).collect();
     let sums = (0..degree).flat_map(|i| (0..=i).flat_map(move |j| [(i, j, 1), (i, j, -1)]));
     let weights = sums.map(|(i, j, sign)| {
         (0..degree)
             .map(|k| Rationals.small(if k == i { 1 } else { sign * i64::from(k == j) }))
             .collect::<Vector>()
     });
-    let one = order.coordinates(&field.one());
+    let one = integers(&order.coordinates(&field.one()));
     let candidates = weights.filter_map(|weights| {
-        Some((minimal_polynomial(&one, &combination(&Rationals, &weights, &tables))?, weights))
+        Some((
+            minimal_polynomial(&one, &combination(&Integers, &integers(&weights), &tables), &traces)?,
+            weights,
+        ))
     });
     let Some((modulus, weights)) = candidates
         .chain([(field.spec.modulus.to_vec(), order.coordinates(&field.generator()))])
@@ -79,20 +87,21 @@ fn divided(mut modulus: Vec<Integer>, mut generator: Vector) -> (Vec<Integer>, V
     (modulus, generator)
 }
 
-/// Of the element that multiplies by this matrix, if it generates the field.
-fn minimal_polynomial(one: &Vector, matrix: &[BigRational]) -> Option<Vec<Integer>> {
-    let rows: Vec<_> = matrix.chunks(one.len()).collect();
-    let mut powers: Vec<_> =
-        std::iter::successors(Some(one.clone()), |power| Some(combination(&Rationals, power, &rows)))
-            .take(one.len() + 1)
-            .collect();
-    let lower = combination(&Rationals, &powers.pop()?, &eliminate(&Rationals, powers, one.len())?);
-    let dense: Vec<_> = lower.into_iter().map(|c| -c).chain([Rationals.one()]).collect();
-    Some(
-        Polynomial::from_rational(&Poly::from_dense(&Rationals, 1, 0, &dense))
-            .numerator
-            .to_dense(&Integers, 0),
-    )
+/// Of the element of an order that multiplies by this matrix, if a prime shows that it generates the field.
+/// Newton's identities give it from the traces of its powers. `traces` are those of the basis.
+fn minimal_polynomial(one: &[Integer], matrix: &[Integer], traces: &[Integer]) -> Option<Vec<Integer>> {
+    let (rows, mut power): (Vec<_>, _) = (matrix.chunks(one.len()).collect(), one.to_vec());
+    let (mut sums, mut descending) = (Vec::new(), vec![Integer::ONE]);
+    for k in 1..=one.len() as i64 {
+        deadline::check();
+        power = combination(&Integers, &power, &rows);
+        sums.push(Integers.dot(&power, traces));
+        descending.push(Integers.dot_reversed(&descending, &sums).over(&Integers.small(-k)));
+    }
+    descending.reverse();
+    let field = WordPrime::new((1 << 50) - 27);
+    is_separable(&field, &descending.iter().map(|c| field.integer(c)).collect::<Vec<_>>())
+        .then_some(descending)
 }
 
 /// A basis of the lattice that rational vectors of full rank span.

@@ -98,6 +98,10 @@ impl Estimator {
                 if size.variables > one.variables {
                     (size.variables, size.lowest_degree) = (one.variables, 0.0);
                 }
+                // The generator is no variable, so a quotient by an element of the field is no fraction.
+                if size.degrees.iter().flatten().all(|own| own.0 >= one.variables) {
+                    size = Size { bits: size.bits, ..one.clone() };
+                }
                 size.degrees = size.degrees.filter(|_| one.degrees.is_some());
                 size.degrees.iter_mut().for_each(|degrees| degrees.retain(|own| own.0 < one.variables));
                 self.input_words += size.terms * size.monomial_words();

@@ -1,14 +1,14 @@
 //! Matrices as dense rows.
 
 use crate::base::deadline;
-use crate::field::Field;
+use crate::field::{Field, Ring};
 
 pub(crate) fn transposed<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
     (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].clone()).collect()).collect()
 }
 
 /// The sum of the rows times their weights. There is at least one row.
-pub(crate) fn combination<F: Field>(
+pub(crate) fn combination<F: Ring>(
     field: &F,
     weights: &[F::Elem],
     rows: &[impl AsRef<[F::Elem]>],

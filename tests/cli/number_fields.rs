@@ -66,3 +66,13 @@ fn absolute_factors_have_short_moduli() {
     assert_eq!(split(&GAUSSIAN, "(x + I*z)^2 - 2*(y + 1)^2")["conjugates"], 2);
     assert_eq!(split(&["--field", "GF(7)"], "(x + z)^3 - 2*(y^2 + 1)^3")["conjugates"], 3);
 }
+
+#[test]
+fn quotients_by_constants_leave_a_long_sum_proved() {
+    let term = |k: u64| {
+        let [u, v, w, x, y] = [7, 11, 13, 17, 19].map(|base| k % base);
+        format!("{}/3*u^{u}*v^{v}*w^{w}*x^{x}*y^{y}*((1 + sqrt(3))/sqrt(2))^3", 10_900_004_987_072 * (k + 1))
+    };
+    let sum = (0..1500).map(term).collect::<Vec<_>>().join(" + ");
+    assert_eq!(run(&["factor"], &sum).result()["certainty"], "proved");
+}

@@ -5,7 +5,6 @@ An answer is right if it multiplies back and has as many factors as the rival fi
 factor is right if its norm is the factor and the rival counts as many conjugates.
 """
 
-import argparse
 import json
 import math
 import re
@@ -17,7 +16,7 @@ from typing import Any
 
 from child import Child, Crash, Hang
 from fields import Field, Poly, parse
-from rational import Wrong, require
+from rational import Wrong, arguments, require
 
 Result = dict[str, Any]
 
@@ -223,13 +222,7 @@ def run_case(runner: Runner, seed: int, number: int) -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", help="a build of sparsefactor")
-    parser.add_argument("--cases", type=int, default=1000, help="how many cases to run")
-    parser.add_argument("--first", type=int, default=0, help="the number of the first case")
-    parser.add_argument("--seed", type=int, default=1, help="the seed of the generator")
-    parser.add_argument("--timeout", type=float, default=10, help="seconds after which a case is a hang")
-    options = parser.parse_args()
+    options = arguments(__doc__, 10)
     runner = Runner(options.binary, options.timeout)
     try:
         numbers = range(options.first, options.first + options.cases)

@@ -135,14 +135,18 @@ def run_case(options: argparse.Namespace, children: dict[str, Child], number: in
     return True
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def arguments(description: str | None, timeout: float) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("binary", help="a build of sparsefactor")
     parser.add_argument("--cases", type=int, default=1000, help="how many cases to run")
     parser.add_argument("--first", type=int, default=0, help="the number of the first case")
     parser.add_argument("--seed", type=int, default=1, help="the seed of the generator")
-    parser.add_argument("--timeout", type=float, default=20, help="seconds after which a case is a hang")
-    options = parser.parse_args()
+    parser.add_argument("--timeout", type=float, default=timeout, help="seconds after which a case is a hang")
+    return parser.parse_args()
+
+
+def main() -> int:
+    options = arguments(__doc__, 20)
     children = {command: Child(options.binary, *command.split()) for command in COMMANDS}
     try:
         numbers = range(options.first, options.first + options.cases)
