@@ -19,6 +19,11 @@ flint: Any = _flint
 COEFFICIENTS = ("fmpz", "fmpq", "nmod", "fmpz_mod", "fq_default")
 
 
+# Packing pays from this many terms on, into at most this many words.
+PACKED_TERMS = 500
+PACKED_WORDS = 4
+
+
 class Ring:
     """The ring of a polynomial, as plain data: FLINT's contexts do not pickle."""
 
@@ -65,21 +70,31 @@ class Ring:
             return flint.nmod(value, self.characteristic)
         return flint.fmpz(value) if self.base == "fmpz" else self.field(value)
 
+    def context(self, names: Sequence[str]) -> Any:
+        modulus = {"modulus": self.characteristic} if self.characteristic else {}
+        return getattr(flint, f"{self.base}_mpoly_ctx").get(names, ordering=self.ordering, **modulus)
+
     def polynomial(self, rows: dict[tuple[int, ...], Any]) -> Any:
         rows = {key: c if isinstance(c, int) else self.scalar(c) for key, c in rows.items()}
         if self.ordering is not None:
-            modulus = {"modulus": self.characteristic} if self.characteristic else {}
-            return (
-                getattr(flint, f"{self.base}_mpoly_ctx")
-                .get(self.names, ordering=self.ordering, **modulus)
-                .from_dict(rows)
-            )
+            return self.context(self.names).from_dict(rows)
         dense = [rows.get((power,), 0) for power in range(max(rows, default=(0,))[0] + 1)]
         if self.base == "nmod":
             return flint.nmod_poly(dense, self.characteristic)
         if self.characteristic:
             return getattr(flint, f"{self.base}_poly_ctx")(self.field)(dense)
         return getattr(flint, f"{self.base}_poly")(dense)
+
+    def gate(self, f: Any) -> tuple[str, Any]:
+        """FLINT makes an object of every exponent that is read, so it packs those of a long polynomial first."""
+        if self.ordering is not None and len(f) >= PACKED_TERMS:
+            count = len(self.names)
+            per_word = min(count, 60 // int(max(f.degrees())).bit_length())
+            if per_word > 1 and count <= PACKED_WORDS * per_word:
+                words, bits = self.context(self.names[::per_word]).gens(), 60 // per_word
+                powers = (words[v // per_word] ** (1 << v % per_word * bits) for v in range(count))
+                return "packed", (per_word, self.rows(f.compose(*powers)))
+        return "rows", self.rows(f)
 
     def rows(self, f: Any) -> Iterable[tuple[tuple[Any, ...], Any]]:
         """Over GF(p^k), the last exponent is the generator's."""
@@ -134,4 +149,4 @@ def read(inputs: Sequence[Any], request: Request) -> tuple[FlintKind, Gates]:
         # `GF(4)` is a field, and the integers modulo 4 are not.
         request.notation["field"] = f"Z/{ring.characteristic}"
     kind = FlintKind(ring, request)
-    return kind, kind.of_rows((ring.rows(f) for f in inputs), *generators)
+    return kind, kind.of_gates([ring.gate(f) for f in inputs], *generators)

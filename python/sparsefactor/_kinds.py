@@ -147,7 +147,9 @@ class TermsKind(TextKind):
         return re.sub(r"\bv\d+\b", lambda name: self.labels.get(name[0], name[0]), text)
 
     def of_rows(self, inputs: Iterable[Iterable[tuple[Any, Any]]], *constants: str) -> Gates:
-        gates = [("rows", rows) for rows in inputs]
+        return self.of_gates([("rows", rows) for rows in inputs], *constants)
+
+    def of_gates(self, gates: list[tuple[str, Any]], *constants: str) -> Gates:
         return [*self.variables, *constants], gates, list(range(len(gates)))
 
 

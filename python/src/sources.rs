@@ -31,7 +31,11 @@ impl Source {
             "product" => value.extract().map(Gate::Product),
             "determinant" => value.extract().map(Gate::Determinant),
             "power" => value.extract().map(|(base, exponent)| Gate::Power(base, exponent)),
-            "rows" => terms(&value, |item| row(item, symbols.len())),
+            "rows" => terms(&value, |item| row(item, symbols.len(), 1)),
+            "packed" => {
+                let (per_word, rows): (usize, Bound<'_, PyAny>) = value.extract()?;
+                terms(&rows, |item| row(item, symbols.len(), per_word))
+            }
             _ => terms(&value, |item| {
                 let (numerator, denominator, powers): (Bound<'_, PyAny>, Bound<'_, PyAny>, _) =
                     item.extract()?;
@@ -74,21 +78,26 @@ fn integer(value: &Bound<'_, PyAny>) -> PyResult<BigInt> {
     value.extract::<i64>().map(BigInt::from).or_else(|_| value.extract())
 }
 
-/// A pair of exponents and a coefficient.
-fn row(item: &Bound<'_, PyAny>, symbols: usize) -> PyResult<Term> {
+/// A pair of exponents and a coefficient. If each word holds several exponents, they share its lowest 60 bits
+/// equally, from the lowest on.
+fn row(item: &Bound<'_, PyAny>, symbols: usize, per_word: usize) -> PyResult<Term> {
     let (py, (exponents, coefficient)) = (item.py(), item.extract::<(Bound<'_, PyAny>, Bound<'_, PyAny>)>()?);
     let fault = || {
         InputError::new_err(format!(
             "expected a tuple of {symbols} exponents from 0 on, but found {exponents:?}"
         ))
     };
-    let tuple = exponents.cast::<PyTuple>().ok().filter(|tuple| tuple.len() == symbols).ok_or_else(fault)?;
+    let tuple = exponents
+        .cast::<PyTuple>()
+        .ok()
+        .filter(|tuple| tuple.len() == symbols.div_ceil(per_word))
+        .ok_or_else(fault)?;
     let mut powers = Vec::with_capacity(symbols.min(16));
-    for (symbol, exponent) in tuple.iter_borrowed().enumerate() {
-        let exponent: i64 = exponent.extract().map_err(|_| fault())?;
-        if exponent != 0 {
-            powers.push((symbol, exponent.try_into().map_err(|_| fault())?));
-        }
+    let bits = if per_word == 1 { 63 } else { 60 / per_word };
+    for (index, word) in tuple.iter_borrowed().enumerate() {
+        let word = word.extract::<i64>().ok().and_then(|word| u64::try_from(word).ok()).ok_or_else(fault)?;
+        let own = (0..per_word).map(|k| (index * per_word + k, word >> (k * bits) & ((1 << bits) - 1)));
+        powers.extend(own.filter(|power| power.1 != 0));
     }
     if coefficient.is_instance_of::<PyInt>() || coefficient.get_type().hasattr(intern!(py, "__index__"))? {
         return Ok(Term { numerator: integer(&coefficient)?, denominator: 1.into(), powers });

@@ -1,5 +1,6 @@
 import math
 import pickle
+from random import Random
 
 import flint
 import pytest
@@ -49,3 +50,15 @@ def test_refusals():
         factor(flint.nmod_poly([1, 0, 1], 4))
     with pytest.raises(TypeError, match="arb_poly"):
         factor(flint.arb_poly([1, 2]))
+
+
+@pytest.mark.parametrize(("count", "stride"), [(3, 1), (13, 1), (7, 1000), (4, 2**25), (4, 2**40)])
+@pytest.mark.parametrize("base", ["fmpz", "fmpq", "nmod", "fmpz_mod"])
+def test_long_polynomials_keep_their_exponents(base, count, stride):
+    modulus = {"modulus": 101} if "mod" in base else {}
+    ring = getattr(flint, f"{base}_mpoly_ctx").get(("x", count), ordering="degrevlex", **modulus)
+    rng = Random(1)
+    terms = {(0, *(stride * rng.randrange(32) for _ in range(count - 1))): 1 + k % 7 for k in range(900)}
+    f = ring.gen(0) + ring.from_dict(terms)
+    result = factor(f)
+    assert len(f) > 500 and [g * result.unit for g, _ in result.factors] == [f]

@@ -36,7 +36,7 @@ pub(crate) fn subset_sums(degrees: impl Iterator<Item = usize>) -> BigUint {
 /// How many primes to try: as many as cost about what lifting and recombining `count` factors would.
 fn trials(f: &[Integer], count: usize) -> usize {
     let digits = Integer::height(f) as usize / 48 + 1;
-    (1 + digits * (digits + 24) / (240 + 4 * f.len()) + count / 16).min(5)
+    (1 + digits * (digits + 24) / (240 + 4 * f.len()) + count / (16 + f.len() / 32)).min(5)
 }
 
 /// Splits a square-free `f` modulo the best of a few primes. None if the degrees of the modular factors
