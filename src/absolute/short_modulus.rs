@@ -5,7 +5,7 @@
 //! smallest multiplication matrices have the smallest conjugates.
 
 use crate::arith::{BigInt, BigRational, Integer, hermite_basis, reduce_basis};
-use crate::base::deadline;
+
 use crate::field::{Integers, NumberSpec, Rationals, Ring, WordPrime, prime_factors};
 use crate::modular::{Number, NumberField};
 use crate::sparse::Poly;
@@ -93,7 +93,6 @@ fn minimal_polynomial(one: &[Integer], matrix: &[Integer], traces: &[Integer]) -
     let (rows, mut power): (Vec<_>, _) = (matrix.chunks(one.len()).collect(), one.to_vec());
     let (mut sums, mut descending) = (Vec::new(), vec![Integer::ONE]);
     for k in 1..=one.len() as i64 {
-        deadline::check();
         power = combination(&Integers, &power, &rows);
         sums.push(Integers.dot(&power, traces));
         descending.push(Integers.dot_reversed(&descending, &sums).over(&Integers.small(-k)));

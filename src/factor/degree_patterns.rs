@@ -11,7 +11,7 @@ use crate::sparse::Poly;
 use crate::sparse::polytope::{self, Point};
 use crate::univariate::subset_sums;
 
-/// Each image rules out about four fifths of the summands.
+/// With more, a few images are unlikely to rule out all.
 const MOST_SUMMANDS: usize = 200;
 
 /// The axes come first. Other images have higher degrees, and are cheap only in bits.

@@ -29,7 +29,6 @@ const PRODUCTS_PER_TERM: f64 = 100.0;
 pub(super) fn split<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
-
     context: &mut Context,
 ) -> Result<Option<Step<R::Elem>>> {
     let (Some(p), Some(End { main: MainVariable { index: main, .. }, degree, .. })) =

@@ -28,9 +28,8 @@ pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R
             products.take(&quotient.poly.monomials, &mut pairs);
         }
         let taken = sum_of_pairs(ring, &divisor.coefficients[1..], &quotient.poly.coefficients, &pairs);
-        let left = ring.sub(given, &taken);
-        if !ring.is_zero(&left) {
-            if let Err(failure) = quotient.push(&mut monomial, left) {
+        if *given != taken {
+            if let Err(failure) = quotient.push(&mut monomial, ring.sub(given, &taken)) {
                 return failure;
             }
             products.extend(&quotient.poly.monomials);

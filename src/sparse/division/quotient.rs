@@ -74,7 +74,6 @@ impl<'a, R: Ring> Quotient<'a, R> {
         {
             return Err(Division::Inexact);
         }
-
         let coefficient = match &self.lead_inverse {
             _ if self.monic => left,
             Some(inverse) => self.ring.mul(&left, inverse),
