@@ -78,15 +78,23 @@ impl Context {
 
     /// [`Self::explain`], after the step's place in the papers if their strategy is followed.
     pub(crate) fn cite(&mut self, place: &str, line: impl FnOnce(&[String]) -> String) {
-        let place = if self.follows_papers { format!("{place}: ") } else { String::new() };
-        self.explain(|names| place + &line(names));
+        if self.explanation.is_some() {
+            self.add_line(Some(place), line(&self.names));
+        }
     }
 
     /// Adds a line to the explanation. `line` gets the variables' names.
     pub(crate) fn explain(&mut self, line: impl FnOnce(&[String]) -> String) {
-        if let Some(lines) = &mut self.explanation {
-            lines.push(format!("{}{}", "  ".repeat(self.depth), line(&self.names)));
+        if self.explanation.is_some() {
+            self.add_line(None, line(&self.names));
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn add_line(&mut self, place: Option<&str>, line: String) {
+        let place = place.filter(|_| self.follows_papers).map_or(String::new(), |place| format!("{place}: "));
+        self.explanation.get_or_insert_default().push(format!("{}{place}{line}", "  ".repeat(self.depth)));
     }
 
     /// Runs `job` without explaining it.

@@ -6,13 +6,13 @@
 
 use super::orbit::{Element, Orbit, Symmetric, united};
 use crate::arith::{BigInt, One};
-use crate::base::{Attempt, Random, Result, Unlucky, require};
+use crate::base::{Attempt, Gather, Random, Result, Unlucky, require};
 use crate::context::Context;
 use crate::factor::factor_written;
 use crate::field::{FieldSpec, GeneralField, Ring, with_field};
 use crate::model::{Absolute, Bounds, Polynomial};
 use crate::modular::{CoefficientRing, FieldSize, Outcome, ResidueField, Residues, Search, Unknowns};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 use crate::univariate::{evaluate, is_separable};
 
 /// A long input passes over so many primes in a row whose factors need an extension of degree above 2.
@@ -51,7 +51,7 @@ pub(super) fn by_primes<R: CoefficientRing>(
 }
 
 struct Conjugates<'a> {
-    support: Poly<()>,
+    support: Support,
     draw: &'a dyn Fn(FieldSize, &mut Random) -> ResidueField,
     check: Check<'a>,
     context: &'a mut Context,
@@ -125,7 +125,7 @@ impl Conjugates<'_> {
         let multiples = factors
             .iter()
             .map(|(factor, _)| Orbit::multiple_of_size(spec, factor, context))
-            .collect::<Result<Vec<_>>>()?;
+            .gather::<Result<Vec<_>>>()?;
         let is_costly = self.support.len() >= LONG_TERMS && multiples.iter().any(|&multiple| multiple > 2);
         self.skipped = if is_costly && self.skipped < SKIPPED_PRIMES { self.skipped + 1 } else { 0 };
         require(self.skipped == 0)?;
@@ -133,7 +133,7 @@ impl Conjugates<'_> {
             .iter()
             .zip(multiples)
             .map(|((factor, _), multiple)| Ok(Orbit::new(spec, factor, multiple, context)?))
-            .collect()
+            .gather()
     }
 }
 

@@ -5,18 +5,18 @@ use super::orbit::{Orbit, vertex_divisor};
 use super::relative::{made_monic, over_number_field, over_rationals, written};
 use super::short_modulus::shortened;
 use crate::arith::{Euclid, Integer};
-use crate::base::{Result, limits};
+use crate::base::{Gather, Result, limits};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteField, FiniteSpec, GeneralField, Integers, NumberSpec, Ring};
 use crate::model::{Absolute, Factored, Polynomial};
 use crate::modular::{CoefficientRing, NumberField, with_general_ring};
-use crate::sparse::Poly;
 use crate::sparse::polytope::has_simplex_support;
+use crate::sparse::{Poly, Support};
 
 /// Says how each of the irreducible factors splits.
 pub(crate) fn add_absolute(field: &FieldSpec, factored: &mut Factored, context: &mut Context) -> Result<()> {
     let split = |(factor, _): &(Polynomial, _)| context.quietly(|context| split(field, factor, context));
-    factored.absolute = Some(factored.factors.iter().map(split).collect::<Result<_>>()?);
+    factored.absolute = Some(factored.factors.iter().map(split).gather::<Result<_>>()?);
     Ok(())
 }
 
@@ -47,7 +47,8 @@ fn split(field: &FieldSpec, f: &Polynomial, context: &mut Context) -> Result<Opt
 
 /// If the exponents lie on a line, `f` is a polynomial in a ratio `M / N` of monomials, and each root `t` of that
 /// gives the factor `M - t N`.
-fn in_one_monomial(f: &Polynomial, support: &Poly<()>) -> Option<Absolute> {
+#[inline(never)]
+fn in_one_monomial(f: &Polynomial, support: &Support) -> Option<Absolute> {
     let (variables, hidden) = (support.variables(), f.numerator.variables() - support.variables());
     let [first, last] = [0, support.len() - 1].map(|term| support.layout().unpacked(support.monomial(term)));
     let degree = first.iter().chain(&last).fold(0, |common, exponent| exponent.gcd(&common));
@@ -62,7 +63,7 @@ fn in_one_monomial(f: &Polynomial, support: &Poly<()>) -> Option<Absolute> {
         (0..variables).all(fits).then(|| ([&[power], &exponents[variables..]].concat(), c.clone()))
     };
     let numerator =
-        Poly::from_terms(&Integers, 1 + hidden, f.numerator.terms().map(term).collect::<Option<Vec<_>>>()?);
+        Poly::from_terms(&Integers, 1 + hidden, f.numerator.terms().map(term).gather::<Option<Vec<_>>>()?);
     // With the negative of every root a root too, the sign is free.
     let is_even =
         below.iter().any(|&exponent| exponent > 0) && numerator.exponents_of(0).all(|power| power % 2 == 0);

@@ -8,7 +8,7 @@ use crate::field::{FieldSpec, FiniteField, FiniteSpec, GeneralField, Ring, with_
 use crate::hitting_set::generic_point;
 use crate::model::{Bounds, Polynomial};
 use crate::modular::{CoefficientRing, ResidueField};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 use crate::univariate::factor_finite;
 
 /// So many lines are searched for smooth points.
@@ -21,7 +21,7 @@ pub(super) type Element = <GeneralField as Ring>::Elem;
 pub(super) type Symmetric = [Poly<Element>; 2];
 
 /// Conjugates share their Newton polytope, so their number divides every coordinate of a vertex.
-pub(super) fn vertex_divisor(support: &Poly<()>) -> u64 {
+pub(super) fn vertex_divisor(support: &Support) -> u64 {
     let ends = [0, support.len() - 1].map(|term| support.layout().unpacked(support.monomial(term)));
     let total = Some(support.total_degree()).filter(|&total| total < u64::MAX);
     ends.into_iter()

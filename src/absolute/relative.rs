@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::short_modulus::shortened;
 use crate::arith::Integer;
-use crate::base::{Random, Result, limits};
+use crate::base::{Gather, Random, Result, limits};
 use crate::field::{Field, Integers, NumberSpec, Ring};
 use crate::model::{Absolute, Polynomial};
 use crate::modular::{CoefficientRing, Number, NumberField, square_free_norm};
@@ -78,7 +78,7 @@ pub(super) fn over_number_field(
     let tower = &NumberField::new(&NumberSpec { modulus: norm.into() });
 
     // There `a` is the one root `y` of its own modulus for which `primitive - s y` is a root of the other.
-    let in_y = |coordinates: &[Integer]| coordinates.iter().map(|c| tower.integer(c)).collect::<Vec<_>>();
+    let in_y = |coordinates: &[Integer]| coordinates.iter().map(|c| tower.integer(c)).gather::<Vec<_>>();
     let (root, denominator) =
         ([tower.generator(), tower.small(-shift)], Number::common_denominator(&modulus));
     let horner = |high: Vec<Number>, c: &Number| {
@@ -97,6 +97,7 @@ pub(super) fn over_number_field(
 }
 
 /// Divides by the leading coefficient, where the last variable is a root of the irreducible modulus.
+#[inline(never)]
 pub(super) fn made_monic<F: Field>(field: &F, factor: &Poly<F::Elem>, modulus: &[F::Elem]) -> Poly<F::Elem> {
     let mut coefficients = BTreeMap::<Vec<u64>, Vec<F::Elem>>::new();
     for (mut exponents, c) in factor.terms() {

@@ -37,6 +37,7 @@ pub(crate) fn hermite_basis(vectors: impl Iterator<Item = Vector>) -> Vec<Vector
 }
 
 /// The rows that combine a basis with this Gram matrix into an LLL-reduced one, by de Weger's integral method.
+#[inline(never)]
 pub(crate) fn reduce_basis(gram: &[Vector]) -> Vec<Vector> {
     let size = gram.len();
     let mut rows: Vec<Vector> =

@@ -11,6 +11,7 @@ impl<K: Clone + Eq, V: Clone, const CAPACITY: usize> Cache<K, V, CAPACITY> {
     }
 
     /// The value of `key`. `build` runs without the lock, so it may time out or use the cache itself.
+    #[inline(never)]
     pub(crate) fn get(&self, key: &K, build: impl FnOnce() -> V) -> V {
         {
             let mut entries = self.entries();

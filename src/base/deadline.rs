@@ -100,6 +100,7 @@ pub(crate) fn within<T>(timeout: Option<Duration>, job: impl FnOnce() -> Result<
 }
 
 /// The same for a problem that has `spent` some of its time already.
+#[inline(never)]
 pub(crate) fn within_rest<T>(
     timeout: Option<Duration>,
     spent: Duration,

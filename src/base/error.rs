@@ -1,5 +1,7 @@
 //! Why a problem has no result.
 
+use std::fmt;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Whose fault an [`Error`] is.
@@ -25,17 +27,30 @@ pub(crate) struct Location {
 }
 
 /// A problem that could not be solved, with the cause.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct Error {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Cause>);
+
+/// Boxed, so that a `Result` is hardly larger than its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Cause {
     kind: ErrorKind,
     message: String,
-    location: Option<Box<Location>>,
+    location: Option<Location>,
 }
 
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Error {}
+
 impl Error {
+    #[cold]
+    #[inline(never)]
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), location: None }
+        Self(Box::new(Cause { kind, message: message.into(), location: None }))
     }
 
     pub(crate) fn internal(message: impl Into<String>) -> Self {
@@ -52,25 +67,26 @@ impl Error {
 
     /// Says where the fault lies, unless that is known already.
     pub(crate) fn at(mut self, locate: impl FnOnce() -> Location) -> Self {
-        self.location.get_or_insert_with(|| Box::new(locate()));
+        self.0.location.get_or_insert_with(locate);
         self
     }
 
     pub(crate) fn with_advice(mut self, advice: &str) -> Self {
-        self.message.extend(["; ", advice]);
+        self.0.message.extend(["; ", advice]);
         self
     }
 
-    pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
-        Self { message: reword(self.message), ..self }
+    pub(crate) fn reworded(mut self, reword: impl FnOnce(String) -> String) -> Self {
+        self.0.message = reword(std::mem::take(&mut self.0.message));
+        self
     }
 
     pub(crate) fn message(&self) -> &str {
-        &self.message
+        &self.0.message
     }
 
     pub(crate) fn location(&self) -> Option<&Location> {
-        self.location.as_deref()
+        self.0.location.as_ref()
     }
 
     /// The line of the input where the fault lies, from 1.
@@ -85,6 +101,6 @@ impl Error {
 
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
     }
 }

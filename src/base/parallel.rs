@@ -1,5 +1,6 @@
 //! Parallel work inside one problem.
 
+use super::Gather;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -20,14 +21,14 @@ pub(crate) fn threads_for(work: usize) -> usize {
 /// `job(0)`, ..., `job(count - 1)` in order, under the caller's deadline. `work` estimates their total cost.
 pub(crate) fn map<T: Send>(count: usize, work: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
     if count < 2 || threads_for(work) == 1 {
-        return (0..count).map(job).collect();
+        return (0..count).map(job).gather();
     }
-    let slots: Vec<std::sync::Mutex<Option<T>>> = (0..count).map(|_| None.into()).collect();
+    let slots: Vec<std::sync::Mutex<Option<T>>> = (0..count).map(|_| None.into()).gather();
     share(count, &|index| {
         let result = job(index);
         *slots[index].lock().expect("each slot has one writer") = Some(result);
     });
-    slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect()
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).gather()
 }
 
 /// The same for the indices below `count`, in runs of `length`.
@@ -46,7 +47,7 @@ pub(crate) fn map_mut<I: Send, T: Send>(
     work: usize,
     job: impl Fn(usize, &mut I) -> T + Sync,
 ) -> Vec<T> {
-    let items: Vec<std::sync::Mutex<&mut I>> = items.iter_mut().map(Into::into).collect();
+    let items: Vec<std::sync::Mutex<&mut I>> = items.iter_mut().map(Into::into).gather();
     map(items.len(), work, |index| job(index, &mut items[index].lock().expect("each item has one job")))
 }
 
@@ -81,7 +82,7 @@ pub(crate) fn position(bytes: &[u8], search: impl Fn(&[u8]) -> Option<usize> + S
     let mut start = BLOCK;
     let mut found = search(&bytes[..start]);
     while found.is_none() && start < bytes.len() {
-        let blocks: Vec<&[u8]> = bytes[start..].chunks(BLOCK).take((GROWTH - 1) * start / BLOCK).collect();
+        let blocks: Vec<&[u8]> = bytes[start..].chunks(BLOCK).take((GROWTH - 1) * start / BLOCK).gather();
         let in_block = |index: usize| Some(start + index * BLOCK + search(blocks[index])?);
         found = map(blocks.len(), start, in_block).into_iter().flatten().next();
         start *= GROWTH;

@@ -1,6 +1,7 @@
 //! A stable sort that is compiled once. Each use of the standard one adds some kilobytes of code for every
 //! field type, which only the sorts of hot loops repay.
 
+use super::Gather;
 use std::cmp::Ordering;
 
 pub(crate) trait StableSort<T> {
@@ -21,7 +22,7 @@ impl<T> StableSort<T> for [T] {
 /// The exchanges of places that sort `count` items.
 #[inline(never)]
 fn exchanges(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let (mut sources, mut exchanges): (Vec<usize>, _) = ((0..count).collect(), Vec::new());
+    let (mut sources, mut exchanges): (Vec<usize>, _) = ((0..count).gather(), Vec::new());
     sources.sort_by(|&a, &b| compare(a, b));
     for start in 0..count {
         let mut place = start;

@@ -6,7 +6,7 @@ use super::grid::{Attempts, Grid, Planes};
 use super::line::{Degrees, Line, Moves, Reading};
 use super::radical::residues;
 use super::shape::Shape;
-use crate::base::{Attempt, Random, Result, Unlucky, limits, parallel, require};
+use crate::base::{Attempt, Gather, Random, Result, Unlucky, limits, parallel, require};
 use crate::circuit::{BATCH, Oracle};
 use crate::field::FiniteField;
 use crate::hitting_set::progression;
@@ -102,7 +102,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
 
     /// The images' degree in each variable.
     pub(super) fn degrees(&self) -> Vec<u64> {
-        self.shape.degrees.iter().map(|degrees| self.method.degree(degrees) as u64).collect()
+        self.shape.degrees.iter().map(|degrees| self.method.degree(degrees) as u64).gather()
     }
 
     /// How many images of the average size the limit allows.
@@ -114,6 +114,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
 
     /// Requires every class to divide the box on a random line of each coordinate plane. A search by subsets
     /// reads only a few orders, and in characteristic `p` a series in `t^p` can pass for a polynomial in those.
+    #[inline(never)]
     pub(super) fn confirm(&mut self, classes: &[Class<F::Elem>]) -> Attempt<()> {
         let (field, degrees, main) = (self.field(), self.degrees(), self.main);
         let moves = |&variable: &usize| variable != main && degrees[variable] > 0 && !classes.is_empty();
@@ -124,7 +125,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
             let divides = |class: &Class<F::Elem>| {
                 let at_z = |column: &Vec<F::Elem>| univariate::evaluate(field, column, &z);
                 let image = match &class.profiles[variable] {
-                    Some(profile) => univariate::trimmed(field, profile.columns.iter().map(at_z).collect()),
+                    Some(profile) => univariate::trimmed(field, profile.columns.iter().map(at_z).gather()),
                     None => class.piece.image.clone(),
                 };
                 !image.is_empty() && univariate::rem(field, &moved.univariate, &image).is_empty()
@@ -164,7 +165,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
                 (Sampling::Polynomial, Some(grid)) => grid.polynomials(bases),
                 (Sampling::Reduced, Some(grid)) => grid.reduced(bases, random),
                 (Sampling::Radical, _) => {
-                    Ok(bases.iter().map(|base| planes.radical(base, &self.residues, random)).collect())
+                    Ok(bases.iter().map(|base| planes.radical(base, &self.residues, random)).gather())
                 }
                 _ => Ok(vec![None; bases.len()]),
             }
@@ -174,7 +175,7 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
         let run = |steps: Range<usize>| {
             let random = &mut Random::new(seed.wrapping_add((steps.start / together) as u64));
             let moved = |(a, ratio)| field.mul(a, &field.pow(ratio, steps.start as u64));
-            let mut first: Vec<_> = self.point.iter().zip(ratios).map(moved).collect();
+            let mut first: Vec<_> = self.point.iter().zip(ratios).map(moved).gather();
             let bases = progression(field, &mut first, ratios, steps.len());
             let mut images = attempt(shared.as_ref(), &bases, random)?;
             for (image, base) in images.iter_mut().zip(bases.chunks(1)) {
@@ -187,8 +188,8 @@ impl<'a, F: FiniteField> BoxImages<'a, F> {
             Ok(images)
         };
         let work = (count * size).saturating_mul(self.oracle.cost());
-        let runs = parallel::map_runs(count, together, work, run).into_iter().collect::<Result<Vec<_>>>()?;
-        runs.into_iter().flatten().collect::<Option<_>>().ok_or(Unlucky)
+        let runs = parallel::map_runs(count, together, work, run).into_iter().gather::<Result<Vec<_>>>()?;
+        runs.into_iter().flatten().gather::<Option<_>>().ok_or(Unlucky)
     }
 }
 
@@ -206,7 +207,7 @@ impl<F: FiniteField> Images<F> for BoxImages<'_, F> {
                 (self.point[*variable].clone(), field.mul(&self.point[*variable], scale));
             (*variable, path)
         };
-        let moves: Vec<_> = curve.iter().map(path).collect();
+        let moves: Vec<_> = curve.iter().map(path).gather();
         let reading = self.shape.reading;
         let most = match reading {
             Reading::Values => limits::BOX_DEGREE,

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::arith::{Integer, ToPrimitive};
-use crate::base::{Random, Result, deadline};
+use crate::base::{Gather, Random, Result, deadline};
 use crate::circuit::{Evaluator, Oracle, Series};
 use crate::field::FiniteField;
 use crate::lift::RootClass;
@@ -55,7 +55,7 @@ pub(super) fn axis<F: FiniteField>(field: &F, variable: usize) -> [(usize, Vec<F
 pub(super) fn distinct<F: FiniteField>(field: &F, count: usize, random: &mut Random) -> Vec<F::Elem> {
     let most = field.order().to_usize().map_or(count, |order| count.min(order / 4 * 3));
     let mut seen = HashSet::new();
-    std::iter::repeat_with(|| field.random(random)).filter(|x| seen.insert(x.clone())).take(most).collect()
+    std::iter::repeat_with(|| field.random(random)).filter(|x| seen.insert(x.clone())).take(most).gather()
 }
 
 /// The box's only output at `count` points, with `None` where it is undefined.
@@ -65,7 +65,7 @@ pub(super) fn values<F: FiniteField>(
     coordinates: &[Vec<F::Elem>],
 ) -> Result<Vec<Option<F::Elem>>> {
     let answers = oracle.values(count, coordinates)?;
-    let mut values: Vec<_> = answers.outputs.into_iter().take(1).flatten().map(Some).collect();
+    let mut values: Vec<_> = answers.outputs.into_iter().take(1).flatten().map(Some).gather();
     values.resize(count, None);
     answers.undefined.into_iter().for_each(|point| values[point] = None);
     Ok(values)
@@ -78,7 +78,7 @@ pub(super) fn series_point<F: FiniteField>(
     moves: &Moves<F::Elem>,
     parameter: &F::Elem,
 ) -> Vec<Vec<F::Elem>> {
-    let mut point: Vec<_> = base.iter().map(|c| series.starting(std::slice::from_ref(c))).collect();
+    let mut point: Vec<_> = base.iter().map(|c| series.starting(std::slice::from_ref(c))).gather();
     for (variable, path) in moves {
         point[*variable] = series.starting(&univariate::taylor_shift(series.field, path, parameter));
     }
@@ -147,7 +147,7 @@ impl<E: Clone + Eq> Line<E> {
         nodes: &[E],
     ) -> Result<Option<Self>> {
         let field = oracle.field();
-        let mut coordinates: Vec<_> = base.iter().map(|c| vec![c.clone(); nodes.len()]).collect();
+        let mut coordinates: Vec<_> = base.iter().map(|c| vec![c.clone(); nodes.len()]).gather();
         for (variable, path) in moves {
             coordinates[*variable] = univariate::evaluate_many(field, path, nodes);
         }

@@ -33,6 +33,7 @@ pub(super) struct Round<'a> {
 
 impl Round<'_> {
     /// `factors` are monic, coprime factors of the univariate image, whose unexplained part has the given degree.
+    #[inline(never)]
     pub(super) fn candidates<F: FiniteField>(
         &self,
         residue: &ResidueField,

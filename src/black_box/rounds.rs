@@ -12,7 +12,9 @@ use super::shape::Shape;
 use super::subject::{BoxSubject, too_few_points};
 use super::view::{AnyView, Ratio};
 use crate::arith::{BigInt, Euclid, ToPrimitive, Zero};
-use crate::base::{Attempt, Error, Random, Result, StableSort, Unlucky, deadline, if_lucky, limits, require};
+use crate::base::{
+    Attempt, Error, Gather, Random, Result, StableSort, Unlucky, deadline, if_lucky, limits, require,
+};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{Bounds, Certainty, Factored, Polynomial};
@@ -98,7 +100,7 @@ impl<'a> Rounds<'a> {
     /// Runs the rounds that are not `done`, and returns whether all succeeded. A low degree in the main
     /// variable makes images small, so those variables go first.
     fn rounds(&mut self, shape: &Shape, done: &mut [bool], context: &mut Context) -> Result<bool> {
-        let (problem, mut order): (_, Vec<usize>) = (self.subject.problem, (0..done.len()).collect());
+        let (problem, mut order): (_, Vec<usize>) = (self.subject.problem, (0..done.len()).gather());
         order.order_by_key(|&variable| shape.degrees[variable].reduced);
         for main in order {
             deadline::check();
@@ -136,6 +138,7 @@ impl<'a> Rounds<'a> {
 
     /// One round. Over Q one prime settles most. More are needed for long
     /// coefficients, and an image over Z for factors that split modulo the prime, maybe into parts with more terms.
+    #[inline(never)]
     fn round<R: CoefficientRing>(&mut self, ring: &R, round: &Round, context: &mut Context) -> Attempt<()> {
         let (subject, variables, bits) = (self.subject, round.done.len(), self.prime_bits(context));
         let point_bits = POINT_BITS + 4 * self.attempt as u32;
@@ -184,6 +187,7 @@ impl<'a> Rounds<'a> {
 
     /// Takes in the irreducible factors of candidates, and says of each candidate whether all of those
     /// divide the box. Factoring them as written polynomials proves that they are irreducible.
+    #[inline(never)]
     fn offer(
         &mut self,
         round: &Round,
@@ -197,7 +201,7 @@ impl<'a> Rounds<'a> {
             let factored = context.quietly(|context| unbounded.written(candidate, context))?;
             new.extend(factored.factors.into_iter().map(|(factor, _)| (index, factor)));
         }
-        let factors: Vec<&Polynomial> = new.iter().map(|(_, factor)| factor).collect();
+        let factors: Vec<&Polynomial> = new.iter().map(|(_, factor)| factor).gather();
         let multiplicities = self.multiplicities(round, &factors, context)?;
         for ((index, factor), times) in new.into_iter().zip(multiplicities) {
             accepted[index] &= !times.is_zero();
@@ -228,7 +232,7 @@ impl<'a> Rounds<'a> {
             };
             let orders = orders.iter().map(|order| order.big().into_owned());
             if round.shape.reading == Reading::Values {
-                return Ok(orders.collect());
+                return Ok(orders.gather());
             }
             let prime = BigInt::from(view.characteristic());
             let Some(inverse) = modulus.modinv(&prime) else {
@@ -241,7 +245,7 @@ impl<'a> Rounds<'a> {
             modulus *= prime;
             if Some(modulus.magnitude()) > degree.as_ref() {
                 let multiplicity = |residue| self.subject.multiplicity(residue, &modulus);
-                return Ok(residues.into_iter().map(multiplicity).collect());
+                return Ok(residues.into_iter().map(multiplicity).gather());
             }
         }
         Ok(vec![BigInt::ZERO; factors.len()])
@@ -331,7 +335,7 @@ impl split::Subject for Split<'_, '_> {
     }
 
     fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>> {
-        self.search.offer(self.round, guesses.iter().map(|&(guess, _)| guess.clone()).collect(), context)
+        self.search.offer(self.round, guesses.iter().map(|&(guess, _)| guess.clone()).gather(), context)
     }
 }
 

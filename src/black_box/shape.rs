@@ -2,7 +2,7 @@
 
 use super::line::{Degrees, Line, Reading, axis, values};
 use crate::arith::BigUint;
-use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky, limits};
+use crate::base::{Attempt, Error, Gather, Random, Result, Unlucky, if_lucky, limits};
 use crate::circuit::Oracle;
 use crate::field::FiniteField;
 
@@ -22,6 +22,7 @@ pub(super) struct Shape {
 impl Shape {
     /// `logarithms` says whether the box is a circuit whose multiplicities can be told from their residues.
     /// If not, values are fitted up to the degree `most`.
+    #[inline(never)]
     pub(super) fn probe<F: FiniteField>(
         oracle: &Oracle<F>,
         logarithms: bool,
@@ -30,7 +31,7 @@ impl Shape {
     ) -> Attempt<Self> {
         let field = oracle.field();
         let [point, other] = [(); 2]
-            .map(|()| (0..oracle.variables()).map(|_| field.random_nonzero(random)).collect::<Vec<_>>());
+            .map(|()| (0..oracle.variables()).map(|_| field.random_nonzero(random)).gather::<Vec<_>>());
         let homogeneous = is_homogeneous(oracle, [&point, &other], &field.random_nonzero(random))?;
         let mut axes = |reading, most| axes(oracle, reading, &point, most, random);
         let first = if logarithms { LOW_DEGREE } else { most };
@@ -94,7 +95,7 @@ fn is_homogeneous<F: FiniteField>(
     let field = oracle.field();
     let four =
         |(a, b): (&F::Elem, &F::Elem)| vec![a.clone(), b.clone(), field.mul(a, scale), field.mul(b, scale)];
-    Ok(match &values(oracle, 4, &a.iter().zip(b).map(four).collect::<Vec<_>>())?[..] {
+    Ok(match &values(oracle, 4, &a.iter().zip(b).map(four).gather::<Vec<_>>())?[..] {
         [Some(a), Some(b), Some(scaled_a), Some(scaled_b)] => {
             field.mul(a, scaled_b) == field.mul(b, scaled_a)
         }

@@ -10,7 +10,7 @@ use super::product::Powers;
 use super::roots::RootSearch;
 use super::subject::BoxSubject;
 use crate::arith::{Signed, ToPrimitive, Zero};
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Gather, Result, StableSort, limits};
 use crate::circuit::BlackBox;
 use crate::context::Context;
 use crate::divide::divides;
@@ -82,7 +82,7 @@ impl BoxSubject<'_> {
                         limits::SWEPT_ELEMENTS
                     ))
                 })?;
-            let found = search.found.iter().map(|(factor, _)| factor).collect();
+            let found = search.found.iter().map(|(factor, _)| factor).gather();
             let roots = RootSearch { black_box: self.black_box, residue, order, degree, found };
             let candidates = with_cold_field!(residue.spec, field => roots.candidates(field, random))?;
             idle = if candidates.is_empty() { idle + 1 } else { 0 };
@@ -128,7 +128,7 @@ impl Confirmed<'_> {
         'images: for image in &candidates {
             let chains = earlier.iter().filter(|chain| is_alike(chain, image)).cloned().chain([Vec::new()]);
             let chains: Vec<Chain> =
-                chains.map(|chain| [chain, vec![(residue.clone(), image.clone())]].concat()).collect();
+                chains.map(|chain| [chain, vec![(residue.clone(), image.clone())]].concat()).gather();
             for chain in &chains {
                 let guess = with_general_ring!(self.subject.problem.field, ring => ring.reconstruct(chain, usize::from(chain.len() > 1)));
                 if guess.map_or(Ok(false), |guess| self.confirms(guess, context))? {
@@ -137,13 +137,14 @@ impl Confirmed<'_> {
             }
             open.extend(chains);
         }
-        open.sort_by_key(Vec::len);
+        open.order_by_key(Vec::len);
         open.truncate(MOST_CHAINS);
         self.chains = open;
         Ok(())
     }
 
     /// Whether all factors of a guess divide the circuit.
+    #[inline(never)]
     fn confirms(&mut self, guess: Polynomial, context: &mut Context) -> Result<bool> {
         let problem = self.subject.problem;
         if !self.refused.insert(guess.clone()) {

@@ -6,7 +6,7 @@ use super::product::{Powers, signed_power};
 use super::round::Round;
 use super::shape::Shape;
 use crate::arith::{BigUint, Integer};
-use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky, require};
+use crate::base::{Attempt, Error, Gather, Random, Result, Unlucky, if_lucky, require};
 use crate::circuit::{BlackBox, Oracle};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteField, Ring, with_field};
@@ -82,11 +82,11 @@ pub(super) fn view<'a>(black_box: BlackBox<'a>, residue: &ResidueField) -> Resul
 
 impl<'a, F: FiniteField> View<'a, F> {
     fn reduced(&self, point: &[u64]) -> Vec<F::Elem> {
-        point.iter().map(|&coordinate| self.oracle.field().integer(&coordinate.into())).collect()
+        point.iter().map(|&coordinate| self.oracle.field().integer(&coordinate.into())).gather()
     }
 
     fn random_point(&self, random: &mut Random) -> Vec<F::Elem> {
-        (0..self.oracle.variables()).map(|_| self.oracle.field().random_nonzero(random)).collect()
+        (0..self.oracle.variables()).map(|_| self.oracle.field().random_nonzero(random)).gather()
     }
 
     /// The images around `point`, and the univariate one divided by the factors found. The bivariate ones
@@ -128,7 +128,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
     fn check_answers(&self, random: &mut Random) -> Result<()> {
         let (a, b) = (self.random_point(random), self.random_point(random));
         let coordinates: Vec<_> =
-            a.into_iter().zip(b).map(|(a, b)| vec![a.clone(), b.clone(), a, b]).collect();
+            a.into_iter().zip(b).map(|(a, b)| vec![a.clone(), b.clone(), a, b]).gather();
         let outputs = self.oracle.values(4, &coordinates)?.outputs;
         match &outputs[..] {
             [values] if values[..2] != values[2..] => {
@@ -189,7 +189,7 @@ impl<F: FiniteField> AnyView for View<'_, F> {
             require(image.len() as u64 == factor.numerator.degree(main) + 1)?;
             Ok(if image.len() > 1 { line.order(field, &image) } else { Integer::ZERO })
         };
-        factors.iter().map(order).collect()
+        factors.iter().map(order).gather()
     }
 
     fn unit(&self, powers: &Powers, random: &mut Random) -> Attempt<Polynomial> {

@@ -10,6 +10,7 @@ use crate::model::Circuit;
 use crate::modular::Ground;
 use crate::sparse::Poly;
 
+#[inline(never)]
 pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Result<Circuit> {
     let (field, variables) = (plan.field, plan.point.len());
     let nodes = field.nodes(plan.precision);

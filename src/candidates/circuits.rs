@@ -6,7 +6,7 @@ use super::probe::OnLine;
 use super::verdicts::{divisors, judge, judge_exactly, pruned_list};
 use super::{by_newton, constant_depth, krsv, levels};
 use crate::arith::ToPrimitive;
-use crate::base::{Attempt, Error, Result, if_lucky};
+use crate::base::{Attempt, Error, Gather, Result, if_lucky};
 use crate::context::Context;
 use crate::factor::factor_written;
 use crate::field::FieldSpec;
@@ -119,6 +119,6 @@ fn bkrs<G: Ground>(
         constant_depth::write(&plan)?
     };
     let factors: Vec<_> =
-        factors.iter().map(|(factor, times)| Ok((field.import(factor)?, *times))).collect::<Result<_>>()?;
+        factors.iter().map(|(factor, times)| Ok((field.import(factor)?, *times))).gather::<Result<_>>()?;
     Ok((circuit, (!factors.is_empty()).then(|| divisors(&plan, &factors)).transpose()?, plan.error))
 }

@@ -6,7 +6,7 @@ use super::list::{monomial, variables_of};
 use super::probe::not_a_polynomial;
 use super::{branching, krsv};
 use crate::arith::{Integer, Signed, ToPrimitive};
-use crate::base::{Attempt, Error, Result, if_lucky, limits};
+use crate::base::{Attempt, Error, Gather, Result, if_lucky, limits};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{
@@ -113,16 +113,17 @@ fn lifted<G: Ground>(
     let import = |(factor, times): &(Polynomial, _)| {
         Ok((field.import(factor)?, ToPrimitive::to_usize(times).unwrap_or(0)))
     };
-    let factors: Vec<_> = factored.factors.iter().map(import).collect::<Result<_>>()?;
+    let factors: Vec<_> = factored.factors.iter().map(import).gather::<Result<_>>()?;
     krsv::write_known(field, f, &factors, limits::UNFOLDED_SIZE as f64, context)
 }
 
 /// Writes out every gate of degree at most 1, which leaves nothing but explicit polynomials below the others.
+#[inline(never)]
 fn with_affine_leaves(field: &FieldSpec, circuit: Circuit) -> Result<Circuit> {
     let mut circuit = circuit.pruned();
-    let outputs = std::mem::replace(&mut circuit.outputs, (0..circuit.gates.len()).collect());
+    let outputs = std::mem::replace(&mut circuit.outputs, (0..circuit.gates.len()).gather());
     let is_affine: Vec<bool> =
-        circuit.total_degree_bounds().into_iter().map(|bound| bound.numerator <= 1_u8.into()).collect();
+        circuit.total_degree_bounds().into_iter().map(|bound| bound.numerator <= 1_u8.into()).gather();
     let above = circuit
         .gates
         .iter()
@@ -134,7 +135,7 @@ fn with_affine_leaves(field: &FieldSpec, circuit: Circuit) -> Result<Circuit> {
         .filter(|&gate| is_affine[gate])
         .collect::<BTreeSet<_>>()
         .into_iter()
-        .collect();
+        .gather();
     for (expansion, gate) in
         circuit.expand(field)?.into_iter().zip(std::mem::replace(&mut circuit.outputs, outputs))
     {

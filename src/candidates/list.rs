@@ -83,6 +83,7 @@ pub(super) fn variables_of(field: &FieldSpec, source: &Source) -> usize {
 }
 
 /// The BKRS lists of a polynomial that is written out.
+#[inline(never)]
 fn of_polynomial<R: CoefficientRing>(
     ring: &R,
     f: Polynomial,

@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::levels::Level;
 use super::probe::{probe, with_probe};
 use super::selections::{Selection, count, selections, too_long};
-use crate::base::{Attempt, Unlucky, deadline, if_lucky, limits, require};
+use crate::base::{Attempt, Gather, Unlucky, deadline, if_lucky, limits, require};
 use crate::circuit::{Algebra, Graded, Scalars};
 use crate::context::Context;
 use crate::factor::factor_written;
@@ -87,9 +87,9 @@ impl<'a, G: Ground> Plan<'a, G> {
             });
         }
         let end_monomial: Vec<u64> =
-            (0..variables).map(|i| levels.iter().map(|level| level.end_monomial[i]).sum()).collect();
+            (0..variables).map(|i| levels.iter().map(|level| level.end_monomial[i]).sum()).gather();
         let lowest: Vec<_> =
-            (0..variables).filter(|&i| end_monomial[i] > 0).map(|i| f.coefficient_of(i, 0)).collect();
+            (0..variables).filter(|&i| end_monomial[i] > 0).map(|i| f.coefficient_of(i, 0)).gather();
 
         let mut ready = Vec::new();
         for attempt in attempts {
@@ -98,7 +98,7 @@ impl<'a, G: Ground> Plan<'a, G> {
             let stage = |(level, &roots)| Stage::at(field, level, &point, roots, context);
             let stages = levels.iter().zip(&roots).map(stage);
             // No divisor may vanish where a line through the point meets a coordinate hyperplane.
-            if let Some(stages) = if_lucky(stages.collect::<Attempt<Vec<_>>>())?
+            if let Some(stages) = if_lucky(stages.gather::<Attempt<Vec<_>>>())?
                 && lowest.iter().all(|part| !field.is_zero(&part.evaluate(field, &point)))
             {
                 ready.push((point, stages));
@@ -109,7 +109,7 @@ impl<'a, G: Ground> Plan<'a, G> {
         }
         let shapes = |stages: &[Stage<G::Elem>]| -> Vec<(u64, u64)> {
             let pieces = stages.iter().flat_map(|stage| &stage.pieces);
-            pieces.map(|(seed, _)| (1, seed.multiplicity as u64)).collect()
+            pieces.map(|(seed, _)| (1, seed.multiplicity as u64)).gather()
         };
         let best = ready.into_iter().min_by_key(|(_, stages)| count(&shapes(stages), u64::MAX));
         let (point, mut stages) = best.ok_or(Unlucky)?;
@@ -125,6 +125,7 @@ impl<'a, G: Ground> Plan<'a, G> {
 
 impl<G: Field> Plan<'_, G> {
     /// Each piece on a line through the point. `shift` gives a polynomial on that line.
+    #[inline(never)]
     pub(super) fn pieces_on<A: Algebra<Field = G>>(
         &self,
         graded: &Graded<A>,
@@ -132,7 +133,7 @@ impl<G: Field> Plan<'_, G> {
         shift: &impl Fn(&Poly<G::Elem>) -> Vec<A::Value>,
     ) -> Vec<Vec<A::Value>> {
         let pieces = |stage: &Stage<_>| stage.pieces_on(graded, &line[stage.level.variable()], shift);
-        self.stages.iter().flat_map(pieces).collect()
+        self.stages.iter().flat_map(pieces).gather()
     }
 
     /// For each candidate, the exponents of the monomial that its pieces are multiplied by: the least that
@@ -144,7 +145,7 @@ impl<G: Field> Plan<'_, G> {
         let degrees = self.stages[0].level.poly.degrees();
         for (variable, &most) in self.end_monomial.iter().enumerate().filter(|&(_, &most)| most > 0) {
             let graded = Graded { base: &Scalars(field), precision: (most + degrees[variable]) as usize + 2 };
-            let direction: Vec<_> = (0..variables).map(|i| field.small((i == variable).into())).collect();
+            let direction: Vec<_> = (0..variables).map(|i| field.small((i == variable).into())).gather();
             let line = graded.line(&self.point, &direction);
             let shift = |poly: &Poly<G::Elem>| {
                 let image = poly.univariate_image(field, variable, &self.point);
@@ -165,7 +166,7 @@ impl<G: Field> Plan<'_, G> {
                 monomial[variable] = most.saturating_sub(spare as u64);
             }
         }
-        monomials.into_iter().map(|monomial| monomial.unwrap_or_else(|| vec![0; variables])).collect()
+        monomials.into_iter().map(|monomial| monomial.unwrap_or_else(|| vec![0; variables])).gather()
     }
 }
 
@@ -187,7 +188,7 @@ impl<'a, C: Clone + PartialEq> Stage<'a, C> {
         require(!field.is_zero(&value) && !field.is_zero(&image[image.len() - 1]))?;
         let seeds = Seed::all(field.monic_factors(&image, context.points.random())?);
         require(seeds.iter().map(Seed::degree).sum::<usize>() >= roots)?;
-        let pieces = seeds.into_iter().map(|seed| (seed, Lift::Roots)).collect();
+        let pieces = seeds.into_iter().map(|seed| (seed, Lift::Roots)).gather();
         Ok(Self { level, coefficients: level.oriented_coefficients(), image, pieces })
     }
 
@@ -229,13 +230,13 @@ impl<'a, C: Clone + PartialEq> Stage<'a, C> {
             poly.into_iter().rev().fold(graded.zero(), |value, c| graded.add(&graded.mul(&value, main), &c))
         };
         let f: SeriesPolynomial<A::Value> =
-            self.coefficients.iter().filter(|_| self.moves()).map(shift).collect();
+            self.coefficients.iter().filter(|_| self.moves()).map(shift).gather();
         let piece = |(seed, lift): &(Seed<C>, Lift)| match lift {
-            Lift::Constant => at_main(seed.factor.iter().map(|c| graded.constant(c)).collect()),
+            Lift::Constant => at_main(seed.factor.iter().map(|c| graded.constant(c)).gather()),
             Lift::Roots => at_main(lift_seed(graded.base, &f, &self.image, seed, graded.precision)),
             Lift::Quotient => graded.one(),
         };
-        let mut pieces: Vec<_> = self.pieces.iter().map(piece).collect();
+        let mut pieces: Vec<_> = self.pieces.iter().map(piece).gather();
         if let Some(last) = self.pieces.iter().position(|(_, lift)| *lift == Lift::Quotient) {
             let times = |product, (piece, (seed, _)): (_, &(Seed<C>, Lift))| {
                 graded.mul(&product, &graded.pow(piece, &seed.multiplicity.into()))
@@ -257,6 +258,7 @@ pub(super) struct Products<'a, A: Algebra> {
 }
 
 impl<'a, A: Algebra> Products<'a, A> {
+    #[inline(never)]
     pub(super) fn new(graded: &'a Graded<'a, A>, pieces: Vec<Vec<A::Value>>) -> Self {
         Self { graded, pieces, known: [(Selection::new(), graded.one())].into() }
     }

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::levels::Level;
 use super::selections::{count, selections, too_long};
-use crate::base::{Error, Result, StableSort, deadline, limits};
+use crate::base::{Error, Gather, Result, StableSort, deadline, limits};
 use crate::context::Context;
 use crate::factor::{bounded_factors, compare_terms};
 use crate::model::{Bounds, Polynomial};
@@ -21,6 +21,7 @@ use crate::sparse::{Division, Poly};
 type Entry = BTreeMap<usize, u64>;
 
 /// The candidates, each with whether it divides the first level's polynomial.
+#[inline(never)]
 pub(super) fn list<R: CoefficientRing>(
     ring: &R,
     levels: &[Level<R::Elem>],
@@ -57,7 +58,7 @@ pub(super) fn list<R: CoefficientRing>(
         written.push((key, ring.export(&candidate), divides(entry, &recursion.factorizations[0])));
     }
     written.order_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
-    Ok(written.into_iter().map(|(_, candidate, divides)| (candidate, divides)).collect())
+    Ok(written.into_iter().map(|(_, candidate, divides)| (candidate, divides)).gather())
 }
 
 /// The bound on individual degrees that the options imply.
@@ -116,7 +117,7 @@ impl<R: CoefficientRing> Recursion<'_, R> {
         let (factors, shapes) = self.moving_factors(depth);
         let choices = selections(&shapes, individual_bound(self.bounds)).ok_or_else(|| self.too_long())?;
         let end = |&index: &usize| self.split_end(depth, level.end_of(&self.basis.polys[index]));
-        let ends: Vec<Entry> = factors.iter().map(end).collect::<Result<_>>()?;
+        let ends: Vec<Entry> = factors.iter().map(end).gather::<Result<_>>()?;
         let below = self.entries(depth + 1)?;
 
         let mut entries = Vec::new();

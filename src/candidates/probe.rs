@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::base::{Error, Random, Result, deadline};
+use crate::base::{Error, Gather, Random, Result, deadline};
 use crate::circuit::{Evaluator, coefficient_weights, zero_denominator};
 use crate::hitting_set::generic_point;
 
@@ -114,6 +114,7 @@ impl<F: FiniteField> TestField<F> {
     }
 
     /// Fails for a rational function. `bound` bounds the degree of its numerator.
+    #[inline(never)]
     pub(super) fn outline(&self, f: &Circuit, bound: usize, random: &mut Random) -> Result<Outline> {
         let (field, evaluator) = (&self.field, self.evaluator(f)?);
         let lines = Lines::new(field, bound + 1, random);
@@ -165,7 +166,7 @@ impl<F: FiniteField> TestField<F> {
                 divides: !image.is_empty() && univariate::rem(field, &f[0], &image).is_empty(),
             }
         };
-        Ok(images.into_iter().enumerate().map(judge).collect())
+        Ok(images.into_iter().enumerate().map(judge).gather())
     }
 
     /// `f` on a plane through a line, whose coordinates are polynomials in one variable: by power of that, and then
@@ -178,9 +179,9 @@ impl<F: FiniteField> TestField<F> {
         random: &mut Random,
     ) -> Result<Vec<Vec<F::Elem>>> {
         let (field, evaluator) = (&self.field, self.evaluator(f)?);
-        let line: Vec<_> = line.iter().map(|coordinate| self.dense(coordinate)).collect::<Result<_>>()?;
+        let line: Vec<_> = line.iter().map(|coordinate| self.dense(coordinate)).gather::<Result<_>>()?;
         let column = |polys: &[Vec<F::Elem>], power: usize| -> Vec<F::Elem> {
-            polys.iter().map(|poly| poly.get(power).cloned().unwrap_or_else(|| field.zero())).collect()
+            polys.iter().map(|poly| poly.get(power).cloned().unwrap_or_else(|| field.zero())).gather()
         };
         let (lines, direction) = (Lines::new(field, degree, random), column(&line, 1));
         let parallels: Vec<Vec<F::Elem>> = somewhere(|| {
@@ -190,9 +191,9 @@ impl<F: FiniteField> TestField<F> {
                 field.add_multiple(&mut origin, t, &across);
                 lines.restrict(&evaluator, &origin, &direction)?.pop()
             };
-            lines.nodes.iter().map(parallel).collect()
+            lines.nodes.iter().map(parallel).gather()
         })?;
-        Ok((0..=degree).map(|power| lines.interpolate(&column(&parallels, power))).collect())
+        Ok((0..=degree).map(|power| lines.interpolate(&column(&parallels, power))).gather())
     }
 }
 
@@ -223,7 +224,7 @@ impl<'a, F: FiniteField> Lines<'a, F> {
 
     fn interpolate(&self, values: &[F::Elem]) -> Vec<F::Elem> {
         deadline::check();
-        univariate::trimmed(self.field, self.weights.iter().map(|row| self.field.dot(row, values)).collect())
+        univariate::trimmed(self.field, self.weights.iter().map(|row| self.field.dot(row, values)).gather())
     }
 
     /// Each output at `origin + t * direction`, as a polynomial in `t`. `None` at a pole.
@@ -236,13 +237,13 @@ impl<'a, F: FiniteField> Lines<'a, F> {
         let field = self.field;
         let mut values: Vec<Vec<F::Elem>> = Vec::new();
         for nodes in self.nodes.chunks(LANES) {
-            let along = |(a, b)| nodes.iter().map(|t| field.add(a, &field.mul(t, b))).collect();
-            let points: Vec<Vec<F::Elem>> = origin.iter().zip(direction).map(along).collect();
+            let along = |(a, b)| nodes.iter().map(|t| field.add(a, &field.mul(t, b))).gather();
+            let points: Vec<Vec<F::Elem>> = origin.iter().zip(direction).map(along).gather();
             let batch = evaluator.run_batch(field, nodes.len(), points);
             let outputs = batch.undefined.is_empty().then_some(batch.outputs)?;
             values.resize(outputs.len(), Vec::new());
             values.iter_mut().zip(outputs).for_each(|(values, more)| values.extend(more));
         }
-        Some(values.iter().map(|values| self.interpolate(values)).collect())
+        Some(values.iter().map(|values| self.interpolate(values)).gather())
     }
 }

@@ -1,7 +1,7 @@
 //! The ways to multiply a level's irreducible factors into a factor.
 
 use crate::arith::BigUint;
-use crate::base::{Error, deadline, limits};
+use crate::base::{Error, Gather, deadline, limits};
 
 /// Ascending indices of factors, each with a positive power.
 pub(super) type Selection = Vec<(usize, u64)>;
@@ -25,7 +25,7 @@ pub(super) fn selections(factors: &[(u64, u64)], most: u64) -> Option<Vec<Select
             }
         }
     }
-    Some(found.into_iter().map(|(selection, _)| selection).collect())
+    Some(found.into_iter().map(|(selection, _)| selection).gather())
 }
 
 /// How many selections there are. For a very large `most`, how many there would be without it.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::arith::BigUint;
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::{Field, Ring};
 use crate::sparse::Poly;
 use crate::univariate::series_inverse;
@@ -61,6 +61,7 @@ pub(crate) trait Algebra: Sized {
     }
 
     /// The value of an expanded polynomial.
+    #[inline(never)]
     fn polynomial(&self, poly: &Poly<Scalar<Self>>, point: &[Self::Value]) -> Self::Value {
         let mut powers = HashMap::new();
         let mut sums = Vec::new();
@@ -92,10 +93,11 @@ pub(crate) trait Algebra: Sized {
 }
 
 /// Gaussian elimination on pivots that are units. A minor that has none is finished without division.
+#[inline(never)]
 pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) -> A::Value {
     let size = entries.len().isqrt();
     let mut entries = entries.into_iter();
-    let mut rows: Vec<Vec<A::Value>> = (0..size).map(|_| entries.by_ref().take(size).collect()).collect();
+    let mut rows: Vec<Vec<A::Value>> = (0..size).map(|_| entries.by_ref().take(size).gather()).gather();
     let (mut product, mut negated) = (algebra.one(), false);
     while rows.len() > 1 {
         let last = rows.len() - 1;
@@ -125,16 +127,17 @@ pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) ->
 }
 
 /// The coefficients of `det(t - matrix)`, highest first, by Berkowitz's method, which never divides.
+#[inline(never)]
 fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) -> Vec<A::Value> {
     let mut coefficients = vec![algebra.one()];
     for (size, row) in matrix.iter().enumerate() {
         // The weights of the closed walks that leave the new row's vertex and stay in the earlier ones.
         let mut walks = vec![row[size].clone()];
-        let mut column: Vec<A::Value> = matrix[..size].iter().map(|row| row[size].clone()).collect();
+        let mut column: Vec<A::Value> = matrix[..size].iter().map(|row| row[size].clone()).gather();
         for length in 0..size {
             deadline::check();
             if length > 0 {
-                column = matrix[..size].iter().map(|row| algebra.dot(row.iter().zip(&column))).collect();
+                column = matrix[..size].iter().map(|row| algebra.dot(row.iter().zip(&column))).gather();
             }
             walks.push(algebra.dot(row.iter().zip(&column)));
         }
@@ -232,11 +235,11 @@ impl<F: Field> Algebra for Series<'_, F> {
     }
 
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.field.add(a, b)).collect()
+        a.iter().zip(b).map(|(a, b)| self.field.add(a, b)).gather()
     }
 
     fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.field.sub(a, b)).collect()
+        a.iter().zip(b).map(|(a, b)| self.field.sub(a, b)).gather()
     }
 
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
@@ -249,7 +252,7 @@ impl<F: Field> Algebra for Series<'_, F> {
     }
 
     fn scale(&self, a: &Self::Value, scalar: &F::Elem) -> Self::Value {
-        a.iter().map(|c| self.field.mul(c, scalar)).collect()
+        a.iter().map(|c| self.field.mul(c, scalar)).gather()
     }
 
     fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {

@@ -47,6 +47,7 @@ struct Batch<'a, F> {
 impl<F: FiniteField> Batch<'_, F> {
     /// An order of the rows in which elimination needs no exchange at the first point, and whether it is
     /// odd. Nearly all points agree with the first about which pivots vanish.
+    #[inline(never)]
     fn row_order(&self, entries: &[Rc<Vec<F::Elem>>]) -> (Vec<usize>, bool) {
         let (field, size) = (self.field, entries.len().isqrt());
         let row = |row: &[Rc<Vec<F::Elem>>]| row.iter().map(|entry| entry[0].clone()).collect();
@@ -137,6 +138,7 @@ impl<F: FiniteField> Algebra for Batch<'_, F> {
         sum.into()
     }
 
+    #[inline(never)]
     fn determinant(&self, entries: Vec<Self::Value>) -> Self::Value {
         let (field, size) = (self.field, entries.len().isqrt());
         let mut values = vec![field.zero(); self.count];

@@ -2,7 +2,7 @@
 
 use super::batch::Values;
 use super::{Evaluator, Program};
-use crate::base::{Error, Result, deadline, parallel};
+use crate::base::{Error, Gather, Result, deadline, parallel};
 use crate::field::FiniteField;
 use crate::model::Circuit;
 
@@ -121,7 +121,7 @@ impl<F: FiniteField> Oracle<'_, F> {
         let size = count.div_ceil(batches.max(1));
         let batch = |index: usize| {
             let range = (index * size).min(count)..count.min((index + 1) * size);
-            let part = coordinates.iter().map(|all| all[range.clone()].to_vec()).collect();
+            let part = coordinates.iter().map(|all| all[range.clone()].to_vec()).gather();
             (range.start, evaluator.run_batch(&self.field, range.len(), part))
         };
         let mut all = Values { outputs: vec![Vec::new(); outputs], undefined: Vec::new() };
@@ -134,25 +134,26 @@ impl<F: FiniteField> Oracle<'_, F> {
 
     /// The outputs at one point, unless the box is undefined there.
     pub(crate) fn at(&self, point: &[F::Elem]) -> Result<Option<Vec<F::Elem>>> {
-        let coordinates: Vec<_> = point.iter().map(|coordinate| vec![coordinate.clone()]).collect();
+        let coordinates: Vec<_> = point.iter().map(|coordinate| vec![coordinate.clone()]).gather();
         let values = self.values(1, &coordinates)?;
-        Ok(values.undefined.is_empty().then(|| values.outputs.into_iter().flatten().collect()))
+        Ok(values.undefined.is_empty().then(|| values.outputs.into_iter().flatten().gather()))
     }
 
+    #[inline(never)]
     fn ask(&self, program: &Program, count: usize, coordinates: &[Vec<F::Elem>]) -> Result<Values<F::Elem>> {
         let field = &self.field;
         let point = |index: usize| {
             deadline::check();
-            coordinates.iter().map(|all| field.coordinates(&all[index])[0].big().into_owned()).collect()
+            coordinates.iter().map(|all| field.coordinates(&all[index])[0].big().into_owned()).gather()
         };
         let answers = program.ask(&field.characteristic().into(), &Vec::from_iter((0..count).map(point)))?;
         let width = answers.iter().flatten().next().map_or(0, Vec::len);
         let output = |index: usize| {
             let value = |answer: &Option<Vec<_>>| answer.as_ref().map(|values| field.integer(&values[index]));
-            answers.iter().map(|answer| value(answer).unwrap_or_else(|| field.zero())).collect()
+            answers.iter().map(|answer| value(answer).unwrap_or_else(|| field.zero())).gather()
         };
-        let undefined = (0..count).filter(|&point| answers[point].is_none()).collect();
-        Ok(Values { outputs: (0..width).map(output).collect(), undefined })
+        let undefined = (0..count).filter(|&point| answers[point].is_none()).gather();
+        Ok(Values { outputs: (0..width).map(output).gather(), undefined })
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::ops::Add;
 
 use crate::arith::{BigUint, FromPrimitive, Integer, Sign, ToPrimitive};
-use crate::base::{deadline, limits};
+use crate::base::{Gather, deadline, limits};
 use crate::field::FieldSpec;
 use crate::model::{Circuit, Gate, Polynomial};
 use crate::modular::ResidueField;
@@ -137,7 +137,7 @@ impl Circuit {
                     .fold(DegreeBound::default(), |total, row| total.times(&sum(row))),
             });
         }
-        self.outputs.iter().map(|&output| bounds[output].clone()).collect()
+        self.outputs.iter().map(|&output| bounds[output].clone()).gather()
     }
 
     fn leaf_degree(&self, poly: &Polynomial, counts: &dyn Fn(usize) -> bool) -> u128 {

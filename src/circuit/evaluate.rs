@@ -2,7 +2,7 @@
 
 use super::{Algebra, Scalar};
 use crate::arith::{BigInt, BigUint, Integer, Sign};
-use crate::base::{Error, Result, deadline};
+use crate::base::{Error, Gather, Result, deadline};
 use crate::field::{Field, Ring};
 use crate::model::{Circuit, Gate, reciprocal};
 use crate::sparse::Poly;
@@ -32,6 +32,7 @@ pub(crate) struct Evaluator<C> {
 impl<C: Clone> Evaluator<C> {
     /// `generator` is the value in `field` of the circuit's generator, if the circuit's field has one.
     /// Fails if the characteristic divides the denominator of a constant.
+    #[inline(never)]
     pub(crate) fn new<F: Field<Elem = C>>(
         field: &F,
         circuit: &Circuit,
@@ -40,7 +41,7 @@ impl<C: Clone> Evaluator<C> {
         let (live, mut steps) = (circuit.live_gates(), Vec::new());
         let place = memory_places(circuit, &live);
         for (index, gate) in circuit.gates.iter().enumerate().filter(|&(index, _)| live[index]) {
-            let all = || gate.arguments().map(|argument| place[argument]).collect();
+            let all = || gate.arguments().map(|argument| place[argument]).gather();
             let step = match gate {
                 Gate::Variable(variable) => Step::Variable(*variable),
                 Gate::Generator => Step::Constant(generator.expect("the field has a generator").clone()),
@@ -61,10 +62,11 @@ impl<C: Clone> Evaluator<C> {
             };
             steps.push((step, place[index]));
         }
-        Ok(Self { steps, outputs: circuit.outputs.iter().map(|&output| place[output]).collect() })
+        Ok(Self { steps, outputs: circuit.outputs.iter().map(|&output| place[output]).gather() })
     }
 
     /// The outputs at `point`, or `None` if a gate divides by something that is not a unit there.
+    #[inline(never)]
     pub(crate) fn run<A>(&self, algebra: &A, point: &[A::Value]) -> Option<Vec<A::Value>>
     where
         A: Algebra<Field: Ring<Elem = C>>,
@@ -80,7 +82,7 @@ impl<C: Clone> Evaluator<C> {
                 None => memory.push(value),
             }
         }
-        Some(self.outputs.iter().map(|&output| memory[output].clone()).collect())
+        Some(self.outputs.iter().map(|&output| memory[output].clone()).gather())
     }
 }
 
@@ -106,6 +108,7 @@ fn memory_places(circuit: &Circuit, live: &[bool]) -> Vec<usize> {
     place
 }
 
+#[inline(never)]
 fn apply<A: Algebra>(
     algebra: &A,
     step: &Step<Scalar<A>>,
@@ -131,7 +134,7 @@ fn apply<A: Algebra>(
         Step::Pow(base, Sign::Minus, exponent) => algebra.pow(&algebra.inverse(&memory[*base])?, exponent),
         Step::Pow(base, _, exponent) => algebra.pow(&memory[*base], exponent),
         Step::Determinant(places) => {
-            algebra.determinant(places.iter().map(|&place| memory[place].clone()).collect())
+            algebra.determinant(places.iter().map(|&place| memory[place].clone()).gather())
         }
     })
 }

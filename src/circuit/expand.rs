@@ -4,7 +4,7 @@ use super::fraction::Fraction;
 use super::fraction_sum;
 use super::symbolic_determinant::determinant;
 use crate::arith::Signed;
-use crate::base::{Result, deadline, limits};
+use crate::base::{Gather, Result, deadline, limits};
 use crate::field::{FieldSpec, Integers};
 use crate::model::{Circuit, Gate, Polynomial};
 use crate::modular::{CoefficientRing, with_ring};
@@ -38,7 +38,7 @@ impl Circuit {
             Gate::Polynomial(poly) => Some(Expansion { numerator: *poly, divisors: Vec::new() }),
             _ => None,
         };
-        Ok(self.gates.into_iter().filter_map(whole).collect())
+        Ok(self.gates.into_iter().filter_map(whole).gather())
     }
 }
 
@@ -48,6 +48,7 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
+    #[inline(never)]
     fn over<R: CoefficientRing>(&self, ring: &R) -> Result<Vec<Expansion>> {
         let (gates, outputs, live) = (&self.circuit.gates, &self.circuit.outputs, self.circuit.live_gates());
         let live_gates = || gates.iter().enumerate().filter(|&(index, _)| live[index]);
@@ -60,9 +61,10 @@ impl Expander<'_> {
             let value = self.apply(ring, gate, arguments)?;
             values.write(index, value.numerator.bytes(ring), value)?;
         }
-        values.read_all(outputs.iter().copied())?.into_iter().map(|value| self.finish(ring, value)).collect()
+        values.read_all(outputs.iter().copied())?.into_iter().map(|value| self.finish(ring, value)).gather()
     }
 
+    #[inline(never)]
     fn apply<R: CoefficientRing>(
         &self,
         ring: &R,
@@ -115,7 +117,7 @@ impl Expander<'_> {
             .into_iter()
             .map(|(divisor, power)| (ring.export_over(divisor, &ring.one()), power));
         Ok(Expansion {
-            divisors: divisors.collect(),
+            divisors: divisors.gather(),
             numerator: ring.export_over(value.numerator, &value.scale),
         })
     }
@@ -151,6 +153,6 @@ impl<C: Clone> Values<C> {
             }
             limits::held_bytes(copied).map(|()| value)
         };
-        gates.map(read).collect()
+        gates.map(read).gather()
     }
 }

@@ -4,7 +4,7 @@ use super::sampling::Sampler;
 use super::size::{Size, check_work};
 use super::zero_denominator;
 use crate::arith::{BigUint, ToPrimitive};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Gather, Result, deadline, limits};
 use crate::field::Ring;
 use crate::model::Polynomial;
 use crate::modular::CoefficientRing;
@@ -19,7 +19,7 @@ pub(super) fn size<R: CoefficientRing>(ring: &R, poly: &Poly<R::Elem>) -> Size {
 
 /// Refuses a product of non-zero polynomials that passes a limit. Returns their sizes.
 fn check_product<R: CoefficientRing>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
-    let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).collect();
+    let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).gather();
     let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| {
         deadline::check();
         whole.times(next)
@@ -71,7 +71,7 @@ fn product<R: CoefficientRing>(
         return Ok(Poly::zero(variables));
     }
     // Monomials are cheapest while the product is short.
-    let monomials: Vec<_> = factors.extract_if(.., |factor| factor.len() == 1).collect();
+    let monomials: Vec<_> = factors.extract_if(.., |factor| factor.len() == 1).gather();
     let longest = (0..factors.len()).rev().max_by_key(|&index| factors[index].len());
     factors[..longest.map_or(0, |longest| longest + 1)].rotate_right(usize::from(longest.is_some()));
     let monomial =
@@ -83,7 +83,7 @@ fn product<R: CoefficientRing>(
     if factors.len() == 1 {
         return Ok(factors.swap_remove(0));
     }
-    let sizes = check_product(ring, &factors.iter().collect::<Vec<_>>())?;
+    let sizes = check_product(ring, &factors.iter().gather::<Vec<_>>())?;
     let half = sizes[1..sizes.len() / 2].iter().fold(sizes[0].clone(), |half, next| half.times(next));
     let by_turns = half.product_work(&sizes[sizes.len() - 1]) * sizes.len() as f64;
     if factors.len() > 2 && 2.0 * half.dense_product_work(&half) < by_turns {
@@ -215,7 +215,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
             bytes += numerator.bytes(ring);
             limits::held_bytes(bytes).map(|()| numerator)
         };
-        Ok((parts.into_iter().map(widened).collect::<Result<_>>()?, common))
+        Ok((parts.into_iter().map(widened).gather::<Result<_>>()?, common))
     }
 
     /// The reciprocal of the parts' common denominator.
@@ -260,7 +260,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         if factors.is_empty() {
             Ok(())
         } else {
-            check_product(ring, &factors.iter().collect::<Vec<_>>()).map(drop)
+            check_product(ring, &factors.iter().gather::<Vec<_>>()).map(drop)
         }
     }
 
@@ -285,7 +285,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
                 .iter()
                 .try_for_each(|(divisor, power)| total.merge(divisor, *power, |a, b| a + b))?;
         }
-        total.numerator = product(ring, variables, parts.into_iter().map(|part| part.numerator).collect())?;
+        total.numerator = product(ring, variables, parts.into_iter().map(|part| part.numerator).gather())?;
         Ok(total)
     }
 
@@ -310,7 +310,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         }
         let powers = self.divisors.iter().map(|(divisor, count)| power(ring, divisor, &(*count).into()));
         let factors =
-            powers.chain([Ok(Poly::constant(ring, variables, self.scale))]).collect::<Result<_>>()?;
+            powers.chain([Ok(Poly::constant(ring, variables, self.scale))]).gather::<Result<_>>()?;
         let mut inverse = Self::whole(ring, product(ring, variables, factors)?);
         inverse.divisors = divisor.strip_variables(ring)?;
         if divisor.is_constant() {

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::fraction::Fraction;
-use crate::base::{Result, parallel};
+use crate::base::{Gather, Result, StableSort, parallel};
 use crate::modular::CoefficientRing;
 
 /// From this many summands on, two threads share a sum.
@@ -26,9 +26,9 @@ pub(super) fn sum<R: CoefficientRing>(
     }
     Fraction::check_sum(ring, variables, &parts)?;
     let keys = keys(&parts);
-    let mut order: Vec<usize> = (0..parts.len()).collect();
-    order.sort_by_key(|&index| &keys[index]);
-    let mut parts: Vec<_> = parts.into_iter().map(Some).collect();
+    let mut order: Vec<usize> = (0..parts.len()).gather();
+    order.order_by_key(|&index| &keys[index]);
+    let mut parts: Vec<_> = parts.into_iter().map(Some).gather();
     let (keys, parts): (Vec<&Key>, _) =
         order.into_iter().filter_map(|index| Some((&keys[index], parts[index].take()?))).unzip();
     sorted_sum(ring, variables, &keys, parts)

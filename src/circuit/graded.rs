@@ -4,7 +4,7 @@
 //! homogeneous parts around `a`. Dividing in it is Strassen's elimination of divisions.
 
 use super::{Algebra, Scalar};
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 
 /// Series in `T`. A value has at most `precision` coefficients, lowest first; the missing ones are zero.
 pub(crate) struct Graded<'a, A> {
@@ -16,7 +16,7 @@ pub(crate) struct Graded<'a, A> {
 impl<A: Algebra> Graded<'_, A> {
     /// The series that starts with these coefficients.
     pub(crate) fn starting(&self, coefficients: impl IntoIterator<Item = A::Value>) -> Vec<A::Value> {
-        let mut series: Vec<A::Value> = coefficients.into_iter().take(self.precision).collect();
+        let mut series: Vec<A::Value> = coefficients.into_iter().take(self.precision).gather();
         series.truncate(series.iter().rposition(|c| !self.base.is_zero(c)).map_or(0, |top| top + 1));
         series
     }
@@ -29,7 +29,7 @@ impl<A: Algebra> Graded<'_, A> {
 
     /// The line `origin + T * direction`, one series for each coordinate.
     pub(crate) fn line(&self, origin: &[Scalar<A>], direction: &[A::Value]) -> Vec<Vec<A::Value>> {
-        origin.iter().zip(direction).map(|(a, u)| self.starting([self.base.constant(a), u.clone()])).collect()
+        origin.iter().zip(direction).map(|(a, u)| self.starting([self.base.constant(a), u.clone()])).gather()
     }
 
     /// The truncated product of `a` and `b` at `T = 1`, in linearly many operations.

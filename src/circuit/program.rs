@@ -9,7 +9,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::arith::{BigInt, Integer};
-use crate::base::{Error, Result, deadline, limits};
+use crate::base::{Error, Gather, Result, deadline, limits};
 use crate::model::{Callback, Outside};
 
 /// How often a wait looks at the deadline.
@@ -65,7 +65,7 @@ impl Program {
             }
             Partner::Callback(callback) => {
                 let values = callback.0(prime, points)?;
-                Ok(values.into_iter().map(|value| Some(vec![value?.into()])).collect())
+                Ok(values.into_iter().map(|value| Some(vec![value?.into()])).gather())
             }
         }
     }
@@ -107,7 +107,7 @@ impl Conversation {
         }
         // If the program has gone, the missing answer reports that.
         drop(self.questions.as_ref().map(|questions| questions.send(lines)));
-        points.iter().map(|_| self.answer()).collect()
+        points.iter().map(|_| self.answer()).gather()
     }
 
     fn answer(&mut self) -> Result<Option<Vec<Integer>>> {
@@ -119,7 +119,7 @@ impl Conversation {
         let text = String::from_utf8_lossy(&line);
         let words = || text.split_ascii_whitespace();
         // The word may stand among values, but not in a message such as "undefined variable".
-        let values: Option<Vec<Integer>> = words().filter(|&word| word != "undefined").map(integer).collect();
+        let values: Option<Vec<Integer>> = words().filter(|&word| word != "undefined").map(integer).gather();
         let Some(values) = values.filter(|_| words().next().is_some()) else {
             return Err(nonsense(&line, "an answer is integers or `undefined`"));
         };

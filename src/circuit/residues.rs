@@ -2,7 +2,7 @@
 
 use super::graded::pairs_at;
 use super::{Algebra, Scalar};
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::Ring;
 
 /// `base[Z]` modulo a monic polynomial over the field. A value has one coordinate for each power of `Z`.
@@ -44,7 +44,7 @@ impl<'a, A: Algebra> Residues<'a, A> {
 
     /// The constant that is this reduced polynomial in `Z`.
     pub(crate) fn element(&self, coordinates: &[Scalar<A>]) -> Vec<A::Value> {
-        let mut value: Vec<A::Value> = coordinates.iter().map(|c| self.base.constant(c)).collect();
+        let mut value: Vec<A::Value> = coordinates.iter().map(|c| self.base.constant(c)).gather();
         value.resize(self.rank(), self.base.zero());
         value
     }
@@ -73,11 +73,11 @@ impl<A: Algebra> Algebra for Residues<'_, A> {
     }
 
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.base.add(a, b)).collect()
+        a.iter().zip(b).map(|(a, b)| self.base.add(a, b)).gather()
     }
 
     fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
-        a.iter().zip(b).map(|(a, b)| self.base.sub(a, b)).collect()
+        a.iter().zip(b).map(|(a, b)| self.base.sub(a, b)).gather()
     }
 
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
@@ -93,9 +93,9 @@ impl<A: Algebra> Algebra for Residues<'_, A> {
     /// Reduces once for the whole sum.
     fn dot<'v>(&self, pairs: impl Iterator<Item = (&'v Self::Value, &'v Self::Value)>) -> Self::Value {
         deadline::check();
-        let pairs: Vec<_> = pairs.collect();
+        let pairs: Vec<_> = pairs.gather();
         let coefficient = |n| self.base.dot(pairs.iter().flat_map(|(a, b)| pairs_at(a, b, n)));
-        let product: Vec<A::Value> = (0..2 * self.rank() - 1).map(coefficient).collect();
-        self.reductions.iter().map(|row| self.base.dot(row.iter().zip(&product))).collect()
+        let product: Vec<A::Value> = (0..2 * self.rank() - 1).map(coefficient).gather();
+        self.reductions.iter().map(|row| self.base.dot(row.iter().zip(&product))).gather()
     }
 }

@@ -1,11 +1,9 @@
 //! Determinants of matrices of polynomials, multiplied out.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::fraction::{multiply, size, sum};
 use super::sampling::Sampler;
 use super::size::{Elimination, Size, check_work};
-use crate::base::{Error, Result, deadline, limits};
+use crate::base::{Error, Gather, Result, deadline, limits};
 use crate::field::Ring;
 use crate::modular::CoefficientRing;
 use crate::sparse::{Division, Poly};
@@ -17,6 +15,7 @@ type Matrix<R> = Vec<Vec<Entry<R>>>;
 const TELLING_TERMS: usize = 100_000;
 
 /// `rows` is square.
+#[inline(never)]
 pub(super) fn determinant<R: CoefficientRing>(
     ring: &R,
     variables: usize,
@@ -27,7 +26,7 @@ pub(super) fn determinant<R: CoefficientRing>(
         row[1..].iter().fold(size(ring, &row[0]), |total, entry| total.plus(&size(ring, entry)))
     };
     let (mut whole, _, elimination) =
-        Size::determinant(&rows.iter().map(row_size).collect::<Vec<_>>(), size(ring, &one));
+        Size::determinant(&rows.iter().map(row_size).gather::<Vec<_>>(), size(ring, &one));
     if whole.terms > whole.room() {
         whole.terms = Sampler::new(variables).determinant_terms(&rows);
         if whole.terms > whole.room() {
@@ -65,33 +64,45 @@ impl Step {
 }
 
 /// Builds the non-zero minors of the first rows, one row at a time. A set of columns is a bit mask.
+#[inline(never)]
 fn by_minors<R: CoefficientRing>(ring: &R, rows: &Matrix<R>, one: Entry<R>) -> Result<Entry<R>> {
     let variables = one.variables();
-    let mut minors = BTreeMap::from([(0_u32, one)]);
+    // By ascending set.
+    let mut minors = vec![(0_u32, one)];
     for row in rows {
         let columns = || (0..row.len()).filter(|&column| !row[column].is_zero());
-        let wider =
-            |&set: &u32| columns().map(move |column| set | 1 << column).filter(move |&wider| wider != set);
-        let sets: BTreeSet<u32> = minors.keys().flat_map(wider).collect();
-        let (mut step, mut next) = (Step::new(sets.len())?, BTreeMap::new());
+        let sets = widened(minors.iter().map(|&(set, _)| set).gather(), columns().gather());
+        let (mut step, mut next) = (Step::new(sets.len())?, Vec::new());
         for set in sets {
             let parts = columns().filter(|column| set >> column & 1 == 1).filter_map(|column| {
-                let (minor, entry) = (minors.get(&(set ^ 1 << column))?, &row[column]);
+                let place = minors.binary_search_by_key(&(set ^ 1 << column), |&(set, _)| set).ok()?;
+                let (minor, entry) = (&minors[place].1, &row[column]);
                 let negated = ((set >> column >> 1).count_ones() % 2 == 1).then(|| entry.neg(ring));
                 Some(multiply(ring, minor, negated.as_ref().unwrap_or(entry)))
             });
-            let minor = sum(ring, variables, parts.collect::<Result<_>>()?)?;
+            let minor = sum(ring, variables, parts.gather::<Result<_>>()?)?;
             step.record(&minor)?;
             if !minor.is_zero() {
-                next.insert(set, minor);
+                next.push((set, minor));
             }
         }
         minors = next;
     }
-    Ok(minors.into_values().next().unwrap_or_else(|| Poly::zero(variables)))
+    Ok(minors.pop().map_or_else(|| Poly::zero(variables), |(_, minor)| minor))
+}
+
+/// The sets with one more of the columns, in ascending order.
+fn widened(sets: Vec<u32>, columns: Vec<usize>) -> Vec<u32> {
+    let wider =
+        |set: u32| columns.iter().map(move |column| set | 1 << column).filter(move |&wider| wider != set);
+    let mut all: Vec<u32> = sets.into_iter().flat_map(wider).gather();
+    all.sort_unstable();
+    all.dedup();
+    all
 }
 
 /// Fraction-free elimination: after each step, the entries are minors of the matrix.
+#[inline(never)]
 fn by_bareiss<R: CoefficientRing>(ring: &R, mut rows: Matrix<R>, one: Entry<R>) -> Result<Entry<R>> {
     let (mut previous, mut odd) = (one, false);
     while let Some(last) = rows.len().checked_sub(1) {

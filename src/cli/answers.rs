@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use indicatif::ProgressBar;
 
 use super::output::{Output, Status, tell};
-use crate::base::Error;
+use crate::base::{Error, Gather};
 use crate::format::{Mark, Place, Record, System, TableWriter};
 
 pub(super) enum Answer {
@@ -62,7 +62,7 @@ pub(super) fn write_all(
                     (None, Ok(text)) => text,
                     (None, Err(failure)) => Record::failure(failure.id.as_deref(), &failure.error),
                 };
-                (Some(text), warnings.into_iter().map(|(_, lines)| lines).chain(notes).collect())
+                (Some(text), warnings.into_iter().map(|(_, lines)| lines).chain(notes).gather())
             }
         };
         let open = progress.suspend(|| {

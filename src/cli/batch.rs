@@ -159,6 +159,7 @@ impl Batch {
     }
 
     /// One thread reads, and others each take a problem. The threads are left behind if the output closes.
+    #[inline(never)]
     fn in_parallel(self, mut tasks: Tasks, threads: usize) -> Result<impl Iterator<Item = Answer>> {
         let failed = |cause: String| {
             Error::limit(format!("cannot start {threads} threads ({cause}); lower --threads"))

@@ -24,6 +24,7 @@ pub(super) fn usage(error: &clap::Error, arguments: &[OsString], command: Comman
 }
 
 /// The arguments as `factor` takes them, if they seem to be meant for it.
+#[inline(never)]
 fn with_factor(error: &clap::Error, arguments: &[OsString], command: Command) -> Option<String> {
     let (first, mut arguments) = (arguments.get(1)?.to_str()?, arguments[1..].to_vec());
     let is_unknown = matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument);

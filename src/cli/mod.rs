@@ -20,6 +20,7 @@ mod roots;
 mod shared_file;
 mod tasks;
 
+use crate::base::Gather;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -68,7 +69,7 @@ enum Command {
 
 /// Runs the `sparsefactor` command on the arguments of the process.
 pub fn command_line() -> ExitCode {
-    command_line_with(std::env::args_os().collect()).into()
+    command_line_with(std::env::args_os().gather()).into()
 }
 
 /// The same for other arguments, of which the first is the program's name. Returns the exit status.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::inputs::Input;
-use crate::base::{Error, Result, parallel};
+use crate::base::{Error, Gather, Result, parallel};
 use crate::format::{Document, Entry, Mark, Piece, Place, Problem, Reading};
 
 pub(super) enum Task {
@@ -58,7 +58,7 @@ impl Task {
                 Problem::read(&document, reading, id).inspect(|_| parallel::discard(document, bytes))
             }
             Self::Joined(pieces) => {
-                let documents: Vec<Document> = pieces.into_iter().map(Document::from).collect();
+                let documents: Vec<Document> = pieces.into_iter().map(Document::from).gather();
                 Problem::together(&documents, reading).inspect(|_| parallel::discard(documents, bytes))
             }
             Self::Program(command) => Problem::black_box(Outside::Command(command), reading),

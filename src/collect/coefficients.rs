@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::arith::{BigInt, BigRational, One, Signed, ToPrimitive};
-use crate::base::{Error, Result, StableSort, deadline, limits};
+use crate::base::{Error, Gather, Result, StableSort, deadline, limits};
 use crate::model::{Circuit, Gate};
 
 /// Variables in order, with positive exponents. These compare lexicographically.
@@ -62,9 +62,9 @@ pub(super) fn coefficients(circuit: &mut Circuit, collected: &[bool], names: &[S
     }
     let terms = collector.read(output).into_iter().rev().map(|(monomial, summands)| {
         let powers = monomial.into_iter().map(|(Reverse(variable), exponent)| (variable, exponent));
-        (powers.collect(), collector.sum(summands))
+        (powers.gather(), collector.sum(summands))
     });
-    Ok(terms.collect())
+    Ok(terms.gather())
 }
 
 impl Collector<'_> {
@@ -109,6 +109,7 @@ impl Collector<'_> {
     }
 
     /// Some argument of the gate has a collected variable.
+    #[inline(never)]
     fn apply(&mut self, gate: Gate) -> Result<Terms> {
         const POLYNOMIAL: &str = "the input must be a polynomial in the collected variables";
         Ok(match gate {
@@ -168,12 +169,13 @@ impl Collector<'_> {
         Ok(terms)
     }
 
+    #[inline(never)]
     fn power(&mut self, base: Terms, exponent: &BigInt) -> Result<Terms> {
         let exponent = exponent.to_u64().ok_or_else(limits::exponent_too_large)?;
         let base = self.map(base, |_, coefficient| coefficient);
         if exponent == 0 {
             // The power of each coefficient is 1 too, and still fails if that divides by zero.
-            let ones = base.values().map(|gates| self.push(Gate::Pow(gates[0], 0.into()))).collect();
+            let ones = base.values().map(|gates| self.push(Gate::Pow(gates[0], 0.into()))).gather();
             return Ok(Terms::from([(Vec::new(), vec![self.product(ones)])]));
         }
         if base.len() > 1 {
@@ -208,7 +210,7 @@ fn times(a: &Monomial, b: &Monomial) -> Result<Monomial> {
     let mut powers = [&a[..], b].concat();
     powers.order_by_key(|&(Reverse(variable), _)| variable);
     let same = powers.chunk_by(|a, b| a.0 == b.0);
-    same.map(|same| Ok((same[0].0, within_limit(same.iter().map(|power| power.1).sum())?))).collect()
+    same.map(|same| Ok((same[0].0, within_limit(same.iter().map(|power| power.1).sum())?))).gather()
 }
 
 fn within_limit(exponent: u64) -> Result<u64> {

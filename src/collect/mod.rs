@@ -5,7 +5,7 @@ mod narrow;
 
 use self::coefficients::coefficients;
 use self::narrow::Narrowing;
-use crate::base::{Result, parallel};
+use crate::base::{Gather, Result, parallel};
 use crate::context::Context;
 use crate::model::{Certainty, Coefficient, Collected, Factored, Header, Settings, Source};
 
@@ -33,7 +33,7 @@ impl Collection<'_> {
         let narrowing = Narrowing::new(&circuit, self.collected, field);
         let solved = parallel::map(terms.len(), narrowing.size().saturating_mul(WORK_FOR_EACH), |index| {
             let (source, variables) = narrowing.source(terms[index].1);
-            let own_names: Vec<String> = variables.iter().map(|&variable| names[variable].clone()).collect();
+            let own_names: Vec<String> = variables.iter().map(|&variable| names[variable].clone()).gather();
             let mut own = Context::new(self.settings, &own_names);
             let factored = (self.factor)(source, &mut own);
             (self.progress)(terms.len());

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::arith::Integer;
+use crate::base::Gather;
 use crate::field::{FieldSpec, Integers, Ring};
 use crate::model::{Circuit, Gate, Polynomial, Source};
 use crate::sparse::{Layout, Poly};
@@ -16,7 +17,7 @@ pub(super) struct Narrowing<'a> {
 
 impl<'a> Narrowing<'a> {
     pub(super) fn new(circuit: &'a Circuit, collected: &[bool], field: &FieldSpec) -> Self {
-        let others = (0..collected.len()).filter(|&variable| !collected[variable]).collect();
+        let others = (0..collected.len()).filter(|&variable| !collected[variable]).gather();
         Self { circuit, others, has_generator: field.has_generator() }
     }
 
@@ -38,7 +39,7 @@ impl<'a> Narrowing<'a> {
                 _ => {}
             }
         }
-        let used: Vec<usize> = used.into_iter().collect();
+        let used: Vec<usize> = used.into_iter().gather();
         let place = |variable: usize| used.partition_point(|&other| other < variable);
         let width = used.len() + usize::from(self.has_generator);
         circuit.variables = used.len();
@@ -71,7 +72,7 @@ fn written(circuit: &Circuit, variables: usize) -> Option<Polynomial> {
         }),
         _ => None,
     };
-    let parts: Vec<Polynomial> = summands.iter().map(leaf).collect::<Option<_>>()?;
+    let parts: Vec<Polynomial> = summands.iter().map(leaf).gather::<Option<_>>()?;
     let denominator = parts.iter().fold(Integer::ONE, |common, part| common.lcm(&part.denominator));
     let layout = Layout::new(variables, parts.iter().map(|part| part.numerator.individual_degree()).max()?);
     let (mut monomials, mut coefficients) = (Vec::new(), Vec::new());

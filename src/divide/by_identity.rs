@@ -4,7 +4,7 @@
 //! high a multiplicity but never too low a one, and "no" is a proof.
 
 use crate::arith::{BigInt, Signed, ToPrimitive, Zero};
-use crate::base::{Error, Random, Result, deadline, limits};
+use crate::base::{Error, Gather, Random, Result, deadline, limits};
 use crate::circuit::{Evaluator, Scalars, Series, weight, zero_denominator};
 use crate::context::Context;
 use crate::field::{FieldSpec, FiniteField, GeneralField, Ring};
@@ -90,6 +90,7 @@ enum Question<'a> {
     Derivatives(&'a Polynomial),
 }
 
+#[inline(never)]
 fn answer(
     image: &ResidueField,
     f: &Circuit,
@@ -99,7 +100,7 @@ fn answer(
     let field = &GeneralField::new(&image.spec);
     let (variables, generator) = (f.variables, image.generator(field));
     let evaluator = |circuit| Evaluator::new(field, circuit, generator.as_ref());
-    let mut point = || (0..variables).map(|_| field.random(random)).collect::<Vec<_>>();
+    let mut point = || (0..variables).map(|_| field.random(random)).gather::<Vec<_>>();
     match question {
         Question::Vanishes(circuit) => {
             let values = evaluator(circuit)?.run(&Scalars(field), &point()).ok_or_else(zero_denominator)?;
@@ -108,7 +109,7 @@ fn answer(
         Question::PseudoQuotients { divisor, degree } => {
             let series = Series { field, precision: degree + 1 };
             let line: Vec<_> =
-                point().into_iter().zip(point()).map(|(a, b)| series.starting(&[a, b])).collect();
+                point().into_iter().zip(point()).map(|(a, b)| series.starting(&[a, b])).gather();
             let on_line = |circuit| {
                 let mut outputs = evaluator(circuit)?.run(&series, &line).ok_or_else(zero_denominator)?;
                 Ok(univariate::trimmed(field, outputs.swap_remove(0)))

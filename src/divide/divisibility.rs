@@ -4,7 +4,7 @@ use super::by_identity::{self, Factorizer, is_division_free, zero_divisor};
 use super::exact::divide_out;
 use super::lines::may_divide;
 use crate::arith::{BigInt, Euclid, Integer, ToPrimitive};
-use crate::base::{Result, limits, or_else};
+use crate::base::{Gather, Result, limits, or_else};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{Certainty, Circuit, Divisibility, Factored, Gate, Source};
@@ -66,7 +66,7 @@ pub(crate) fn multiplicity_in<R: CoefficientRing>(
     }
     let factorize = |_: Source, context: &mut Context| {
         let factors = context.quietly(|context| factor(ring, g.clone(), context))?;
-        let factors = factors.iter().map(|(factor, times)| (ring.export(factor), (*times).into())).collect();
+        let factors = factors.iter().map(|(factor, times)| (ring.export(factor), (*times).into())).gather();
         let unit = ring.export(&Poly::one(ring, g.variables()));
         Ok(Factored::new(unit, factors, true, Certainty::Proved))
     };
@@ -133,6 +133,7 @@ fn written<R: CoefficientRing>(
 }
 
 /// An image never shows too low a multiplicity, so dividing as often as it says proves it.
+#[inline(never)]
 fn long_quotient<R: CoefficientRing>(
     ring: &R,
     divisor: &Poly<R::Elem>,

@@ -5,12 +5,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::base::{Random, deadline, limits};
+use crate::base::{Gather, Random, deadline, limits};
 use crate::context::Context;
 use crate::field::{FiniteField, with_field};
 use crate::hitting_set::generic_point;
 use crate::modular::{CoefficientRing, FieldSize, Reduced, ResidueField};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 use crate::univariate;
 
 /// A finite field is extended to this many bits for a test of divisibility.
@@ -27,9 +27,9 @@ pub(crate) fn may_divide<R: CoefficientRing>(
     context: &mut Context,
 ) -> Vec<bool> {
     let degrees = f.degrees();
-    let queries: Vec<_> = gs.iter().map(|&g| (g, cheapest_variable(&degrees, g))).collect();
+    let queries: Vec<_> = gs.iter().map(|&g| (g, cheapest_variable(&degrees, g))).gather();
     let shared = shared_degrees(ring, f, &queries, SCREEN_BITS, context);
-    queries.iter().zip(shared).map(|((_, own), shared)| own.iter().map(|own| own.1).eq(shared)).collect()
+    queries.iter().zip(shared).map(|((_, own), shared)| own.iter().map(|own| own.1).eq(shared)).gather()
 }
 
 /// The same for one polynomial, in a field that is large enough.
@@ -54,7 +54,7 @@ pub(crate) fn common_degrees<R: CoefficientRing>(
 ) -> Vec<u64> {
     let (own, mut bounds) = (g.degrees(), f.degrees());
     let in_both: Vec<_> =
-        own.iter().copied().enumerate().filter(|&(v, degree)| degree.min(bounds[v]) > 0).collect();
+        own.iter().copied().enumerate().filter(|&(v, degree)| degree.min(bounds[v]) > 0).gather();
     bounds.iter_mut().zip(own).for_each(|(bound, own)| *bound = own.min(*bound));
     let shared = shared_degrees(ring, f, &[(g, in_both.clone())], bits, context).remove(0);
     in_both
@@ -76,10 +76,10 @@ pub(crate) fn common_degree<R: CoefficientRing>(
 }
 
 /// The variable of `g` in which a polynomial of the given degrees has the shortest image, if it has any.
-fn cheapest_variable<C: Clone>(degrees: &[u64], g: &Poly<C>) -> Vec<(usize, u64)> {
+fn cheapest_variable(degrees: &[u64], g: &Support) -> Vec<(usize, u64)> {
     let own =
         g.degrees().into_iter().enumerate().filter(|(_, degree)| (1..=limits::DENSE_DEGREE).contains(degree));
-    own.min_by_key(|&(variable, _)| degrees[variable]).into_iter().collect()
+    own.min_by_key(|&(variable, _)| degrees[variable]).into_iter().gather()
 }
 
 fn shared_degrees<R: CoefficientRing>(
@@ -93,7 +93,7 @@ fn shared_degrees<R: CoefficientRing>(
         (FieldSize { prime_bits: context.prime_bits, extension_bits, work: 0 }, context.points.random());
     let residue = &ring.residue_field(size, random);
     let images = queries.iter().map(|(g, variables)| (ring.image(residue, g), variables.clone()));
-    of_reductions(residue, ring.image(residue, f), images.collect(), random)
+    of_reductions(residue, ring.image(residue, f), images.gather(), random)
 }
 
 fn of_reductions(
@@ -103,7 +103,7 @@ fn of_reductions(
     random: &mut Random,
 ) -> Vec<Vec<u64>> {
     with_field!(residue.spec, field => {
-        let images: Vec<_> = queries.into_iter().map(|(g, variables)| (g.in_field(field), variables)).collect();
+        let images: Vec<_> = queries.into_iter().map(|(g, variables)| (g.in_field(field), variables)).gather();
         shared_degrees_in(field, &f.in_field(field), &images, random)
     })
 }
@@ -148,7 +148,7 @@ fn shared_degrees_in<F: FiniteField>(
             let Some(image) = image.filter(|image| image.len() as u64 == degree + 1) else { return degree };
             univariate::gcd(field, &image, &remainder(variable, &image)).len() as u64 - 1
         };
-        answers.push(variables.iter().map(shared).collect());
+        answers.push(variables.iter().map(shared).gather());
     }
     answers
 }

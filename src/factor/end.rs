@@ -1,7 +1,7 @@
 //! The choice of a main variable and one of its two end coefficients.
 
 use super::worklist::Factors;
-use crate::base::{Result, limits};
+use crate::base::{Gather, Result, limits};
 use crate::context::Context;
 use crate::divide::divide_out;
 use crate::field::Ring;
@@ -29,7 +29,7 @@ impl End {
     /// The cheapest choice for a polynomial without monomial factor, among the variables in which its
     /// derivative is not zero. `None` for a constant or a `p`-th power.
     pub(crate) fn choose<R: Ring>(ring: &R, f: &Poly<R::Elem>) -> Option<Self> {
-        let mut variables: Vec<(u64, usize)> = f.degrees().into_iter().zip(0..).filter(|v| v.0 > 0).collect();
+        let mut variables: Vec<(u64, usize)> = f.degrees().into_iter().zip(0..).filter(|v| v.0 > 0).gather();
         variables.sort_unstable();
         let strides = std::cell::OnceCell::new();
         let separable = |&(degree, variable): &(u64, usize)| match ring.word_characteristic() {
@@ -82,6 +82,7 @@ impl End {
     }
 
     /// Divides out the factors of this end that divide `f`, which is then primitive in the main variable.
+    #[inline(never)]
     pub(super) fn remove_content<R: CoefficientRing>(
         &self,
         ring: &R,

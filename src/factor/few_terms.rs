@@ -5,7 +5,7 @@
 
 use super::recursion::factor;
 use super::worklist::{Factors, Step, exhaust};
-use crate::base::{Attempt, Result};
+use crate::base::{Attempt, Gather, Result};
 use crate::context::Context;
 use crate::divide::multiplicity_in;
 use crate::model::Polynomial;
@@ -59,6 +59,7 @@ pub(super) fn sparse_factors<R: CoefficientRing>(
 }
 
 /// Adds to `found`, and returns the search's outcome and the degree of the repeated pieces that are left.
+#[inline(never)]
 fn on_one_plane<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -131,6 +132,6 @@ impl<R: CoefficientRing> Subject for Sparse<'_, R> {
             self.repeated.iter_mut().filter(|_| power > 1).for_each(|repeated| *repeated -= candidate.degree);
             Ok(true)
         };
-        guesses.iter().map(confirm).collect()
+        guesses.iter().map(confirm).gather()
     }
 }

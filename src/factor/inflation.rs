@@ -8,12 +8,13 @@ use std::collections::HashMap;
 
 use super::worklist::Recurse;
 use crate::arith::Euclid;
-use crate::base::Result;
+use crate::base::{Gather, Result};
 use crate::context::Context;
 use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
 
 /// True only if `f`, which has no monomial factor and is not a `p`-th power, is irreducible.
+#[inline(never)]
 pub(super) fn proves_irreducible<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -21,7 +22,7 @@ pub(super) fn proves_irreducible<R: CoefficientRing>(
     context: &mut Context,
 ) -> Result<bool> {
     let variables = f.variables();
-    let mut strides: Vec<u64> = f.strides().into_iter().map(|stride| stride.max(1)).collect();
+    let mut strides: Vec<u64> = f.strides().into_iter().map(|stride| stride.max(1)).gather();
     if strides.iter().all(|&stride| stride == 1) {
         return Ok(false);
     }

@@ -7,13 +7,13 @@ use std::collections::HashMap;
 
 use super::End;
 use super::worklist::Step;
-use crate::base::Result;
+use crate::base::{Gather, Result};
 use crate::context::Context;
 use crate::divide::Dividend;
 use crate::lift::MainVariable;
 use crate::model::MaxDegrees;
 use crate::modular::CoefficientRing;
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 use crate::split::{Goal, Task};
 
 /// Points at which the roots of the image fall together are replaced this often.
@@ -26,6 +26,7 @@ const PRODUCTS_PER_TERM: f64 = 100.0;
 
 /// `None` unless remainders are cheap, and simple linear factors make up at least half of
 /// the degree in the main variable. `f` has no monomial factor.
+#[inline(never)]
 pub(super) fn split<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -65,17 +66,18 @@ pub(super) fn split<R: CoefficientRing>(
     }
     context.explain(|_| format!("{} terms: {} linear factors, by their remainders", f.len(), roots.len()));
     let y = Poly::variable(ring, f.variables(), main);
-    let mut step = Step::factored(roots.iter().map(|root| (y.sub(ring, root), 1)).collect());
+    let mut step = Step::factored(roots.iter().map(|root| (y.sub(ring, root), 1)).gather());
     step.parts.push((cofactor(ring, f, main, &roots)?, 1));
     Ok(Some(step))
 }
 
 /// A bound on the number of factors `Y - r`. Those in which `r` has a term `x` give the Newton polytope an edge as
 /// long as their number, along which `Y` turns into `x`. Here `Y` itself stands for the constant term.
-fn most_linear_factors<C: Clone>(f: &Poly<C>, main: usize) -> u64 {
+fn most_linear_factors(f: &Support, main: usize) -> u64 {
     let longest_edge = |variable: usize| {
         let mut lines = HashMap::new();
-        for (mut exponents, _) in f.terms() {
+        for monomial in f.monomials() {
+            let mut exponents = f.layout().unpacked(monomial);
             let own = exponents[main];
             exponents[variable] += own;
             exponents[main] = 0;
@@ -96,7 +98,7 @@ fn cofactor<R: CoefficientRing>(
     roots: &[Poly<R::Elem>],
 ) -> Result<Poly<R::Elem>> {
     let exponents = (roots.len() as u64..=f.degree(main)).rev();
-    let mut highest: Vec<_> = exponents.map(|exponent| f.coefficient_of(main, exponent)).collect();
+    let mut highest: Vec<_> = exponents.map(|exponent| f.coefficient_of(main, exponent)).gather();
     for root in roots {
         for k in 1..highest.len() {
             highest[k] = highest[k].add(ring, &highest[k - 1].mul(ring, root)?);

@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::Method;
 use crate::modular::CoefficientRing;
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 
 /// From this many terms on, one look for shifted copies costs next to nothing beside even cheap images.
 const MANY_TERMS: usize = 64;
@@ -141,16 +141,16 @@ pub(super) fn choose<R: CoefficientRing>(
 
 /// Whether a polynomial that had so many `terms` before it lost its content may now have a cheaper step:
 /// it is much shorter, linear in a variable, or univariate.
-pub(super) fn deserves_new_choice<C: Clone>(f: &Poly<C>, terms: usize) -> bool {
+pub(super) fn deserves_new_choice(f: &Support, terms: usize) -> bool {
     let degrees = f.degrees();
     2 * f.len() <= terms || degrees.contains(&1) || degrees.iter().filter(|&&degree| degree > 0).count() == 1
 }
 
 /// Whether a search for small factors can afford to factor `f` completely.
-pub(super) fn is_cheap<C: Clone>(f: &Poly<C>) -> bool {
+pub(super) fn is_cheap(f: &Support) -> bool {
     f.individual_degree() <= CHEAP_DEGREE && monomials_below(f) <= CHEAP_MONOMIALS
 }
 
-fn monomials_below<C: Clone>(f: &Poly<C>) -> u64 {
+fn monomials_below(f: &Support) -> u64 {
     f.degrees().into_iter().fold(1, |count, degree| count.saturating_mul(degree + 1))
 }

@@ -4,7 +4,7 @@ use super::End;
 use super::method::{self, Choice};
 use super::shortcuts::univariate;
 use super::worklist::{Factors, Step, exhaust};
-use crate::base::{Error, Result, or_else};
+use crate::base::{Error, Gather, Result, or_else};
 use crate::context::Context;
 use crate::modular::CoefficientRing;
 use crate::sparse::Poly;
@@ -32,6 +32,7 @@ pub(crate) fn factor<R: CoefficientRing>(
     })
 }
 
+#[inline(never)]
 fn by_end<R: CoefficientRing>(
     ring: &R,
     mut f: Poly<R::Elem>,
@@ -62,7 +63,7 @@ fn by_end<R: CoefficientRing>(
     let (found, cofactor) = task.persist(context)?;
     step.parts.extend(cofactor.map(|cofactor| (cofactor, 1)));
     context.cite("BKRS Algorithms 3 and 4, Corollary 4.5", |_| {
-        let sizes: Vec<String> = found.iter().map(|(factor, _)| factor.len().to_string()).collect();
+        let sizes: Vec<String> = found.iter().map(|(factor, _)| factor.len().to_string()).gather();
         format!("images give irreducible factors with {} terms", sizes.join(", "))
     });
     step.irreducible.extend(found);

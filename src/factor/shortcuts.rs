@@ -3,7 +3,7 @@
 use super::worklist::{Factors, Recurse, Step};
 use super::{End, copies, degree_patterns, inflation, linear};
 use crate::arith::Euclid;
-use crate::base::{Result, limits};
+use crate::base::{Gather, Result, limits};
 use crate::context::Context;
 use crate::divide::common_degree;
 use crate::model::Method;
@@ -32,7 +32,7 @@ pub(super) fn apply<R: CoefficientRing>(
     let through = |map: ExponentMap, why: &str, context: &mut Context| -> Result<Factors<R::Elem>> {
         context.explain(|_| format!("{} terms: {why}", f.len()));
         let factors = recurse(ring, map.apply(ring, f), context)?;
-        Ok(factors.iter().map(|(factor, times)| (map.undo(ring, factor), *times)).collect())
+        Ok(factors.iter().map(|(factor, times)| (map.undo(ring, factor), *times)).gather())
     };
     Ok(match method {
         Method::Binomial if f.len() == 2 => Some(Step::factored(binomial(ring, f, recurse, context)?)),
@@ -55,7 +55,7 @@ pub(super) fn apply<R: CoefficientRing>(
             context
                 .explain(|names| format!("{} terms, homogeneous: {} is set to 1", f.len(), names[variable]));
             let factors = recurse(ring, affine, context)?.into_iter();
-            Some(Step::factored(factors.map(|(g, times)| (g.homogenized(ring, variable), times)).collect()))
+            Some(Step::factored(factors.map(|(g, times)| (g.homogenized(ring, variable), times)).gather()))
         }
         Method::ChangeOfVariables => {
             let Some(map) = ExponentMap::reducing(f) else { return Ok(None) };
@@ -74,6 +74,7 @@ pub(super) fn apply<R: CoefficientRing>(
 
 /// A root and its degree. The search passes over `f` many times, so a long polynomial
 /// must first share a factor with its derivative in an image.
+#[inline(never)]
 fn perfect_power<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -95,6 +96,7 @@ fn perfect_power<R: CoefficientRing>(
 }
 
 /// `a * M^k + b * N^k` has the factors of `a * t^k + b` at `t = M / N`, if `k` is as high as it can be.
+#[inline(never)]
 fn binomial<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -116,7 +118,7 @@ fn binomial<R: CoefficientRing>(
         };
         (g.map_exponents(ring, f.variables(), f.individual_degree(), substitute), times)
     };
-    Ok(recurse(ring, in_one, context)?.into_iter().map(restored).collect())
+    Ok(recurse(ring, in_one, context)?.into_iter().map(restored).gather())
 }
 
 /// The step for a non-constant polynomial whose derivatives are all zero.
@@ -143,5 +145,5 @@ pub(super) fn univariate<R: CoefficientRing>(
     let sparse = |(dense, times): (Vec<R::Elem>, usize)| {
         (Poly::from_dense(ring, f.variables(), variable, &dense), times as u64)
     };
-    Ok(factors.into_iter().map(sparse).collect())
+    Ok(factors.into_iter().map(sparse).gather())
 }

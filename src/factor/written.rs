@@ -3,12 +3,12 @@
 use super::bounded::bounded_factors;
 use super::worklist::Factors;
 use crate::arith::{BigInt, Integer};
-use crate::base::{Error, Result, StableSort, deadline};
+use crate::base::{Error, Gather, Result, StableSort, deadline};
 use crate::context::Context;
 use crate::field::FieldSpec;
 use crate::model::{Bounds, Certainty, Factored, Polynomial};
 use crate::modular::{CoefficientRing, with_ring};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 
 /// The factors of `f` that are within the bounds.
 pub(crate) fn factor_written(
@@ -56,7 +56,7 @@ pub(crate) fn decomposed<R: CoefficientRing>(
 }
 
 /// Of the degrees in each variable. It adds up in a product.
-fn sum_of_degrees<C: Clone>(f: &Poly<C>) -> u128 {
+fn sum_of_degrees(f: &Support) -> u128 {
     let mut sum = 0;
     f.for_each_degree(|_, degree| sum += u128::from(degree));
     sum
@@ -79,7 +79,7 @@ fn in_own_variables<R: CoefficientRing>(
     }
     let narrow = f.renumbered(own.len(), |variable| own.partition_point(|&other| other < variable));
     let factors = bounded_factors(ring, narrow, bounds, context)?.into_iter();
-    Ok(factors.map(|(factor, times)| (factor.renumbered(variables, |place| own[place]), times)).collect())
+    Ok(factors.map(|(factor, times)| (factor.renumbered(variables, |place| own[place]), times)).gather())
 }
 
 /// Sorts by total degree, then by number of terms, then by monomials (higher first), then by coefficients.
@@ -90,9 +90,9 @@ pub(crate) fn in_output_order<R: CoefficientRing>(
     let keyed = |(factor, times): (Poly<R::Elem>, BigInt)| {
         ((factor.total_degree(), factor.len()), ring.export(&factor), times)
     };
-    let mut factors: Vec<_> = factors.into_iter().map(keyed).collect();
+    let mut factors: Vec<_> = factors.into_iter().map(keyed).gather();
     factors.order_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
-    factors.into_iter().map(|(_, factor, times)| (factor, times)).collect()
+    factors.into_iter().map(|(_, factor, times)| (factor, times)).gather()
 }
 
 pub(crate) fn compare_terms(a: &Poly<Integer>, b: &Poly<Integer>) -> std::cmp::Ordering {

@@ -1,7 +1,7 @@
 //! Chooses fields, retries unlucky points, and checks the answer.
 
 use super::lowest_terms::are_coprime;
-use crate::base::{Attempt, Error, Random, Result, Unlucky, if_lucky};
+use crate::base::{Attempt, Error, Gather, Random, Result, Unlucky, if_lucky};
 use crate::black_box::claim::{Claim, Verdict};
 use crate::circuit::{BlackBox, Program, weight, zero_denominator};
 use crate::field::{FieldSpec, FiniteField, FiniteSpec, GeneralField, Ring, with_cold_field};
@@ -59,7 +59,7 @@ fn solve(field: &FieldSpec, black_box: BlackBox, points: &mut Points) -> Result<
         if let BlackBox::Circuit(circuit) = black_box {
             return agrees(field, circuit, guess, random);
         }
-        let claim = Claim(guess.iter().map(|poly| vec![(poly, 1)]).collect());
+        let claim = Claim(guess.iter().map(|poly| vec![(poly, 1)]).gather());
         if let Verdict::Holds { assumed_degree: degree } = claim.test(field, black_box, random)? {
             assumed_degree = Some(degree);
         }
@@ -118,7 +118,7 @@ fn image<F: FiniteField>(
 ) -> Attempt<Vec<Polynomial>> {
     let oracle = black_box.over(field, residue.generator(field).as_ref())?;
     let polys = rational_functions(&oracle, points, number, usize::MAX)?;
-    polys.iter().map(|poly| residue.export(field, poly).ok_or(Unlucky)).collect()
+    polys.iter().map(|poly| residue.export(field, poly).ok_or(Unlucky)).gather()
 }
 
 /// Whether a circuit agrees with a denominator and numerators. A wrong guess passes with probability below
@@ -129,7 +129,7 @@ fn agrees(field: &FieldSpec, circuit: &Circuit, guess: &[Polynomial], random: &m
     for _ in 0..POLES {
         let residue = ResidueField::for_test(field, &size, random)?;
         let field = &GeneralField::new(&residue.spec);
-        let point: Vec<_> = (0..guess.variables).map(|_| field.random(random)).collect();
+        let point: Vec<_> = (0..guess.variables).map(|_| field.random(random)).gather();
         let at =
             |circuit| BlackBox::Circuit(circuit).over(field, residue.generator(field).as_ref())?.at(&point);
         if let (Some(given), Some(guessed)) = (at(circuit)?, at(guess)?) {

@@ -4,7 +4,7 @@
 //! shows the first, and the degrees of univariate images the second. So the result is proved, however the
 //! parts were found: by a method without images, as a content, or by lifting the images' gcd or its cofactor.
 
-use crate::base::{Error, Result, deadline, limits, or_else};
+use crate::base::{Error, Gather, Result, deadline, limits, or_else};
 use crate::context::Context;
 use crate::divide::{common_degrees, divide_out};
 use crate::factor::{End, Factors, Step, factor, step_without_images};
@@ -38,8 +38,8 @@ pub(super) fn gcd<R: CoefficientRing>(
     mut pair: [Poly<R::Elem>; 2],
     context: &mut Context,
 ) -> Result<Common<R::Elem>> {
-    let [first, second] = pair.each_mut().map(Poly::strip_monomial);
-    let shared: Vec<u64> = first.iter().zip(&second).map(|(a, b)| *a.min(b)).collect();
+    let [first, second] = pair.each_mut().map(|f| f.strip_monomial());
+    let shared: Vec<u64> = first.iter().zip(&second).map(|(a, b)| *a.min(b)).gather();
     // The one that is cut must have dense images, and the shorter has the cheaper ones.
     let cost = |poly: &Poly<R::Elem>| (poly.individual_degree() > limits::DENSE_DEGREE, poly.len());
     let is_swapped = cost(&pair[1]) < cost(&pair[0]);
@@ -58,7 +58,7 @@ pub(super) fn gcd<R: CoefficientRing>(
         Ok(())
     };
     for (cofactor, own) in cofactors.iter_mut().zip([first, second]) {
-        times_monomial(cofactor, own.iter().zip(&shared).map(|(own, shared)| own - shared).collect())?;
+        times_monomial(cofactor, own.iter().zip(&shared).map(|(own, shared)| own - shared).gather())?;
     }
     let mut divisor = product(&common)?;
     times_monomial(&mut divisor, shared)?;
@@ -69,6 +69,7 @@ pub(super) fn gcd<R: CoefficientRing>(
 type Cut<C> = ([Factors<C>; 2], Poly<C>);
 
 /// Both polynomials are normalized, and have no monomial factor.
+#[inline(never)]
 fn cut<R: CoefficientRing>(
     ring: &R,
     f: Poly<R::Elem>,
@@ -119,6 +120,7 @@ fn division<R: CoefficientRing>(
 }
 
 /// Fails at a limit if no attempt settles the question.
+#[inline(never)]
 fn examine<R: CoefficientRing>(
     ring: &R,
     part: &Poly<R::Elem>,
@@ -170,7 +172,7 @@ pub(super) fn without_content<R: CoefficientRing>(
     variable: usize,
     context: &mut Context,
 ) -> Result<Option<Step<R::Elem>>> {
-    let mut coefficients: Vec<_> = f.coefficients_in(variable).into_values().collect();
+    let mut coefficients: Vec<_> = f.coefficients_in(variable).into_values().gather();
     let shortest = (0..coefficients.len()).min_by_key(|&index| coefficients[index].len()).unwrap_or(0);
     let mut content = coefficients.swap_remove(shortest);
     content.strip_monomial();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::pair::{Common, gcd, without_content};
 use crate::arith::BigInt;
-use crate::base::{Error, Result, or_else};
+use crate::base::{Error, Gather, Result, or_else};
 use crate::context::Context;
 use crate::factor::{End, Factors, Step, decomposed, exhaust, factor, in_output_order, step_without_images};
 use crate::field::FieldSpec;
@@ -57,6 +57,7 @@ pub(super) fn parts<R: CoefficientRing>(
 }
 
 /// A step whose `irreducible` polynomials are only square-free. `f` is not a `p`-th power.
+#[inline(never)]
 fn by_images<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -70,13 +71,14 @@ fn by_images<R: CoefficientRing>(
             let (irreducible, cofactor) = Task::new(ring, f, end.main, Goal::SquareFree).persist(context)?;
             Ok(Step {
                 irreducible,
-                ..Step::split(cofactor.into_iter().map(|cofactor| (cofactor, 1)).collect())
+                ..Step::split(cofactor.into_iter().map(|cofactor| (cofactor, 1)).gather())
             })
         }
     }
 }
 
 /// The same product of powers, from square-free polynomials that are pairwise coprime.
+#[inline(never)]
 fn made_coprime<R: CoefficientRing>(
     ring: &R,
     parts: Factors<R::Elem>,

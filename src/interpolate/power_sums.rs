@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::Vandermonde;
-use crate::base::{Attempt, Random, Result, Unlucky, limits, require};
+use crate::base::{Attempt, Gather, Random, Result, Unlucky, limits, require};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
 use crate::univariate::{self, recurrence};
@@ -35,7 +35,7 @@ pub(super) fn ratios<F: FiniteField>(
 ) -> Attempt<Vec<F::Elem>> {
     let linear = univariate::small_factors(field, recurrence, 1, random);
     require(linear.len() + 1 == recurrence.len())?;
-    Ok(linear.iter().map(|(root, _)| field.neg(&root[0])).collect())
+    Ok(linear.iter().map(|(root, _)| field.neg(&root[0])).gather())
 }
 
 /// The terms of a non-zero polynomial, while their exponents are found.

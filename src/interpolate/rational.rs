@@ -7,7 +7,7 @@
 
 use super::power_sums::{Terms, more_values, ratios, settled};
 use super::revival::{Degrees, Reviver};
-use crate::base::{Attempt, Result, Unlucky, if_lucky};
+use crate::base::{Attempt, Gather, Result, Unlucky, if_lucky};
 use crate::circuit::Functions;
 use crate::field::FiniteField;
 use crate::hitting_set::{Points, progression};
@@ -48,7 +48,7 @@ pub(crate) fn rational_functions<F: FiniteField>(
         numerators.resize(numerators.len().max(found.len()), None);
         numerators.iter_mut().zip(found).for_each(|(known, found)| *known = known.take().or(found));
         if !numerators.is_empty() && numerators.iter().all(Option::is_some) {
-            return Ok([denominator].into_iter().chain(numerators.into_iter().flatten()).collect());
+            return Ok([denominator].into_iter().chain(numerators.into_iter().flatten()).gather());
         }
     }
     Err(Unlucky)
@@ -82,9 +82,10 @@ struct Stair<E> {
 impl<F: FiniteField> Interpolation<'_, F> {
     /// Walks until the values of `b` show their recurrence, and returns that too. Only the variables of
     /// `b`, which are `moving`, have a stair.
+    #[inline(never)]
     fn walk(&mut self, moving: &[usize], start: &[F::Elem], ratio: &[F::Elem]) -> Attempt<Walk<F::Elem>> {
         let abscissae = moving.iter().map(|&variable| self.reviver.abscissae(self.degrees[variable]));
-        let abscissae = abscissae.collect::<Attempt<Vec<_>>>()?;
+        let abscissae = abscissae.gather::<Attempt<Vec<_>>>()?;
         let widest = abscissae.iter().map(|abscissae| abscissae.values.len()).max().unwrap_or(1);
         let (field, mut point, mut value) = (self.field, start.to_vec(), self.field.one());
         let mut stairs = vec![Stair { values: Vec::new(), slopes: Vec::new() }; moving.len()];
@@ -118,10 +119,10 @@ impl<F: FiniteField> Interpolation<'_, F> {
         }
     }
 
+    #[inline(never)]
     fn denominator(&mut self, start: &[F::Elem], ratio: &[F::Elem]) -> Attempt<Poly<F::Elem>> {
         let (field, variables) = (self.field, start.len());
-        let moving: Vec<usize> =
-            (0..variables).filter(|&index| self.degrees[index].denominator > 0).collect();
+        let moving: Vec<usize> = (0..variables).filter(|&index| self.degrees[index].denominator > 0).gather();
         if moving.is_empty() {
             return Ok(Poly::one(field, variables));
         }
@@ -131,7 +132,7 @@ impl<F: FiniteField> Interpolation<'_, F> {
         for (index, (&variable, stair)) in moving.iter().zip(&stairs).enumerate() {
             let degree = self.degrees[variable].denominator;
             let (after, table) = if field.characteristic() > degree.into() {
-                (&stair.slopes[..], (0..=degree as i64).map(|exponent| field.small(exponent)).collect())
+                (&stair.slopes[..], (0..=degree as i64).map(|exponent| field.small(exponent)).gather())
             } else {
                 // A derivative tells an exponent only modulo the characteristic. The step itself tells all.
                 let next = stairs.get(index + 1).map_or(&stairs[0].values[1..], |next| &next.values);
@@ -158,9 +159,9 @@ impl<F: FiniteField> Interpolation<'_, F> {
         let mut scales = vec![field.zero(); count];
         field.progression_sums(&mut terms, &steps, &mut scales);
         let points = progression(field, point, ratio, count);
-        let coordinate = |index: usize| points.iter().map(|point| point[index].clone()).collect();
+        let coordinate = |index: usize| points.iter().map(|point| point[index].clone()).gather();
         let mut values =
-            self.reviver.oracle.values(count, &(0..ratio.len()).map(coordinate).collect::<Vec<_>>())?;
+            self.reviver.oracle.values(count, &(0..ratio.len()).map(coordinate).gather::<Vec<_>>())?;
         values.outputs.iter_mut().for_each(|values| field.mul_each(values, &scales));
         for place in values.undefined {
             let repaired = self.around_pole(denominator, &points[place])?;
@@ -185,13 +186,14 @@ impl<F: FiniteField> Interpolation<'_, F> {
                     let numerator = univariate::interpolate(field, &samples.abscissae, &values);
                     univariate::evaluate(field, &numerator, x)
                 };
-                return Ok(samples.outputs.into_iter().map(at_pole).collect());
+                return Ok(samples.outputs.into_iter().map(at_pole).gather());
             }
         }
         Err(Unlucky)
     }
 
     /// Each numerator whose terms this progression keeps apart.
+    #[inline(never)]
     fn numerators(
         &mut self,
         denominator: &Poly<F::Elem>,
@@ -229,7 +231,7 @@ impl<F: FiniteField> Interpolation<'_, F> {
             }
             terms.finish(values, start)
         };
-        Ok(recurrences.iter().enumerate().map(read).map(if_lucky).collect::<Result<_>>()?)
+        Ok(recurrences.iter().enumerate().map(read).map(if_lucky).gather::<Result<_>>()?)
     }
 }
 

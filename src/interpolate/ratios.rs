@@ -7,7 +7,7 @@ use std::cell::RefCell;
 
 use super::rational::rational_functions;
 use super::stages::Kept;
-use crate::base::{Attempt, ErrorKind, Failure, Random, Result, if_lucky, limits, require};
+use crate::base::{Attempt, ErrorKind, Failure, Gather, Random, Result, if_lucky, limits, require};
 use crate::circuit::{Functions, Values};
 use crate::field::FiniteField;
 use crate::hitting_set::Points;
@@ -18,6 +18,7 @@ use crate::univariate::{self, transposed};
 
 /// The factor of a class, scaled to equal its piece at the base point, unless a coefficient has more than
 /// `most_terms`. The caller has to check it.
+#[inline(never)]
 pub(crate) fn from_ratios<F: FiniteField>(
     field: &F,
     images: &mut dyn Images<F>,
@@ -26,8 +27,7 @@ pub(crate) fn from_ratios<F: FiniteField>(
     most_terms: usize,
     random: &mut Random,
 ) -> Attempt<Kept<F::Elem>> {
-    let moving: Vec<usize> =
-        (0..point.len()).filter(|&variable| class.profiles[variable].is_some()).collect();
+    let moving: Vec<usize> = (0..point.len()).filter(|&variable| class.profiles[variable].is_some()).gather();
     if moving.is_empty() {
         return Ok(Some(Poly::from_dense(field, point.len(), main, &class.piece.image)));
     }
@@ -50,7 +50,7 @@ pub(crate) fn from_ratios<F: FiniteField>(
             .renumbered(point.len(), |index| moving[index])
             .terms()
             .map(|(exponents, c)| (exponents, c.clone()))
-            .collect::<Vec<_>>();
+            .gather::<Vec<_>>();
         terms.into_iter().map(move |(mut exponents, c)| {
             exponents[main] = power;
             (exponents, c)
@@ -75,12 +75,13 @@ struct Ratios<'a, 'b, F: FiniteField> {
 
 impl<F: FiniteField> Ratios<'_, '_, F> {
     /// Unlucky at a pole, and on a line where the images are special.
+    #[inline(never)]
     fn at(&self, target: &[F::Elem]) -> Attempt<Vec<F::Elem>> {
         let (field, piece, precision) = (self.field, &self.class.piece, 2 * self.degree + 2);
         let slope = |(&variable, to): (&usize, _)| {
             (variable, field.sub(&field.mul(to, &field.inv(&self.point[variable])), &field.one()), 1)
         };
-        let line: Curve<F::Elem> = self.moving.iter().zip(target).map(slope).collect();
+        let line: Curve<F::Elem> = self.moving.iter().zip(target).map(slope).gather();
         let image = self.images.borrow_mut().on_curve(&line, precision)?;
         let lift = Lifter::new(field, image.width())
             .lift(&image, &piece.image, piece.multiplicity, precision)
@@ -93,10 +94,10 @@ impl<F: FiniteField> Ratios<'_, '_, F> {
                 &field.one(),
             )
         };
-        let mut values: Vec<_> = lift.columns().map(at_one).collect();
+        let mut values: Vec<_> = lift.columns().map(at_one).gather();
         let inverse =
             values.pop().and_then(|leading| field.unit_inverse(&leading)).ok_or(Failure::Unlucky)?;
-        Ok(values.iter().map(|value| field.mul(value, &inverse)).collect())
+        Ok(values.iter().map(|value| field.mul(value, &inverse)).gather())
     }
 }
 
@@ -113,10 +114,10 @@ impl<F: FiniteField> Functions<F> for Ratios<'_, '_, F> {
         let values = transposed(coordinates)
             .iter()
             .map(|target| if_lucky(self.at(target)))
-            .collect::<Result<Vec<_>>>()?;
-        let undefined = (0..count).filter(|&point| values[point].is_none()).collect();
+            .gather::<Result<Vec<_>>>()?;
+        let undefined = (0..count).filter(|&point| values[point].is_none()).gather();
         let or_zero =
             |values: Option<_>| values.unwrap_or_else(|| vec![self.field.zero(); self.class.piece.degree()]);
-        Ok(Values { outputs: transposed(&values.into_iter().map(or_zero).collect::<Vec<_>>()), undefined })
+        Ok(Values { outputs: transposed(&values.into_iter().map(or_zero).gather::<Vec<_>>()), undefined })
     }
 }

@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use crate::base::{Attempt, Random, Unlucky, deadline, limits, require};
+use crate::base::{Attempt, Gather, Random, Unlucky, deadline, limits, require};
 use crate::circuit::Functions;
 use crate::field::FiniteField;
 use crate::univariate::{self, recurrence};
@@ -83,7 +83,7 @@ impl<F: FiniteField> Reviver<'_, F> {
         let field = self.oracle.field();
         require(field.order() >= (used.len() + count).into())?;
         let draws = std::iter::repeat_with(|| field.random(self.random));
-        Ok(draws.filter(|x| used.insert(x.clone())).take(count).collect())
+        Ok(draws.filter(|x| used.insert(x.clone())).take(count).gather())
     }
 
     /// The values at `count` places of a line where the box is defined.
@@ -100,12 +100,12 @@ impl<F: FiniteField> Reviver<'_, F> {
             let patient = used.len() < 2 * count + POLES;
             let abscissae = self.fresh(missing, &mut used)?;
             require(patient)?;
-            let mut coordinates: Vec<_> = point.iter().map(|c| vec![c.clone(); missing]).collect();
+            let mut coordinates: Vec<_> = point.iter().map(|c| vec![c.clone(); missing]).gather();
             coordinates[variable] = abscissae;
             let values = self.oracle.values(missing, &coordinates)?;
             let defined = |list: &[F::Elem]| -> Vec<F::Elem> {
                 let places = (0..missing).filter(|place| values.undefined.binary_search(place).is_err());
-                places.map(|place| list[place].clone()).collect()
+                places.map(|place| list[place].clone()).gather()
             };
             samples.abscissae.extend(defined(&coordinates[variable]));
             samples.outputs.resize(samples.outputs.len().max(values.outputs.len()), Vec::new());
@@ -115,6 +115,7 @@ impl<F: FiniteField> Reviver<'_, F> {
     }
 
     /// Finds the degrees on one line, with more and more values. Bad luck can only lower them.
+    #[inline(never)]
     pub(super) fn probe(&mut self, point: &[F::Elem], variable: usize) -> Attempt<Degrees> {
         let (field, mut count) = (self.oracle.field(), 2 * SPARE_VALUES + 2);
         loop {
@@ -145,6 +146,7 @@ impl<F: FiniteField> Reviver<'_, F> {
     }
 
     /// The monic common denominator on the line through each point. It has the given degree on all.
+    #[inline(never)]
     pub(super) fn denominators(
         &mut self,
         points: &[Vec<F::Elem>],
@@ -158,9 +160,9 @@ impl<F: FiniteField> Reviver<'_, F> {
                 true => abscissae.values.clone(),
                 false => vec![point[index].clone(); width],
             };
-            points.iter().flat_map(on_line).collect()
+            points.iter().flat_map(on_line).gather()
         };
-        let coordinates: Vec<_> = (0..self.oracle.variables()).map(coordinate).collect();
+        let coordinates: Vec<_> = (0..self.oracle.variables()).map(coordinate).gather();
         let values = self.oracle.values(points.len() * width, &coordinates)?;
         let (mixed, mut denominators) = (self.mixed(&values.outputs, points.len() * width), Vec::new());
         let with_poles: HashSet<usize> = values.undefined.iter().map(|place| place / width).collect();

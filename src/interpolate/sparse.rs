@@ -1,7 +1,7 @@
 //! A polynomial of few terms from its values (DST Lemma 13).
 
 use super::power_sums::{SPARE_VALUES, Terms, more_values, ratios, settled};
-use crate::base::{Attempt, Random, require};
+use crate::base::{Attempt, Gather, Random, require};
 use crate::field::FiniteField;
 use crate::hitting_set::progression;
 use crate::sparse::Poly;
@@ -27,7 +27,7 @@ impl<F: FiniteField> Progression<'_, F> {
     ) -> Attempt<Option<Poly<F::Elem>>> {
         let (field, enough) = (self.field, most_terms.saturating_mul(2).saturating_add(SPARE_VALUES));
         let mut along = |point: &mut [F::Elem], count: usize| -> Attempt<Vec<F::Elem>> {
-            progression(field, point, &self.ratio, count).iter().map(|point| value(point)).collect()
+            progression(field, point, &self.ratio, count).iter().map(|point| value(point)).gather()
         };
         let (mut point, mut sequence) = (self.start.clone(), Vec::new());
         let recurrence = loop {

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use super::Vandermonde;
-use crate::base::{Attempt, Random, StableSort, Unlucky, deadline, limits, parallel, require};
+use crate::base::{Attempt, Gather, Random, StableSort, Unlucky, deadline, limits, parallel, require};
 use crate::field::FiniteField;
 use crate::lift::{Class, Images, Lifter, Profile, Series, TermImages, shifted_power, unshift};
 use crate::sparse::{Layout, Poly};
@@ -45,7 +45,7 @@ impl<E: Clone + Send + Sync> Column<E> {
             field.progression_sums(&mut values, &self.nodes[terms], &mut sums);
             sums
         });
-        let add = |a: Vec<E>, b: Vec<E>| a.iter().zip(&b).map(|(a, b)| field.add(a, b)).collect();
+        let add = |a: Vec<E>, b: Vec<E>| a.iter().zip(&b).map(|(a, b)| field.add(a, b)).gather();
         shares.into_iter().reduce(add).unwrap_or_else(|| vec![field.zero(); count])
     }
 }
@@ -69,6 +69,7 @@ pub(crate) struct Allowance {
 
 /// The wanted factors, each scaled to equal its piece at the base point. A piece that is not the image of a
 /// factor is unlucky, or gives a false candidate: the caller has to check the results.
+#[inline(never)]
 pub(crate) fn reconstruct<F: FiniteField>(
     field: &F,
     images: &mut dyn Images<F>,
@@ -81,16 +82,16 @@ pub(crate) fn reconstruct<F: FiniteField>(
     let degree = |variable: usize| {
         wanted.iter().filter_map(|w| w.class.profiles[variable].as_ref()).map(Profile::degree).max()
     };
-    let mut order: Vec<(usize, usize)> = (0..point.len()).filter_map(|v| Some((degree(v)?, v))).collect();
+    let mut order: Vec<(usize, usize)> = (0..point.len()).filter_map(|v| Some((degree(v)?, v))).gather();
     // A factor's first variable comes from its profile for free, so the costliest goes first.
     order.order_by_key(|&(degree, variable)| (std::cmp::Reverse(degree), variable));
     let highest =
         wanted.iter().map(|w| w.class.piece.degree()).chain(order.first().map(|first| first.0)).max();
     let layout = Layout::new(point.len(), highest.unwrap_or(0) as u64);
     let mut stages = Stages { field, layout, ratios: vec![field.one(); point.len()], random };
-    let mut partials: Vec<Partial<F::Elem>> = wanted.iter().map(|w| stages.start(w.class, main)).collect();
+    let mut partials: Vec<Partial<F::Elem>> = wanted.iter().map(|w| stages.start(w.class, main)).gather();
     let stages_of = |wanted: &Wanted<F>| wanted.class.profiles.iter().flatten().count();
-    let mut accounts: Vec<(usize, usize)> = wanted.iter().map(|w| (allowance.images, stages_of(w))).collect();
+    let mut accounts: Vec<(usize, usize)> = wanted.iter().map(|w| (allowance.images, stages_of(w))).gather();
     for (index, &(_, variable)) in order.iter().enumerate() {
         for ((wanted, partial), (images, stages)) in wanted.iter().zip(&partials).zip(&mut accounts) {
             if wanted.class.profiles[variable].is_some() {
@@ -119,7 +120,7 @@ pub(crate) fn reconstruct<F: FiniteField>(
     units[main] = field.one();
     field.invert_all(&mut units);
     let finish = |partial: Partial<F::Elem>| (!partial.is_empty()).then(|| stages.finish(partial, &units));
-    Ok(partials.into_iter().map(finish).collect())
+    Ok(partials.into_iter().map(finish).gather())
 }
 
 struct Stages<'a, F: FiniteField> {
@@ -163,10 +164,11 @@ impl<F: FiniteField> Stages<'_, F> {
             self.layout.slot(main).set(&mut monomials, power as u64);
             Column { monomials, coefficients: vec![coefficient.clone()], nodes: vec![self.field.one()] }
         };
-        class.piece.image.iter().enumerate().map(column).collect()
+        class.piece.image.iter().enumerate().map(column).gather()
     }
 
     /// One stage.
+    #[inline(never)]
     fn revive(
         &mut self,
         images: &mut dyn Images<F>,
@@ -227,6 +229,7 @@ impl<F: FiniteField> Stages<'_, F> {
     }
 
     /// The factor's bivariate images along the progression: by image, by power of `Y`, by power of `z`.
+    #[inline(never)]
     fn lift_all(
         &self,
         lifter: &Lifter<F>,
@@ -240,7 +243,7 @@ impl<F: FiniteField> Stages<'_, F> {
         let lift = |k: usize| {
             let lead = &known[known.len() - 1][k];
             let inverse = field.unit_inverse(lead)?;
-            let start: Vec<F::Elem> = known.iter().map(|sums| field.mul(&sums[k], &inverse)).collect();
+            let start: Vec<F::Elem> = known.iter().map(|sums| field.mul(&sums[k], &inverse)).gather();
             let lift = lifter.lift(&images[k], &start, job.multiplicity, job.precision())?;
             let leading = match &job.scale {
                 Scale::Fixed(leading) => univariate::scale(field, leading, lead),
@@ -255,12 +258,12 @@ impl<F: FiniteField> Stages<'_, F> {
             // The profile shows how far each coefficient reaches in this variable.
             let in_z = |(column, shape): (&[F::Elem], &Vec<F::Elem>)| {
                 let coefficient = |order| field.product_coefficient(column, &leading, order);
-                unshift(field, (0..shape.len()).map(coefficient).collect())
+                unshift(field, (0..shape.len()).map(coefficient).gather())
             };
-            Some(lift.columns().zip(&job.profile.columns).map(in_z).collect())
+            Some(lift.columns().zip(&job.profile.columns).map(in_z).gather())
         };
         let work = job.count * (2000 + partial.len() * images[0].width() * job.precision().pow(2));
-        parallel::map(job.count, work, lift).into_iter().collect()
+        parallel::map(job.count, work, lift).into_iter().gather()
     }
 
     fn solve_all(
@@ -282,17 +285,18 @@ impl<F: FiniteField> Stages<'_, F> {
                 let value = |lift: &Vec<Vec<F::Elem>>| {
                     lift[power].get(exponent).cloned().unwrap_or_else(|| field.zero())
                 };
-                let values: Vec<F::Elem> = lifts.iter().map(value).collect();
+                let values: Vec<F::Elem> = lifts.iter().map(value).gather();
                 let is_zero = values.iter().all(|value| field.is_zero(value));
                 if is_zero { Some(Vec::new()) } else { system.solve(values) }
             });
-            let solutions: Vec<Vec<F::Elem>> = solutions.into_iter().collect::<Option<_>>()?;
+            let solutions: Vec<Vec<F::Elem>> = solutions.into_iter().gather::<Option<_>>()?;
             Some(self.extend(column, variable, solutions.iter().map(Vec::as_slice).enumerate()))
         };
-        parallel::map(partial.len(), partial.len() * lifts.len().pow(2), solve).into_iter().collect()
+        parallel::map(partial.len(), partial.len() * lifts.len().pow(2), solve).into_iter().gather()
     }
 
     /// The column with one more variable, given for each of its exponents the old monomials' coefficients.
+    #[inline(never)]
     fn extend<'e>(
         &self,
         column: &Column<F::Elem>,
@@ -315,12 +319,13 @@ impl<F: FiniteField> Stages<'_, F> {
     }
 
     /// Finds a ratio for the variable just revived that gives the monomials of each column distinct values.
+    #[inline(never)]
     fn choose_ratio(&mut self, partials: &mut [Partial<F::Elem>], variable: usize, attempts: usize) -> bool {
         let (field, slot, words) = (self.field, self.layout.slot(variable), self.layout.words());
         let exponents = |column: &Column<F::Elem>| -> Vec<usize> {
-            column.monomials.chunks_exact(words).map(|monomial| slot.get(monomial) as usize).collect()
+            column.monomials.chunks_exact(words).map(|monomial| slot.get(monomial) as usize).gather()
         };
-        let exponents: Vec<Vec<usize>> = partials.iter().flatten().map(exponents).collect();
+        let exponents: Vec<Vec<usize>> = partials.iter().flatten().map(exponents).gather();
         let degree = exponents.iter().flatten().copied().max().unwrap_or(0);
         let mut seen = HashSet::new();
         for _ in 0..attempts {
@@ -328,11 +333,11 @@ impl<F: FiniteField> Stages<'_, F> {
             let powers = field.powers(&ratio, degree + 1);
             let scaled = partials.iter().flatten().zip(&exponents).map(|(column, exponents)| {
                 let moved = column.nodes.iter().zip(exponents).map(|(node, &e)| field.mul(node, &powers[e]));
-                let nodes: Vec<F::Elem> = moved.collect();
+                let nodes: Vec<F::Elem> = moved.gather();
                 seen.clear();
                 (nodes.len() < 2 || nodes.iter().all(|node| seen.insert(node.clone()))).then_some(nodes)
             });
-            if let Some(scaled) = scaled.collect::<Option<Vec<_>>>().filter(|_| !field.is_one(&ratio)) {
+            if let Some(scaled) = scaled.gather::<Option<Vec<_>>>().filter(|_| !field.is_one(&ratio)) {
                 partials.iter_mut().flatten().zip(scaled).for_each(|(column, nodes)| column.nodes = nodes);
                 self.ratios[variable] = ratio;
                 return true;
@@ -343,8 +348,8 @@ impl<F: FiniteField> Stages<'_, F> {
 
     /// `units` are the inverses of the base point's coordinates.
     fn finish(&self, partial: Partial<F::Elem>, units: &[F::Elem]) -> Poly<F::Elem> {
-        let monomials = partial.iter().flat_map(|column| &column.monomials).copied().collect();
-        let coefficients = partial.into_iter().flat_map(|column| column.coefficients).collect();
+        let monomials = partial.iter().flat_map(|column| &column.monomials).copied().gather();
+        let coefficients = partial.into_iter().flat_map(|column| column.coefficients).gather();
         let scaled = Poly::from_packed(self.field, self.layout, monomials, coefficients);
         scaled.with_coefficients(scaled.term_values(self.field, units))
     }

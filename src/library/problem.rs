@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::wording::without_flags;
 use crate::arith::BigInt;
-use crate::base::{Error, deadline};
+use crate::base::{Error, Gather, deadline};
 use crate::format::{self, FieldText, Printer, Reading, Splitter};
 use crate::model::Outside;
 use crate::model::typed::{Gate, Polynomial};
@@ -114,7 +114,7 @@ impl Problem {
             read(&reading)
         });
         let mut problem = problem.map_err(without_flags)?;
-        problem.warnings = problem.warnings.into_iter().map(without_flags).collect();
+        problem.warnings = problem.warnings.into_iter().map(without_flags).gather();
         Ok(Self(problem))
     }
 

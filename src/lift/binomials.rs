@@ -3,7 +3,7 @@
 use super::Series;
 use super::series::{shifted_power, times_z};
 use super::term_block::Cell;
-use crate::base::{Result, deadline, limits};
+use crate::base::{Gather, Result, deadline, limits};
 use crate::field::FiniteField;
 use crate::univariate;
 
@@ -20,8 +20,9 @@ pub(super) struct Binomials<'a, F: FiniteField> {
 }
 
 impl<'a, F: FiniteField> Binomials<'a, F> {
+    #[inline(never)]
     pub(super) fn new(field: &'a F, cells: &[Cell], precision: usize) -> Result<Self> {
-        let mut exponents: Vec<u64> = cells.iter().map(|cell| cell.exponent).collect();
+        let mut exponents: Vec<u64> = cells.iter().map(|cell| cell.exponent).gather();
         exponents.sort_unstable();
         exponents.dedup();
         let (mut binomials, mut offsets) = (Vec::new(), Vec::new());
@@ -45,6 +46,7 @@ impl<'a, F: FiniteField> Binomials<'a, F> {
         Ok(Self { field, precision, binomials, offsets })
     }
 
+    #[inline(never)]
     pub(super) fn image<'v>(
         &self,
         width: usize,

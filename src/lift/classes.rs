@@ -6,7 +6,7 @@
 
 use super::plane::{Plane, Seen};
 use super::{Class, Images, Lifter, Piece, Series};
-use crate::base::{Attempt, StableSort, Unlucky, limits, require};
+use crate::base::{Attempt, Gather, StableSort, Unlucky, limits, require};
 use crate::field::FiniteField;
 
 /// The planes to look at.
@@ -30,7 +30,7 @@ impl Recombination<'_> {
         pieces.order_by_key(|piece| piece.multiplicity);
         let variables = self.degrees.len();
         let mut planes: Vec<usize> =
-            (0..variables).filter(|&v| v != self.main && self.degrees[v] > 0).collect();
+            (0..variables).filter(|&v| v != self.main && self.degrees[v] > 0).gather();
         planes.order_by_key(|&variable| self.degrees[variable]);
         let mut seen: Vec<Option<Series<F::Elem>>> = vec![None; variables];
         let mut profiles = vec![vec![None; variables]; pieces.len()];
@@ -62,7 +62,7 @@ impl Recombination<'_> {
             }
         }
         require(polynomial)?;
-        Ok(pieces.into_iter().zip(profiles).map(|(piece, profiles)| Class { piece, profiles }).collect())
+        Ok(pieces.into_iter().zip(profiles).map(|(piece, profiles)| Class { piece, profiles }).gather())
     }
 
     /// Orders past the degree give the equations. One nearly always serves; a small characteristic can

@@ -1,6 +1,7 @@
 //! The factors of a univariate image, and what is known of their lifts.
 
 use super::{Series, unshift};
+use crate::base::Gather;
 use crate::field::Field;
 use crate::univariate;
 
@@ -35,8 +36,8 @@ impl<E: Clone> Piece<E> {
     }
 
     pub(crate) fn product<F: Field<Elem = E>>(field: &F, pieces: &[&Self]) -> Self {
-        let images: Vec<Vec<E>> = pieces.iter().map(|piece| piece.image.clone()).collect();
-        let members = pieces.iter().flat_map(|piece| piece.members.iter().copied()).collect();
+        let images: Vec<Vec<E>> = pieces.iter().map(|piece| piece.image.clone()).gather();
+        let members = pieces.iter().flat_map(|piece| piece.members.iter().copied()).gather();
         Self { image: univariate::product(field, &images), multiplicity: pieces[0].multiplicity, members }
     }
 }

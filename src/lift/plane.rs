@@ -3,6 +3,7 @@
 use super::hensel::Lifted;
 use super::windows::Windows;
 use super::{Lifter, Piece, Profile, Series, recombine};
+use crate::base::Gather;
 use crate::field::FiniteField;
 
 /// Below this degree in either variable, a lift to full precision is too cheap to try a shorter one.
@@ -36,18 +37,19 @@ impl<F: FiniteField> Plane<'_, F> {
 
     fn lift(&self, group: &[Piece<F::Elem>], precision: usize) -> Option<Vec<Lifted<'_, F::Elem>>> {
         let image = self.image.with_simple_factors(self.field, group[0].multiplicity)?;
-        let starts: Vec<_> = group.iter().map(|piece| &piece.image[..]).collect();
+        let starts: Vec<_> = group.iter().map(|piece| &piece.image[..]).gather();
         self.lifter.lift_simple(&image, &starts, precision)
     }
 
     fn merged(&self, group: &[Piece<F::Elem>], classes: &[Vec<usize>]) -> Vec<Piece<F::Elem>> {
         let product = |class: &Vec<usize>| {
-            Piece::product(self.field, &class.iter().map(|&i| &group[i]).collect::<Vec<_>>())
+            Piece::product(self.field, &class.iter().map(|&i| &group[i]).gather::<Vec<_>>())
         };
-        classes.iter().map(product).collect()
+        classes.iter().map(product).gather()
     }
 
     /// What short lifts can merge near the vertices of a large image's Newton polygon, if anything.
+    #[inline(never)]
     pub(super) fn merge_near_vertices(&self) -> Option<Seen<F::Elem>> {
         if !self.is_large() {
             return None;
@@ -67,6 +69,7 @@ impl<F: FiniteField> Plane<'_, F> {
 
     /// The profiles from short lifts, if a large image has only small pieces and all look like factors.
     /// This merges nothing, so being misled costs only the attempt.
+    #[inline(never)]
     pub(super) fn by_short_lifts(&self) -> Option<Seen<F::Elem>> {
         let degree = 2 * self.degree * self.pieces.iter().map(Piece::degree).max()? / self.image.width() + 2;
         let (precision, mut profiles) = (2 * degree + 6, Vec::new());
@@ -84,6 +87,7 @@ impl<F: FiniteField> Plane<'_, F> {
     }
 
     /// Lifts all pieces to full precision. `None` if the point is unlucky.
+    #[inline(never)]
     pub(super) fn by_full_lifts(&self) -> Option<Seen<F::Elem>> {
         let (field, mut factors, mut regrouped) = (self.field, Vec::new(), Vec::new());
         for group in self.groups() {
@@ -96,6 +100,6 @@ impl<F: FiniteField> Plane<'_, F> {
         }
         let leading = self.image.column(self.image.width() - 1);
         let profile = |factor| Profile::new(field, factor, leading, self.degree);
-        (!field.is_zero(&leading[0])).then(|| Seen::Stable(factors.iter().map(profile).collect()))
+        (!field.is_zero(&leading[0])).then(|| Seen::Stable(factors.iter().map(profile).gather()))
     }
 }

@@ -4,7 +4,7 @@
 //! fractions with numerator and denominator within the bound, which a few orders suffice to test.
 
 use super::{Class, Curve, Images, Lifter, Piece, Profile, Series};
-use crate::base::{Attempt, Random, Unlucky, deadline, if_lucky, parallel, require};
+use crate::base::{Attempt, Gather, Random, Unlucky, deadline, if_lucky, parallel, require};
 use crate::field::FiniteField;
 use crate::hitting_set::generic_point;
 use crate::model::MaxDegrees;
@@ -33,6 +33,7 @@ struct PlaneLifts<E> {
 impl SubsetSearch<'_> {
     /// The minimal products of pairwise coprime pieces that look like a factor within the bound on every plane.
     /// If all of them are factors, there is no other made of these pieces.
+    #[inline(never)]
     pub(crate) fn run<F: FiniteField>(
         &self,
         field: &F,
@@ -42,7 +43,7 @@ impl SubsetSearch<'_> {
     ) -> Attempt<Vec<Class<F::Elem>>> {
         let views = self.views(field, images, &pieces, random)?;
         let (mut classes, mut used, mut tested) = (Vec::new(), vec![false; pieces.len()], 0);
-        let mut subsets: Vec<Vec<usize>> = (0..pieces.len()).map(|piece| vec![piece]).collect();
+        let mut subsets: Vec<Vec<usize>> = (0..pieces.len()).map(|piece| vec![piece]).gather();
         let most = (SUBSETS[0] * 3_usize.pow(self.attempt.min(8) as u32)).min(SUBSETS[1]) + pieces.len();
         while !subsets.is_empty() {
             for subset in &subsets {
@@ -51,13 +52,13 @@ impl SubsetSearch<'_> {
                     && let Some(profiles) = self.profiles(field, &views, subset)
                 {
                     subset.iter().for_each(|&piece| used[piece] = true);
-                    let members: Vec<&Piece<F::Elem>> = subset.iter().map(|&piece| &pieces[piece]).collect();
+                    let members: Vec<&Piece<F::Elem>> = subset.iter().map(|&piece| &pieces[piece]).gather();
                     classes.push(Class { piece: Piece::product(field, &members), profiles });
                 }
             }
             tested += subsets.len();
             let free = subsets.iter().filter(|subset| !subset.iter().any(|&piece| used[piece]));
-            subsets = free.flat_map(|subset| self.extensions(subset, &pieces, &used)).take(most).collect();
+            subsets = free.flat_map(|subset| self.extensions(subset, &pieces, &used)).take(most).gather();
             require(tested + subsets.len() < most || subsets.is_empty())?;
         }
         Ok(classes)
@@ -72,9 +73,10 @@ impl SubsetSearch<'_> {
                 && pieces[next].multiplicity == pieces[subset[0]].multiplicity
         };
         let later = subset[subset.len() - 1] + 1..pieces.len();
-        later.filter(fits).map(|next| [subset, &[next]].concat()).collect()
+        later.filter(fits).map(|next| [subset, &[next]].concat()).gather()
     }
 
+    #[inline(never)]
     fn views<F: FiniteField>(
         &self,
         field: &F,
@@ -91,7 +93,7 @@ impl SubsetSearch<'_> {
                 .clone()
                 .zip(generic_point(field, planes.clone().count(), random))
                 .map(|(variable, slope)| (variable, slope, 1))
-                .collect();
+                .gather();
             let image = if_lucky(images.on_curve(&line, precision(total)))?;
             seen.extend(image.map(|image| (None, total, image)));
         }
@@ -107,13 +109,14 @@ impl SubsetSearch<'_> {
             };
             let work = pieces.len() * image.width() * image.precision().pow(2);
             let lifts =
-                parallel::map(pieces.len(), work, |i| lift(&pieces[i])).into_iter().collect::<Option<_>>()?;
+                parallel::map(pieces.len(), work, |i| lift(&pieces[i])).into_iter().gather::<Option<_>>()?;
             Some(PlaneLifts { variable, degree, lifts })
         };
-        seen.into_iter().map(view).collect::<Option<_>>().ok_or(Unlucky)
+        seen.into_iter().map(view).gather::<Option<_>>().ok_or(Unlucky)
     }
 
     /// The profiles of a subset's product, if it is within the bound in every view.
+    #[inline(never)]
     fn profiles<F: FiniteField>(
         &self,
         field: &F,

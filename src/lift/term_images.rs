@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use super::binomials::Binomials;
 use super::term_block::{Cell, TermBlock};
 use super::{Along, Curve, Images, Series, shifted_power};
-use crate::base::{Attempt, Result, deadline, limits, parallel};
+use crate::base::{Attempt, Gather, Result, deadline, limits, parallel};
 use crate::field::FiniteField;
-use crate::sparse::Poly;
+use crate::sparse::Support;
 use crate::univariate;
 
 /// Terms are handled in blocks of this many, which stay in cache and go to different threads.
@@ -24,7 +24,7 @@ pub(crate) struct MainVariable {
 /// Each term is evaluated at the base point once. An image then costs one product per term.
 pub(crate) struct TermImages<'a, F: FiniteField> {
     field: &'a F,
-    support: Poly<()>,
+    support: Support,
     degrees: Vec<u64>,
     width: usize,
     blocks: Vec<TermBlock<F::Elem>>,
@@ -37,7 +37,7 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
     /// There is one coefficient for each monomial. Some may be zero.
     pub(crate) fn new(
         field: &'a F,
-        support: Poly<()>,
+        support: Support,
         coefficients: &[F::Elem],
         main: MainVariable,
         point: &[F::Elem],
@@ -78,6 +78,7 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
     }
 
     /// The cells, and for each its `count` values along the progression.
+    #[inline(never)]
     fn cell_sums(&mut self, ratios: &[F::Elem], variable: usize, count: usize) -> (Vec<Cell>, Vec<F::Elem>) {
         let (field, poly, degrees, width) = (self.field, &self.support, &self.degrees, self.width);
         // From one stage to the next only one ratio changes, and that costs one pass.
@@ -85,7 +86,7 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
             let old = std::mem::replace(&mut self.ratios, ratios.to_vec());
             let quotient =
                 |(new, old)| if new == old { field.one() } else { field.mul(new, &field.inv(old)) };
-            ratios.iter().zip(&old).map(quotient).collect::<Vec<_>>()
+            ratios.iter().zip(&old).map(quotient).gather::<Vec<_>>()
         });
         let mut parts = parallel::map_mut(&mut self.blocks, poly.len() * (count + 4), |index, block| {
             if let Some(change) = &change {
@@ -102,7 +103,7 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
         for (cell, sums) in parts.iter().flat_map(|part| part.0.iter().zip(part.1.chunks_exact(count))) {
             field.add_each(totals.entry(*cell).or_insert_with(|| vec![field.zero(); count]), sums);
         }
-        (totals.keys().copied().collect(), totals.into_values().flatten().collect())
+        (totals.keys().copied().gather(), totals.into_values().flatten().gather())
     }
 }
 

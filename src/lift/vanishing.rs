@@ -5,6 +5,7 @@
 //! quotients and powers take any order at no cost. Only cancellation in a sum uses up precision.
 
 use crate::arith::{BigInt, ToPrimitive};
+use crate::base::Gather;
 use crate::circuit::{Algebra, Evaluator, Graded, Scalar};
 use crate::field::Field;
 use crate::univariate;
@@ -21,7 +22,7 @@ pub(crate) fn vanishing_order<F: Field>(
 ) -> Option<BigInt> {
     let series = Floating { base: Remainders { field, modulus }, precision };
     let root = univariate::rem(field, &[field.zero(), field.one()], modulus);
-    let mut point: Vec<_> = point.iter().map(|coordinate| series.constant(coordinate)).collect();
+    let mut point: Vec<_> = point.iter().map(|coordinate| series.constant(coordinate)).gather();
     point[variable] = series.exact(vec![root, series.base.one()]);
     let Float { order, digits } = evaluator.run(&series, &point)?.swap_remove(0)?;
     series.base.inverse(digits.first()?).map(|_| order)
@@ -120,13 +121,13 @@ impl<A: Algebra> Algebra for Floating<A> {
         let (low, high) = if a.order <= b.order { (a, b) } else { (b, a) };
         let gap = (&high.order - &low.order).to_usize().unwrap_or(usize::MAX).min(low.digits.len());
         let sums = low.digits[gap..].iter().zip(&high.digits).map(|(a, b)| self.base.add(a, b));
-        self.normalized(low.order.clone(), low.digits[..gap].iter().cloned().chain(sums).collect())
+        self.normalized(low.order.clone(), low.digits[..gap].iter().cloned().chain(sums).gather())
     }
 
     fn sub(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         let negative = |digit| self.base.sub(&self.base.zero(), digit);
         let Some(Float { order, digits }) = b else { return a.clone() };
-        self.add(a, &Some(Float { order: order.clone(), digits: digits.iter().map(negative).collect() }))
+        self.add(a, &Some(Float { order: order.clone(), digits: digits.iter().map(negative).gather() }))
     }
 
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {

@@ -2,7 +2,7 @@
 
 use super::letters::{Factoring, over_letters};
 use crate::arith::BigInt;
-use crate::base::{Result, limits};
+use crate::base::{Gather, Result, limits};
 use crate::circuit::Expansion;
 use crate::context::Context;
 use crate::divide::{divide_out, may_divide};
@@ -24,13 +24,12 @@ pub(crate) fn in_lowest_terms(
         }
         // Denominators that were too costly to factor before are now written out.
         let below = expansion.divisors.into_iter().map(|(divisor, power)| (divisor, -BigInt::from(power)));
-        let quotient =
-            Circuit::of_powers(variables, below.chain([(expansion.numerator, 1.into())]).collect());
+        let quotient = Circuit::of_powers(variables, below.chain([(expansion.numerator, 1.into())]).gather());
         let expansion =
             over_letters(field, quotient, Factoring::All, context)?.into_expansions(field)?.swap_remove(0);
         cancelled(field, expansion, context)
     };
-    expansions.into_iter().map(reduced).collect()
+    expansions.into_iter().map(reduced).gather()
 }
 
 /// Removes each divisor as often as it divides the numerator.
@@ -42,15 +41,16 @@ pub(crate) fn cancelled(field: &FieldSpec, expansion: Expansion, context: &mut C
     }
 }
 
+#[inline(never)]
 fn cancel<R: CoefficientRing>(ring: &R, expansion: Expansion, context: &mut Context) -> Result<Expansion> {
     let (mut numerator, scale) = ring.import(expansion.numerator)?;
     let polys: Vec<_> = expansion
         .divisors
         .iter()
         .map(|(divisor, _)| Ok(ring.import(divisor.clone())?.0))
-        .collect::<Result<_>>()?;
+        .gather::<Result<_>>()?;
     // One image of the numerator rules out most divisors.
-    let plausible = may_divide(ring, &numerator, &polys.iter().collect::<Vec<_>>(), context);
+    let plausible = may_divide(ring, &numerator, &polys.iter().gather::<Vec<_>>(), context);
     let mut divisors = expansion.divisors;
     for ((poly, (_, power)), _) in
         polys.iter().zip(&mut divisors).zip(plausible).filter(|(_, plausible)| *plausible)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::arith::{BigInt, Signed};
-use crate::base::{ErrorKind, Result, deadline};
+use crate::base::{ErrorKind, Gather, Result, deadline};
 use crate::circuit::zero_denominator;
 use crate::context::Context;
 use crate::factor::factor_written;
@@ -61,7 +61,7 @@ pub(crate) fn over_letters(
         places.push(rewriter.new.gates.len());
         rewriter.new.gates.push(gate);
     }
-    Ok(Circuit { outputs: outputs.into_iter().map(|output| places[output]).collect(), ..rewriter.new })
+    Ok(Circuit { outputs: outputs.into_iter().map(|output| places[output]).gather(), ..rewriter.new })
 }
 
 struct Rewriter<'a> {

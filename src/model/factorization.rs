@@ -2,6 +2,7 @@
 
 use super::{Circuit, Polynomial};
 use crate::arith::{BigInt, Signed};
+use crate::base::Gather;
 use crate::field::FieldSpec;
 
 #[derive(Clone, Debug)]
@@ -90,7 +91,7 @@ impl Coefficient {
         if monomial.is_empty() {
             "1".to_owned()
         } else {
-            monomial.iter().map(power).collect::<Vec<_>>().join("*")
+            monomial.iter().map(power).gather::<Vec<_>>().join("*")
         }
     }
 }

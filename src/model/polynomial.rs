@@ -3,7 +3,7 @@
 use crate::arith::{BigInt, BigRational, Integer};
 use crate::base::{Error, Result};
 use crate::field::{Field, FiniteField, Integers, Rationals, Ring};
-use crate::sparse::{Layout, Poly};
+use crate::sparse::{Layout, Poly, Support};
 
 /// A polynomial over Q. Over a finite field it stands for its reduction. If the field has a generator, that is
 /// one more variable, the last.
@@ -48,7 +48,7 @@ impl Polynomial {
 
     /// Gives each monomial a coefficient with at most `degree` coordinates, as powers of one more variable.
     pub(crate) fn with_generator(
-        support: &Poly<()>,
+        support: &Support,
         degree: usize,
         coordinates: &dyn Fn(usize) -> Vec<Integer>,
     ) -> Poly<Integer> {

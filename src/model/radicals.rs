@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Polynomial;
 use crate::arith::{BigInt, BigRational, Euclid, One, Signed, ToPrimitive, Zero};
-use crate::base::{Cache, Error, Result, StableSort, deadline, limits};
+use crate::base::{Cache, Error, Gather, Result, StableSort, deadline, limits};
 use crate::field::{Integers, NumberSpec, Rationals, Ring, prime_factors};
 use crate::sparse::Poly;
 use crate::univariate::{combination, eliminate};
@@ -50,6 +50,7 @@ impl Radical {
     }
 
     /// Takes the whole powers out of a product.
+    #[inline(never)]
     fn split(powers: impl Iterator<Item = (BigInt, BigRational)>) -> Result<Multiple> {
         let (mut whole, mut exponents) = (BigRational::one(), BTreeMap::<BigInt, BigRational>::new());
         powers.for_each(|(p, exponent)| *exponents.entry(p).or_default() += exponent);
@@ -166,7 +167,7 @@ impl Radicals {
             };
             let top = combination(&Rationals, &field.powers[degree], &inverse).into_iter().map(|c| -c);
             let modulus =
-                Poly::from_dense(&Rationals, 1, 0, &top.chain([BigRational::one()]).collect::<Vec<_>>());
+                Poly::from_dense(&Rationals, 1, 0, &top.chain([BigRational::one()]).gather::<Vec<_>>());
             field.spec.modulus = Polynomial::from_rational(&modulus).numerator.to_dense(&Integers, 0).into();
             field.inverse = inverse;
             break;
@@ -185,10 +186,10 @@ impl Radicals {
                 row[place] += rational * BigInt::from(step + 1).pow(index);
             }
         }
-        let one = (0..degree).map(|index| Rationals.small((index == 0).into())).collect();
+        let one = (0..degree).map(|index| Rationals.small((index == 0).into())).gather();
         Ok(std::iter::successors(Some(one), |power: &Vector| Some(combination(&Rationals, power, &matrix)))
             .take(degree + 1)
-            .collect())
+            .gather())
     }
 
     pub(crate) fn contains(&self, radical: &Radical) -> bool {
@@ -213,7 +214,7 @@ impl Radicals {
         }
         substituted(&poly, radicals.len(), &|exponents| {
             let (place, rational) = self.locate(radicals.iter().zip(exponents.iter().copied()))?;
-            Ok(self.inverse[place].iter().map(|c| Rationals.mul(c, &rational)).collect())
+            Ok(self.inverse[place].iter().map(|c| Rationals.mul(c, &rational)).gather())
         })
     }
 

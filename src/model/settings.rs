@@ -1,7 +1,7 @@
 //! What is asked of the algorithms.
 
 use crate::base::limits;
-use crate::sparse::Poly;
+use crate::sparse::Support;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
@@ -91,7 +91,7 @@ pub(crate) enum Method {
 }
 
 impl Bounds {
-    pub(crate) fn admit<C: Clone>(&self, factor: &Poly<C>) -> bool {
+    pub(crate) fn admit(&self, factor: &Support) -> bool {
         self.terms.is_none_or(|terms| factor.len() <= terms)
             && self.individual_degree.is_none_or(|degree| factor.individual_degree() <= degree)
             && self.degree.is_none_or(|degree| factor.total_degree() <= degree)

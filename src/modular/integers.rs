@@ -2,7 +2,7 @@
 
 use super::{CoefficientRing, FieldSize, ResidueField, Residues, remaindering};
 use crate::arith::Integer;
-use crate::base::{Random, Result};
+use crate::base::{Gather, Random, Result};
 use crate::field::{FieldSpec, Integers, Ring};
 use crate::model::Polynomial;
 use crate::sparse::{Division, Poly};
@@ -63,13 +63,13 @@ impl CoefficientRing for Integers {
     }
 
     fn reduce(&self, fields: &[ResidueField], elements: &[Integer]) -> Vec<Residues> {
-        let primes: Vec<_> = fields.iter().map(ResidueField::word_prime).collect();
-        remaindering::reduce(&primes, elements).into_iter().map(Residues::new).collect()
+        let primes: Vec<_> = fields.iter().map(ResidueField::word_prime).gather();
+        remaindering::reduce(&primes, elements).into_iter().map(Residues::new).gather()
     }
 
     fn reconstruct(&self, images: &[(ResidueField, Polynomial)], confirmations: usize) -> Option<Polynomial> {
         let images: Vec<_> =
-            images.iter().map(|(field, image)| (field.word_prime(), &image.numerator)).collect();
+            images.iter().map(|(field, image)| (field.word_prime(), &image.numerator)).gather();
         remaindering::reconstruct(&images, confirmations).map(Polynomial::from)
     }
 }

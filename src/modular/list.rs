@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::search::{OneUnknown, Outcome, Search};
 use super::{CoefficientRing, ResidueField, with_general_ring};
-use crate::base::{Attempt, Error, Random, Result, limits, require};
+use crate::base::{Attempt, Error, Gather, Random, Result, limits, require};
 use crate::field::{FieldSpec, Integers};
 use crate::model::Polynomial;
 use crate::sparse::Poly;
@@ -80,6 +80,6 @@ fn unstack<'a>(
 ) -> &'a [Polynomial] {
     let entry =
         |place| stack.coefficient_of(0, place).renumbered(stack.variables() - 1, |old| old - 1).into();
-    *list = (0..=stack.degree(0)).rev().map(entry).collect();
+    *list = (0..=stack.degree(0)).rev().map(entry).gather();
     list
 }

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::search::{Outcome, Search, Unknowns};
 use super::{CoefficientRing, ResidueField, Residues, remaindering};
 use crate::arith::Integer;
-use crate::base::{Attempt, Random, Result, Unlucky, require};
+use crate::base::{Attempt, Gather, Random, Result, Unlucky, require};
 use crate::field::{Integers, Ring, WordPrime};
 use crate::model::Polynomial;
 use crate::sparse::{Division, Poly};
@@ -94,7 +94,7 @@ impl Quotient<'_> {
         let [f, g] = [self.f, self.g].map(Poly::coefficients);
         let quotient =
             guess.scale(&Integers, &Integers.divide(&f[0], &Integers.mul(&g[0], &guess.coefficients()[0]))?);
-        let fields: Vec<WordPrime> = self.images.iter().map(|(field, _)| *field).collect();
+        let fields: Vec<WordPrime> = self.images.iter().map(|(field, _)| *field).gather();
         let distinct = fields.iter().map(WordPrime::modulus).collect::<HashSet<_>>().len() as u64;
         let products =
             Integer::height(g) + Integer::height(quotient.coefficients()) + u64::from(g.len().ilog2()) + 1;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::arith::{BigInt, BigUint, ChineseRemainders, Euclid, Integer, ProductTree, Signed};
-use crate::base::{deadline, parallel};
+use crate::base::{Gather, deadline, parallel};
 use crate::field::{Integers, Ring, WordPrime, rational_reconstruction};
 use crate::sparse::Poly;
 
@@ -24,8 +24,8 @@ type Image<'a> = (WordPrime, &'a Poly<Integer>);
 pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>> {
     let words = (Integer::height(numbers).div_ceil(64) as usize).min(LEAF_WORDS);
     let word_powers: Vec<_> =
-        primes.iter().map(|field| field.powers(&field.reduce_wide(1 << 64), words)).collect();
-    let tree = ProductTree::new(&primes.iter().map(WordPrime::modulus).collect::<Vec<_>>());
+        primes.iter().map(|field| field.powers(&field.reduce_wide(1 << 64), words)).gather();
+    let tree = ProductTree::new(&primes.iter().map(WordPrime::modulus).gather::<Vec<_>>());
     let shares = parallel::map_runs(numbers.len(), SHARE, numbers.len() * primes.len() * words, |share| {
         let mut residues = vec![Vec::new(); primes.len()];
         for number in &numbers[share] {
@@ -46,12 +46,13 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
         }
         residues
     });
-    let joined = |prime: usize| shares.iter().map(|share| &share[prime][..]).collect::<Vec<_>>().concat();
-    (0..primes.len()).map(joined).collect()
+    let joined = |prime: usize| shares.iter().map(|share| &share[prime][..]).gather::<Vec<_>>().concat();
+    (0..primes.len()).map(joined).gather()
 }
 
 /// A guess at the primitive polynomial, if the images look like those of fractions with one denominator
 /// and the last `confirmations` of them agree with it. No image is zero.
+#[inline(never)]
 pub(super) fn reconstruct(images: &[Image], confirmations: usize) -> Option<Poly<Integer>> {
     let (images, further) = images.split_at(images.len().checked_sub(confirmations)?);
     // An unlucky prime lowers the first monomial or hides a term.
@@ -80,6 +81,7 @@ pub(super) fn reconstruct(images: &[Image], confirmations: usize) -> Option<Poly
 
 /// The numerators of fractions with these residues over one short denominator, if there are such. It reads
 /// no further than the first residue that rules them out.
+#[inline(never)]
 fn cleared(residues: impl Iterator<Item = Integer>, modulus: &BigUint) -> Option<Vec<Integer>> {
     let (modulus, mut denominator, mut read) = (Integer::from(modulus.clone()), Integer::ONE, Vec::new());
     let scaled =
@@ -100,7 +102,7 @@ fn cleared(residues: impl Iterator<Item = Integer>, modulus: &BigUint) -> Option
     }
     // With a denominator that is a unit, the guess has the given images: irreducibility rests on that.
     (denominator.gcd(&modulus) == Integer::ONE)
-        .then(|| read.iter().map(|residue| scaled(residue, &denominator)).collect())
+        .then(|| read.iter().map(|residue| scaled(residue, &denominator)).gather())
 }
 
 /// The representative of least absolute value of a non-negative number.

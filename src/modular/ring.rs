@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::{Reduced, ResidueField, Residues};
-use crate::base::{Random, Result};
+use crate::base::{Gather, Random, Result};
 use crate::field::{FieldSpec, FiniteField, Ring, with_field};
 use crate::model::Polynomial;
 use crate::sparse::{Division, Poly};
@@ -147,11 +147,11 @@ impl<F: FiniteField> CoefficientRing for F {
                 if residue.relative_degree() == 1 && (large as &dyn Any).is::<F>() {
                     Residues::new(elements.to_vec())
                 } else {
-                    Residues::new(elements.iter().map(|c| large.element(&residue.up(self.coordinates(c)))).collect())
+                    Residues::new(elements.iter().map(|c| large.element(&residue.up(self.coordinates(c)))).gather())
                 }
             })
         };
-        fields.iter().map(embed).collect()
+        fields.iter().map(embed).gather()
     }
 
     /// An image already lies in this field.

@@ -1,7 +1,7 @@
 //! The loop over residue fields.
 
 use super::{CoefficientRing, ResidueField, Residues};
-use crate::base::{Attempt, Random, Result, deadline, if_lucky, require};
+use crate::base::{Attempt, Gather, Random, Result, deadline, if_lucky, require};
 use crate::model::Polynomial;
 
 /// Polynomials that are wanted up to a scalar, and are known through their images. One is open until a
@@ -76,6 +76,7 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
         Self { ring, inputs: &[], fewest_fields: 1, most_fields: 1, patience: 0, confirmations: 0 }
     }
 
+    #[inline(never)]
     pub(crate) fn run(&self, unknowns: &mut dyn Unknowns) -> Result<Outcome> {
         let (mut open, mut ahead) = (Vec::<Unknown>::new(), Vec::new());
         let (mut lucky, mut unlucky, mut next_guess) = (0, 0, self.fewest_fields + self.confirmations);
@@ -88,8 +89,8 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
             if ahead.is_empty() {
                 let together = lucky.min(self.most_fields - lucky).clamp(1, most_together);
                 let fields: Vec<_> =
-                    (0..together).map(|_| unknowns.field(lucky + unlucky)).collect::<Result<_>>()?;
-                ahead = self.ring.reduce(&fields, self.inputs).into_iter().zip(fields).collect();
+                    (0..together).map(|_| unknowns.field(lucky + unlucky)).gather::<Result<_>>()?;
+                ahead = self.ring.reduce(&fields, self.inputs).into_iter().zip(fields).gather();
             }
             let (inputs, field) = ahead.pop().expect("a field was just drawn");
             let images = if_lucky(self.images(unknowns, &field, inputs))?;
@@ -139,7 +140,7 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
     /// Offers guesses and closes the unknowns that take them. Returns the outcome if the search is over.
     fn guess(&self, open: &mut Vec<Unknown>, unknowns: &mut dyn Unknowns) -> Result<Option<Outcome>> {
         let guesses: Vec<_> =
-            open.iter().map(|unknown| self.ring.reconstruct(&unknown.images, self.confirmations)).collect();
+            open.iter().map(|unknown| self.ring.reconstruct(&unknown.images, self.confirmations)).gather();
         let is_stuck =
             open.iter().zip(&guesses).any(|(unknown, guess)| guess.is_some() && unknown.refused == *guess);
         let mut accepted = unknowns.accept(&guesses)?.into_iter();

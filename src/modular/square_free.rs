@@ -2,7 +2,7 @@
 
 use super::search::{OneUnknown, Outcome, Search};
 use super::{CoefficientRing, FieldSize, ResidueField, Residues};
-use crate::base::{Attempt, Random, Result, require};
+use crate::base::{Attempt, Gather, Random, Result, require};
 use crate::field::{Ring, with_field};
 use crate::model::Polynomial;
 use crate::sparse::Poly;
@@ -34,8 +34,8 @@ pub(super) fn square_free_parts<R: CoefficientRing>(
         field: &|_, random| Ok(ring.residue_field(FieldSize::prime(LATER_BITS, 0), random)),
         image: &mut |field, f, _| joined_parts(field, f),
         accept: &mut |guess, _| {
-            parts = ring.import(guess.clone())?.0.coefficients_in(1).into_iter().map(part).collect();
-            let powers: Vec<_> = parts.iter().map(|(part, times)| pow(ring, part, *times as u64)).collect();
+            parts = ring.import(guess.clone())?.0.coefficients_in(1).into_iter().map(part).gather();
+            let powers: Vec<_> = parts.iter().map(|(part, times)| pow(ring, part, *times as u64)).gather();
             let whole = product(ring, &powers);
             Ok(scale(ring, &whole, &f[f.len() - 1]) == scale(ring, f, &whole[whole.len() - 1]))
         },

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::finder::RootFinder;
-use crate::base::{Error, ErrorKind, Result, if_lucky, limits};
+use crate::base::{Error, ErrorKind, Gather, Result, if_lucky, limits};
 use crate::context::Context;
 use crate::divide::expanded_if_cheap;
 use crate::field::FieldSpec;
@@ -39,11 +39,11 @@ pub(crate) fn roots(
                     .for_each_power(monomial, |variable, power| powers.push((Reverse(variable), power)));
                 powers
             };
-            let terms: Vec<_> = poly.monomials().map(powers).zip(poly.coefficients().to_vec()).collect();
+            let terms: Vec<_> = poly.monomials().map(powers).zip(poly.coefficients().to_vec()).gather();
             let constant = poly.coefficients().first().filter(|_| poly.is_constant());
             (constant.cloned().unwrap_or_default(), terms)
         };
-        let parts: Vec<_> = root.parts.iter().map(key).collect();
+        let parts: Vec<_> = root.parts.iter().map(key).gather();
         (root.minimal.as_ref().map(key), parts, root.multiplicity.clone())
     });
     Ok(found)

@@ -1,6 +1,7 @@
 //! The equation that Newton iteration solves.
 
 use super::polynomials::{Parts, Polynomials};
+use crate::base::Gather;
 use crate::circuit::{Algebra, Graded};
 use crate::field::Ring;
 use crate::modular::Ground;
@@ -30,6 +31,6 @@ impl<F: Ground> Equation<F> {
 
     /// From the coefficients of every power, lowest first.
     pub(super) fn dense(coefficients: Vec<Parts<F>>) -> Self {
-        Self(coefficients.into_iter().enumerate().rev().map(|(power, parts)| (power as u64, parts)).collect())
+        Self(coefficients.into_iter().enumerate().rev().map(|(power, parts)| (power as u64, parts)).gather())
     }
 }

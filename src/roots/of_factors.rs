@@ -3,7 +3,7 @@
 use super::equation::Equation;
 use super::finder::{RootFinder, lift_together};
 use crate::arith::BigInt;
-use crate::base::{Error, Random, Result, deadline, if_lucky, limits};
+use crate::base::{Error, Gather, Random, Result, deadline, if_lucky, limits};
 use crate::circuit::{Algebra, Graded};
 use crate::lift::RootClass;
 use crate::model::{Factored, Root, Roots};
@@ -21,6 +21,7 @@ const MATRIX_ROOTS: u64 = 16;
 type Starts<F> = std::result::Result<Vec<Vec<<F as crate::field::Ring>::Elem>>, &'static str>;
 
 impl<F: Ground> RootFinder<'_, F> {
+    #[inline(never)]
     pub(super) fn of_factors(&self, factored: &Factored, random: &mut Random) -> Result<Roots> {
         if factored.unit.numerator.is_zero() {
             return Err(Error::input("the polynomial is zero, so every series is a root"));
@@ -95,6 +96,7 @@ impl<F: Ground> RootFinder<'_, F> {
         Ok(Ok(classes))
     }
 
+    #[inline(never)]
     fn of_factor(
         &self,
         factor: &Poly<F::Elem>,
@@ -109,9 +111,9 @@ impl<F: Ground> RootFinder<'_, F> {
         let coefficients = factor.coefficients_in(self.variable).into_iter().rev();
         let shifted =
             coefficients.map(|(exponent, coefficient)| (exponent, graded.polynomial(&coefficient, &around)));
-        let equation = base.checked(Equation(shifted.collect()))?;
+        let equation = base.checked(Equation(shifted.gather()))?;
         let classes: Vec<_> =
-            starts.into_iter().map(|minimal| RootClass { minimal, multiplicity: self.field.one() }).collect();
+            starts.into_iter().map(|minimal| RootClass { minimal, multiplicity: self.field.one() }).gather();
         let logarithmic = |node: &F::Elem| {
             let [value, slope] = equation.tangent(&graded, &graded.constant(node));
             Some(graded.padded(graded.mul(&slope, &graded.inverse(&value)?)))
@@ -120,10 +122,10 @@ impl<F: Ground> RootFinder<'_, F> {
             classes.len() > 1 && factor.degree(self.variable) <= MATRIX_ROOTS && self.is_dense_affordable();
         let products =
             if together { if_lucky(lift_together(base, &classes, &logarithmic, random))? } else { None };
-        let products: Vec<_> = products.into_iter().flatten().map(Equation::dense).collect();
+        let products: Vec<_> = products.into_iter().flatten().map(Equation::dense).gather();
         let solve = |(index, class): (usize, &RootClass<_>)| {
             self.solve(products.get(index).unwrap_or(&equation), &class.minimal, multiplicity.clone())
         };
-        classes.iter().enumerate().map(solve).collect()
+        classes.iter().enumerate().map(solve).gather()
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use crate::base::{Error, Result, deadline, limits};
+use crate::base::{Error, Gather, Result, deadline, limits};
 use crate::circuit::{Algebra, Graded};
 use crate::field::{Field, Ring};
 use crate::modular::Ground;
@@ -47,7 +47,7 @@ impl<'a, F: Ground> Polynomials<'a, F> {
             false => graded
                 .starting([self.constant(coordinate), Poly::variable(self.field, self.variables, variable)]),
         };
-        point.iter().enumerate().map(series).collect()
+        point.iter().enumerate().map(series).gather()
     }
 
     fn reduced(&self, poly: Poly<F::Elem>) -> Poly<F::Elem> {

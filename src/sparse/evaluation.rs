@@ -2,22 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::Poly;
-use crate::base::deadline;
+use super::{Poly, Support};
+use crate::base::{Gather, deadline};
 use crate::field::Ring;
 use crate::univariate;
 
 /// Terms whose factors are gathered for one call of a vector kernel.
 const BLOCK: usize = 1024;
 
-impl<C: Clone> Poly<C> {
-    /// The value of each term at `point`.
-    pub(crate) fn term_values<R: Ring<Elem = C>>(&self, ring: &R, point: &[C]) -> Vec<C> {
-        let mut values = self.coefficients.clone();
-        self.scale_by_monomials(ring, point, &mut values);
-        values
-    }
-
+impl Support {
     /// Multiplies each term's entry in `values` by its monomial's value at `point`.
     pub(crate) fn scale_by_monomials<R: Ring>(&self, ring: &R, point: &[R::Elem], values: &mut [R::Elem]) {
         self.scale_from(ring, 0, &self.degrees(), point, values);
@@ -63,7 +56,32 @@ impl<C: Clone> Poly<C> {
     /// Judges by one term.
     fn has_few_variables_per_term(&self) -> bool {
         let count = || self.layout.sum_powers(self.monomial(self.len() / 2), |_, _| 1_usize);
-        self.layout.is_wide() && !self.is_zero() && 32 * count() < self.variables()
+        self.layout.is_wide() && !self.monomials.is_empty() && 32 * count() < self.variables()
+    }
+
+    /// Adds up one value per term by the exponent of `variable`, whose degree is within the dense limit.
+    /// The result is trimmed.
+    pub(crate) fn collect_dense<R: Ring>(
+        &self,
+        ring: &R,
+        variable: usize,
+        values: &[R::Elem],
+    ) -> Vec<R::Elem> {
+        let mut dense = vec![ring.zero(); self.degree(variable) as usize + 1];
+        for (exponent, value) in self.exponents_of(variable).zip(values) {
+            dense[exponent as usize] = ring.add(&dense[exponent as usize], value);
+        }
+        dense.truncate(dense.iter().rposition(|value| !ring.is_zero(value)).map_or(0, |top| top + 1));
+        dense
+    }
+}
+
+impl<C: Clone> Poly<C> {
+    /// The value of each term at `point`.
+    pub(crate) fn term_values<R: Ring<Elem = C>>(&self, ring: &R, point: &[C]) -> Vec<C> {
+        let mut values = self.coefficients.clone();
+        self.scale_by_monomials(ring, point, &mut values);
+        values
     }
 
     /// The polynomial in one variable less that is left when the last is set to `value`.
@@ -73,15 +91,16 @@ impl<C: Clone> Poly<C> {
         for (c, power) in rest.coefficients.iter_mut().zip(self.exponents_of(last)) {
             *c = ring.mul(c, &ring.pow(value, power));
         }
-        Self::from_packed(ring, rest.layout, rest.monomials, rest.coefficients)
+        rest.support.filled(ring, rest.coefficients)
     }
 
     /// The same as `univariate_image`, untrimmed, for a ring in which products are dear: each power is
     /// computed once, and terms that differ only in the last variable share the others' product.
+    #[inline(never)]
     pub(crate) fn image_by_runs<R: Ring<Elem = C>>(&self, ring: &R, variable: usize, point: &[C]) -> Vec<C> {
         let degrees = self.degrees();
         let others: Vec<usize> =
-            (0..point.len()).filter(|&other| other != variable && degrees[other] > 0).collect();
+            (0..point.len()).filter(|&other| other != variable && degrees[other] > 0).gather();
         let Some((&last, earlier)) = others.split_last() else {
             return self.to_dense(ring, variable);
         };
@@ -100,7 +119,7 @@ impl<C: Clone> Poly<C> {
             earlier.iter().chain([&variable]).all(|&v| exponent(v, a) == exponent(v, b))
         };
         let mut image = vec![ring.zero(); degrees[variable] as usize + 1];
-        for run in (0..self.len()).collect::<Vec<_>>().chunk_by(same) {
+        for run in (0..self.len()).gather::<Vec<_>>().chunk_by(same) {
             deadline::check();
             let sum =
                 ring.inner_product(run.iter().map(|&term| (&self.coefficients[term], power(last, term))));
@@ -112,6 +131,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The dense polynomial in `x` at `origin + x * direction`.
+    #[inline(never)]
     pub(crate) fn on_line<R: Ring<Elem = C>>(&self, ring: &R, origin: &[C], direction: &[C]) -> Vec<C> {
         let (mut powers, mut sum) = (BTreeMap::new(), Vec::new());
         for (monomial, coefficient) in self.monomials().zip(&self.coefficients) {

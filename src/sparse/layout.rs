@@ -1,5 +1,6 @@
 //! How the exponents of one monomial are packed into words.
 
+use crate::base::Gather;
 use std::ops::AddAssign;
 
 /// Every exponent has a field of the same width, the first variable's highest, so comparing words
@@ -75,7 +76,7 @@ impl Layout {
     }
 
     pub(crate) fn slots(&self) -> Vec<Slot> {
-        (0..self.variables).map(|variable| self.slot(variable)).collect()
+        (0..self.variables).map(|variable| self.slot(variable)).gather()
     }
 
     /// The top bit of every field of a word.

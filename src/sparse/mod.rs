@@ -1,6 +1,7 @@
 //! Sparse polynomials in many variables, with packed exponents.
 
 mod arithmetic;
+mod degrees;
 mod division;
 mod evaluation;
 mod kronecker;
@@ -14,9 +15,11 @@ mod product_check;
 mod products;
 mod root;
 mod structure;
+mod support;
 mod translation;
 
 pub(crate) use division::Division;
 pub(crate) use layout::{Layout, Slot};
 pub(crate) use poly::Poly;
+pub(crate) use support::Support;
 pub(crate) use translation::Order;

@@ -6,9 +6,9 @@
 
 use std::collections::HashMap;
 
-use super::{Layout, Poly};
+use super::Support;
 use crate::arith::Euclid;
-use crate::base::search::half_hull;
+use crate::base::{Gather, search::half_hull};
 use crate::base::{Random, deadline, limits};
 use crate::field::{Field, Ring, WordPrime};
 
@@ -24,11 +24,12 @@ const MOST_ELIMINATED: usize = 1 << 25;
 
 /// True only if the polynomial is absolutely irreducible (Gao and Lauder, "Decomposition of polytopes
 /// and polynomials").
-pub(crate) fn is_indecomposable<C: Clone>(poly: &Poly<C>, random: &mut Random) -> bool {
-    poly.len() > 1 && some_projection_proves(poly.layout, &poly.monomials, &poly.degrees(), random)
+pub(crate) fn is_indecomposable(poly: &Support, random: &mut Random) -> bool {
+    poly.len() > 1 && some_projection_proves(poly, random)
 }
 
-fn some_projection_proves(layout: Layout, monomials: &[u64], degrees: &[u64], random: &mut Random) -> bool {
+fn some_projection_proves(poly: &Support, random: &mut Random) -> bool {
+    let (layout, degrees) = (poly.layout, poly.degrees());
     let proves = |axes: &[Point]| {
         deadline::check();
         let project = |monomial| {
@@ -38,10 +39,10 @@ fn some_projection_proves(layout: Layout, monomials: &[u64], degrees: &[u64], ra
             });
             (x, y)
         };
-        polygon_proves(monomials.chunks_exact(layout.words()).map(project).collect())
+        polygon_proves(poly.monomials().map(project).gather())
     };
     let mut axes = vec![(0, 0); degrees.len()];
-    let active: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+    let active: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).gather();
     if active.len() <= 2 {
         active.into_iter().zip([(1, 0), (0, 1)]).for_each(|(variable, axis)| axes[variable] = axis);
         return proves(&axes);
@@ -80,15 +81,15 @@ type Summand = Vec<Point>;
 
 /// The exponents of each term of a polynomial in which two variables occur, and some summands of its polygon.
 /// One of any two factors that are not monomials has its polygon among them. `None` if they pass `most`.
-pub(crate) fn plane_summands<C: Clone>(poly: &Poly<C>, most: usize) -> Option<(Vec<Point>, Vec<Summand>)> {
+pub(crate) fn plane_summands(poly: &Support, most: usize) -> Option<(Vec<Point>, Vec<Summand>)> {
     let degrees = poly.degrees();
-    let active: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+    let active: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).gather();
     let [x, y] = active[..] else { return None };
     if degrees[x].max(degrees[y]) > limits::DENSE_DEGREE {
         return None;
     }
     let points: Vec<Point> =
-        poly.exponents_of(x).zip(poly.exponents_of(y)).map(|(x, y)| (x as i64, y as i64)).collect();
+        poly.exponents_of(x).zip(poly.exponents_of(y)).map(|(x, y)| (x as i64, y as i64)).gather();
     let mut sorted = points.clone();
     sorted.sort_unstable();
     Some((points, summands(&vertices(&sorted), most)?))
@@ -103,7 +104,7 @@ fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
         (steps, ((b.0 - a.0) / steps, (b.1 - a.1) / steps))
     };
     let mut edges: Vec<(i64, Point)> =
-        vertices.iter().zip(vertices.iter().cycle().skip(1)).map(edge).collect();
+        vertices.iter().zip(vertices.iter().cycle().skip(1)).map(edge).gather();
     edges[0].0 -= 1;
     edges.sort_unstable();
     let (mut sums, mut halves) = ([vec![(0, 0)], vec![(0, 0)]], [Vec::new(), Vec::new()]);
@@ -113,7 +114,7 @@ fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
             return None;
         }
         sums[side] =
-            (0..=steps).flat_map(|k| sums[side].iter().map(move |(x, y)| (x + k * dx, y + k * dy))).collect();
+            (0..=steps).flat_map(|k| sums[side].iter().map(move |(x, y)| (x + k * dx, y + k * dy))).gather();
         halves[side].push((steps, (dx, dy)));
     }
     // The place of a sum has the steps along each edge as its digits.
@@ -124,7 +125,7 @@ fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
         })
     };
     let (mut left, mut found): (Vec<(Point, i64)>, _) =
-        (sums[0].iter().copied().zip(0..).collect(), Vec::new());
+        (sums[0].iter().copied().zip(0..).gather(), Vec::new());
     left.sort_unstable();
     for (&(x, y), right) in sums[1].iter().zip(0..) {
         let closing = left[left.partition_point(|(sum, _)| *sum < (-x, -y))..].iter();
@@ -134,7 +135,7 @@ fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
             if found.len() == most {
                 return None;
             }
-            found.push(chosen(0, place).chain(chosen(1, right)).collect());
+            found.push(chosen(0, place).chain(chosen(1, right)).gather());
         }
     }
     Some(found)
@@ -146,14 +147,15 @@ fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
 /// For some `n`, a monomial substitution turns it into `c0 + c1 * t1^n + c2 * t2^n + ...`. That is a power
 /// of a smooth Fermat form, with a power of the characteristic as its exponent. So the polynomial has one
 /// irreducible factor, and is a `p`-th power if that is repeated.
-pub(crate) fn has_simplex_support<C: Clone>(poly: &Poly<C>) -> bool {
-    (3..=poly.variables() + 1).contains(&poly.len()) && are_independent(poly.layout, &poly.monomials)
+pub(crate) fn has_simplex_support(poly: &Support) -> bool {
+    (3..=poly.variables() + 1).contains(&poly.len()) && are_independent(poly)
 }
 
 /// Independence modulo a prime implies it over Q. Rows are sparse, and the rarest variables are eliminated
 /// first, so that they stay so.
-fn are_independent(layout: Layout, monomials: &[u64]) -> bool {
-    let (field, monomials) = (WordPrime::new((1 << 50) - 27), monomials.chunks_exact(layout.words()));
+#[inline(never)]
+fn are_independent(poly: &Support) -> bool {
+    let (field, layout, monomials) = (WordPrime::new((1 << 50) - 27), poly.layout, poly.monomials());
     let mut counts = vec![0; layout.variables()];
     monomials.clone().for_each(|monomial| layout.for_each_power(monomial, |v, _| counts[v] += 1));
     let (mut basis, mut written) = (HashMap::<Column, (u64, Row)>::new(), 0);
@@ -193,6 +195,7 @@ fn plus_multiple(field: &WordPrime, row: &Row, multiplier: u64, other: &Row) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::sparse::Poly;
 
     fn poly<E: AsRef<[u64]>>(field: &WordPrime, exponents: &[E]) -> Poly<u64> {
         let terms = exponents.iter().map(|exponents| (exponents.as_ref().to_vec(), 1));

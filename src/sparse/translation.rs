@@ -9,8 +9,8 @@ use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 use std::ops::Range;
 
-use super::Poly;
-use crate::base::{Random, StableSort, deadline, parallel, search};
+use super::{Poly, Support};
+use crate::base::{Gather, Random, StableSort, deadline, parallel, search};
 use crate::field::Ring;
 
 /// So many terms of the copy vote on each step.
@@ -36,15 +36,15 @@ pub(crate) struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    pub(crate) fn lexicographic<C: Clone>(poly: &'a Poly<C>) -> Self {
+    pub(crate) fn lexicographic(poly: &'a Support) -> Self {
         Self { keys: Cow::Borrowed(&poly.monomials), words: poly.layout.words(), terms: Vec::new() }
     }
 
     /// By random weights of either sign, so that any vertex of the Newton polytope can come first.
-    pub(crate) fn weighted<C: Clone>(poly: &Poly<C>, random: &mut Random) -> Self {
+    pub(crate) fn weighted(poly: &Support, random: &mut Random) -> Self {
         let bound = (1 << 61) / poly.degrees().into_iter().fold(1, u64::saturating_add);
         let weights: Vec<i64> =
-            (0..poly.variables()).map(|_| random.below(2 * bound + 1) as i64 - bound as i64).collect();
+            (0..poly.variables()).map(|_| random.below(2 * bound + 1) as i64 - bound as i64).gather();
         let weight = |monomial| poly.layout.sum_powers(monomial, |v, exponent| weights[v] * exponent as i64);
         let key = |monomial| Reverse(((1 << 61) + weight(monomial)) as u64);
         let mut keyed: Vec<_> = poly.monomials().map(key).zip(0..).collect();
@@ -142,7 +142,7 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
         return Vec::new();
     }
     let count = VOTERS.min(copy.len() - 1);
-    let voters: Vec<usize> = (1..=count).map(|i| copy[i * (copy.len() - 1) / count]).collect();
+    let voters: Vec<usize> = (1..=count).map(|i| copy[i * (copy.len() - 1) / count]).gather();
     // Half the voters support a step inside a binomial factor of the copy, so it takes more to count.
     let most_misses = count / 2;
     let misses = |step: usize| {
@@ -161,14 +161,15 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     ranking.sort_unstable();
     // The list ends where the votes fall most.
     let fall = |end: usize| ranking.get(end).map_or(most_misses + 2, |next| next.0) - ranking[end - 1].0;
-    let mut ends: Vec<usize> = (2..=ranking.len()).filter(|&end| fall(end) > 0).collect();
+    let mut ends: Vec<usize> = (2..=ranking.len()).filter(|&end| fall(end) > 0).gather();
     ends.order_by_key(|&end| Reverse(fall(end)));
-    ends.iter().take(BALLOTS).map(|&end| ranking[..end].iter().map(|&(_, step)| step).collect()).collect()
+    ends.iter().take(BALLOTS).map(|&end| ranking[..end].iter().map(|&(_, step)| step).gather()).gather()
 }
 
 impl<C: Clone + PartialEq + Sync> Poly<C> {
     /// A guess at one copy of a cofactor, and guesses at the divisor that shifts it. Each is some of the terms,
     /// more than one but not all. The search starts from the step between the first term and rank `step`.
+    #[inline(never)]
     pub(crate) fn shifted_copies<R: Ring<Elem = C>>(
         &self,
         ring: &R,
@@ -180,7 +181,7 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
             ring.may_have_equal_products([partner, 0].map(coefficient), [rank, step].map(coefficient))
         };
         let select = |ranks: &[usize]| {
-            let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).collect();
+            let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).gather();
             terms.sort_unstable();
             let mut guess = Self::empty(self.layout);
             terms.iter().for_each(|&term| guess.push(self.monomial(term), self.coefficients[term].clone()));
@@ -189,6 +190,6 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
         let copy = Some(repeating(order, &agrees, step)).filter(|copy| copy.len() > 1)?;
         let mut ballots = elect(order, &agrees, &copy);
         ballots.retain(|steps| (2..self.len()).contains(&steps.len()));
-        (!ballots.is_empty()).then(|| (select(&copy), ballots.iter().map(|steps| select(steps)).collect()))
+        (!ballots.is_empty()).then(|| (select(&copy), ballots.iter().map(|steps| select(steps)).gather()))
     }
 }

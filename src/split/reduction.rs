@@ -1,7 +1,7 @@
 //! The candidates of a written polynomial in one residue field.
 
 use super::{Candidate, KnownPiece, Splitter, image_factors};
-use crate::base::{Attempt, Random, Unlucky, require};
+use crate::base::{Attempt, Gather, Random, Unlucky, require};
 use crate::context::Context;
 use crate::divide::may_divide_in;
 use crate::field::{FiniteField, with_field};
@@ -91,6 +91,7 @@ impl Reduction<'_> {
         with_field!(residue.spec, field => self.in_field(residue, field, context))
     }
 
+    #[inline(never)]
     fn in_field<F: FiniteField>(
         self,
         residue: &ResidueField,
@@ -100,7 +101,7 @@ impl Reduction<'_> {
         let Self { main, bound, attempt, known, .. } = self;
         let (f, coefficients) = (self.f.support, self.f.residues.in_field(field));
         let point = &match (self.point, self.is_uniform) {
-            (Some(point), _) => point.iter().map(|&coordinate| field.integer(&coordinate.into())).collect(),
+            (Some(point), _) => point.iter().map(|&coordinate| field.integer(&coordinate.into())).gather(),
             (None, true) => context.points.uniform(field, f.variables()),
             (None, false) => context.points.next(field, f.variables(), attempt),
         };
@@ -134,7 +135,7 @@ impl Reduction<'_> {
             pieces_to_lift(factors, bound.is_some(), liftable)
         };
 
-        let end_factors: Vec<_> = self.end_factors.into_iter().map(|factor| factor.in_field(field)).collect();
+        let end_factors: Vec<_> = self.end_factors.into_iter().map(|factor| factor.in_field(field)).gather();
         let splitter = Splitter {
             residue,
             field,

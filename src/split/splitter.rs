@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use super::combine::leading_coefficient;
 
-use crate::base::{Attempt, Random, Result, Unlucky, if_lucky, require};
+use crate::base::{Attempt, Gather, Random, Result, Unlucky, if_lucky, require};
 use crate::field::FiniteField;
 use crate::interpolate::{Allowance, Isolation, Kept, Wanted, from_ratios, reconstruct};
 use crate::lift::{Class, Images, MainVariable, Piece, Profile, Recombination, SubsetSearch, TermImages};
 use crate::model::{MaxDegrees, Polynomial};
 use crate::modular::{CoefficientRing, ResidueField};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 use crate::univariate::{self, Powers};
 
 /// A polynomial over the ground field that was lifted from one class of pieces. If its power divides the
@@ -18,7 +18,7 @@ use crate::univariate::{self, Powers};
 pub(crate) struct Candidate {
     pub(crate) image: Polynomial,
     /// Its monomials, without a generator.
-    pub(crate) support: Poly<()>,
+    pub(crate) support: Support,
     /// Of the class, in the main variable.
     pub(crate) degree: usize,
     pub(crate) multiplicity: usize,
@@ -48,7 +48,7 @@ impl KnownPiece {
             let factor = ring.export(&Poly::from_dense(ring, 1, 0, &factor)).numerator;
             Self { factors: vec![factor.into()], multiplicity }
         };
-        factors.into_iter().map(piece).collect()
+        factors.into_iter().map(piece).gather()
     }
 }
 
@@ -78,7 +78,7 @@ pub(crate) fn image_factors<F: FiniteField>(
         }
         Ok((univariate::monic(field, &product), piece.multiplicity))
     };
-    known.iter().map(reduce).collect()
+    known.iter().map(reduce).gather()
 }
 
 /// Guards the norms of [`ResidueField::norm`]. It gets a polynomial, and how many copies of its conjugates
@@ -136,6 +136,7 @@ impl<F: FiniteField> Splitter<'_, F> {
     }
 
     /// Tries subsets where a bound spares precision, and for powers, which have no logarithmic derivative.
+    #[inline(never)]
     fn join(
         &self,
         images: &mut dyn Images<F>,
@@ -170,12 +171,12 @@ impl<F: FiniteField> Splitter<'_, F> {
         let isolated = self.by_isolation(images, &classes)?;
         let mut lifted = Lifted { candidates: Vec::new(), abandoned: 0, by_isolation: isolated.is_some() };
         let polys = match isolated {
-            Some(polys) => polys.into_iter().map(Some).collect(),
+            Some(polys) => polys.into_iter().map(Some).gather(),
             None if self.by_values => {
                 let factor = |class| {
                     from_ratios(field, images, class, (main, self.point), self.allowance.terms, random)
                 };
-                classes.iter().map(factor).collect::<Attempt<_>>()?
+                classes.iter().map(factor).gather::<Attempt<_>>()?
             }
             None => self.by_stages(images, &mut classes, random)?,
         };
@@ -197,6 +198,7 @@ impl<F: FiniteField> Splitter<'_, F> {
     }
 
     /// The first attempt under a bound on the total degree, where the weights are small enough.
+    #[inline(never)]
     fn by_isolation(
         &self,
         images: &mut dyn Images<F>,
@@ -205,12 +207,12 @@ impl<F: FiniteField> Splitter<'_, F> {
         let total =
             self.bound.and_then(|bound| bound.total).filter(|_| self.attempt == 0 && !classes.is_empty());
         let occurs = |variable: &usize| classes.iter().any(|class| class.profiles[*variable].is_some());
-        let occurring: Vec<usize> = (0..self.point.len()).filter(occurs).collect();
+        let occurring: Vec<usize> = (0..self.point.len()).filter(occurs).gather();
         let Some(isolation) = total.and_then(|total| Isolation::new(&occurring, total, self.isolated_degree))
         else {
             return Ok(None);
         };
-        let pieces: Vec<_> = classes.iter().map(|class| &class.piece).collect();
+        let pieces: Vec<_> = classes.iter().map(|class| &class.piece).gather();
         let polys =
             if_lucky(isolation.reconstruct(self.field, images, &pieces, self.main.index, self.point))?;
         // A factor's coefficients can share a divisor on the curve, and then it decodes wrongly.
@@ -254,6 +256,6 @@ impl<F: FiniteField> Splitter<'_, F> {
             homogeneous.scale_by_monomials(field, &units, &mut coefficients);
             homogeneous.with_coefficients(coefficients)
         };
-        Ok(polys.into_iter().map(|poly| poly.map(restore)).collect())
+        Ok(polys.into_iter().map(|poly| poly.map(restore)).gather())
     }
 }

@@ -1,7 +1,7 @@
 //! Step 7 of the recursion: from candidates in residue fields to factors over the problem's ring.
 
 use super::{Candidate, KnownPiece};
-use crate::base::{Attempt, Result, StableSort, Unlucky, require};
+use crate::base::{Attempt, Gather, Result, StableSort, Unlucky, require};
 use crate::context::Context;
 use crate::field::{Field, FieldSpec, GeneralField, Integers, Ring};
 use crate::model::Polynomial;
@@ -58,16 +58,15 @@ impl Unknowns for Classes<'_, '_> {
             require(self.open.is_empty() || found.len() == self.open.len())?;
             found.order_by_key(|candidate| candidate.members.iter().copied().min());
             let joined = |Candidate { members, .. }: &Candidate| KnownPiece {
-                factors: members.iter().flat_map(|&member| pieces[member].factors.clone()).collect(),
+                factors: members.iter().flat_map(|&member| pieces[member].factors.clone()).gather(),
                 multiplicity: pieces[members[0]].multiplicity,
             };
-            *pieces = found.iter().map(joined).collect();
+            *pieces = found.iter().map(joined).gather();
         } else if !self.open.is_empty() {
-            found =
-                self.open.iter().map(|earlier| take_alike(&mut found, earlier)).collect::<Attempt<_>>()?;
+            found = self.open.iter().map(|earlier| take_alike(&mut found, earlier)).gather::<Attempt<_>>()?;
         }
         self.open = found;
-        (0..self.open.len()).map(|class| Ok(self.scaled_image(field, class)?)).collect()
+        (0..self.open.len()).map(|class| Ok(self.scaled_image(field, class)?)).gather()
     }
 
     fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
@@ -75,10 +74,10 @@ impl Unknowns for Classes<'_, '_> {
             .iter()
             .zip(&self.open)
             .filter_map(|(guess, class)| Some((guess.as_ref()?, class)))
-            .collect();
+            .gather();
         let mut verdicts = self.subject.confirm(&offered, self.context)?.into_iter();
         let accepted: Vec<bool> =
-            guesses.iter().map(|guess| guess.is_some() && verdicts.next() == Some(true)).collect();
+            guesses.iter().map(|guess| guess.is_some() && verdicts.next() == Some(true)).gather();
         remove_marked(&mut self.open, &accepted);
         self.pieces.iter_mut().for_each(|pieces| remove_marked(pieces, &accepted));
         Ok(accepted)
@@ -113,7 +112,7 @@ fn take_alike(found: &mut Vec<Candidate>, earlier: &Candidate) -> Attempt<Candid
     let is_alike = |other: &mut Candidate| {
         other.multiplicity == earlier.multiplicity && other.support == earlier.support
     };
-    let alike: Vec<_> = found.extract_if(.., is_alike).collect();
+    let alike: Vec<_> = found.extract_if(.., is_alike).gather();
     let [only] = <[_; 1]>::try_from(alike).map_err(|_| Unlucky)?;
     Ok(only)
 }

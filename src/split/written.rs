@@ -3,7 +3,7 @@
 use super::reduction::{Goal, Reduction, Rest, pieces_to_lift};
 use super::{Candidate, KnownPiece, Subject, find_factors};
 use crate::arith::Integer;
-use crate::base::{Attempt, Result, StableSort, limits};
+use crate::base::{Attempt, Gather, Result, StableSort, limits};
 use crate::context::Context;
 use crate::divide::divide_out;
 use crate::field::FieldSpec;
@@ -165,7 +165,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
                 "the problem needs an image over Z with constants of {bits:.0} bits; the limit is {limit}"
             )
         })?;
-        let point: Vec<_> = point.iter().map(|&coordinate| self.ring.integer(&coordinate.into())).collect();
+        let point: Vec<_> = point.iter().map(|&coordinate| self.ring.integer(&coordinate.into())).gather();
         let mut image = self.f.image_by_runs(self.ring, self.main.index, &point);
         if self.main.reversed {
             image.reverse();
@@ -215,7 +215,7 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
         let Task { ring, f, main, goal, end_factors, bound, attempt, uniform_bits } = *self.task;
         let reduction = Reduction {
             f: Reduced { support: f.support(), residues: inputs },
-            end_factors: end_factors.iter().map(|factor| ring.image(residue, factor)).collect(),
+            end_factors: end_factors.iter().map(|factor| ring.image(residue, factor)).gather(),
             goal: match goal {
                 Goal::Irreducible => Goal::Irreducible,
                 Goal::SquareFree => Goal::SquareFree,
@@ -236,7 +236,7 @@ impl<R: CoefficientRing> Subject for Written<'_, '_, R> {
     fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>> {
         let mut accepted = vec![false; guesses.len()];
         // A division costs the product of two lengths, and a quotient can be dense: short divisors go first.
-        let mut order: Vec<usize> = (0..guesses.len()).collect();
+        let mut order: Vec<usize> = (0..guesses.len()).gather();
         order.order_by_key(|&index| guesses[index].0.numerator.len());
         for index in order {
             let (guess, &Candidate { degree, multiplicity, .. }) = guesses[index];

@@ -1,6 +1,6 @@
 //! Sums, products and substitutions over any ring.
 
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::Ring;
 
 /// Up to this length a Taylor shift is done by Horner's rule.
@@ -59,7 +59,7 @@ pub(crate) fn sub<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Dense<R> {
 }
 
 pub(crate) fn scale<R: Ring>(ring: &R, a: &[R::Elem], scalar: &R::Elem) -> Dense<R> {
-    trimmed(ring, a.iter().map(|c| ring.mul(c, scalar)).collect())
+    trimmed(ring, a.iter().map(|c| ring.mul(c, scalar)).gather())
 }
 
 pub(crate) fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Dense<R> {
@@ -97,7 +97,7 @@ pub(crate) fn product<R: Ring>(ring: &R, factors: &[Dense<R>]) -> Dense<R> {
 }
 
 pub(crate) fn derivative<R: Ring>(ring: &R, a: &[R::Elem]) -> Dense<R> {
-    trimmed(ring, a.iter().zip(0..).skip(1).map(|(c, k)| ring.mul(c, &ring.small(k))).collect())
+    trimmed(ring, a.iter().zip(0..).skip(1).map(|(c, k)| ring.mul(c, &ring.small(k))).gather())
 }
 
 pub(crate) fn evaluate<R: Ring>(ring: &R, a: &[R::Elem], x: &R::Elem) -> R::Elem {
@@ -109,7 +109,7 @@ pub(crate) fn taylor_shift<R: Ring>(ring: &R, a: &[R::Elem], shift: &R::Elem) ->
     if ring.is_zero(shift) {
         return a.to_vec();
     }
-    let mut blocks: Vec<_> = a.chunks(HORNER_SHIFT).map(|block| horner_shift(ring, block, shift)).collect();
+    let mut blocks: Vec<_> = a.chunks(HORNER_SHIFT).map(|block| horner_shift(ring, block, shift)).gather();
     let mut power = Vec::new();
     while blocks.len() > 1 {
         deadline::check();
@@ -121,7 +121,7 @@ pub(crate) fn taylor_shift<R: Ring>(ring: &R, a: &[R::Elem], shift: &R::Elem) ->
             [low, high] => add(ring, low, &mul(ring, high, &power)),
             _ => pair[0].clone(),
         };
-        blocks = blocks.chunks(2).map(join).collect();
+        blocks = blocks.chunks(2).map(join).gather();
     }
     blocks.pop().unwrap_or_default()
 }

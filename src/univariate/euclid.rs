@@ -53,6 +53,7 @@ fn subtract_product<F: Field>(field: &F, [a, b]: &mut Pair<F>, factor: &[F::Elem
 
 /// The half-gcd: the steps that shorten the remainders by `fall` depend on their top `2 * fall`
 /// coefficients alone.
+#[inline(never)]
 fn jump<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>], fall: usize) {
     deadline::check();
     let cut = remainders[0].len() - 2 * fall;
@@ -69,6 +70,7 @@ fn jump<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>]
 }
 
 /// The usual step, whose quotient is linear. Scaling the dividend saves the inversion.
+#[inline(never)]
 fn linear_step<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>]) {
     let [a, b] = &*remainders;
     let n = b.len() - 1;

@@ -17,6 +17,7 @@ pub struct Binary<const N: usize> {
 }
 
 impl<const N: usize> Binary<N> {
+    #[inline(never)]
     pub fn new(coefficients: &[Integer], carryless: Option<Carryless>) -> Self {
         let degree = coefficients.len() - 1;
         let (n, mut modulus) = (degree.div_ceil(64), vec![0; degree / 64 + 2]);

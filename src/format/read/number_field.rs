@@ -6,7 +6,7 @@ use super::names::{Names, split_list};
 use super::parser::{lone_name, parse};
 use super::words::is_among;
 use crate::arith::Integer;
-use crate::base::{Error, Random, Result, limits};
+use crate::base::{Error, Gather, Random, Result, limits};
 use crate::field::{FieldSpec, Integers, NumberSpec};
 use crate::format::write::Printer;
 use crate::model::{Header, NamedField, Polynomial, Source};
@@ -106,7 +106,7 @@ fn irreducible(modulus: Poly<Integer>, generator: Option<String>) -> Result<Name
         factors.iter().min_by_key(|(factor, _)| factor.len()).filter(|(factor, _)| *factor != modulus)
     {
         let domain = NamedField::new(FieldSpec::Rationals, None);
-        let header = Header { id: None, domain, variables: generator.into_iter().collect() };
+        let header = Header { id: None, domain, variables: generator.into_iter().gather() };
         let factor = Printer::new(&header).polynomial(&Poly::from_dense(&Integers, 1, 0, factor).into())?;
         return Err(Error::input(format!(
             "the modulus is reducible over Q, so it defines no field: it has the factor {}",

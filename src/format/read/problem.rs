@@ -11,7 +11,7 @@ use super::json_end::PROBLEM_KEYS;
 use super::names::{Names, split_list};
 use super::parser::lone_name;
 use super::{Document, FieldText, Splitter, sources};
-use crate::base::{Error, Result};
+use crate::base::{Error, Gather, Result};
 use crate::field::FieldSpec;
 use crate::format::spelling::{head_of, is_numeric, plain_spelling};
 use crate::format::write::Printer;
@@ -126,7 +126,7 @@ impl Problem {
             (None, root) if document.piece.json => root.checked()?.text("an expression"),
             (None, _) => Ok(whole_text(document)),
         });
-        let texts = texts.collect::<Result<Vec<_>>>()?;
+        let texts = texts.gather::<Result<Vec<_>>>()?;
         let source = |builder| sources::expressions(builder, &texts);
         let mut problem =
             Self::build(&reading.field.as_text(), reading.variable_texts().as_deref(), reading, &source)?;
@@ -226,14 +226,14 @@ impl Problem {
             None => reading.variable_texts(),
             Some(names) if names.raw.starts_with('"') => {
                 list = names.text("`variables`")?;
-                Some(split_list(&list.value).map(Text::bare).collect())
+                Some(split_list(&list.value).map(Text::bare).gather())
             }
             Some(names) => Some(
                 names
                     .array("`variables`")?
                     .into_iter()
                     .map(|name| name.text("a variable"))
-                    .collect::<Result<_>>()?,
+                    .gather::<Result<_>>()?,
             ),
         };
         let problem = Self::build(&field, variables.as_deref(), reading, &|builder| match key {
@@ -264,7 +264,7 @@ impl Reading {
     }
 
     fn variable_texts(&self) -> Option<Vec<Text<'_>>> {
-        self.variables.as_ref().map(|names| names.iter().map(|name| Text::bare(name)).collect())
+        self.variables.as_ref().map(|names| names.iter().map(|name| Text::bare(name)).gather())
     }
 
     /// The field and the variables of the command line.

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::memo::Memo;
 use crate::arith::Integer;
-use crate::base::{Error, Result, deadline, limits};
+use crate::base::{Error, Gather, Result, deadline, limits};
 use crate::field::{Integers, Ring};
 use crate::model::Polynomial;
 use crate::sparse::{Layout, Poly, Slot};
@@ -229,7 +229,7 @@ impl Terms {
         }
         let layout =
             Layout::new(places.len(), self.unslotted.values().fold(self.highest(), |a, &b| a.max(b)));
-        let slots: Vec<Slot> = places.iter().map(|&place| layout.slot(place)).collect();
+        let slots: Vec<Slot> = places.iter().map(|&place| layout.slot(place)).gather();
         self.repack(layout, &slots)?;
         for (count, ((term, variable), power)) in std::mem::take(&mut self.unslotted).into_iter().enumerate()
         {
@@ -273,10 +273,10 @@ impl Terms {
                 tail(&mut self.numerators, last.start),
             )
         } else {
-            let monomials = indices().flat_map(|term| self.monomial(term)).copied().collect();
+            let monomials = indices().flat_map(|term| self.monomial(term)).copied().gather();
             (
                 monomials,
-                indices().map(|term| std::mem::replace(&mut self.numerators[term], Integer::ZERO)).collect(),
+                indices().map(|term| std::mem::replace(&mut self.numerators[term], Integer::ZERO)).gather(),
             )
         };
         Ok(Polynomial {

@@ -3,7 +3,7 @@
 //! Pairs of rows in which one has a low order are summed when they are needed. The others form square tiles
 //! of growing size, and each tile is one fast product as soon as its rows are known.
 
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::Ring;
 
 /// The side of the smallest tile.
@@ -27,6 +27,7 @@ impl<E: Clone> Relaxed<E> {
     }
 
     /// What the rows so far contribute to the next row of the products.
+    #[inline(never)]
     pub(super) fn next_row<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<E> {
         let (width, [a, b], mut row) = (self.width, &self.rows, vec![ring.zero(); self.width]);
         if self.tiled.is_empty() || a.len() < 2 * TILE * width {
@@ -42,6 +43,7 @@ impl<E: Clone> Relaxed<E> {
         total
     }
 
+    #[inline(never)]
     pub(super) fn push<R: Ring<Elem = E>>(&mut self, ring: &R, [a, b]: [Vec<E>; 2]) {
         self.rows[0].extend(a);
         self.rows[1].extend(b);
@@ -54,7 +56,7 @@ impl<E: Clone> Relaxed<E> {
                 deadline::check();
                 let part = |which: usize, first: usize| -> Vec<E> {
                     let series = self.rows[which][first * width + column..].iter().step_by(width);
-                    series.take(length).cloned().collect()
+                    series.take(length).cloned().gather()
                 };
                 let product = ring.convolve(&part(early, side), &part(1 - early, known - side));
                 let totals = self.tiled[known * width + column..].iter_mut().step_by(width);

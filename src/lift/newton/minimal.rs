@@ -1,5 +1,6 @@
 //! The polynomial that a lifted root satisfies, by linear algebra (KRSV Lemma 3.2, DSS section 4.3).
 
+use crate::base::Gather;
 use crate::field::Field;
 use crate::univariate::{self, eliminate};
 
@@ -25,10 +26,10 @@ pub(crate) fn annihilator<F: Field>(
         let reduced = |(lower, c): (&[F::Elem], &Vec<F::Elem>)| {
             univariate::sub(field, lower, &univariate::mul_truncated(field, &power[roots - 1], c, precision))
         };
-        Some(lower.zip(&factor[..roots]).map(reduced).collect())
+        Some(lower.zip(&factor[..roots]).map(reduced).gather())
     };
-    let one = (0..roots).map(|index| vec![field.one(); usize::from(index == 0)]).collect();
-    let powers: Vec<_> = std::iter::successors(Some(one), times_root).take(degree + 1).collect();
+    let one = (0..roots).map(|index| vec![field.one(); usize::from(index == 0)]).gather();
+    let powers: Vec<_> = std::iter::successors(Some(one), times_root).take(degree + 1).gather();
     let unknowns = || (0..degree).flat_map(|power| (0..=degree - power).map(move |order| (power, order)));
     let places = || (0..roots).flat_map(|coordinate| (0..precision).map(move |order| (coordinate, order)));
     let entry = |(power, shift): (usize, usize), (coordinate, order): (usize, usize)| {
@@ -38,14 +39,14 @@ pub(crate) fn annihilator<F: Field>(
             .cloned()
             .unwrap_or_else(|| field.zero())
     };
-    let rows = places().map(|place| unknowns().map(|unknown| entry(unknown, place)).collect()).collect();
-    let target: Vec<_> = places().map(|place| field.neg(&entry((degree, 0), place))).collect();
+    let rows = places().map(|place| unknowns().map(|unknown| entry(unknown, place)).gather()).gather();
+    let target: Vec<_> = places().map(|place| field.neg(&entry((degree, 0), place))).gather();
     let solver = eliminate(field, rows, unknowns().count())?;
     let mut solution = solver.iter().map(|row| field.dot(row, &target));
     let columns = (0..degree)
-        .map(|power| solution.by_ref().take(degree - power + 1).collect())
+        .map(|power| solution.by_ref().take(degree - power + 1).gather())
         .chain([vec![field.one()]])
-        .collect();
+        .gather();
     solution.all(|left| field.is_zero(&left)).then_some(columns)
 }
 

@@ -2,7 +2,7 @@
 //! multiplicity `e`. Series keep only a count of their leading zeros, so `e` may be huge.
 
 use crate::arith::ToPrimitive;
-use crate::base::{Random, limits};
+use crate::base::{Gather, Random, limits};
 use crate::circuit::{Algebra, Evaluator, Graded, Scalars};
 use crate::field::FiniteField;
 use crate::lift::vanishing::{Float, Floating};
@@ -38,7 +38,7 @@ impl<'a, F: FiniteField> MultipleRoot<'a, F> {
                 let coordinate = |(a, b): (_, &F::Elem)| {
                     series.exact(vec![field.add(a, &field.mul(b, &value)), b.clone()])
                 };
-                let point: Vec<_> = line[0].iter().zip(line[1]).map(coordinate).collect();
+                let point: Vec<_> = line[0].iter().zip(line[1]).map(coordinate).gather();
                 gates.run(&series, &point)?.pop()?.filter(|value| !value.digits.is_empty())
             })?
             .order;
@@ -85,7 +85,7 @@ impl<'a, F: FiniteField> MultipleRoot<'a, F> {
             );
             vec![series.exact(value), series.constant(direction)]
         };
-        let point: Vec<_> = self.line[0].iter().zip(self.line[1]).zip(slope).map(coordinate).collect();
+        let point: Vec<_> = self.line[0].iter().zip(self.line[1]).zip(slope).map(coordinate).gather();
         let f = self.gates.run(&tangents, &point)?.pop()?;
         let Float { order, digits } = series.mul(f.first()?, &series.inverse(f.get(1)?)?)?;
         let ratio = [vec![field.zero(); order.to_usize()?.min(orders.end)], digits].concat();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::resultants;
 use crate::arith::{BigRational, BigUint, Integer};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Gather, Result, deadline, limits};
 use crate::field::{Field, IntegerSum, Integers, NumberSpec, Rationals, Ring};
 use crate::univariate::trim;
 
@@ -56,7 +56,7 @@ impl Number {
     /// The coordinates over a multiple of the denominator.
     pub(crate) fn over(&self, denominator: &Integer) -> Vec<Integer> {
         let scale = denominator.over(self.denominator());
-        self.coordinates().iter().map(|coordinate| Integers.mul(coordinate, &scale)).collect()
+        self.coordinates().iter().map(|coordinate| Integers.mul(coordinate, &scale)).gather()
     }
 
     pub(crate) fn common_denominator(numbers: &[Self]) -> Integer {
@@ -113,7 +113,7 @@ impl NumberField {
             coordinates.iter().fold(Integer::ONE, |common, c| common.lcm(&c.denom().clone().into()));
         let scale = Rationals.integer(&denominator);
         self.element(
-            coordinates.iter().map(|c| Rationals.mul(c, &scale).to_integer().into()).collect(),
+            coordinates.iter().map(|c| Rationals.mul(c, &scale).to_integer().into()).gather(),
             denominator,
         )
     }
@@ -124,7 +124,7 @@ impl NumberField {
         let coordinate = |index| a.coordinates().get(index).unwrap_or(&Integer::ZERO);
         (0..self.spec.degree())
             .map(|index| Rationals.mul(&Rationals.integer(coordinate(index)), &scale))
-            .collect()
+            .gather()
     }
 
     /// A power within the limit on constants. No estimate would know the roots of unity.
@@ -232,7 +232,7 @@ impl Ring for NumberField {
         }
         let common = sum.denominator.lcm(&own);
         if common != sum.denominator {
-            let earlier: Vec<_> = sum.coordinates.drain(..).map(|c| Integers.finish(c)).collect();
+            let earlier: Vec<_> = sum.coordinates.drain(..).map(|c| Integers.finish(c)).gather();
             sum.add_product(&[common.over(&sum.denominator)], &earlier);
         }
         sum.add_product(&a.over(&common.over(b.denominator())), b.coordinates());
@@ -241,7 +241,7 @@ impl Ring for NumberField {
 
     #[inline(never)]
     fn finish(&self, sum: NumberSum) -> Number {
-        self.element(sum.coordinates.into_iter().map(|c| Integers.finish(c)).collect(), sum.denominator)
+        self.element(sum.coordinates.into_iter().map(|c| Integers.finish(c)).gather(), sum.denominator)
     }
 
     fn convolve(&self, a: &[Number], b: &[Number]) -> Vec<Number> {
@@ -249,7 +249,7 @@ impl Ring for NumberField {
             deadline::check();
             self.product_coefficient(a, b, power)
         };
-        (0..a.len() + b.len() - 1).map(coefficient).collect()
+        (0..a.len() + b.len() - 1).map(coefficient).gather()
     }
 }
 
@@ -260,6 +260,6 @@ impl Field for NumberField {
             [rational] => (vec![Integer::ONE], rational.clone()),
             coordinates => resultants::inverse(&self.spec.modulus, coordinates),
         };
-        Number::new(cofactor.iter().map(|c| Integers.mul(c, a.denominator())).collect(), norm)
+        Number::new(cofactor.iter().map(|c| Integers.mul(c, a.denominator())).gather(), norm)
     }
 }

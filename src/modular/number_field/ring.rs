@@ -2,7 +2,7 @@
 
 use super::{Number, NumberField, trager};
 use crate::arith::Integer;
-use crate::base::{Random, Result};
+use crate::base::{Gather, Random, Result};
 use crate::field::{Field, FieldSpec, Integers, Ring, with_field};
 use crate::model::Polynomial;
 use crate::modular::{CoefficientRing, FieldSize, ResidueField, Residues};
@@ -22,7 +22,7 @@ impl NumberField {
             return (f.clone(), self.one());
         }
         let clear = |c: &Number| {
-            self.element(c.over(&denominator).iter().map(|c| c.over(&content)).collect(), Integer::ONE)
+            self.element(c.over(&denominator).iter().map(|c| c.over(&content)).gather(), Integer::ONE)
         };
         (f.map(self, clear), self.element(vec![denominator], content))
     }
@@ -131,15 +131,15 @@ impl CoefficientRing for NumberField {
 
     fn reduce(&self, fields: &[ResidueField], elements: &[Number]) -> Vec<Residues> {
         let (denominator, degree) = (Number::common_denominator(elements), self.spec.degree());
-        let cleared: Vec<_> = elements.iter().map(|c| c.over(&denominator)).collect();
+        let cleared: Vec<_> = elements.iter().map(|c| c.over(&denominator)).gather();
         let reduce = |residue: &ResidueField| {
             with_field!(residue.spec, field => {
                 let powers = field.powers(&residue.generator(field).expect("an ideal has a root"), degree);
-                let image = |c: &Vec<Integer>| field.dot(&c.iter().map(|c| field.integer(c)).collect::<Vec<_>>(), &powers);
-                Residues::new(cleared.iter().map(image).collect())
+                let image = |c: &Vec<Integer>| field.dot(&c.iter().map(|c| field.integer(c)).gather::<Vec<_>>(), &powers);
+                Residues::new(cleared.iter().map(image).gather())
             })
         };
-        fields.iter().map(reduce).collect()
+        fields.iter().map(reduce).gather()
     }
 
     /// The images are the coordinates modulo each prime.

@@ -4,7 +4,7 @@
 use super::resultants::{self, has_square_free_norm};
 use super::{Number, NumberField};
 use crate::arith::{BigUint, Integer};
-use crate::base::{Attempt, Random, Result, StableSort, limits, require};
+use crate::base::{Attempt, Gather, Random, Result, StableSort, limits, require};
 use crate::field::{Integers, Ring, with_field};
 use crate::model::Polynomial;
 use crate::modular::square_free::square_free_parts;
@@ -31,7 +31,7 @@ pub(super) fn factors(
         _ if f.len() == 1 => Vec::new(),
         [integers] => {
             let parts = Integers.factor_dense(integers, max_degree * ring.spec.degree(), random)?.into_iter();
-            parts.map(|(part, times)| (part.iter().map(|c| ring.integer(c)).collect(), times)).collect()
+            parts.map(|(part, times)| (part.iter().map(|c| ring.integer(c)).gather(), times)).gather()
         }
         _ => square_free_parts(ring, &f, random)?,
     };
@@ -136,7 +136,7 @@ fn common_image(
     with_field!(residue.spec, field => {
         let (f, root) = (f.in_field(field), residue.generator(field).expect("an ideal has a root"));
         require(!field.is_zero(&f[f.len() - 1]))?;
-        let norm = univariate::trimmed(field, norm.iter().map(|c| field.integer(c)).collect());
+        let norm = univariate::trimmed(field, norm.iter().map(|c| field.integer(c)).gather());
         let shift = field.mul(&field.small(shift), &root);
         let shifted = univariate::taylor_shift(field, &f, &field.neg(&shift));
         let common = univariate::taylor_shift(field, &univariate::gcd(field, &shifted, &norm), &shift);

@@ -8,6 +8,7 @@ use crate::field::Ring;
 use crate::sparse::arithmetic::sum_of_pairs;
 use crate::sparse::products::Products;
 
+#[inline(never)]
 pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R::Elem> {
     let (dividend, divisor) = (quotient.dividend, quotient.divisor);
     let words = dividend.layout.words();

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::{Division, Quotient};
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::Ring;
 
 /// The longest divisor that a scan serves best.
@@ -23,7 +23,7 @@ pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R
     quotient.reserve();
     let terms = quotient.divisor.monomials.iter().zip(&quotient.divisor.coefficients).skip(1);
     let row = |(monomial, coefficient)| Row { head: 0, column: 0, offset: monomial + 1, coefficient };
-    let mut rows: Vec<_> = terms.map(row).collect();
+    let mut rows: Vec<_> = terms.map(row).gather();
     match rows.pop_if(|_| quotient.divisor.len() == 2) {
         Some(row) => by_rows(ring, quotient, &mut [row]),
         None => by_rows(ring, quotient, &mut rows),

@@ -11,7 +11,7 @@ use super::slab::Slab;
 use super::{Division, Quotient};
 use crate::base::deadline;
 use crate::field::Ring;
-use crate::sparse::Poly;
+use crate::sparse::Support;
 use crate::sparse::products::Products;
 
 /// An average slab should have this many terms of the dividend.
@@ -27,6 +27,7 @@ pub(super) fn divide<R: Ring>(ring: &R, quotient: Quotient<R>) -> Division<R::El
     }
 }
 
+#[inline(never)]
 fn by_slabs<R: Ring>(mut quotient: Quotient<R>, mask: u64, mut slab: impl Slab<R>) -> Division<R::Elem> {
     let (dividend, rows) = (quotient.dividend, Blocks::of(&quotient.divisor.monomials, mask));
     let (mut columns, mut products) = (Blocks::default(), Products::new(&rows.prefixes[1..], 1));
@@ -75,7 +76,7 @@ fn by_slabs<R: Ring>(mut quotient: Quotient<R>, mask: u64, mut slab: impl Slab<R
 }
 
 /// How many variables cut the dividend into slabs of a good size, and how many slabs that gives.
-fn leading_variables<C: Clone>(dividend: &Poly<C>) -> (usize, usize) {
+fn leading_variables(dividend: &Support) -> (usize, usize) {
     let mut first_changes = [0; 65];
     for pair in dividend.monomials.windows(2) {
         first_changes[(pair[0] ^ pair[1]).leading_zeros() as usize] += 1;

@@ -3,9 +3,9 @@
 //! Floating point only chooses the steps. Each step is exact and unimodular, so rounding can cost gain
 //! but not correctness. A step that would overflow gives None.
 
-use super::map::{ExponentMap, Form, Support};
+use super::map::{Differences, ExponentMap, Form};
 use crate::arith::Integer;
-use crate::base::{StableSort, deadline};
+use crate::base::{Gather, StableSort, deadline};
 use crate::field::{Integers, Ring};
 
 /// One new variable.
@@ -33,12 +33,12 @@ struct Orthogonal {
 }
 
 pub(super) fn unit_vector(length: usize, position: usize, value: &Integer) -> Vec<Integer> {
-    (0..length).map(|i| if i == position { value.clone() } else { Integer::ZERO }).collect()
+    (0..length).map(|i| if i == position { value.clone() } else { Integer::ZERO }).gather()
 }
 
 fn centred(exponents: &[i128]) -> Vec<f64> {
     let float = |&n: &i128| i64::try_from(n).map_or_else(|_| wide_float(n), |n| n as f64);
-    let mut values: Vec<f64> = exponents.iter().map(float).collect();
+    let mut values: Vec<f64> = exponents.iter().map(float).gather();
     let mean = values.iter().sum::<f64>() / values.len() as f64;
     values.iter_mut().for_each(|value| *value -= mean);
     values
@@ -61,7 +61,7 @@ fn variance(exponents: &[i128]) -> f64 {
 }
 
 fn column(sample: &[Vec<i64>], variable: usize) -> Vec<i128> {
-    sample.iter().map(|difference| difference[variable].into()).collect()
+    sample.iter().map(|difference| difference[variable].into()).gather()
 }
 
 impl Orthogonal {
@@ -86,7 +86,7 @@ impl Basis {
             let unit = unit_vector(sample[0].len(), variable, &Integer::ONE);
             Direction { exponents: column(sample, variable), form: unit.clone(), monomial: unit }
         };
-        Self { directions: (0..sample[0].len()).map(direction).collect(), denominator: Integer::ONE }
+        Self { directions: (0..sample[0].len()).map(direction).gather(), denominator: Integer::ONE }
     }
 
     /// Adds a multiple of one direction's exponents to another's.
@@ -151,11 +151,10 @@ impl Basis {
     /// homogeneous polynomial thus loses one variable and keeps the others as they are.
     pub(super) fn restore_variables(&mut self, sample: &[Vec<i64>]) -> Option<()> {
         let count = sample[0].len();
-        let mut variables: Vec<(f64, usize)> =
-            (0..count).map(|v| (variance(&column(sample, v)), v)).collect();
+        let mut variables: Vec<(f64, usize)> = (0..count).map(|v| (variance(&column(sample, v)), v)).gather();
         variables.order_by(|a, b| a.0.total_cmp(&b.0));
         // Zero marks a direction that is an old variable by now.
-        let mut variances: Vec<f64> = self.directions.iter().map(|d| variance(&d.exponents)).collect();
+        let mut variances: Vec<f64> = self.directions.iter().map(|d| variance(&d.exponents)).gather();
         for (own, variable) in variables {
             let is_replaceable =
                 |&j: &usize| self.directions[j].monomial[variable].bits() == 1 && own <= 1.5 * variances[j];
@@ -186,16 +185,16 @@ impl Basis {
         let degree = |Direction { exponents, .. }: &Direction| {
             exponents.iter().max()?.abs_diff(*exponents.iter().min()?).try_into().ok()
         };
-        self.directions.iter().map(degree).collect()
+        self.directions.iter().map(degree).gather()
     }
 
     /// An old variable keeps its place, and the other directions take the first free ones.
-    pub(super) fn into_map(self, support: &Support) -> ExponentMap {
+    pub(super) fn into_map(self, support: &Differences) -> ExponentMap {
         let variables = support.degrees.len();
         let form = |d: &Direction| {
             Form::new(support.active.iter().copied().zip(d.form.iter().cloned()), &self.denominator)
         };
-        let mut forms: Vec<(Form, &Direction)> = self.directions.iter().map(|d| (form(d), d)).collect();
+        let mut forms: Vec<(Form, &Direction)> = self.directions.iter().map(|d| (form(d), d)).gather();
         forms.order_by_key(|(form, _)| !matches!(form, Form::Copy(_)));
         let mut forward = vec![Form::Ratio(Vec::new(), Integer::ONE); variables];
         let mut backward = forward.clone();

@@ -1,12 +1,12 @@
 //! Linear maps of exponents, and their exact application to polynomials.
 
 use crate::arith::{Euclid, Integer};
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::{Integers, Ring};
-use crate::sparse::{Layout, Poly};
+use crate::sparse::{Layout, Poly, Support};
 
 /// The monomials of a polynomial, apart from its coefficients.
-pub(super) struct Support<'a> {
+pub(super) struct Differences<'a> {
     layout: Layout,
     monomials: &'a [u64],
     first: Vec<u64>,
@@ -16,13 +16,13 @@ pub(super) struct Support<'a> {
     pub(super) active: Vec<usize>,
 }
 
-impl<'a> Support<'a> {
+impl<'a> Differences<'a> {
     /// None for zero.
-    pub(super) fn of<C: Clone>(poly: &'a Poly<C>) -> Option<Self> {
+    pub(super) fn of(poly: &'a Support) -> Option<Self> {
         let first = poly.layout.unpacked(poly.monomials().next()?);
         let degrees: Vec<u64> =
-            poly.degrees().iter().zip(poly.lowest_degrees()).map(|(high, low)| high - low).collect();
-        let active = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+            poly.degrees().iter().zip(poly.lowest_degrees()).map(|(high, low)| high - low).gather();
+        let active = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).gather();
         Some(Self { layout: poly.layout, monomials: &poly.monomials, first, degrees, active })
     }
 
@@ -45,7 +45,7 @@ impl<'a> Support<'a> {
     /// A term's exponents of the active variables, less those of the first term.
     pub(super) fn difference(&self, term: usize) -> Vec<i64> {
         let exponents = self.layout.unpacked(&self.monomials[term * self.layout.words()..]);
-        self.active.iter().map(|&variable| exponents[variable] as i64 - self.first[variable] as i64).collect()
+        self.active.iter().map(|&variable| exponents[variable] as i64 - self.first[variable] as i64).gather()
     }
 
     /// A term whose exponent of the active variable at `position` is not that of the first term.
@@ -55,7 +55,7 @@ impl<'a> Support<'a> {
 
     /// For each variable, the greatest common divisor of the differences of its exponents, or 1.
     pub(super) fn strides(&self) -> Vec<u64> {
-        let mut strides: Vec<u64> = self.degrees.iter().map(|&degree| degree.max(1)).collect();
+        let mut strides: Vec<u64> = self.degrees.iter().map(|&degree| degree.max(1)).gather();
         for &variable in &self.active {
             let (stride, mut column) = (&mut strides[variable], self.column(variable).map(i64::unsigned_abs));
             while *stride > 1
@@ -68,6 +68,7 @@ impl<'a> Support<'a> {
     }
 
     /// Calls `visit` with each term's exponents less those of the first, while it returns true.
+    #[inline(never)]
     fn for_each_difference(&self, mut visit: impl FnMut(usize, &[i64]) -> bool) {
         let (mut exponents, mut difference) = (self.first.clone(), vec![0; self.first.len()]);
         for (term, monomial) in self.monomials.chunks_exact(self.layout.words()).enumerate() {
@@ -96,7 +97,7 @@ pub(super) enum Form {
 
 impl Form {
     pub(super) fn new(terms: impl Iterator<Item = (usize, Integer)>, denominator: &Integer) -> Self {
-        let terms: Vec<_> = terms.filter(|(_, c)| !Integers.is_zero(c)).collect();
+        let terms: Vec<_> = terms.filter(|(_, c)| !Integers.is_zero(c)).gather();
         match &terms[..] {
             [(variable, c)] if c == denominator => Self::Copy(*variable),
             [] => Self::Ratio(terms, Integer::ONE),
@@ -134,7 +135,7 @@ impl ExponentMap {
     /// Divides each variable's exponents by its stride.
     pub(super) fn striding(strides: &[u64]) -> Self {
         let forms = |form: fn(usize, Integer) -> Form| {
-            strides.iter().enumerate().map(|(variable, &stride)| form(variable, stride.into())).collect()
+            strides.iter().enumerate().map(|(variable, &stride)| form(variable, stride.into())).gather()
         };
         Self {
             forward: forms(|variable, stride| Form::new([(variable, Integer::ONE)].into_iter(), &stride)),
@@ -153,7 +154,7 @@ impl ExponentMap {
     }
 
     /// The degrees of the image, or some terms that the two directions do not bring back.
-    pub(super) fn degrees(&self, support: &Support) -> Result<Vec<u64>, Vec<usize>> {
+    pub(super) fn degrees(&self, support: &Differences) -> Result<Vec<u64>, Vec<usize>> {
         let [mut image, mut lowest, mut highest] = [(); 3].map(|()| vec![0; self.forward.len()]);
         let mut misfits = Vec::new();
         support.for_each_difference(|term, difference| {
@@ -168,18 +169,18 @@ impl ExponentMap {
             }
             misfits.len() < 8
         });
-        let degrees = highest.iter().zip(lowest).map(|(high, low)| high.abs_diff(low)).collect();
+        let degrees = highest.iter().zip(lowest).map(|(high, low)| high.abs_diff(low)).gather();
         if misfits.is_empty() { Ok(degrees) } else { Err(misfits) }
     }
 }
 
 fn transform<R: Ring>(forms: &[Form], ring: &R, poly: &Poly<R::Elem>) -> Poly<R::Elem> {
-    let Some(support) = Support::of(poly) else { return poly.clone() };
+    let Some(support) = Differences::of(poly) else { return poly.clone() };
     let (layout, monomials) = packed_images(forms, &support);
     Poly::from_packed(ring, layout, monomials, poly.coefficients.clone())
 }
 
-fn packed_images(forms: &[Form], support: &Support) -> (Layout, Vec<u64>) {
+fn packed_images(forms: &[Form], support: &Differences) -> (Layout, Vec<u64>) {
     let value =
         |form: &Form, difference: &[i64]| form.at(difference).expect("the map was checked on this support");
     let mut ranges = vec![(0, 0); forms.len()];

@@ -2,11 +2,11 @@
 
 use super::basis::Basis;
 use super::echelon;
-use super::map::{ExponentMap, Support};
+use super::map::{Differences, ExponentMap};
 use crate::arith::Integer;
-use crate::base::{Random, deadline, limits};
+use crate::base::{Gather, Random, deadline, limits};
 use crate::field::{Integers, Ring};
-use crate::sparse::Poly;
+use crate::sparse::Support;
 
 /// A map that removes no variable must divide the volume by this.
 const CLEAR_GAIN: i64 = 4;
@@ -14,18 +14,18 @@ const CLEAR_GAIN: i64 = 4;
 impl ExponentMap {
     /// A unimodular map, so irreducible factors correspond. It removes variables where the exponents
     /// have lower rank, and shrinks a skewed support. None unless the gain is clear.
-    pub(crate) fn reducing<C: Clone>(poly: &Poly<C>) -> Option<Self> {
-        reducing(&Support::of(poly)?)
+    pub(crate) fn reducing(poly: &Support) -> Option<Self> {
+        reducing(&Differences::of(poly)?)
     }
 }
 
 /// A map onto the lattice that the differences of the exponents span, if that is a proper sublattice, as
 /// in `f(x^k)`. It is not unimodular: `undo` of an irreducible factor may be reducible.
-pub(crate) fn deflation<C: Clone>(poly: &Poly<C>) -> Option<ExponentMap> {
-    deflating(&Support::of(poly)?)
+pub(crate) fn deflation(poly: &Support) -> Option<ExponentMap> {
+    deflating(&Differences::of(poly)?)
 }
 
-fn reducing(support: &Support) -> Option<ExponentMap> {
+fn reducing(support: &Differences) -> Option<ExponentMap> {
     let (variables, degree) = (support.active.len(), support.highest_degree());
     // With many variables of low degree, the search costs more than the removal of some can save.
     let is_worthwhile = match variables {
@@ -37,10 +37,10 @@ fn reducing(support: &Support) -> Option<ExponentMap> {
     is_worthwhile.then(|| search(support, &support.degrees, |sample| Some(Basis::of_variables(sample))))?
 }
 
-fn deflating(support: &Support) -> Option<ExponentMap> {
+fn deflating(support: &Differences) -> Option<ExponentMap> {
     let strides = support.strides();
     let degrees: Vec<u64> =
-        support.degrees.iter().zip(&strides).map(|(degree, stride)| degree / stride).collect();
+        support.degrees.iter().zip(&strides).map(|(degree, stride)| degree / stride).gather();
     let variables = support.active.len() as u64;
     if (2..=32).contains(&variables)
         && degrees.iter().any(|&degree| degree >= (2 * variables).max(12))
@@ -53,7 +53,11 @@ fn deflating(support: &Support) -> Option<ExponentMap> {
 
 /// Reduces the basis that `start` gives for a sample, until the map fits all terms. It must gain clearly
 /// on the degrees `rival`.
-fn search(support: &Support, rival: &[u64], start: fn(&[Vec<i64>]) -> Option<Basis>) -> Option<ExponentMap> {
+fn search(
+    support: &Differences,
+    rival: &[u64],
+    start: fn(&[Vec<i64>]) -> Option<Basis>,
+) -> Option<ExponentMap> {
     let mut sample = sample(support);
     // A term that does not fit enlarges the sample's lattice, which cannot happen without end.
     loop {
@@ -83,15 +87,15 @@ fn search(support: &Support, rival: &[u64], start: fn(&[Vec<i64>]) -> Option<Bas
 }
 
 /// Exponents of the active variables, less those of the first term. No variable is constant on them.
-fn sample(support: &Support) -> Vec<Vec<i64>> {
+fn sample(support: &Differences) -> Vec<Vec<i64>> {
     let size = 2 * support.active.len() + 24;
     if support.len() <= 2 * size {
-        return (0..support.len()).map(|term| support.difference(term)).collect();
+        return (0..support.len()).map(|term| support.difference(term)).gather();
     }
     let mut random = Random::new(0);
     let drawn = (0..size).map(|_| random.below(support.len() as u64) as usize);
     let mut sample: Vec<_> =
-        drawn.chain([0, support.len() - 1]).map(|term| support.difference(term)).collect();
+        drawn.chain([0, support.len() - 1]).map(|term| support.difference(term)).gather();
     for position in 0..support.active.len() {
         if sample.iter().all(|difference| difference[position] == 0) {
             sample.extend(support.term_that_differs(position).map(|term| support.difference(term)));

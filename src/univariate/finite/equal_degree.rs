@@ -41,6 +41,7 @@ pub(in crate::univariate) fn equal_degree<R: Polynomials>(
 }
 
 /// The sum of the `degree` conjugates of a random residue. `image` is `x^q`.
+#[inline(never)]
 fn random_trace<R: Polynomials>(
     ring: R,
     modulus: &R::Modulus,

@@ -8,7 +8,7 @@ use super::modulus::Modulus;
 use super::polynomials::{Length, Polynomials, Residues};
 use super::square_free::square_free_parts;
 use super::{Over, Part, distinct_degree, equal_degree};
-use crate::base::Random;
+use crate::base::{Gather, Random};
 use crate::field::FiniteField;
 use crate::univariate::{Dense, Powers, add, monic, scale};
 
@@ -57,10 +57,11 @@ pub(crate) fn count_roots<F: FiniteField>(field: &F, f: &[F::Elem]) -> usize {
 }
 
 fn all_unpacked<F: FiniteField>(field: &F, powers: &[(Bits, usize)]) -> Powers<F> {
-    powers.iter().map(|(bits, times)| (unpacked(field, bits), *times)).collect()
+    powers.iter().map(|(bits, times)| (unpacked(field, bits), *times)).gather()
 }
 
 /// [`small_factors`] of a monic `f`.
+#[inline(never)]
 fn factors_up_to<R: Polynomials>(
     ring: R,
     f: &R::Poly,
@@ -87,6 +88,7 @@ fn factors_up_to<R: Polynomials>(
 }
 
 /// The largest divisor of a monic `f` with no irreducible factor above `max_degree`, by one large gcd.
+#[inline(never)]
 fn smooth_part<R: Polynomials>(ring: R, f: &R::Poly, max_degree: usize) -> R::Poly {
     let modulus = ring.modulus(f);
     let mut image = modulus.image_of_x();

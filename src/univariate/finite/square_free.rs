@@ -37,6 +37,7 @@ pub(super) fn square_free_parts<R: Polynomials>(ring: R, f: &R::Poly) -> Vec<(R:
 }
 
 /// Yun's algorithm: the factors of a monic `f`, grouped by their non-zero multiplicities modulo p.
+#[inline(never)]
 fn yun<R: Polynomials>(ring: R, f: &R::Poly) -> Vec<(R::Poly, usize)> {
     let slope = ring.derivative(f);
     let repeated = ring.gcd(f, &slope);

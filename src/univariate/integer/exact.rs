@@ -1,7 +1,7 @@
 //! Contents, exact division and images of polynomials over Z.
 
 use crate::arith::{BigInt, Euclid, Integer};
-use crate::base::deadline;
+use crate::base::{Gather, deadline};
 use crate::field::{Integers, Ring, WordPrime};
 use crate::univariate::arithmetic::trimmed;
 
@@ -20,7 +20,7 @@ pub(super) fn primitive(f: &[Integer]) -> Vec<Integer> {
     if content == Integer::ONE {
         return f.to_vec();
     }
-    f.iter().map(|c| c.over(&content)).collect()
+    f.iter().map(|c| c.over(&content)).gather()
 }
 
 /// `f / g` if it lies in Z[x], for a non-zero `g`.
@@ -44,7 +44,7 @@ pub(super) fn divide(f: &[Integer], g: &[Integer]) -> Option<Vec<Integer>> {
 }
 
 pub(super) fn image(ring: &WordPrime, f: &[Integer]) -> Vec<u64> {
-    trimmed(ring, f.iter().map(|c| ring.integer(c)).collect())
+    trimmed(ring, f.iter().map(|c| ring.integer(c)).gather())
 }
 
 /// The residue of least absolute value.
