@@ -1,11 +1,9 @@
 //! What a circuit can be evaluated in: the trait, field elements and truncated power series.
 
-use std::collections::HashMap;
-
 use crate::arith::BigUint;
 use crate::base::{Gather, deadline};
 use crate::field::{Field, Ring};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, PowerIndex};
 use crate::univariate::series_inverse;
 
 /// A commutative algebra over a field. It may have zero divisors.
@@ -63,21 +61,20 @@ pub(crate) trait Algebra: Sized {
     /// The value of an expanded polynomial.
     #[inline(never)]
     fn polynomial(&self, poly: &Poly<Scalar<Self>>, point: &[Self::Value]) -> Self::Value {
-        let mut powers = HashMap::new();
-        let mut sums = Vec::new();
-        for (term, (monomial, coefficient)) in poly.monomials().zip(poly.coefficients()).enumerate() {
+        let (mut index, mut powers, mut sums) = (PowerIndex::new(poly), Vec::new(), Vec::new());
+        for (term, coefficient) in poly.coefficients().iter().enumerate() {
             if term % 64 == 63 {
                 deadline::check();
             }
             let mut product = None;
-            poly.layout().for_each_power(monomial, |variable, exponent| {
-                let raised = || self.pow(&point[variable], &exponent.into());
-                let power = powers.entry((variable, exponent)).or_insert_with(raised);
+            for power in index.of(term) {
+                let power =
+                    power.value(&mut powers, || self.pow(&point[power.variable], &power.exponent.into()));
                 product = Some(match &product {
                     None => power.clone(),
                     Some(product) => self.mul(product, power),
                 });
-            });
+            }
             let value = product.map_or_else(|| self.constant(coefficient), |m| self.scale(&m, coefficient));
             let ready = if Self::SUMS_GROW { term.trailing_ones() as usize } else { sums.len() };
             let sum = sums.drain(sums.len() - ready..).rfold(value, |sum, earlier| self.add(&earlier, &sum));

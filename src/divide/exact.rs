@@ -36,7 +36,8 @@ pub(crate) fn divide_out<R: CoefficientRing>(
 ) -> Result<(u64, Option<Poly<R::Elem>>)> {
     // A power of the characteristic leaves `g` as short as it is, and skips dense quotients.
     let mut powers = vec![(1_u64, Cow::Borrowed(g))];
-    while let Some(p) = ring.word_characteristic()
+    while R::IS_FINITE
+        && let Some(p) = ring.word_characteristic()
         && let Some((exponent, power)) = powers.last().filter(|(exponent, _)| *exponent <= most / p)
         && power.individual_degree() <= limits::EXPONENT / p
     {

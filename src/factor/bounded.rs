@@ -174,7 +174,7 @@ impl<R: CoefficientRing> Bounded<'_, R> {
             _ => (degree_bits + 20).min(prime_bits - 1),
         };
         let mut chance = (f64::from(degree_bits) - f64::from(bits)).exp2();
-        if self.ring.characteristic().bits() == 0 {
+        if !R::IS_FINITE {
             // The prime may divide the resultant. There are more than `2^(b - 1) / b` primes of `b` bits.
             let length =
                 5.0 * f.degree(main) as f64 * coefficient_bound(&self.ring.export(f).numerator) as f64;

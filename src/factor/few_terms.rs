@@ -67,15 +67,16 @@ fn on_one_plane<R: CoefficientRing>(
     found: &mut Factors<R::Elem>,
     context: &mut Context,
 ) -> Result<(Outcome, Option<usize>)> {
-    let line = (!ring.field().is_finite())
-        .then(|| [(); 2].map(|()| context.points.next_integers(f.variables(), attempt, 0)));
+    let line =
+        (!R::IS_FINITE).then(|| [(); 2].map(|()| context.points.next_integers(f.variables(), attempt, 0)));
     let (written, degrees, degree) =
         (&Polynomial::from(ring.export(f).numerator), &f.degrees(), f.total_degree() as usize);
     let projection = Projection { f: written, degree, degrees, most_terms, line: line.as_ref(), attempt };
     let mut subject = Sparse { ring, f, projection, found, repeated: None };
     let mut outcome = find_factors(&Search::new(ring), &mut subject, None, context)?;
-    if let Some(line) =
-        line.as_ref().filter(|_| outcome != Outcome::Solved && subject.repeated.take().is_some())
+    if !R::IS_FINITE
+        && let Some(line) =
+            line.as_ref().filter(|_| outcome != Outcome::Solved && subject.repeated.take().is_some())
     {
         let [origin, direction] =
             line.each_ref().map(|point| Vec::from_iter(point.iter().map(|&c| ring.integer(&c.into()))));

@@ -37,6 +37,7 @@ pub(super) fn apply<R: CoefficientRing>(
     Ok(match method {
         Method::Binomial if f.len() == 2 => Some(Step::factored(binomial(ring, f, recurse, context)?)),
         Method::Binomial => None,
+        Method::DegreePatterns | Method::LinearFactors if !R::IS_FINITE => None,
         Method::ShiftedCopies => copies::split(ring, f, [orders; 2], usize::MAX, context),
         Method::Simplex => {
             polytope::has_simplex_support(f).then(|| irreducible("the Newton polytope", context))

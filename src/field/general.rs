@@ -121,6 +121,7 @@ pub(super) fn by_coordinates<F: FiniteField>(
 impl Ring for GeneralField {
     type Elem = Element;
     type Sum = Sum;
+    const IS_FINITE: bool = true;
 
     #[inline]
     fn zero(&self) -> Element {

@@ -111,6 +111,7 @@ fn unpack(words: &[u64], width: usize, len: usize) -> impl Iterator<Item = Integ
 impl Ring for Integers {
     type Elem = Integer;
     type Sum = IntegerSum;
+    const IS_FINITE: bool = false;
 
     fn zero(&self) -> Integer {
         Integer::ZERO

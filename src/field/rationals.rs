@@ -24,6 +24,7 @@ impl Ring for Rationals {
     type Elem = BigRational;
     /// Not in lowest terms.
     type Sum = (BigInt, BigInt);
+    const IS_FINITE: bool = false;
 
     fn zero(&self) -> BigRational {
         BigRational::zero()

@@ -18,6 +18,8 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     type Elem: Clone + Eq + Hash + Debug + Send + Sync + 'static;
     /// A sum of products whose reduction is delayed.
     type Sum: Clone;
+    /// A branch on this is not compiled for the rings that do not take it.
+    const IS_FINITE: bool;
 
     fn zero(&self) -> Self::Elem;
     fn is_zero(&self, a: &Self::Elem) -> bool;
@@ -67,7 +69,7 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
 
     /// The characteristic, if it is positive and fits a word.
     fn word_characteristic(&self) -> Option<u64> {
-        self.characteristic().to_u64().filter(|&p| p != 0)
+        if Self::IS_FINITE { self.characteristic().to_u64() } else { None }
     }
 
     fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {

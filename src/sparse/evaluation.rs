@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Poly, Support};
+use super::{Poly, PowerIndex, Support};
 use crate::base::{Gather, deadline};
 use crate::field::Ring;
 use crate::univariate;
@@ -133,16 +133,15 @@ impl<C: Clone> Poly<C> {
     /// The dense polynomial in `x` at `origin + x * direction`.
     #[inline(never)]
     pub(crate) fn on_line<R: Ring<Elem = C>>(&self, ring: &R, origin: &[C], direction: &[C]) -> Vec<C> {
-        let (mut powers, mut sum) = (BTreeMap::new(), Vec::new());
-        for (monomial, coefficient) in self.monomials().zip(&self.coefficients) {
+        let (mut index, mut powers, mut sum) = (PowerIndex::new(self), Vec::new(), Vec::new());
+        for (place, coefficient) in self.coefficients.iter().enumerate() {
             deadline::check();
             let mut term = vec![coefficient.clone()];
-            self.layout.for_each_power(monomial, |variable, exponent| {
-                let power = || {
-                    univariate::pow(ring, &[origin[variable].clone(), direction[variable].clone()], exponent)
-                };
-                term = univariate::mul(ring, &term, powers.entry((variable, exponent)).or_insert_with(power));
-            });
+            for power in index.of(place) {
+                let line = || [origin, direction].map(|point| point[power.variable].clone());
+                let power = power.value(&mut powers, || univariate::pow(ring, &line(), power.exponent));
+                term = univariate::mul(ring, &term, power);
+            }
             sum = univariate::add(ring, &sum, &term);
         }
         sum

@@ -1,7 +1,7 @@
 //! Powers, in time that follows the size of the result.
 
 use super::products::Products;
-use super::{Layout, Poly};
+use super::{Layout, Poly, Support};
 use crate::base::{Gather, Result, deadline, limits};
 use crate::field::Ring;
 
@@ -62,7 +62,9 @@ impl<C: Clone> Poly<C> {
         }
         Ok(Some(power))
     }
+}
 
+impl Support {
     /// How far each term's weighted degree lies below the first's, under small weights that make this
     /// positive for all the others. `None` if it passes a word.
     #[inline(never)]

@@ -94,7 +94,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
     /// factors that split modulo the prime.
     pub(crate) fn split(&self, divides: Divides<R::Elem>, context: &mut Context) -> Result<Option<Rest>> {
         let first_field = Some(self.residue_field(context));
-        let point = (self.ring.characteristic().bits() == 0).then(|| self.integer_point(context));
+        let point = if R::IS_FINITE { None } else { Some(self.integer_point(context)) };
         let mut search = Search { inputs: self.f.coefficients(), ..Search::new(self.ring) };
         let prime_bits = u64::from(context.prime_bits - 1);
         let height_factor = self.ring.field().height_factor();
@@ -110,6 +110,9 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         }
         let mut subject = Written { task: self, first_field, point, divides, rest: None, accepted: 0 };
         let outcome = find_factors(&search, &mut subject, None, context)?;
+        if R::IS_FINITE {
+            return Ok(subject.rest.filter(|_| outcome == Outcome::Solved));
+        }
         let made_progress = subject.accepted > 0 && self.bound.is_none();
         let (Some(point), Some(_), false) =
             (&subject.point, subject.rest, has_true_pieces || made_progress || outcome == Outcome::Solved)
@@ -132,7 +135,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
     fn residue_field(&self, context: &mut Context) -> ResidueField {
         let prime_bits =
             (context.prime_bits + self.attempt.min(128) as u32 / 2).min(context.prime_bits.max(50));
-        let extension_bits = if self.ring.characteristic().bits() == 0 { 0 } else { self.extension_bits() };
+        let extension_bits = if R::IS_FINITE { self.extension_bits() } else { 0 };
         let work = if self.uniform_bits.is_some() { 0 } else { WORK_PER_TERM * self.f.len() };
         self.ring.residue_field(FieldSize { prime_bits, extension_bits, work }, context.points.random())
     }

@@ -140,6 +140,7 @@ impl Ring for LogField {
     type Elem = u32;
     /// An index in characteristic 2, where indices add by exclusive or. Otherwise an element.
     type Sum = u32;
+    const IS_FINITE: bool = true;
 
     #[inline]
     fn zero(&self) -> u32 {

@@ -17,6 +17,7 @@ const LONG_DOT: usize = 32;
 impl Ring for WordPrime {
     type Elem = u64;
     type Sum = WideSum;
+    const IS_FINITE: bool = true;
 
     #[inline]
     fn zero(&self) -> u64 {

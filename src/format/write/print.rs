@@ -213,7 +213,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn power(name: &str, exponent: u64, after_factor: bool, text: &mut String) {
     if after_factor {
         text.push('*');

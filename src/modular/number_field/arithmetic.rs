@@ -165,6 +165,7 @@ impl NumberSum {
 impl Ring for NumberField {
     type Elem = Number;
     type Sum = NumberSum;
+    const IS_FINITE: bool = false;
 
     fn zero(&self) -> Number {
         self.zero.clone()
@@ -204,10 +205,6 @@ impl Ring for NumberField {
 
     fn characteristic(&self) -> BigUint {
         BigUint::ZERO
-    }
-
-    fn word_characteristic(&self) -> Option<u64> {
-        None
     }
 
     fn length(&self, a: &Number) -> usize {
