@@ -108,6 +108,7 @@ impl Unknowns for Conjugates<'_> {
 }
 
 impl Conjugates<'_> {
+    #[inline(never)]
     fn orbits(&mut self, residue: &ResidueField, inputs: Residues) -> Attempt<Vec<Orbit>> {
         let (spec, context) = (&*residue.spec, &mut *self.context);
         let image = with_field!(spec, field => {

@@ -15,6 +15,7 @@ use crate::univariate;
 type Guess<C> = (Vec<C>, Poly<C>);
 
 /// A guess for `f`, if the modulus is irreducible and the degrees fit.
+#[inline(never)]
 fn parted<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,

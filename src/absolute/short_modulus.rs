@@ -187,6 +187,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Of the same order. A better basis measures the matrices better, so the reduction is repeated.
+    #[inline(never)]
     fn reduced(mut self) -> Self {
         let mut last = None;
         loop {

@@ -13,6 +13,7 @@ fn subtract_multiple(target: &mut [BigInt], multiple: &BigInt, source: &[BigInt]
 }
 
 /// The triangular basis of the lattice that vectors of full rank span.
+#[inline(never)]
 pub(crate) fn hermite_basis(vectors: impl Iterator<Item = Vector>) -> Vec<Vector> {
     let mut basis: Vec<Vector> = Vec::new();
     for mut vector in vectors {

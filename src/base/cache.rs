@@ -11,16 +11,18 @@ impl<K: Clone + Eq, V: Clone, const CAPACITY: usize> Cache<K, V, CAPACITY> {
     }
 
     /// The value of `key`. `build` runs without the lock, so it may time out or use the cache itself.
-    #[inline(never)]
     pub(crate) fn get(&self, key: &K, build: impl FnOnce() -> V) -> V {
-        {
-            let mut entries = self.entries();
-            if let Some(position) = entries.iter().position(|(known, _)| known == key) {
-                entries[..=position].rotate_right(1);
-                return entries[0].1.clone();
-            }
-        }
-        let value = build();
+        self.find(key).unwrap_or_else(|| self.keep(key, build()))
+    }
+
+    fn find(&self, key: &K) -> Option<V> {
+        let mut entries = self.entries();
+        let position = entries.iter().position(|(known, _)| known == key)?;
+        entries[..=position].rotate_right(1);
+        Some(entries[0].1.clone())
+    }
+
+    fn keep(&self, key: &K, value: V) -> V {
         let mut entries = self.entries();
         entries.retain(|(known, _)| known != key);
         entries.truncate(CAPACITY - 1);

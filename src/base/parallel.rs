@@ -1,10 +1,10 @@
 //! Parallel work inside one problem.
 
-use super::Gather;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::Gather;
 use super::deadline::Stop;
 
 /// Work of fewer word operations than this does not repay waking another thread.

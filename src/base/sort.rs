@@ -1,8 +1,9 @@
 //! A stable sort that is compiled once. Each use of the standard one adds some kilobytes of code for every
 //! field type, which only the sorts of hot loops repay.
 
-use super::Gather;
 use std::cmp::Ordering;
+
+use super::Gather;
 
 pub(crate) trait StableSort<T> {
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);

@@ -159,6 +159,7 @@ impl<F: FiniteField> Grid<'_, F> {
         Ok(self.values(bases)?.chunks(self.size()).map(&mut image).gather())
     }
 
+    #[inline(never)]
     fn series_at_nodes(&self, base: &[F::Elem]) -> Option<Vec<F::Elem>> {
         let Planes { oracle, main, moves, precision, .. } = *self.planes;
         let series = circuit::Series { field: oracle.field(), precision };

@@ -94,6 +94,7 @@ fn passes_limit(units: &Powers) -> bool {
 }
 
 /// The same product from powers of coprime integers, in which nothing is left to cancel.
+#[inline(never)]
 fn coprime(units: &Powers, variables: usize) -> Powers {
     let (mut open, mut done): (Vec<_>, Vec<(Integer, BigInt)>) = (integer_powers(units).gather(), Vec::new());
     while let Some((base, exponent)) = open.pop() {

@@ -51,6 +51,7 @@ impl BoxSubject<'_> {
     }
 
     /// Fails at a limit without a low bound.
+    #[inline(never)]
     pub(super) fn by_roots(&self, context: &mut Context) -> Result<Factored> {
         let (problem, BlackBox::Circuit(circuit), Some(degree)) =
             (self.problem, self.black_box, self.low_bound())

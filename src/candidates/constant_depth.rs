@@ -103,6 +103,7 @@ fn piece_values<G: Ground>(
 }
 
 /// About how many wires the list takes, with this many values of `T`.
+#[inline(never)]
 fn estimate<G: Ground>(plan: &Plan<G>, columns: usize) -> f64 {
     let factors = plan.selections.iter().flatten().map(|&(_, power)| power as f64).sum::<f64>();
     let mut per_column = (factors + 2.0 * plan.selections.len() as f64) / 2.0;

@@ -174,6 +174,7 @@ impl<'a, C: Clone + PartialEq> Stage<'a, C> {
     /// The level at a point, if it is Hensel-ready there (BKRS Lemma 3.2): the end coefficient is not zero,
     /// and the Sylvester matrix keeps its rank, so the image has all `roots` distinct roots. The polynomial
     /// must not vanish either, which makes the pieces units.
+    #[inline(never)]
     fn at<G: Ground<Elem = C>>(
         field: &G,
         level: &'a Level<C>,

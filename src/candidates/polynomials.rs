@@ -153,6 +153,7 @@ impl<R: CoefficientRing> Recursion<'_, R> {
     }
 
     /// The end coefficient of a factor, as a product of the next level's factors.
+    #[inline(never)]
     fn split_end(&self, depth: usize, mut end: Poly<R::Elem>) -> Result<Entry> {
         let mut entry = Entry::new();
         for &index in self.factorizations.get(depth + 1).into_iter().flat_map(Entry::keys) {

@@ -45,6 +45,7 @@ pub(crate) trait Algebra: Sized {
         self.total(pairs.map(|(a, b)| self.mul(a, b)))
     }
 
+    #[inline(never)]
     fn pow(&self, base: &Self::Value, exponent: &BigUint) -> Self::Value {
         if exponent.bits() == 0 {
             return self.one();
@@ -92,15 +93,14 @@ pub(crate) trait Algebra: Sized {
 /// Gaussian elimination on pivots that are units. A minor that has none is finished without division.
 #[inline(never)]
 pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) -> A::Value {
-    let size = entries.len().isqrt();
-    let mut entries = entries.into_iter();
-    let mut rows: Vec<Vec<A::Value>> = (0..size).map(|_| entries.by_ref().take(size).gather()).gather();
+    let mut rows = square(entries);
     let (mut product, mut negated) = (algebra.one(), false);
     while rows.len() > 1 {
         let last = rows.len() - 1;
-        let mut places = (0..=last).rev().flat_map(|column| (0..=last).rev().map(move |row| (row, column)));
-        let pivot =
-            places.find_map(|(row, column)| Some((row, column, algebra.inverse(&rows[row][column])?)));
+        let pivot = (0..rows.len().pow(2)).rev().find_map(|place| {
+            let (row, column) = (place % rows.len(), place / rows.len());
+            Some((row, column, algebra.inverse(&rows[row][column])?))
+        });
         let Some((row, column, inverse)) = pivot else { break };
         if last >= 8 {
             deadline::check();
@@ -118,12 +118,18 @@ pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) ->
             }
         }
     }
-    let rest = characteristic_polynomial(algebra, &rows).swap_remove(rows.len());
+    let rest = characteristic_polynomial(algebra, &rows).swap_remove(0);
     let product = algebra.mul(&product, &rest);
     if negated ^ (rows.len() % 2 == 1) { algebra.sub(&algebra.zero(), &product) } else { product }
 }
 
-/// The coefficients of `det(t - matrix)`, highest first, by Berkowitz's method, which never divides.
+#[inline(never)]
+fn square<V>(entries: Vec<V>) -> Vec<Vec<V>> {
+    let (size, mut entries) = (entries.len().isqrt(), entries.into_iter());
+    (0..size).map(|_| entries.by_ref().take(size).gather()).gather()
+}
+
+/// The coefficients of `det(t - matrix)`, lowest first, by Berkowitz's method, which never divides.
 #[inline(never)]
 fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) -> Vec<A::Value> {
     let mut coefficients = vec![algebra.one()];
@@ -134,17 +140,21 @@ fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) 
         for length in 0..size {
             deadline::check();
             if length > 0 {
-                column = matrix[..size].iter().map(|row| algebra.dot(row.iter().zip(&column))).gather();
+                column = matrix[..size].iter().map(|row| dot(algebra, row, &column)).gather();
             }
-            walks.push(algebra.dot(row.iter().zip(&column)));
+            walks.push(dot(algebra, row, &column));
         }
-        coefficients.push(algebra.zero());
-        for k in (1..coefficients.len()).rev() {
-            let through_vertex = algebra.dot(walks.iter().zip(coefficients[..k].iter().rev()));
-            coefficients[k] = algebra.sub(&coefficients[k], &through_vertex);
+        coefficients.insert(0, algebra.zero());
+        for k in 0..=size {
+            coefficients[k] = algebra.sub(&coefficients[k], &dot(algebra, &walks, &coefficients[k + 1..]));
         }
     }
     coefficients
+}
+
+#[inline(never)]
+fn dot<A: Algebra>(algebra: &A, a: &[A::Value], b: &[A::Value]) -> A::Value {
+    algebra.dot(a.iter().zip(b))
 }
 
 /// An element of an algebra's field.

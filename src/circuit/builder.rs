@@ -82,6 +82,7 @@ impl<'a, F: Field> Builder<'a, F> {
         Ok(Circuit { variables: self.variables, gates: self.state.into_inner().gates, outputs }.pruned())
     }
 
+    #[inline(never)]
     fn fold_constants(
         &self,
         wires: impl IntoIterator<Item = Wire<F::Elem>>,

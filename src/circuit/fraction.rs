@@ -18,6 +18,7 @@ pub(super) fn size<R: CoefficientRing>(ring: &R, poly: &Poly<R::Elem>) -> Size {
 }
 
 /// Refuses a product of non-zero polynomials that passes a limit. Returns their sizes.
+#[inline(never)]
 fn check_product<R: CoefficientRing>(ring: &R, factors: &[&Poly<R::Elem>]) -> Result<Vec<Size>> {
     let sizes: Vec<Size> = factors.iter().map(|factor| size(ring, factor)).gather();
     let mut whole = sizes[1..].iter().fold(sizes[0].clone(), |whole, next| {
@@ -34,6 +35,7 @@ fn check_product<R: CoefficientRing>(ring: &R, factors: &[&Poly<R::Elem>]) -> Re
     Ok(sizes)
 }
 
+#[inline(never)]
 pub(super) fn multiply<R: CoefficientRing>(
     ring: &R,
     a: &Poly<R::Elem>,
@@ -185,6 +187,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
     }
 
     /// Gives `divisor` the power `combine(its power so far, power)`.
+    #[inline(never)]
     fn merge(&mut self, divisor: &Poly<C>, power: u64, combine: fn(u64, u64) -> u64) -> Result<()> {
         let place = self.divisors.iter().position(|(known, _)| known == divisor).unwrap_or_else(|| {
             self.divisors.push((divisor.clone(), 0));
@@ -202,6 +205,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
     }
 
     /// The numerators over one denominator, and the reciprocal of that.
+    #[inline(never)]
     pub(super) fn common_denominator<R: CoefficientRing<Elem = C>>(
         ring: &R,
         variables: usize,
@@ -235,6 +239,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
     }
 
     /// The factors by which this denominator falls short of a multiple.
+    #[inline(never)]
     fn missing<R: CoefficientRing<Elem = C>>(&self, ring: &R, common: &Self) -> Result<Vec<Poly<C>>> {
         let mut factors = Vec::new();
         for (divisor, full) in &common.divisors {
@@ -303,6 +308,7 @@ impl<C: Clone + PartialEq> Fraction<C> {
         Ok(Self { numerator: power(ring, &self.numerator, exponent)?, scale, divisors: self.divisors })
     }
 
+    #[inline(never)]
     pub(super) fn inverse<R: CoefficientRing<Elem = C>>(self, ring: &R) -> Result<Self> {
         let (mut divisor, variables) = (self.numerator.clone(), self.numerator.variables());
         if divisor.is_zero() {

@@ -16,6 +16,7 @@ const SHARED_SUMMANDS: usize = 32;
 /// A summand's divisors, each as its length, its number and its power.
 type Key = Vec<(Reverse<usize>, usize, u64)>;
 
+#[inline(never)]
 pub(super) fn sum<R: CoefficientRing>(
     ring: &R,
     variables: usize,
@@ -35,6 +36,7 @@ pub(super) fn sum<R: CoefficientRing>(
 }
 
 /// Long divisors rank first, since it matters most that they are multiplied in seldom.
+#[inline(never)]
 fn keys<C: Clone + Eq + std::hash::Hash>(parts: &[Fraction<C>]) -> Vec<Key> {
     let (mut ranks, mut keys) = (HashMap::new(), Vec::new());
     for part in parts {

@@ -39,6 +39,7 @@ impl<A: Algebra> Graded<'_, A> {
         self.base.dot(a.iter().zip((1..=self.precision).rev().map(|count| &sums[count.min(b.len())])))
     }
 
+    #[inline(never)]
     fn termwise(
         &self,
         a: &[A::Value],
@@ -81,6 +82,7 @@ impl<A: Algebra> Algebra for Graded<'_, A> {
         self.termwise(a, b, A::sub)
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         if a.len() * b.len() > 64 {
             deadline::check();
@@ -88,6 +90,7 @@ impl<A: Algebra> Algebra for Graded<'_, A> {
         self.starting((0..(a.len() + b.len()).saturating_sub(1)).map(|n| self.base.dot(pairs_at(a, b, n))))
     }
 
+    #[inline(never)]
     fn inverse(&self, a: &Self::Value) -> Option<Self::Value> {
         let mut inverse = vec![self.base.inverse(a.first()?)?];
         let minus = self.base.sub(&self.base.zero(), &inverse[0]);

@@ -15,6 +15,7 @@ pub(crate) struct Residues<'a, A: Algebra> {
 
 impl<'a, A: Algebra> Residues<'a, A> {
     /// `modulus` is dense, monic and not constant.
+    #[inline(never)]
     pub(crate) fn new(base: &'a A, modulus: &'a [Scalar<A>]) -> Self {
         let degree = modulus.len() - 1;
         let mut residues = Self { base, modulus, reductions: vec![Vec::new(); degree] };

@@ -24,7 +24,7 @@ use crate::model::{Header, Source};
 /// How many answers for each thread may wait behind a slow problem.
 const WAITING_ANSWERS: usize = 32;
 
-/// The flags of every command that reads problems.
+// The flags of every command that reads problems.
 #[derive(Args, Clone, Debug)]
 pub(super) struct BatchArguments {
     #[command(flatten)]
@@ -268,6 +268,7 @@ struct Workers {
 }
 
 impl Workers {
+    #[inline(never)]
     fn work(self: Arc<Self>) {
         while let Some((task, reply)) = self.queue.lock().ok().and_then(|queue| queue.recv().ok()) {
             let own = Arc::clone(&self);

@@ -1,11 +1,11 @@
 //! `sparsefactor divides`.
 
-use super::flags::Format;
 use std::path::Path;
 
 use clap::Args;
 
 use super::batch::{Batch, BatchArguments};
+use super::flags::Format;
 use super::inputs::Inputs;
 use super::output::Status;
 use crate::base::Error;

@@ -60,7 +60,7 @@ enum Format {
     Form,
 }
 
-/// The flags that ask for something other than a whole product.
+// The flags that ask for something other than a whole product.
 const PARTIAL: [&str; 4] = ["candidates", "max_degree", "max_individual_degree", "max_terms"];
 
 #[derive(Args, Debug)]

@@ -22,7 +22,7 @@ enum Points {
     Ks,
 }
 
-/// The flags that choose evaluation points.
+// The flags that choose evaluation points.
 #[derive(Args, Clone, Copy, Debug)]
 pub(super) struct PointArguments {
     /// Where evaluation points come from

@@ -20,11 +20,12 @@ mod roots;
 mod shared_file;
 mod tasks;
 
-use crate::base::Gather;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+
+use crate::base::Gather;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,9 +37,11 @@ Examples:
 
 Exit status: 0 solved, 1 internal error, 2 bad input or usage, 3 limit or timeout.";
 
+// Only the arguments of the chosen command are built. A doc comment on a struct of arguments would then replace
+// the command's description, so those have plain comments.
 /// Exact factorization of sparse multivariate polynomials, circuits and determinants
 #[derive(Parser)]
-#[command(name = "sparsefactor", version, after_help = EXAMPLES)]
+#[command(name = "sparsefactor", version, after_help = EXAMPLES, defer = true)]
 enum Command {
     /// Factor each problem into irreducible polynomials
     Factor(factor::Arguments),

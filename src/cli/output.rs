@@ -95,6 +95,7 @@ pub(super) struct Output {
 }
 
 impl Output {
+    #[inline(never)]
     pub(super) fn new() -> Self {
         let armed = Arc::new(AtomicBool::new(true));
         // Without the handlers an interrupt keeps its default effect.

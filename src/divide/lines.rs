@@ -45,6 +45,7 @@ pub(crate) fn may_divide_in<F: FiniteField>(
 
 /// For each variable, a bound on the degree of the greatest common divisor of non-zero polynomials. A
 /// finite field is extended to the given number of bits.
+#[inline(never)]
 pub(crate) fn common_degrees<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,

@@ -3,6 +3,8 @@
 //! It is the same recursion. A factor free of the main variable divides the end coefficient; any other
 //! shows among the small factors of an image. Nothing is divided out, since the cofactor may be dense.
 
+use std::collections::BTreeMap;
+
 use super::End;
 use super::few_terms::sparse_factors;
 use super::method::{self, Choice};
@@ -15,7 +17,7 @@ use crate::divide::multiplicity_in;
 use crate::lift::MainVariable;
 use crate::model::{Bounds, MaxDegrees};
 use crate::modular::{CoefficientRing, ResidueField};
-use crate::sparse::Poly;
+use crate::sparse::{Poly, Support};
 use crate::split::{Goal, Task, coefficient_bound};
 
 /// After this many failed attempts, the polynomial is factored completely.
@@ -189,12 +191,20 @@ impl<R: CoefficientRing> Bounded<'_, R> {
 ///
 /// A divisor of `f` that is a polynomial in `Y^p` divides each such part. That covers the factors whose
 /// pieces cannot be lifted: the inseparable ones, and those with a multiplicity that `p` divides.
+#[inline(never)]
 fn inseparable_part<R: CoefficientRing>(ring: &R, f: &Poly<R::Elem>, main: usize) -> Poly<R::Elem> {
     let p = ring.word_characteristic().unwrap_or(u64::MAX);
-    let mut parts = std::collections::BTreeMap::new();
-    for (term, exponent) in f.exponents_of(main).enumerate() {
-        let part = parts.entry(exponent % p).or_insert_with(|| Poly::empty(f.layout()));
+    let mut part = Poly::empty(f.layout());
+    for term in fewest_congruent(f, main, p) {
         part.push(f.monomial(term), f.coefficients()[term].clone());
     }
-    parts.into_values().min_by_key(Poly::len).expect("f has terms")
+    part
+}
+
+fn fewest_congruent(f: &Support, main: usize, p: u64) -> Vec<usize> {
+    let mut classes = BTreeMap::<u64, Vec<usize>>::new();
+    for (term, exponent) in f.exponents_of(main).enumerate() {
+        classes.entry(exponent % p).or_default().push(term);
+    }
+    classes.into_values().min_by_key(Vec::len).expect("f has terms")
 }

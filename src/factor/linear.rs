@@ -91,6 +91,7 @@ fn most_linear_factors(f: &Support, main: usize) -> u64 {
 }
 
 /// `f` over the product of all `Y - root`, which divides it: Horner's scheme on the highest coefficients.
+#[inline(never)]
 fn cofactor<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,

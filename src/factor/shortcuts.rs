@@ -17,6 +17,7 @@ const SCREEN_BITS: u64 = 15;
 
 /// The step of one method, if it finds any. `f` is shortened, has no monomial factor and is not a `p`-th
 /// power. Shifted copies are looked for in that many monomial `orders`.
+#[inline(never)]
 pub(super) fn apply<R: CoefficientRing>(
     method: Method,
     ring: &R,

@@ -64,6 +64,7 @@ fn sum_of_degrees(f: &Support) -> u128 {
 
 /// A part of a problem with very many variables is factored without those that it lacks, unless an explanation
 /// must name them.
+#[inline(never)]
 fn in_own_variables<R: CoefficientRing>(
     ring: &R,
     f: Poly<R::Elem>,

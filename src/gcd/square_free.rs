@@ -1,10 +1,8 @@
 //! Square-free decomposition. The repeated parts of an image are lifted whole, so nothing is factored.
 
-use std::collections::BTreeMap;
-
 use super::pair::{Common, gcd, without_content};
 use crate::arith::BigInt;
-use crate::base::{Error, Gather, Result, or_else};
+use crate::base::{Error, Gather, Result, StableSort, or_else};
 use crate::context::Context;
 use crate::factor::{End, Factors, Step, decomposed, exhaust, factor, in_output_order, step_without_images};
 use crate::field::FieldSpec;
@@ -26,14 +24,18 @@ pub(crate) fn square_free(field: &FieldSpec, source: Source, context: &mut Conte
     with_ring!(field, ring => by_multiplicity(ring, factored))
 }
 
-fn by_multiplicity<R: CoefficientRing>(ring: &R, factored: Factored) -> Result<Factored> {
-    let mut products = BTreeMap::<BigInt, Poly<R::Elem>>::new();
+#[inline(never)]
+fn by_multiplicity<R: CoefficientRing>(ring: &R, mut factored: Factored) -> Result<Factored> {
+    let mut products: Vec<(Poly<R::Elem>, BigInt)> = Vec::new();
+    factored.factors.order_by(|a, b| a.1.cmp(&b.1));
     for (factor, times) in factored.factors {
         let factor = ring.import(factor)?.0;
-        let product = products.get(&times).map(|product| product.mul(ring, &factor)).transpose()?;
-        products.insert(times, product.unwrap_or(factor));
+        match products.last_mut().filter(|(_, known)| *known == times) {
+            Some((product, _)) => *product = product.mul(ring, &factor)?,
+            None => products.push((factor, times)),
+        }
     }
-    let factors = in_output_order(ring, products.into_iter().map(|(times, product)| (product, times)));
+    let factors = in_output_order(ring, products);
     Ok(Factored { factors, ..factored })
 }
 

@@ -22,6 +22,7 @@ const COORDINATES: usize = 1 << 22;
 
 /// The monic denominator, then the numerators. Unlucky points may also give a wrong result, which
 /// the caller must rule out. To pass `most_terms` in one of them is a limit.
+#[inline(never)]
 pub(crate) fn rational_functions<F: FiniteField>(
     oracle: &dyn Functions<F>,
     points: &mut Points,

@@ -21,6 +21,7 @@ pub(crate) struct Recombination<'a> {
 impl Recombination<'_> {
     /// Merges pairwise coprime pieces, and drops those that no factor made of the given pieces contains.
     /// Whatever the point, each such factor is a product of returned pieces.
+    #[inline(never)]
     pub(crate) fn run<F: FiniteField>(
         &self,
         field: &F,

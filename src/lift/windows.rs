@@ -60,6 +60,7 @@ impl Windows {
     }
 
     /// The classes of pieces that were lifted to this precision, as `recombine::classes` gives them.
+    #[inline(never)]
     pub(super) fn classes<F: Field>(&self, field: &F, pieces: &[Lifted<F::Elem>]) -> Vec<Vec<usize>> {
         let mut solutions = Solutions::new(field, pieces.len());
         let powers: Vec<usize> = self.windows.iter().map(|window| window.power - 1).gather();

@@ -130,6 +130,7 @@ impl Rewriter<'_> {
             .clone())
     }
 
+    #[inline(never)]
     fn factor(&mut self, denominator: &Circuit) -> Result<Powers> {
         let (field, expansion) = (self.field, denominator.expand(self.field)?.swap_remove(0));
         if expansion.numerator.numerator.is_zero() {

@@ -32,6 +32,7 @@ impl Unknowns for OneUnknown<'_> {
         (self.field)(tried, self.random)
     }
 
+    #[inline(never)]
     fn images(&mut self, field: &ResidueField, inputs: Residues) -> Attempt<Vec<Polynomial>> {
         Ok(vec![(self.image)(field, inputs, self.random)?])
     }
@@ -138,6 +139,7 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
     }
 
     /// Offers guesses and closes the unknowns that take them. Returns the outcome if the search is over.
+    #[inline(never)]
     fn guess(&self, open: &mut Vec<Unknown>, unknowns: &mut dyn Unknowns) -> Result<Option<Outcome>> {
         let guesses: Vec<_> =
             open.iter().map(|unknown| self.ring.reconstruct(&unknown.images, self.confirmations)).gather();

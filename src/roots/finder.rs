@@ -82,6 +82,7 @@ impl<'a, F: Ground> RootFinder<'a, F> {
 
 /// Runs allRootsNI, and gives for each class the coefficients of the product of its `y - root`. `logarithmic`
 /// gives the series of `f_y / f` at a node. Unlucky if no nodes were found.
+#[inline(never)]
 pub(super) fn lift_together<F: Ground>(
     base: &Polynomials<F>,
     classes: &[RootClass<F::Elem>],

@@ -62,6 +62,7 @@ impl<F: Ground> RootFinder<'_, F> {
         ))
     }
 
+    #[inline(never)]
     fn starts(&self, factor: &Poly<F::Elem>, point: &[F::Elem], random: &mut Random) -> Result<Starts<F>> {
         let (field, degrees) = (self.field, factor.degrees());
         let bits = degrees

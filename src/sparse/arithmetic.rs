@@ -11,14 +11,17 @@ use crate::field::Ring;
 const SCANNED_TERMS: usize = 12;
 
 impl<C: Clone> Poly<C> {
+    #[inline(never)]
     pub(crate) fn scale<R: Ring<Elem = C>>(&self, ring: &R, scalar: &C) -> Self {
         self.map(ring, |coefficient| ring.mul(coefficient, scalar))
     }
 
+    #[inline(never)]
     pub(crate) fn neg<R: Ring<Elem = C>>(&self, ring: &R) -> Self {
         self.map(ring, |coefficient| ring.neg(coefficient))
     }
 
+    #[inline(never)]
     pub(crate) fn add<R: Ring<Elem = C>>(&self, ring: &R, other: &Self) -> Self {
         let layout = self.common_layout(other);
         let (a, b) = (self.in_layout(layout), other.in_layout(layout));
@@ -85,6 +88,7 @@ impl<C: Clone> Poly<C> {
         Ok(product)
     }
 
+    #[inline(never)]
     pub(crate) fn pow<R: Ring<Elem = C>>(&self, ring: &R, exponent: u64) -> Result<Self> {
         // A power of a short polynomial grows slowly, so multiplying by the base beats squaring; but
         // squaring reaches huge powers of monomials.

@@ -30,6 +30,7 @@ impl Places {
         dense
     }
 
+    #[inline(never)]
     fn unpacked<R: Ring>(&self, ring: &R, dense: Vec<R::Elem>) -> Poly<R::Elem> {
         let Self { degrees, strides } = self;
         let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));

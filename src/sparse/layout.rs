@@ -1,7 +1,8 @@
 //! How the exponents of one monomial are packed into words.
 
-use crate::base::Gather;
 use std::ops::AddAssign;
+
+use crate::base::Gather;
 
 /// Every exponent has a field of the same width, the first variable's highest, so comparing words
 /// compares monomials lexicographically and adding words multiplies them. The top bit of each field

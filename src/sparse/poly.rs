@@ -10,10 +10,17 @@ use crate::field::Ring;
 /// Terms in strictly descending lexicographic order, with non-zero coefficients of type `C`.
 /// Operations take the ring as an argument. Operands have the same variables, in any layouts.
 /// The methods of its [`Support`] apply to it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Poly<C> {
     pub(super) coefficients: Vec<C>,
     pub(super) support: Support,
+}
+
+impl<C: Clone> Clone for Poly<C> {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        self.moved_to(self.support())
+    }
 }
 
 impl<C> Deref for Poly<C> {
@@ -63,6 +70,7 @@ impl<C: Clone> Poly<C> {
         Self { support: Support { layout, monomials: Vec::new() }, coefficients: Vec::new() }
     }
 
+    #[inline(never)]
     pub(crate) fn constant<R: Ring<Elem = C>>(ring: &R, variables: usize, value: C) -> Self {
         let layout = Layout::new(variables, 0);
         Self::from_packed(ring, layout, vec![0; layout.words()], vec![value])
@@ -73,6 +81,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The polynomial that is the variable number `index`.
+    #[inline(never)]
     pub(crate) fn variable<R: Ring<Elem = C>>(ring: &R, variables: usize, index: usize) -> Self {
         let mut variable = Self::one(ring, variables);
         variable.layout.slot(index).set(&mut variable.monomials, 1);
@@ -153,6 +162,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The same polynomial in a layout that holds its exponents.
+    #[inline(never)]
     pub(crate) fn in_layout(&self, layout: Layout) -> Cow<'_, Self> {
         match self.support.in_layout(layout) {
             Cow::Borrowed(_) => Cow::Borrowed(self),

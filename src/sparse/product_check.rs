@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::Poly;
+use super::support::mixed;
 use crate::base::{Gather, deadline, parallel, search};
 use crate::field::Ring;
 
@@ -31,8 +32,8 @@ impl<'a> Index<'a> {
     /// Where a monomial is, or else the empty slot where it belongs.
     #[inline(always)]
     fn slot(&self, monomial: &[u64]) -> usize {
-        let mix = |hash: u64, word: &u64| (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mut slot = (monomial.iter().fold(0, mix) >> (64 - self.slots.len().trailing_zeros())) as usize;
+        let mut slot =
+            (monomial.iter().copied().fold(0, mixed) >> (64 - self.slots.len().trailing_zeros())) as usize;
         loop {
             slot &= self.slots.len() - 1;
             let place = self.slots[slot];

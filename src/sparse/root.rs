@@ -17,6 +17,7 @@ const PRODUCTS_PER_TERM: f64 = 16.0;
 impl<C: Clone + PartialEq> Poly<C> {
     /// The small primes that a root could have as its degree, by the extreme exponents. This polynomial has no
     /// monomial factor and is not constant.
+    #[inline(never)]
     pub(crate) fn root_degrees<R: Ring<Elem = C>>(&self, ring: &R) -> Vec<u64> {
         let extremes =
             [self.monomial(0), self.monomial(self.len() - 1)].map(|monomial| self.layout.unpacked(monomial));

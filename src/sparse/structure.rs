@@ -37,6 +37,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The coefficient of `variable^exponent`, a polynomial free of that variable.
+    #[inline(never)]
     pub(crate) fn coefficient_of(&self, variable: usize, exponent: u64) -> Self {
         let slot = self.layout.slot(variable);
         let mut coefficient = Self::empty(self.layout);
@@ -50,6 +51,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The non-zero coefficients in `variable`, by exponent.
+    #[inline(never)]
     pub(crate) fn coefficients_in(&self, variable: usize) -> BTreeMap<u64, Self> {
         let slot = self.layout.slot(variable);
         let mut coefficients = BTreeMap::new();
@@ -90,6 +92,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// The polynomial in one variable that has these dense coefficients, lowest first.
+    #[inline(never)]
     pub(crate) fn from_dense<R: Ring<Elem = C>>(
         ring: &R,
         variables: usize,

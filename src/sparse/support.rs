@@ -158,10 +158,33 @@ impl PartialEq for Support {
 
 impl Eq for Support {}
 
+/// Equal supports may differ in their layouts, so this reads exponents and not words.
 impl Hash for Support {
     fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut hash = 0;
         for monomial in self.monomials() {
-            self.layout.for_each_power(monomial, |variable, exponent| (variable, exponent).hash(state));
+            self.layout.for_each_power(monomial, |v, exponent| {
+                hash = mixed(hash, exponent.rotate_left(32) ^ v as u64)
+            });
+            hash = mixed(hash, u64::MAX);
         }
+        state.write_u64(hash);
     }
+}
+
+/// One step of a quick hash, whose high bits are the best.
+#[inline]
+pub(super) fn mixed(hash: u64, word: u64) -> u64 {
+    (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+#[test]
+fn equality_and_hashes_ignore_the_layout() {
+    use std::hash::{BuildHasher, RandomState};
+    let (narrow, state) = (Support::of(9, &[vec![2; 9], vec![1; 9]]), RandomState::new());
+    let wide = narrow.in_layout(Layout::new(9, 1 << 40)).into_owned();
+    assert!(wide.monomials != narrow.monomials && wide == narrow);
+    assert_eq!(state.hash_one(&wide), state.hash_one(&narrow));
+    let other = Support::of(9, &[vec![2; 9], vec![0; 9]]);
+    assert!(other != narrow && state.hash_one(&other) != state.hash_one(&narrow));
 }

@@ -219,6 +219,7 @@ impl<F: FiniteField> Splitter<'_, F> {
         Ok(polys.filter(|polys| polys.iter().all(|poly| Some(poly.total_degree() as usize) <= total)))
     }
 
+    #[inline(never)]
     fn by_stages(
         &self,
         images: &mut dyn Images<F>,

@@ -42,6 +42,7 @@ pub(super) fn number_field(
     read.map_err(|error| modulus.blame(0, error))
 }
 
+#[inline(never)]
 fn of_radicals(adjoined: &str, names_generator: bool) -> Result<NamedField> {
     let mut radicals = Vec::new();
     for item in split_list(adjoined) {

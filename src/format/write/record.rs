@@ -129,6 +129,7 @@ impl Record {
     }
 
     /// An array of objects, each filled in from one item.
+    #[inline(never)]
     pub(crate) fn records<T>(
         &mut self,
         key: &str,

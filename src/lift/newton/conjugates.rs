@@ -101,6 +101,7 @@ fn newton<A: Algebra>(
 
 /// Solves `G(T, root) = 0` for the monic `G` of the seed's degree. The linear system is triangular: the
 /// powers of `Z` are a basis, so each order in `T` gives that order's coefficients as coordinates.
+#[inline(never)]
 fn minimal_polynomial<A: Algebra>(
     residues: &Residues<A>,
     root: &[Vec<A::Value>],

@@ -146,6 +146,7 @@ fn common_image(
 }
 
 /// True only if `f` has no proper factor of at most that degree.
+#[inline(never)]
 fn has_no_small_factor(ring: &NumberField, f: &[Number], max_degree: usize, random: &mut Random) -> bool {
     // Bit `d` is set while the smallest factor may have degree `d`.
     let mut possible = (BigUint::from(2_u8) << max_degree.min((f.len() - 1) / 2)) - 2_u8;

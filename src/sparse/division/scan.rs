@@ -19,6 +19,7 @@ struct Row<'a, E> {
     coefficient: &'a E,
 }
 
+#[inline(never)]
 pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R::Elem> {
     quotient.reserve();
     let terms = quotient.divisor.monomials.iter().zip(&quotient.divisor.coefficients).skip(1);

@@ -5,10 +5,9 @@ use crate::base::{Gather, deadline};
 use crate::field::{Integers, Ring};
 use crate::sparse::{Layout, Poly, Support};
 
-/// The monomials of a polynomial, apart from its coefficients.
+/// The exponents of a support, less those of its first monomial.
 pub(super) struct Differences<'a> {
-    layout: Layout,
-    monomials: &'a [u64],
+    support: &'a Support,
     first: Vec<u64>,
     /// The degrees once the largest monomial divisor is removed.
     pub(super) degrees: Vec<u64>,
@@ -23,11 +22,11 @@ impl<'a> Differences<'a> {
         let degrees: Vec<u64> =
             poly.degrees().iter().zip(poly.lowest_degrees()).map(|(high, low)| high - low).gather();
         let active = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).gather();
-        Some(Self { layout: poly.layout, monomials: &poly.monomials, first, degrees, active })
+        Some(Self { support: poly, first, degrees, active })
     }
 
     pub(super) fn len(&self) -> usize {
-        self.monomials.len() / self.layout.words()
+        self.support.len()
     }
 
     pub(super) fn highest_degree(&self) -> u64 {
@@ -36,15 +35,13 @@ impl<'a> Differences<'a> {
 
     /// One variable's exponent in each term, less that in the first.
     fn column(&self, variable: usize) -> impl Iterator<Item = i64> {
-        let (slot, first) = (self.layout.slot(variable), self.first[variable] as i64);
-        self.monomials
-            .chunks_exact(self.layout.words())
-            .map(move |monomial| slot.get(monomial) as i64 - first)
+        let first = self.first[variable] as i64;
+        self.support.exponents_of(variable).map(move |exponent| exponent as i64 - first)
     }
 
     /// A term's exponents of the active variables, less those of the first term.
     pub(super) fn difference(&self, term: usize) -> Vec<i64> {
-        let exponents = self.layout.unpacked(&self.monomials[term * self.layout.words()..]);
+        let exponents = self.support.layout.unpacked(self.support.monomial(term));
         self.active.iter().map(|&variable| exponents[variable] as i64 - self.first[variable] as i64).gather()
     }
 
@@ -71,11 +68,11 @@ impl<'a> Differences<'a> {
     #[inline(never)]
     fn for_each_difference(&self, mut visit: impl FnMut(usize, &[i64]) -> bool) {
         let (mut exponents, mut difference) = (self.first.clone(), vec![0; self.first.len()]);
-        for (term, monomial) in self.monomials.chunks_exact(self.layout.words()).enumerate() {
+        for (term, monomial) in self.support.monomials().enumerate() {
             if term % 256 == 0 {
                 deadline::check();
             }
-            self.layout.unpack(monomial, &mut exponents);
+            self.support.layout.unpack(monomial, &mut exponents);
             for ((difference, &exponent), &first) in difference.iter_mut().zip(&exponents).zip(&self.first) {
                 *difference = exponent as i64 - first as i64;
             }
