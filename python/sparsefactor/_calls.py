@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 def family(f: Any) -> str:
     """Looks at types by name, so that neither SymPy nor python-flint is imported for nothing."""
-    packages = {base.__module__.partition(".")[0] for base in type(f).__mro__}
+    # A class made at run time, such as SymPy's `Function("g")`, may have no module.
+    packages = {base.__module__.partition(".")[0] for base in type(f).__mro__ if base.__module__}
     for package in packages & {"sympy", "flint"}:
         return package
     if isinstance(f, dict):

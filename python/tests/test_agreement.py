@@ -54,3 +54,10 @@ def test_constants_factors_and_signs_agree(block):
         elif not f.has(sympy.pi):
             assert (unit, dict(factors)) == (their_unit, dict(theirs)), f
         assert sympy.expand(unit * Mul(*(g**m for g, m in factors)) - f) == 0
+
+
+@pytest.mark.parametrize("atom", ATOMS, ids=str)
+def test_an_atom_alone_is_its_own_factor(atom):
+    assert sparsefactor.factor(atom).factors == [(atom, 1)]
+    assert sparsefactor.factor_list(atom) == (1, [(atom, 1)])
+    assert sparsefactor.gcd(atom, atom**2 + atom) == atom
