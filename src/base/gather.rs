@@ -1,6 +1,8 @@
 //! Collecting into a vector, with one loop for each type of item. The standard `collect` is compiled through ten
 //! layers at each use, and again for every field type. Only a hot loop over cheap items repays that.
 
+use std::collections::BTreeMap;
+
 pub(crate) trait Gather: Iterator + Sized {
     /// [`Iterator::collect`], at the cost of an indirect call for each item.
     #[inline(always)]
@@ -22,7 +24,7 @@ impl<I: Iterator> Items<I::Item> for I {
     }
 }
 
-/// A vector, or the first failure among its items.
+/// A collection, or the first failure among its items.
 pub(crate) trait Gathered<T> {
     fn from_items(least: usize, items: &mut dyn Items<T>) -> Self;
 }
@@ -33,6 +35,18 @@ impl<T> Gathered<T> for Vec<T> {
         let mut all = Vec::with_capacity(least);
         while let Some(item) = items.pull() {
             all.push(item);
+        }
+        all
+    }
+}
+
+/// The standard way compiles a sort for each use.
+impl<K: Ord, V> Gathered<(K, V)> for BTreeMap<K, V> {
+    #[inline(never)]
+    fn from_items(_: usize, items: &mut dyn Items<(K, V)>) -> Self {
+        let mut all = Self::new();
+        while let Some((key, value)) = items.pull() {
+            all.insert(key, value);
         }
         all
     }

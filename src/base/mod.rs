@@ -2,6 +2,7 @@
 
 mod attempt;
 mod cache;
+pub(crate) mod channel;
 pub(crate) mod deadline;
 mod error;
 mod gather;
@@ -19,4 +20,4 @@ pub use error::{Error, ErrorKind};
 pub(crate) use error::{Location, Result};
 pub(crate) use gather::Gather;
 pub(crate) use random::{Random, Sequence};
-pub(crate) use sort::StableSort;
+pub(crate) use sort::{StableSort, places_by_key};

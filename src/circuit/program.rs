@@ -3,13 +3,14 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::panic::AssertUnwindSafe;
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
+use std::sync::mpsc::RecvTimeoutError;
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::arith::{BigInt, Integer};
-use crate::base::{Error, Gather, Result, deadline, limits};
+use crate::base::channel::{Receiver, Sender, bounded, unbounded};
+use crate::base::{Error, Gather, Result, deadline, limits, parallel};
 use crate::model::{Callback, Outside};
 
 /// How often a wait looks at the deadline.
@@ -74,28 +75,30 @@ impl Program {
 impl Conversation {
     /// Runs `command` in the shell.
     fn start(command: &str) -> Result<Self> {
-        let (mut child, watchdog) =
-            spawn(command).map_err(|cause| Error::input(format!("cannot start the black box: {cause}")))?;
+        let failed = |cause| Error::input(format!("cannot start the black box: {cause}"));
+        let (mut child, watchdog) = spawn(command).map_err(failed)?;
         let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
             return Err(Error::internal("the black box has no pipes"));
         };
-        let ((questions, to_write), (read, answers)) = (channel::<String>(), sync_channel(1024));
-        thread::spawn(move || to_write.iter().try_for_each(|lines| input.write_all(lines.as_bytes())));
-        thread::spawn(move || {
+        let ((questions, mut to_write), (read, answers)) = (unbounded::<String>(), bounded(1024));
+        let conversation = Self { questions: Some(questions), answers, width: None, child, watchdog };
+        let write = move || drop(to_write.try_for_each(|lines| input.write_all(lines.as_bytes())));
+        let listen = move || {
             let mut output = BufReader::new(output);
             loop {
                 let mut line = Vec::new();
                 let length = output.by_ref().take(limits::ANSWER_BYTES + 1).read_until(b'\n', &mut line);
-                if !matches!(length, Ok(1..)) || read.send(line).is_err() {
+                if !matches!(length, Ok(1..)) || !read.send(line) {
                     break;
                 }
             }
-        });
-        Ok(Self { questions: Some(questions), answers, width: None, child, watchdog })
+        };
+        parallel::spawn(write).and_then(|()| parallel::spawn(listen)).map_err(failed)?;
+        Ok(conversation)
     }
 
     fn ask(&mut self, prime: &BigInt, points: &[Vec<BigInt>]) -> Result<Answers> {
-        if let Ok(line) = self.answers.try_recv() {
+        if let Ok(line) = self.answers.within(Duration::ZERO) {
             return Err(nonsense(&line, "it had been asked nothing; each question takes one line"));
         }
         let (prime, mut lines) = (prime.to_string(), String::new());
@@ -106,7 +109,9 @@ impl Conversation {
             lines.push('\n');
         }
         // If the program has gone, the missing answer reports that.
-        drop(self.questions.as_ref().map(|questions| questions.send(lines)));
+        if let Some(questions) = &self.questions {
+            questions.send(lines);
+        }
         points.iter().map(|_| self.answer()).gather()
     }
 
@@ -136,7 +141,7 @@ impl Conversation {
         let (asked, patience) = (Instant::now(), limits::SILENT_SECONDS);
         loop {
             deadline::check();
-            match self.answers.recv_timeout(POLL) {
+            match self.answers.within(POLL) {
                 Ok(line) => return Ok(line),
                 Err(RecvTimeoutError::Disconnected) => break,
                 Err(RecvTimeoutError::Timeout) => {}

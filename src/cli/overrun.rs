@@ -1,12 +1,10 @@
 //! Stops waiting for a problem that is past its timeout and has not yet looked at the clock.
 
 use std::cell::Cell;
-use std::sync::mpsc::{Sender, channel};
-use std::thread;
 use std::time::Duration;
 
-/// As much as the main thread has, so that the number of threads never decides whether a problem fits.
-pub(super) const STACK_BYTES: usize = 8 << 20;
+use crate::base::channel::{Sender, bounded};
+use crate::base::parallel;
 
 /// How long a problem has after its timeout to stop by itself.
 const GRACE: Duration = Duration::from_millis(400);
@@ -19,9 +17,8 @@ thread_local! {
 }
 
 fn start_runner() -> Option<Sender<Errand>> {
-    let (runner, errands) = channel::<Errand>();
-    let work = move || errands.into_iter().for_each(|errand| errand());
-    thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok().map(|_| runner)
+    let (runner, errands) = bounded::<Errand>(1);
+    parallel::spawn(move || errands.for_each(|errand| errand())).ok().map(|()| runner)
 }
 
 /// The result of `job`, or `None` soon after the timeout. The job then goes on in its own thread until it
@@ -31,9 +28,9 @@ pub(super) fn unless_overrun<T: Send + 'static>(
     job: impl FnOnce() -> T + Send + 'static,
 ) -> Option<T> {
     let Some(runner) = RUNNER.take().or_else(start_runner) else { return Some(job()) };
-    let (reply, result) = channel();
-    runner.send(Box::new(move || drop(reply.send(job())))).ok()?;
-    let result = result.recv_timeout(timeout.saturating_add(GRACE)).ok()?;
+    let (reply, result) = bounded(1);
+    runner.send(Box::new(move || _ = reply.send(job())));
+    let result = result.within(timeout.saturating_add(GRACE)).ok()?;
     RUNNER.set(Some(runner));
     Some(result)
 }
@@ -44,8 +41,8 @@ mod tests {
 
     #[test]
     fn a_stuck_job_is_left_behind_and_the_next_one_runs() {
-        let (_kept_open, silence) = channel::<()>();
-        assert_eq!(unless_overrun(Duration::ZERO, move || silence.recv()), None);
+        let (_kept_open, mut silence) = bounded::<()>(1);
+        assert_eq!(unless_overrun(Duration::ZERO, move || silence.next()), None);
         assert_eq!(unless_overrun(Duration::MAX, || 7), Some(7));
     }
 }

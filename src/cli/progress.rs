@@ -8,6 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::inputs::Input;
+use crate::base::parallel;
 
 /// A run shows progress once it has lasted this long.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -36,7 +37,7 @@ pub(super) fn progress_bar(inputs: &[Input]) -> ProgressBar {
             shown.enable_steady_tick(Duration::from_millis(200));
         }
     };
-    thread::Builder::new().spawn(reveal).ok();
+    parallel::spawn(reveal).ok();
     bar
 }
 
