@@ -1,14 +1,12 @@
 //! From a guess at a modulus and a factor in its root to a proved, monic factor.
 
-use std::collections::BTreeMap;
-
 use super::short_modulus::shortened;
 use crate::arith::Integer;
 use crate::base::{Gather, Random, Result, limits};
 use crate::field::{Field, Integers, NumberSpec, Ring};
 use crate::model::{Absolute, Polynomial};
 use crate::modular::{CoefficientRing, Number, NumberField, square_free_norm};
-use crate::sparse::{Division, Poly};
+use crate::sparse::{Division, Layout, Poly};
 use crate::univariate;
 
 /// The modulus, and the factor with the root as its last variable.
@@ -100,17 +98,12 @@ pub(super) fn over_number_field(
 /// Divides by the leading coefficient, where the last variable is a root of the irreducible modulus.
 #[inline(never)]
 pub(super) fn made_monic<F: Field>(field: &F, factor: &Poly<F::Elem>, modulus: &[F::Elem]) -> Poly<F::Elem> {
-    let mut coefficients = BTreeMap::<Vec<u64>, Vec<F::Elem>>::new();
-    for (mut exponents, c) in factor.terms() {
-        let power = exponents.pop().unwrap_or(0) as usize;
-        coefficients.entry(exponents).or_insert_with(|| vec![field.zero(); power + 1])[power] = c.clone();
-    }
-    let lead =
-        coefficients.values().next_back().and_then(|lead| univariate::inverse_mod(field, lead, modulus));
-    let inverse = &lead.expect("a reduced coefficient is a unit");
-    let terms = coefficients.iter().flat_map(|(monomial, c)| {
-        let quotient = univariate::rem(field, &univariate::mul(field, c, inverse), modulus);
-        quotient.into_iter().zip(0..).map(move |(c, power)| ([&monomial[..], &[power]].concat(), c))
-    });
-    Poly::from_terms(field, factor.variables(), terms)
+    let (root, mut inverse) = (factor.variables() - 1, None);
+    let layout = Layout::new(factor.variables(), factor.individual_degree().max(modulus.len() as u64));
+    factor.in_layout(layout).map_dense_in(field, root, &mut |c| {
+        let inverse = inverse.get_or_insert_with(|| {
+            univariate::inverse_mod(field, &c, modulus).expect("a reduced coefficient is a unit")
+        });
+        univariate::rem(field, &univariate::mul(field, &c, inverse), modulus)
+    })
 }

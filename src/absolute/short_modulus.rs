@@ -83,7 +83,9 @@ fn divided(mut modulus: Vec<Integer>, mut generator: Vector) -> (Vec<Integer>, V
             modulus.iter().zip(powers.iter().rev()).map(|(c, power)| Integers.divide(c, power)).gather()
         {
             modulus = smaller;
-            generator.iter_mut().for_each(|c| *c /= prime.big().as_ref());
+            for c in generator.iter_mut() {
+                *c /= prime.big().as_ref();
+            }
         }
     }
     (modulus, generator)

@@ -48,6 +48,7 @@ impl Integer {
     }
 
     /// The length of the absolute value in bits.
+    #[inline(always)]
     pub(crate) fn bits(&self) -> u64 {
         match self {
             Small(n) => u64::from(64 - n.unsigned_abs().leading_zeros()),

@@ -119,7 +119,9 @@ impl<F: FiniteField> Grid<'_, F> {
         let (oracle, size) = (self.planes.oracle, self.size());
         let (count, mut all) = (size * bases.len(), Vec::new());
         let mut moving = vec![None; oracle.variables()];
-        self.moving.iter().for_each(|(variable, cycle)| moving[*variable] = Some(cycle));
+        for (variable, cycle) in self.moving.iter() {
+            moving[*variable] = Some(cycle);
+        }
         for start in (0..count).step_by(16 * BATCH) {
             let length = (count - start).min(16 * BATCH);
             let coordinate = |(variable, moving): (usize, &Option<&Vec<F::Elem>>)| {

@@ -67,7 +67,9 @@ pub(super) fn values<F: FiniteField>(
     let answers = oracle.values(count, coordinates)?;
     let mut values: Vec<_> = answers.outputs.into_iter().take(1).flatten().map(Some).gather();
     values.resize(count, None);
-    answers.undefined.into_iter().for_each(|point| values[point] = None);
+    for point in answers.undefined.into_iter() {
+        values[point] = None;
+    }
     Ok(values)
 }
 

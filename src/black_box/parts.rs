@@ -48,7 +48,9 @@ impl BoxProblem<'_> {
             }
         }
         if !context.needs_unit {
-            powers.iter_mut().for_each(|(part, _)| part.unit = self.constant(1));
+            for (part, _) in powers.iter_mut() {
+                part.unit = self.constant(1);
+            }
         }
         let factored = match (zero, refusal) {
             (Some(zero), _) => {

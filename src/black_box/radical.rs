@@ -70,7 +70,7 @@ impl<F: FiniteField> Planes<'_, F> {
         let series = circuit::Series { field, precision };
         let point = series_point(&series, base, self.moves, &field.zero());
         let tangents = Graded { base: &series, precision: 2 };
-        let mut point: Vec<_> = point.into_iter().map(|value| tangents.starting([value])).gather();
+        let mut point: Vec<_> = point.into_iter().map(|value| tangents.starting(vec![value])).gather();
         let nodes = distinct(field, self.degrees.reduced + 1, random);
         let logarithmic = nodes.iter().map(|node| {
             point[self.main] = vec![series.constant(node), series.one()];

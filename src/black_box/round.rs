@@ -45,7 +45,9 @@ impl Round<'_> {
         let mut degrees = images.degrees();
         // Under a bound, factors of earlier rounds are still there, and only those rounds' planes show them.
         if self.bounds == Bounds::default() {
-            degrees.iter_mut().zip(self.done).filter(|(_, done)| **done).for_each(|(degree, _)| *degree = 0);
+            for (degree, _) in degrees.iter_mut().zip(self.done).filter(|(_, done)| **done) {
+                *degree = 0;
+            }
         }
         let mut splitter = Splitter {
             residue,

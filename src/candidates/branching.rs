@@ -83,7 +83,8 @@ impl Program<'_> {
     /// Terms share the edges of their first variables, and the last edge is an affine form.
     fn polynomial(&mut self, source: usize, poly: &Polynomial) -> Option<usize> {
         let (variables, mut prefixes, mut last_edges) =
-            (self.circuit.variables, HashMap::new(), BTreeMap::from([(source, Vec::new())]));
+            (self.circuit.variables, HashMap::new(), BTreeMap::new());
+        last_edges.insert(source, Vec::new());
         for (mut exponents, c) in poly.numerator.terms() {
             let mut vertex = source;
             while exponents[..variables]

@@ -46,7 +46,9 @@ pub(super) fn write<G: Ground>(plan: &Plan<G>) -> Attempt<Circuit> {
         let cut: &Vec<G::Elem> = cuts.entry(count).or_insert_with(|| {
             let mut sum = vec![field.zero(); count];
             let rows = coefficient_weights(field, &nodes[..count], plan.precision);
-            rows.iter().for_each(|row| field.add_multiple(&mut sum, &field.one(), row));
+            for row in rows.iter() {
+                field.add_multiple(&mut sum, &field.one(), row);
+            }
             sum
         });
         outputs.push(builder.sum(cut.iter().enumerate().map(|(node, weight)| {

@@ -1,7 +1,5 @@
 //! The irreducible factors as formulas and as branching programs (DSS Theorems 3 and 15).
 
-use std::collections::BTreeSet;
-
 use super::list::{monomial, variables_of};
 use super::probe::not_a_polynomial;
 use super::{branching, krsv};
@@ -130,12 +128,9 @@ fn with_affine_leaves(field: &FieldSpec, circuit: Circuit) -> Result<Circuit> {
         .zip(&is_affine)
         .filter(|(_, is_affine)| !**is_affine)
         .flat_map(|(gate, _)| gate.arguments());
-    circuit.outputs = above
-        .chain(outputs.clone())
-        .filter(|&gate| is_affine[gate])
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .gather();
+    circuit.outputs = above.chain(outputs.clone()).filter(|&gate| is_affine[gate]).gather();
+    circuit.outputs.sort_unstable();
+    circuit.outputs.dedup();
     for (expansion, gate) in
         circuit.expand(field)?.into_iter().zip(std::mem::replace(&mut circuit.outputs, outputs))
     {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::levels::Level;
 use super::probe::{probe, with_probe};
 use super::selections::{Selection, count, selections, too_long};
-use crate::base::{Attempt, Gather, Unlucky, deadline, if_lucky, limits, require};
+use crate::base::{Attempt, Gather, Unlucky, deadline, if_lucky, require};
 use crate::circuit::{Algebra, Graded, Scalars};
 use crate::context::Context;
 use crate::factor::factor_written;
@@ -19,7 +19,7 @@ use crate::field::Field;
 use crate::lift::{Seed, SeriesPolynomial, lift_seed};
 use crate::model::Bounds;
 use crate::modular::Ground;
-use crate::sparse::{Division, Poly};
+use crate::sparse::Poly;
 use crate::univariate::{evaluate, taylor_shift};
 
 /// An image can split further than its polynomial, which lengthens the list. So the best of this many
@@ -117,7 +117,9 @@ impl<'a, G: Ground> Plan<'a, G> {
         let mut selections =
             selections(&shapes, u64::MAX).ok_or_else(|| too_long(count(&shapes, u64::MAX)))?;
         selections.remove(0);
-        stages.iter_mut().for_each(|stage| stage.choose_lifts(field, degree + 1));
+        for stage in stages.iter_mut() {
+            stage.choose_lifts(field, degree + 1);
+        }
         let error = if context.follows_papers { 0.0 } else { levels.len() as f64 * probe.miss(degree, bits) };
         Ok(Self { field, point, stages, precision: degree + 1, selections, end_monomial, error })
     }
@@ -193,14 +195,13 @@ impl<'a, C: Clone + PartialEq> Stage<'a, C> {
         Ok(Self { level, coefficients: level.oriented_coefficients(), image, pieces })
     }
 
-    fn choose_lifts<G: Field<Elem = C>>(&mut self, field: &G, precision: usize) {
+    fn choose_lifts<G: Ground<Elem = C>>(&mut self, field: &G, precision: usize) {
         let (level, degree) = (self.level, self.image.len() - 1);
         for (seed, lift) in &mut self.pieces {
             let mut factor = seed.factor.clone();
             level.orient(&mut factor);
             let factor = Poly::from_dense(field, level.poly.variables(), level.variable(), &factor);
-            let divides = || matches!(level.poly.divide(field, &factor, limits::TERMS), Division::Exact(_));
-            if !field.is_zero(&seed.factor[0]) && divides() {
+            if !field.is_zero(&seed.factor[0]) && field.divides(&factor, &level.poly) {
                 *lift = Lift::Constant;
             }
         }

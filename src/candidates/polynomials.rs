@@ -6,7 +6,7 @@
 //! that is a polynomial exactly when `end(g)` divides `h`; the paper's reconstruction drops the other pairs.
 //! Entries stay products of irreducibles until the end, so a list is refused before it is written.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::levels::Level;
 use super::selections::{count, selections, too_long};
@@ -31,20 +31,39 @@ pub(super) fn list<R: CoefficientRing>(
     let Some(top) = levels.first() else { return Ok(Vec::new()) };
     // A bound on terms does not pass from a divisor to its factors, so it does not shorten the list.
     let bounds = &Bounds { terms: None, ..*bounds };
-    let mut basis = Basis { polys: Vec::new(), degrees: Vec::new(), indices: HashMap::new() };
-    let mut factorizations = Vec::new();
+    let (mut basis, mut factorizations) = (Vec::new(), Vec::new());
     for level in levels {
-        let factors = bounded_factors(ring, level.poly.clone(), bounds, context)?;
-        factorizations
-            .push(factors.into_iter().map(|(factor, times)| (basis.index(factor), times)).collect());
+        let mut entry = Entry::new();
+        for (factor, times) in bounded_factors(ring, level.poly.clone(), bounds, context)? {
+            let index = basis.iter().position(|known| *known == factor).unwrap_or(basis.len());
+            basis.extend((index == basis.len()).then_some(factor));
+            entry.insert(index, times);
+        }
+        factorizations.push(entry);
     }
-    let recursion = Recursion { ring, levels, factorizations, basis, bounds };
+    let split_end = |depth: usize, index: usize| {
+        let (mut end, mut entry) = (levels[depth].end_of(&basis[index]), Entry::new());
+        for &index in factorizations.get(depth + 1).unwrap_or(&Entry::new()).keys() {
+            while let Division::Exact(rest) = end.divide(ring, &basis[index], limits::TERMS) {
+                end = rest;
+                *entry.entry(index).or_default() += 1;
+            }
+        }
+        if end.is_constant() { Ok(entry) } else { Err(limits::too_many_terms()) }
+    };
+    let recursion = Recursion {
+        variables: levels.iter().map(Level::variable).gather(),
+        factorizations: &factorizations,
+        degrees: basis.iter().map(|poly| [poly.degrees(), vec![poly.total_degree()]].concat()).gather(),
+        split_end: &split_end,
+        bounds,
+    };
     let entries = recursion.entries(0)?;
 
     let mut written = Vec::new();
     let mut terms = 0;
     for entry in entries.iter().filter(|entry| !entry.is_empty()) {
-        let powers = entry.iter().map(|(&index, &power)| (&recursion.basis.polys[index], power));
+        let powers = entry.iter().map(|(&index, &power)| (&basis[index], power));
         let candidate = Poly::product(ring, top.poly.variables(), powers)?;
         terms += candidate.len();
         limits::refuse_if(terms > limits::TERMS, || {
@@ -55,7 +74,7 @@ pub(super) fn list<R: CoefficientRing>(
             )
         })?;
         let key = (candidate.total_degree(), candidate.len());
-        written.push((key, ring.export(&candidate), divides(entry, &recursion.factorizations[0])));
+        written.push((key, ring.export(&candidate), divides(entry, &factorizations[0])));
     }
     written.order_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));
     Ok(written.into_iter().map(|(_, candidate, divides)| (candidate, divides)).gather())
@@ -70,53 +89,41 @@ fn divides(a: &Entry, b: &Entry) -> bool {
     a.iter().all(|(index, power)| b.get(index).is_some_and(|available| power <= available))
 }
 
-/// The normalized irreducibles of all levels.
-struct Basis<C> {
-    polys: Vec<Poly<C>>,
-    /// Of each: the degrees in the variables, then the total degree.
+/// It knows the normalized irreducibles of all levels only by their indices.
+struct Recursion<'a> {
+    /// Each level's main variable.
+    variables: Vec<usize>,
+    /// Each level's polynomial, or its factors within the bounds.
+    factorizations: &'a [Entry],
+    /// Of each irreducible: the degrees in the variables, then the total degree.
     degrees: Vec<Vec<u64>>,
-    indices: HashMap<Poly<C>, usize>,
+    /// For a level and one of its factors, the end coefficient as a product of the next level's factors.
+    split_end: &'a dyn Fn(usize, usize) -> Result<Entry>,
+    bounds: &'a Bounds,
 }
 
-impl<C: Clone + Eq + std::hash::Hash> Basis<C> {
-    fn index(&mut self, poly: Poly<C>) -> usize {
-        *self.indices.entry(poly).or_insert_with_key(|poly| {
-            self.degrees.push([poly.degrees(), vec![poly.total_degree()]].concat());
-            self.polys.push(poly.clone());
-            self.polys.len() - 1
-        })
-    }
-
+impl Recursion<'_> {
     /// Whether an entry is within the degree bounds. Its end coefficient then is too, so no divisor
     /// within the bounds needs an entry that is not.
-    fn allows(&self, entry: &Entry, bounds: &Bounds) -> bool {
+    fn allows(&self, entry: &Entry) -> bool {
         let Some(first) = self.degrees.first() else { return true };
         let degree = |column: usize| -> u64 {
             let part = |(&index, &power): (&usize, &u64)| self.degrees[index][column].saturating_mul(power);
             entry.iter().map(part).fold(0, u64::saturating_add)
         };
-        let total = first.len() - 1;
+        let (total, bounds) = (first.len() - 1, self.bounds);
         bounds.degree.is_none_or(|most| degree(total) <= most)
             && bounds.individual_degree.is_none_or(|most| (0..total).all(|column| degree(column) <= most))
     }
-}
 
-struct Recursion<'a, R: CoefficientRing> {
-    ring: &'a R,
-    levels: &'a [Level<R::Elem>],
-    /// Each level's polynomial, or its factors within the bounds.
-    factorizations: Vec<Entry>,
-    basis: Basis<R::Elem>,
-    bounds: &'a Bounds,
-}
-
-impl<R: CoefficientRing> Recursion<'_, R> {
     /// The list of one level, with the constant.
     fn entries(&self, depth: usize) -> Result<Vec<Entry>> {
-        let Some(level) = self.levels.get(depth) else { return Ok(vec![Entry::new()]) };
+        if depth == self.variables.len() {
+            return Ok(vec![Entry::new()]);
+        }
         let (factors, shapes) = self.moving_factors(depth);
         let choices = selections(&shapes, individual_bound(self.bounds)).ok_or_else(|| self.too_long())?;
-        let end = |&index: &usize| self.split_end(depth, level.end_of(&self.basis.polys[index]));
+        let end = |&index: &usize| (self.split_end)(depth, index);
         let ends: Vec<Entry> = factors.iter().map(end).gather::<Result<_>>()?;
         let below = self.entries(depth + 1)?;
 
@@ -132,8 +139,8 @@ impl<R: CoefficientRing> Recursion<'_, R> {
             for h in below.iter().filter(|h| divides(&end, h)) {
                 let rest = h.iter().map(|(&index, power)| (index, power - end.get(&index).unwrap_or(&0)));
                 let g = choice.iter().map(|&(factor, power)| (factors[factor], power));
-                let entry = rest.filter(|&(_, power)| power > 0).chain(g).collect();
-                if self.basis.allows(&entry, self.bounds) {
+                let entry = rest.filter(|&(_, power)| power > 0).chain(g).gather();
+                if self.allows(&entry) {
                     entries.push(entry);
                 }
             }
@@ -146,27 +153,14 @@ impl<R: CoefficientRing> Recursion<'_, R> {
 
     /// A level's factors that involve its main variable: their indices, and their degrees and multiplicities.
     fn moving_factors(&self, depth: usize) -> (Vec<usize>, Vec<(u64, u64)>) {
-        let degree = |index: usize| self.basis.degrees[index][self.levels[depth].variable()];
+        let degree = |index: usize| self.degrees[index][self.variables[depth]];
         let shaped =
             self.factorizations[depth].iter().map(|(&index, &times)| (index, (degree(index), times)));
         shaped.filter(|&(index, _)| degree(index) > 0).unzip()
     }
 
-    /// The end coefficient of a factor, as a product of the next level's factors.
-    #[inline(never)]
-    fn split_end(&self, depth: usize, mut end: Poly<R::Elem>) -> Result<Entry> {
-        let mut entry = Entry::new();
-        for &index in self.factorizations.get(depth + 1).into_iter().flat_map(Entry::keys) {
-            while let Division::Exact(rest) = end.divide(self.ring, &self.basis.polys[index], limits::TERMS) {
-                end = rest;
-                *entry.entry(index).or_default() += 1;
-            }
-        }
-        if end.is_constant() { Ok(entry) } else { Err(limits::too_many_terms()) }
-    }
-
     fn too_long(&self) -> Error {
         let most = individual_bound(self.bounds);
-        too_long((0..self.levels.len()).map(|depth| count(&self.moving_factors(depth).1, most)).product())
+        too_long((0..self.variables.len()).map(|depth| count(&self.moving_factors(depth).1, most)).product())
     }
 }

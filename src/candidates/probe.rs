@@ -242,7 +242,9 @@ impl<'a, F: FiniteField> Lines<'a, F> {
             let batch = evaluator.run_batch(field, nodes.len(), points);
             let outputs = batch.undefined.is_empty().then_some(batch.outputs)?;
             values.resize(outputs.len(), Vec::new());
-            values.iter_mut().zip(outputs).for_each(|(values, more)| values.extend(more));
+            for (values, more) in values.iter_mut().zip(outputs) {
+                values.extend(more);
+            }
         }
         Some(values.iter().map(|values| self.interpolate(values)).gather())
     }

@@ -38,7 +38,9 @@ impl<'a, G: Ground> Ray<'a, G> {
 pub(super) fn interpolation_wires<C: Clone>(poly: &Poly<C>) -> f64 {
     let nodes = poly.total_degree() as f64 + 1.0;
     let mut per_node = 3.0 * nodes + 2.0 * poly.len() as f64;
-    poly.monomials().for_each(|monomial| poly.layout().for_each_power(monomial, |_, _| per_node += 1.0));
+    for monomial in poly.monomials() {
+        poly.layout().for_each_power(monomial, |_, _| per_node += 1.0);
+    }
     nodes * per_node
 }
 

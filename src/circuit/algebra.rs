@@ -1,5 +1,6 @@
 //! What a circuit can be evaluated in: the trait, field elements and truncated power series.
 
+use super::determinant::{self, Entries, Entry};
 use crate::arith::BigUint;
 use crate::base::{Gather, deadline};
 use crate::field::{Field, Ring};
@@ -85,76 +86,53 @@ pub(crate) trait Algebra: Sized {
     }
 
     /// The determinant of a square matrix, given row by row.
-    fn determinant(&self, entries: Vec<Self::Value>) -> Self::Value {
-        by_elimination(self, entries)
+    #[inline(never)]
+    fn determinant(&self, entries: &[&Self::Value]) -> Self::Value {
+        let entries = entries.iter().map(|&entry| Box::new(entry.clone()) as Entry).gather();
+        *determinant::over_algebra(&Boxing(self), entries)
+            .downcast()
+            .expect("an algebra has one type of value")
     }
 }
 
-/// Gaussian elimination on pivots that are units. A minor that has none is finished without division.
-#[inline(never)]
-pub(super) fn by_elimination<A: Algebra>(algebra: &A, entries: Vec<A::Value>) -> A::Value {
-    let mut rows = square(entries);
-    let (mut product, mut negated) = (algebra.one(), false);
-    while rows.len() > 1 {
-        let last = rows.len() - 1;
-        let pivot = (0..rows.len().pow(2)).rev().find_map(|place| {
-            let (row, column) = (place % rows.len(), place / rows.len());
-            Some((row, column, algebra.inverse(&rows[row][column])?))
-        });
-        let Some((row, column, inverse)) = pivot else { break };
-        if last >= 8 {
-            deadline::check();
-        }
-        negated ^= (row != last) ^ (column != last);
-        let mut pivot_row = rows.swap_remove(row);
-        product = algebra.mul(&product, &pivot_row.swap_remove(column));
-        for row in &mut rows {
-            let cleared = row.swap_remove(column);
-            if !algebra.is_zero(&cleared) {
-                let ratio = algebra.mul(&cleared, &inverse);
-                for (entry, above) in row.iter_mut().zip(&pivot_row) {
-                    *entry = algebra.sub(entry, &algebra.mul(&ratio, above));
-                }
-            }
-        }
+struct Boxing<'a, A>(&'a A);
+
+fn unboxed<V: 'static>(entry: &Entry) -> &V {
+    entry.downcast_ref().expect("an algebra has one type of value")
+}
+
+impl<A: Algebra> Entries for Boxing<'_, A> {
+    fn zero(&self) -> Entry {
+        Box::new(self.0.zero())
     }
-    let rest = characteristic_polynomial(algebra, &rows).swap_remove(0);
-    let product = algebra.mul(&product, &rest);
-    if negated ^ (rows.len() % 2 == 1) { algebra.sub(&algebra.zero(), &product) } else { product }
-}
 
-#[inline(never)]
-fn square<V>(entries: Vec<V>) -> Vec<Vec<V>> {
-    let (size, mut entries) = (entries.len().isqrt(), entries.into_iter());
-    (0..size).map(|_| entries.by_ref().take(size).gather()).gather()
-}
-
-/// The coefficients of `det(t - matrix)`, lowest first, by Berkowitz's method, which never divides.
-#[inline(never)]
-fn characteristic_polynomial<A: Algebra>(algebra: &A, matrix: &[Vec<A::Value>]) -> Vec<A::Value> {
-    let mut coefficients = vec![algebra.one()];
-    for (size, row) in matrix.iter().enumerate() {
-        // The weights of the closed walks that leave the new row's vertex and stay in the earlier ones.
-        let mut walks = vec![row[size].clone()];
-        let mut column: Vec<A::Value> = matrix[..size].iter().map(|row| row[size].clone()).gather();
-        for length in 0..size {
-            deadline::check();
-            if length > 0 {
-                column = matrix[..size].iter().map(|row| dot(algebra, row, &column)).gather();
-            }
-            walks.push(dot(algebra, row, &column));
-        }
-        coefficients.insert(0, algebra.zero());
-        for k in 0..=size {
-            coefficients[k] = algebra.sub(&coefficients[k], &dot(algebra, &walks, &coefficients[k + 1..]));
-        }
+    fn one(&self) -> Entry {
+        Box::new(self.0.one())
     }
-    coefficients
-}
 
-#[inline(never)]
-fn dot<A: Algebra>(algebra: &A, a: &[A::Value], b: &[A::Value]) -> A::Value {
-    algebra.dot(a.iter().zip(b))
+    fn copy(&self, a: &Entry) -> Entry {
+        Box::new(unboxed::<A::Value>(a).clone())
+    }
+
+    fn is_zero(&self, a: &Entry) -> bool {
+        self.0.is_zero(unboxed(a))
+    }
+
+    fn sub(&self, a: &Entry, b: &Entry) -> Entry {
+        Box::new(self.0.sub(unboxed(a), unboxed(b)))
+    }
+
+    fn mul(&self, a: &Entry, b: &Entry) -> Entry {
+        Box::new(self.0.mul(unboxed(a), unboxed(b)))
+    }
+
+    fn inverse(&self, a: &Entry) -> Option<Entry> {
+        Some(Box::new(self.0.inverse(unboxed(a))?))
+    }
+
+    fn dot(&self, a: &[Entry], b: &[Entry]) -> Entry {
+        Box::new(self.0.dot((0..a.len().min(b.len())).map(|i| (unboxed(&a[i]), unboxed(&b[i])))))
+    }
 }
 
 /// An element of an algebra's field.
@@ -201,6 +179,10 @@ impl<F: Field> Algebra for Scalars<'_, F> {
 
     fn polynomial(&self, poly: &Poly<F::Elem>, point: &[F::Elem]) -> F::Elem {
         poly.evaluate(self.0, point)
+    }
+
+    fn determinant(&self, entries: &[&F::Elem]) -> F::Elem {
+        determinant::over_field(self.0, entries.iter().map(|&entry| entry.clone()).gather()).0
     }
 }
 

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::{Algebra, Evaluator, Scalars};
-use crate::base::deadline;
+use super::{Algebra, Evaluator, determinant};
+use crate::base::{Gather, deadline};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
 
@@ -30,10 +30,10 @@ impl<E: Clone> Evaluator<E> {
         coordinates: Vec<Vec<E>>,
     ) -> Values<E> {
         let batch = Batch { field, count, poles: RefCell::default() };
-        let point: Vec<_> = coordinates.into_iter().map(Rc::new).collect();
+        let point: Vec<_> = coordinates.into_iter().map(Rc::new).gather();
         let outputs = self.run(&batch, &point).expect("a batch inverts everything");
-        let undefined = batch.poles.into_inner().into_iter().collect();
-        Values { outputs: outputs.into_iter().map(Rc::unwrap_or_clone).collect(), undefined }
+        let undefined = batch.poles.into_inner().into_iter().gather();
+        Values { outputs: outputs.into_iter().map(Rc::unwrap_or_clone).gather(), undefined }
     }
 }
 
@@ -42,32 +42,6 @@ struct Batch<'a, F> {
     field: &'a F,
     count: usize,
     poles: RefCell<BTreeSet<usize>>,
-}
-
-impl<F: FiniteField> Batch<'_, F> {
-    /// An order of the rows in which elimination needs no exchange at the first point, and whether it is
-    /// odd. Nearly all points agree with the first about which pivots vanish.
-    #[inline(never)]
-    fn row_order(&self, entries: &[Rc<Vec<F::Elem>>]) -> (Vec<usize>, bool) {
-        let (field, size) = (self.field, entries.len().isqrt());
-        let row = |row: &[Rc<Vec<F::Elem>>]| row.iter().map(|entry| entry[0].clone()).collect();
-        let mut rows: Vec<Vec<F::Elem>> = entries.chunks(size).map(row).collect();
-        let (mut order, mut odd): (Vec<usize>, _) = ((0..size).collect(), false);
-        for column in 0..size {
-            deadline::check();
-            let Some(pivot) = (column..size).find(|&row| !field.is_zero(&rows[row][column])) else { break };
-            odd ^= pivot != column;
-            order.swap(pivot, column);
-            rows.swap(pivot, column);
-            let (done, below) = rows.split_at_mut(column + 1);
-            let scale = field.neg(&field.inv(&done[column][column]));
-            for row in below {
-                let multiplier = field.mul(&row[column], &scale);
-                field.add_multiple(&mut row[column..], &multiplier, &done[column][column..]);
-            }
-        }
-        (order, odd)
-    }
 }
 
 impl<F: FiniteField> Algebra for Batch<'_, F> {
@@ -139,19 +113,25 @@ impl<F: FiniteField> Algebra for Batch<'_, F> {
     }
 
     #[inline(never)]
-    fn determinant(&self, entries: Vec<Self::Value>) -> Self::Value {
+    fn determinant(&self, entries: &[&Self::Value]) -> Self::Value {
         let (field, size) = (self.field, entries.len().isqrt());
         let mut values = vec![field.zero(); self.count];
+        let at = |point: usize| {
+            determinant::over_field(field, entries.iter().map(|entry| entry[point].clone()).collect())
+        };
         if self.count >= FEWEST_LANES && size > 0 {
-            let (order, odd) = self.row_order(&entries);
+            // Nearly all points agree with the first about which pivots vanish.
+            let (_, order, odd) = at(0);
             let rows = order.iter().flat_map(|&row| &entries[row * size..][..size]);
-            field.pivot_products(&rows.map(|entry| entry.as_slice()).collect::<Vec<_>>(), &mut values);
+            field.pivot_products(&rows.map(|entry| entry.as_slice()).gather::<Vec<_>>(), &mut values);
             if odd {
-                values.iter_mut().for_each(|value| *value = field.neg(value));
+                for value in values.iter_mut() {
+                    *value = field.neg(value);
+                }
             }
         }
         for (point, value) in values.iter_mut().enumerate().filter(|(_, value)| field.is_zero(value)) {
-            *value = Scalars(field).determinant(entries.iter().map(|entry| entry[point].clone()).collect());
+            *value = at(point).0;
         }
         values.into()
     }

@@ -126,7 +126,9 @@ impl<F: FiniteField> Oracle<'_, F> {
         };
         let mut all = Values { outputs: vec![Vec::new(); outputs], undefined: Vec::new() };
         for (start, part) in parallel::map(batches, count.saturating_mul(self.cost()), batch) {
-            all.outputs.iter_mut().zip(part.outputs).for_each(|(all, values)| all.extend(values));
+            for (all, values) in all.outputs.iter_mut().zip(part.outputs) {
+                all.extend(values);
+            }
             all.undefined.extend(part.undefined.into_iter().map(|pole| start + pole));
         }
         Ok(all)

@@ -90,8 +90,12 @@ impl<C: Clone> Evaluator<C> {
 fn memory_places(circuit: &Circuit, live: &[bool]) -> Vec<usize> {
     let gates = || circuit.gates.iter().enumerate().filter(|&(index, _)| live[index]);
     let mut last_reader = vec![0; live.len()];
-    gates().for_each(|(index, gate)| gate.arguments().for_each(|argument| last_reader[argument] = index));
-    circuit.outputs.iter().for_each(|&output| last_reader[output] = usize::MAX);
+    for (index, gate) in gates() {
+        gate.arguments().for_each(|argument| last_reader[argument] = index);
+    }
+    for &output in circuit.outputs.iter() {
+        last_reader[output] = usize::MAX;
+    }
 
     let (mut place, mut free, mut used) = (vec![0; live.len()], Vec::new(), 0);
     for (index, gate) in gates() {
@@ -133,10 +137,12 @@ fn apply<A: Algebra>(
         Step::Div(a, b) => algebra.mul(&memory[*a], &algebra.inverse(&memory[*b])?),
         Step::Pow(base, Sign::Minus, exponent) => algebra.pow(&algebra.inverse(&memory[*base])?, exponent),
         Step::Pow(base, _, exponent) => algebra.pow(&memory[*base], exponent),
-        Step::Determinant(places) => {
-            algebra.determinant(places.iter().map(|&place| memory[place].clone()).gather())
-        }
+        Step::Determinant(places) => algebra.determinant(&picked(memory, places)),
     })
+}
+
+fn picked<'a, V>(memory: &'a [V], places: &[usize]) -> Vec<&'a V> {
+    places.iter().map(|&place| &memory[place]).gather()
 }
 
 /// The error for a circuit that is undefined everywhere.

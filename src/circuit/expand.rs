@@ -54,7 +54,9 @@ impl Expander<'_> {
         let live_gates = || gates.iter().enumerate().filter(|&(index, _)| live[index]);
         let mut values = Values { readers: vec![0; gates.len()], values: vec![None; gates.len()], bytes: 0 };
         let reads = live_gates().flat_map(|(_, gate)| gate.arguments()).chain(outputs.iter().copied());
-        reads.for_each(|read| values.readers[read] += 1);
+        for read in reads {
+            values.readers[read] += 1;
+        }
         for (index, gate) in live_gates() {
             deadline::check();
             let arguments = values.read_all(gate.arguments())?;

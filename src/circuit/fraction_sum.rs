@@ -45,7 +45,7 @@ fn keys<C: Clone + Eq + std::hash::Hash>(parts: &[Fraction<C>]) -> Vec<Key> {
             let next = ranks.len();
             key.push((Reverse(divisor.len()), *ranks.entry(divisor).or_insert(next), *power));
         }
-        key.sort_unstable();
+        key.order_by(Ord::cmp);
         keys.push(key);
     }
     keys

@@ -15,8 +15,8 @@ pub(crate) struct Graded<'a, A> {
 
 impl<A: Algebra> Graded<'_, A> {
     /// The series that starts with these coefficients.
-    pub(crate) fn starting(&self, coefficients: impl IntoIterator<Item = A::Value>) -> Vec<A::Value> {
-        let mut series: Vec<A::Value> = coefficients.into_iter().take(self.precision).gather();
+    pub(crate) fn starting(&self, mut series: Vec<A::Value>) -> Vec<A::Value> {
+        series.truncate(self.precision);
         series.truncate(series.iter().rposition(|c| !self.base.is_zero(c)).map_or(0, |top| top + 1));
         series
     }
@@ -29,13 +29,19 @@ impl<A: Algebra> Graded<'_, A> {
 
     /// The line `origin + T * direction`, one series for each coordinate.
     pub(crate) fn line(&self, origin: &[Scalar<A>], direction: &[A::Value]) -> Vec<Vec<A::Value>> {
-        origin.iter().zip(direction).map(|(a, u)| self.starting([self.base.constant(a), u.clone()])).gather()
+        origin
+            .iter()
+            .zip(direction)
+            .map(|(a, u)| self.starting(vec![self.base.constant(a), u.clone()]))
+            .gather()
     }
 
     /// The truncated product of `a` and `b` at `T = 1`, in linearly many operations.
     pub(crate) fn product_at_one(&self, a: &[A::Value], b: &[A::Value]) -> A::Value {
         let mut sums = vec![self.base.zero()];
-        b.iter().for_each(|c| sums.push(self.base.add(&sums[sums.len() - 1], c)));
+        for c in b.iter() {
+            sums.push(self.base.add(&sums[sums.len() - 1], c));
+        }
         self.base.dot(a.iter().zip((1..=self.precision).rev().map(|count| &sums[count.min(b.len())])))
     }
 
@@ -48,7 +54,7 @@ impl<A: Algebra> Graded<'_, A> {
     ) -> Vec<A::Value> {
         let zero = self.base.zero();
         let term = |n| combine(self.base, a.get(n).unwrap_or(&zero), b.get(n).unwrap_or(&zero));
-        self.starting((0..a.len().max(b.len())).map(term))
+        self.starting((0..a.len().max(b.len()).min(self.precision)).map(term).gather())
     }
 }
 
@@ -67,7 +73,7 @@ impl<A: Algebra> Algebra for Graded<'_, A> {
     }
 
     fn constant(&self, value: &Scalar<A>) -> Self::Value {
-        self.starting([self.base.constant(value)])
+        self.starting(vec![self.base.constant(value)])
     }
 
     fn is_zero(&self, a: &Self::Value) -> bool {
@@ -87,7 +93,8 @@ impl<A: Algebra> Algebra for Graded<'_, A> {
         if a.len() * b.len() > 64 {
             deadline::check();
         }
-        self.starting((0..(a.len() + b.len()).saturating_sub(1)).map(|n| self.base.dot(pairs_at(a, b, n))))
+        let len = (a.len() + b.len()).saturating_sub(1).min(self.precision);
+        self.starting((0..len).map(|n| self.base.dot(pairs_at(a, b, n))).gather())
     }
 
     #[inline(never)]

@@ -5,6 +5,7 @@ mod batch;
 mod black_box;
 mod builder;
 mod degree;
+mod determinant;
 mod estimate;
 mod evaluate;
 mod expand;

@@ -22,7 +22,9 @@ impl<'a, A: Algebra> Residues<'a, A> {
         let mut power = vec![base.field().zero(); degree];
         power[0] = base.field().one();
         for _ in 0..2 * degree - 1 {
-            residues.reductions.iter_mut().zip(&power).for_each(|(row, c)| row.push(base.constant(c)));
+            for (row, c) in residues.reductions.iter_mut().zip(&power) {
+                row.push(base.constant(c));
+            }
             power = residues.times_root(&power);
         }
         residues

@@ -64,7 +64,9 @@ fn determinants_survive_pivots_that_are_not_units() {
         let entries: Vec<Vec<u64>> =
             (0..size * size).map(|_| (0..3).map(|_| field.random(&mut random)).collect()).collect();
         let series = Series { field: &field, precision: 3 };
-        assert_eq!(series.determinant(entries.clone()), by_minors(&series, &entries, size));
+        assert_eq!(series.determinant(&Vec::from_iter(&entries)), by_minors(&series, &entries, size));
+        let (scalars, constants) = (Scalars(&field), Vec::from_iter(entries.iter().map(|entry| entry[0])));
+        assert_eq!(scalars.determinant(&Vec::from_iter(&constants)), by_minors(&scalars, &constants, size));
     }
 }
 

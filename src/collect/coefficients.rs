@@ -34,7 +34,9 @@ pub(super) fn coefficients(circuit: &mut Circuit, collected: &[bool], names: &[S
     let mut readers = vec![0; count];
     let arguments =
         circuit.gates.iter().zip(&live).filter(|(_, live)| **live).flat_map(|(gate, _)| gate.arguments());
-    arguments.chain([output]).for_each(|argument| readers[argument] += 1);
+    for argument in arguments.chain([output]) {
+        readers[argument] += 1;
+    }
     let gates = &mut circuit.gates;
     gates.extend([BigRational::one(), -BigRational::one()].map(Gate::Constant));
     let mut collector = Collector {
@@ -51,7 +53,7 @@ pub(super) fn coefficients(circuit: &mut Circuit, collected: &[bool], names: &[S
         let gate = &collector.gates[index];
         let value = match *gate {
             Gate::Variable(variable) if live && collected[variable] => {
-                Some(Terms::from([(vec![(Reverse(variable), 1)], vec![collector.one])]))
+                Some(term(vec![(Reverse(variable), 1)], collector.one))
             }
             _ if live && gate.arguments().any(|argument| collector.values[argument].is_some()) => {
                 Some(collector.apply(gate.clone())?)
@@ -91,7 +93,7 @@ impl Collector<'_> {
         self.readers[gate] -= 1;
         let value =
             if self.readers[gate] == 0 { self.values[gate].take() } else { self.values[gate].clone() };
-        value.unwrap_or_else(|| Terms::from([(Vec::new(), vec![gate])]))
+        value.unwrap_or_else(|| term(Vec::new(), gate))
     }
 
     fn map(&mut self, mut terms: Terms, change: impl Fn(&mut Self, usize) -> usize) -> Terms {
@@ -176,21 +178,22 @@ impl Collector<'_> {
         if exponent == 0 {
             // The power of each coefficient is 1 too, and still fails if that divides by zero.
             let ones = base.values().map(|gates| self.push(Gate::Pow(gates[0], 0.into()))).gather();
-            return Ok(Terms::from([(Vec::new(), vec![self.product(ones)])]));
+            return Ok(term(Vec::new(), self.product(ones)));
         }
         if base.len() > 1 {
             return (1..exponent).try_fold(base.clone(), |power, _| self.multiplied(power, base.clone()));
         }
-        let raised = base.into_iter().map(|(mut monomial, gates)| {
-            for (_, own) in &mut monomial {
-                *own = within_limit(own.saturating_mul(exponent))?;
-            }
-            let power =
-                if gates[0] == self.one { self.one } else { self.push(Gate::Pow(gates[0], exponent.into())) };
-            Ok((monomial, vec![power]))
-        });
-        raised.collect()
+        let Some((mut monomial, gates)) = base.into_iter().next() else { return Ok(Terms::new()) };
+        for (_, own) in &mut monomial {
+            *own = within_limit(own.saturating_mul(exponent))?;
+        }
+        let is_one = gates[0] == self.one;
+        Ok(term(monomial, if is_one { self.one } else { self.push(Gate::Pow(gates[0], exponent.into())) }))
     }
+}
+
+fn term(monomial: Monomial, coefficient: usize) -> Terms {
+    std::iter::once((monomial, vec![coefficient])).gather()
 }
 
 /// The smaller part always moves into the larger.

@@ -43,7 +43,9 @@ impl Collection<'_> {
         for ((monomial, _), (factored, variables, stats, lines, degree)) in terms.into_iter().zip(solved) {
             let name = || Coefficient::monomial_text(&monomial, names);
             context.explain(|_| format!("the coefficient of {}", name()));
-            context.explanation.iter_mut().zip(lines).for_each(|(all, lines)| all.extend(lines));
+            for (all, lines) in context.explanation.iter_mut().zip(lines) {
+                all.extend(lines);
+            }
             context.stats.depth = context.stats.depth.max(stats.depth);
             context.stats.images += stats.images;
             context.stats.retries += stats.retries;

@@ -3,7 +3,7 @@
 //! A common factor keeps its degree on a line where one of its multiples does. So the bounds are exact
 //! facts, and only their sharpness depends on the point.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use crate::base::{Gather, Random, deadline, limits};
 use crate::context::Context;
@@ -56,7 +56,9 @@ pub(crate) fn common_degrees<R: CoefficientRing>(
     let (own, mut bounds) = (g.degrees(), f.degrees());
     let in_both: Vec<_> =
         own.iter().copied().enumerate().filter(|&(v, degree)| degree.min(bounds[v]) > 0).gather();
-    bounds.iter_mut().zip(own).for_each(|(bound, own)| *bound = own.min(*bound));
+    for (bound, own) in bounds.iter_mut().zip(own) {
+        *bound = own.min(*bound);
+    }
     let shared = shared_degrees(ring, f, &[(g, in_both.clone())], bits, context).remove(0);
     in_both
         .into_iter()
@@ -131,13 +133,14 @@ fn shared_degrees_in<F: FiniteField>(
             let image = images.entry(variable).or_insert_with(|| f.collect_dense(field, variable, &values));
             return univariate::rem(field, image, divisor);
         }
-        let mut terms = BTreeMap::new();
-        for (exponent, value) in f.exponents_of(variable).zip(&values) {
-            terms
-                .entry(exponent)
-                .and_modify(|sum| *sum = field.add(sum, value))
-                .or_insert_with(|| value.clone());
-        }
+        let sum = |terms: Vec<usize>| {
+            terms.into_iter().fold(field.zero(), |sum, term| field.add(&sum, &values[term]))
+        };
+        let terms: Vec<_> = f
+            .terms_by_exponent(variable)
+            .into_iter()
+            .map(|(exponent, terms)| (exponent, sum(terms)))
+            .gather();
         univariate::sparse_rem(field, &terms, divisor)
     };
     let mut answers = Vec::new();

@@ -29,7 +29,7 @@ impl<C: Clone> Dividend<C> {
             (f.coefficients_in(main), f.degrees().iter().filter(|&&d| d > 0).count() - 1);
         let power_terms = |digit: u64| (1..=others).map(|k| 1.0 + digit as f64 / k as f64).product::<f64>();
         let cost = |shift: u64| -> f64 {
-            let each = |(e, c): (&u64, &Poly<C>)| {
+            let each = |(e, c): &(u64, Poly<C>)| {
                 c.len() as f64 * digits(e + shift, p).map(power_terms).product::<f64>()
             };
             coefficients.iter().map(each).sum()

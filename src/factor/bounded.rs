@@ -3,15 +3,13 @@
 //! It is the same recursion. A factor free of the main variable divides the end coefficient; any other
 //! shows among the small factors of an image. Nothing is divided out, since the cofactor may be dense.
 
-use std::collections::BTreeMap;
-
 use super::End;
 use super::few_terms::sparse_factors;
 use super::method::{self, Choice};
 use super::recursion::{choose_cheaply, factor};
 use super::shortcuts::univariate;
 use super::worklist::{Factors, Step, exhaust};
-use crate::base::{Result, or_else};
+use crate::base::{Result, or_else, places_by_key};
 use crate::context::Context;
 use crate::divide::multiplicity_in;
 use crate::lift::MainVariable;
@@ -194,17 +192,10 @@ impl<R: CoefficientRing> Bounded<'_, R> {
 #[inline(never)]
 fn inseparable_part<R: CoefficientRing>(ring: &R, f: &Poly<R::Elem>, main: usize) -> Poly<R::Elem> {
     let p = ring.word_characteristic().unwrap_or(u64::MAX);
-    let mut part = Poly::empty(f.layout());
-    for term in fewest_congruent(f, main, p) {
-        part.push(f.monomial(term), f.coefficients()[term].clone());
-    }
-    part
+    f.only(&fewest_congruent(f, main, p))
 }
 
 fn fewest_congruent(f: &Support, main: usize, p: u64) -> Vec<usize> {
-    let mut classes = BTreeMap::<u64, Vec<usize>>::new();
-    for (term, exponent) in f.exponents_of(main).enumerate() {
-        classes.entry(exponent % p).or_default().push(term);
-    }
+    let classes = places_by_key(f.exponents_of(main).map(|exponent| exponent % p));
     classes.into_values().min_by_key(Vec::len).expect("f has terms")
 }

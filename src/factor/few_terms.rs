@@ -130,7 +130,9 @@ impl<R: CoefficientRing> Subject for Sparse<'_, R> {
                     self.found.push((irreducible, power));
                 }
             }
-            self.repeated.iter_mut().filter(|_| power > 1).for_each(|repeated| *repeated -= candidate.degree);
+            for repeated in self.repeated.iter_mut().filter(|_| power > 1) {
+                *repeated -= candidate.degree;
+            }
             Ok(true)
         };
         guesses.iter().map(confirm).gather()

@@ -4,8 +4,6 @@
 //! `q`-th power up to a constant. Then so is that root's norm, the ratio of the two end coefficients.
 //! So `k` can be replaced by the few primes that this ratio allows, and mostly by 1.
 
-use std::collections::HashMap;
-
 use super::worklist::Recurse;
 use crate::arith::Euclid;
 use crate::base::{Gather, Result};
@@ -27,7 +25,9 @@ pub(super) fn proves_irreducible<R: CoefficientRing>(
         return Ok(false);
     }
     let deflated = f.map_exponents(ring, variables, f.individual_degree(), |old, new| {
-        (0..variables).for_each(|variable| new[variable] = old[variable] / strides[variable]);
+        for variable in 0..variables {
+            new[variable] = old[variable] / strides[variable];
+        }
     });
     // Substituting a power of the characteristic can only make a `p`-th power, and `f` is none.
     for stride in &mut strides {
@@ -37,25 +37,29 @@ pub(super) fn proves_irreducible<R: CoefficientRing>(
     }
     let mut needed = vec![1; variables];
     for variable in (0..variables).filter(|&variable| strides[variable] > 1) {
-        let (mut ratio, mut common) = (HashMap::new(), i128::from(strides[variable]));
-        let mut monomial = vec![0_i128; variables];
-        for (exponent, sign) in [(0, 1), (deflated.degree(variable), -1)] {
+        let mut end = |exponent| -> Result<_> {
             let mut end = deflated.coefficient_of(variable, exponent);
-            monomial
-                .iter_mut()
-                .zip(end.strip_monomial())
-                .for_each(|(total, exponent)| *total += sign * i128::from(exponent));
-            for (irreducible, times) in factor(ring, end, context)? {
-                *ratio.entry(irreducible).or_insert(0) += sign * i128::from(times);
+            Ok((end.strip_monomial(), factor(ring, end, context)?))
+        };
+        let ((low, below), (high, above)) = (end(0)?, end(deflated.degree(variable))?);
+        // The other strides multiply the exponents of variables, and keep other factors square-free.
+        let mut common = u128::from(strides[variable]);
+        for (other, &stride) in strides.iter().enumerate() {
+            common = common.gcd(&(u128::from(low[other].abs_diff(high[other])) * u128::from(stride)));
+        }
+        for (own, others) in [(&below, &above), (&above, &below)] {
+            for (irreducible, times) in own {
+                let cancelled =
+                    others.iter().find(|other| other.0 == *irreducible).map_or(0, |other| other.1);
+                common = common.gcd(&times.abs_diff(cancelled).into());
             }
         }
-        // The other strides multiply the exponents of variables, and keep other factors square-free.
-        let inflated = monomial.iter().zip(&strides).map(|(exponent, &stride)| exponent * i128::from(stride));
-        inflated.chain(ratio.into_values()).for_each(|multiplicity| common = common.gcd(&multiplicity));
         needed[variable] = deciding_part(strides[variable], common as u64);
     }
     let reduced = deflated.map_exponents(ring, variables, f.individual_degree(), |old, new| {
-        (0..variables).for_each(|variable| new[variable] = old[variable] * needed[variable]);
+        for variable in 0..variables {
+            new[variable] = old[variable] * needed[variable];
+        }
     });
     Ok(reduced != *f && matches!(factor(ring, reduced, context)?[..], [(_, 1)]))
 }

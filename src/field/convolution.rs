@@ -51,7 +51,9 @@ fn karatsuba_step<R: Ring>(ring: &R, long: &[R::Elem], short: &[R::Elem]) -> Vec
     let (mut product, high) =
         (ring.convolve(&long[..half], &short[..half]), ring.convolve(&long[half..], &short[half..]));
     for part in [&product, &high] {
-        middle.iter_mut().zip(part).for_each(|(middle, part)| *middle = ring.sub(middle, part));
+        for (middle, part) in middle.iter_mut().zip(part) {
+            *middle = ring.sub(middle, part);
+        }
     }
     product.push(ring.zero());
     product.extend(high);

@@ -197,11 +197,15 @@ impl Ring for GeneralField {
     }
 
     fn dot(&self, a: &[Element], b: &[Element]) -> Element {
-        self.operations.dot(a, b)
+        let mut dot = self.zero();
+        self.operations.sum_products(&mut dot, a.len().min(b.len()), (a, 0, 1), (b, 0, 1));
+        dot
     }
 
     fn dot_reversed(&self, a: &[Element], b: &[Element]) -> Element {
-        self.operations.dot_reversed(a, b)
+        let (mut dot, last) = (self.zero(), b.len().saturating_sub(1));
+        self.operations.sum_products(&mut dot, a.len().min(b.len()), (a, 0, 1), (b, last, -1));
+        dot
     }
 
     fn scatter_products(&self, sums: &mut [Sum], places: &[usize], factors: &[Element], scalar: &Element) {
@@ -221,11 +225,18 @@ impl Ring for GeneralField {
     }
 
     fn combine_rows(&self, target: &mut [Element], scalars: &[Element], matrix: &[Element]) {
-        self.operations.combine_rows(target, scalars, matrix);
+        let width = target.len() as isize;
+        for (column, target) in target.iter_mut().enumerate() {
+            self.operations.sum_products(target, scalars.len(), (scalars, 0, 1), (matrix, column, width));
+        }
     }
 
     fn sum_row_products(&self, target: &mut [Element], a: &[Element], b: &[Element]) {
-        self.operations.sum_row_products(target, a, b);
+        let (width, rows) = (target.len(), a.len().checked_div(target.len()).unwrap_or(0));
+        let (last_row, step) = (rows.saturating_sub(1) * width, width as isize);
+        for (column, target) in target.iter_mut().enumerate() {
+            self.operations.sum_products(target, rows, (a, column, step), (b, last_row + column, -step));
+        }
     }
 
     fn fast_product_len(&self) -> usize {

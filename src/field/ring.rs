@@ -104,7 +104,9 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     #[inline]
     fn inner_product<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Elem, &'a Self::Elem)>) -> Self::Elem {
         let mut sum = self.empty_sum();
-        pairs.for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        for (a, b) in pairs {
+            self.add_product(&mut sum, a, b);
+        }
         self.finish(sum)
     }
 
@@ -147,7 +149,9 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     /// `target[i] += source[i]` over the shorter slice.
     #[inline]
     fn add_each(&self, target: &mut [Self::Elem], source: &[Self::Elem]) {
-        target.iter_mut().zip(source).for_each(|(target, source)| *target = self.add(target, source));
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = self.add(target, source);
+        }
     }
 
     /// `target[i] += scalar * source[i]` over the shorter slice.
@@ -279,7 +283,9 @@ pub(super) mod portable {
 
     #[inline]
     pub fn mul_each<R: Ring>(ring: &R, target: &mut [R::Elem], source: &[R::Elem]) {
-        target.iter_mut().zip(source).for_each(|(target, source)| *target = ring.mul(target, source));
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = ring.mul(target, source);
+        }
     }
 
     #[inline]
@@ -342,13 +348,17 @@ pub(super) mod portable {
                     let mut sums = vec![field.zero(); width];
                     field.sum_row_products(&mut sums, lower, upper);
                     let entry = &entry[block * LANES..];
-                    sums.iter_mut().zip(entry).for_each(|(sum, a)| *sum = field.sub(a, sum));
+                    for (sum, a) in sums.iter_mut().zip(entry) {
+                        *sum = field.sub(a, sum);
+                    }
                     sums
                 };
                 let mut inverses = reduced(&lower[step], &upper[step], entries[step * size + step]);
                 field.mul_each(products, &inverses);
                 let vanished = inverses.iter_mut().filter(|pivot| field.is_zero(pivot));
-                vanished.for_each(|pivot| *pivot = field.one());
+                for pivot in vanished {
+                    *pivot = field.one();
+                }
                 field.invert_all(&mut inverses);
                 for other in step + 1..size {
                     let mut below = reduced(&lower[other], &upper[step], entries[other * size + step]);

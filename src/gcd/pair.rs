@@ -172,7 +172,7 @@ pub(super) fn without_content<R: CoefficientRing>(
     variable: usize,
     context: &mut Context,
 ) -> Result<Option<Step<R::Elem>>> {
-    let mut coefficients: Vec<_> = f.coefficients_in(variable).into_values().gather();
+    let mut coefficients: Vec<_> = f.coefficients_in(variable).into_iter().map(|(_, c)| c).gather();
     let shortest = (0..coefficients.len()).min_by_key(|&index| coefficients[index].len()).unwrap_or(0);
     let mut content = coefficients.swap_remove(shortest);
     content.strip_monomial();

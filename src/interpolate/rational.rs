@@ -47,7 +47,9 @@ pub(crate) fn rational_functions<F: FiniteField>(
     for _ in 0..NUMERATOR_ATTEMPTS {
         let found = if_lucky(functions.numerators(&denominator, &point(), &point()))?.unwrap_or_default();
         numerators.resize(numerators.len().max(found.len()), None);
-        numerators.iter_mut().zip(found).for_each(|(known, found)| *known = known.take().or(found));
+        for (known, found) in numerators.iter_mut().zip(found) {
+            *known = known.take().or(found);
+        }
         if !numerators.is_empty() && numerators.iter().all(Option::is_some) {
             return Ok([denominator].into_iter().chain(numerators.into_iter().flatten()).gather());
         }
@@ -163,14 +165,20 @@ impl<F: FiniteField> Interpolation<'_, F> {
         let coordinate = |index: usize| points.iter().map(|point| point[index].clone()).gather();
         let mut values =
             self.reviver.oracle.values(count, &(0..ratio.len()).map(coordinate).gather::<Vec<_>>())?;
-        values.outputs.iter_mut().for_each(|values| field.mul_each(values, &scales));
+        for values in values.outputs.iter_mut() {
+            field.mul_each(values, &scales);
+        }
         for place in values.undefined {
             let repaired = self.around_pole(denominator, &points[place])?;
             values.outputs.resize(repaired.len(), vec![field.zero(); count]);
-            values.outputs.iter_mut().zip(repaired).for_each(|(values, repaired)| values[place] = repaired);
+            for (values, repaired) in values.outputs.iter_mut().zip(repaired) {
+                values[place] = repaired;
+            }
         }
         sequences.resize(values.outputs.len(), Vec::new());
-        sequences.iter_mut().zip(values.outputs).for_each(|(sequence, values)| sequence.extend(values));
+        for (sequence, values) in sequences.iter_mut().zip(values.outputs) {
+            sequence.extend(values);
+        }
         Ok(())
     }
 

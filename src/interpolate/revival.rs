@@ -74,7 +74,9 @@ impl<F: FiniteField> Reviver<'_, F> {
             self.mixture.push(field.random_nonzero(self.random));
         }
         let mut sum = vec![field.zero(); count];
-        outputs.iter().zip(&self.mixture).for_each(|(values, c)| field.add_multiple(&mut sum, c, values));
+        for (values, c) in outputs.iter().zip(&self.mixture) {
+            field.add_multiple(&mut sum, c, values);
+        }
         sum
     }
 
@@ -109,7 +111,9 @@ impl<F: FiniteField> Reviver<'_, F> {
             };
             samples.abscissae.extend(defined(&coordinates[variable]));
             samples.outputs.resize(samples.outputs.len().max(values.outputs.len()), Vec::new());
-            samples.outputs.iter_mut().zip(&values.outputs).for_each(|(all, more)| all.extend(defined(more)));
+            for (all, more) in samples.outputs.iter_mut().zip(&values.outputs) {
+                all.extend(defined(more));
+            }
         }
         Ok(samples)
     }

@@ -338,7 +338,9 @@ impl<F: FiniteField> Stages<'_, F> {
                 (nodes.len() < 2 || nodes.iter().all(|node| seen.insert(node.clone()))).then_some(nodes)
             });
             if let Some(scaled) = scaled.gather::<Option<Vec<_>>>().filter(|_| !field.is_one(&ratio)) {
-                partials.iter_mut().flatten().zip(scaled).for_each(|(column, nodes)| column.nodes = nodes);
+                for (column, nodes) in partials.iter_mut().flatten().zip(scaled) {
+                    column.nodes = nodes;
+                }
                 self.ratios[variable] = ratio;
                 return true;
             }

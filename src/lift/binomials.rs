@@ -36,7 +36,9 @@ impl<'a, F: FiniteField> Binomials<'a, F> {
             if exponent - reached > 128 {
                 power = shifted_power(field, exponent, precision);
             } else {
-                (reached..exponent).for_each(|_| times_z(field, &mut power));
+                for _ in reached..exponent {
+                    times_z(field, &mut power);
+                }
             }
             reached = exponent;
             binomials.extend_from_slice(&power);
@@ -62,10 +64,14 @@ impl<'a, F: FiniteField> Binomials<'a, F> {
             if self.binomials.is_empty() {
                 let mut dense = vec![field.zero(); run[run.len() - 1].exponent as usize + 1];
                 let terms = run.iter().zip(&mut values);
-                terms.for_each(|(cell, value)| dense[cell.exponent as usize] = value.clone());
+                for (cell, value) in terms {
+                    dense[cell.exponent as usize] = value.clone();
+                }
                 let shifted =
                     univariate::taylor_shift(field, &univariate::trimmed(field, dense), &field.one());
-                column.iter_mut().zip(shifted).for_each(|(entry, value)| *entry = value);
+                for (entry, value) in column.iter_mut().zip(shifted) {
+                    *entry = value;
+                }
                 continue;
             }
             for ((cell, value), &offset) in run.iter().zip(&mut values).zip(&mut offsets) {

@@ -72,7 +72,9 @@ impl<E: Clone> Profile<E> {
         }
         let order = |column: &Vec<E>| column.iter().position(|entry| !field.is_zero(entry));
         let lowest = columns.iter().filter_map(order).min()?;
-        columns.iter_mut().for_each(|column| drop(column.drain(..lowest.min(column.len()))));
+        for column in columns.iter_mut() {
+            drop(column.drain(..lowest.min(column.len())));
+        }
         let (leading, others) = columns.split_last()?;
         let mut content = leading[order(leading)?..].to_vec();
         for column in others {
@@ -83,7 +85,9 @@ impl<E: Clone> Profile<E> {
         if content.len() > 1 {
             let at_one = univariate::evaluate(field, &content, &field.one());
             let content = univariate::scale(field, &content, &field.inv(&at_one));
-            columns.iter_mut().for_each(|column| *column = univariate::quotient(field, column, &content));
+            for column in columns.iter_mut() {
+                *column = univariate::quotient(field, column, &content);
+            }
         }
         Some(Self { columns })
     }

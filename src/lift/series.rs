@@ -61,7 +61,9 @@ impl<E: Clone> Series<E> {
 
     pub(crate) fn set_row(&mut self, order: usize, row: &[E]) {
         let entries = self.entries[order..].iter_mut().step_by(self.precision);
-        entries.zip(row).for_each(|(entry, value)| entry.clone_from(value));
+        for (entry, value) in entries.zip(row) {
+            entry.clone_from(value);
+        }
     }
 
     /// The coefficient of `Y^power t^order` in the product with a series of the same precision.
@@ -145,7 +147,9 @@ pub(super) fn hasse_weights<R: Ring>(ring: &R, order: usize, length: usize) -> V
     let mut binomials = vec![ring.one(); length.saturating_sub(order)];
     for _ in 0..order {
         deadline::check();
-        (1..binomials.len()).for_each(|i| binomials[i] = ring.add(&binomials[i], &binomials[i - 1]));
+        for i in 1..binomials.len() {
+            binomials[i] = ring.add(&binomials[i], &binomials[i - 1]);
+        }
     }
     binomials
 }
@@ -166,7 +170,9 @@ pub(crate) fn shifted_power<R: Ring>(ring: &R, exponent: u64, precision: usize) 
 
 /// Multiplies a truncated series by `z = 1 + t`.
 pub(super) fn times_z<R: Ring>(ring: &R, series: &mut [R::Elem]) {
-    (1..series.len()).rev().for_each(|k| series[k] = ring.add(&series[k], &series[k - 1]));
+    for k in (1..series.len()).rev() {
+        series[k] = ring.add(&series[k], &series[k - 1]);
+    }
 }
 
 /// Rewrites a polynomial in `t` as one in `z`.

@@ -51,7 +51,9 @@ impl SubsetSearch<'_> {
                 if !subset.iter().any(|&piece| used[piece])
                     && let Some(profiles) = self.profiles(field, &views, subset)
                 {
-                    subset.iter().for_each(|&piece| used[piece] = true);
+                    for &piece in subset.iter() {
+                        used[piece] = true;
+                    }
                     let members: Vec<&Piece<F::Elem>> = subset.iter().map(|&piece| &pieces[piece]).gather();
                     classes.push(Class { piece: Piece::product(field, &members), profiles });
                 }

@@ -76,7 +76,9 @@ impl Grouping {
             order.sort_unstable();
             let mut cell_of = vec![0; columns.len()];
             for run in order.chunk_by(|a, b| a.0 == b.0) {
-                run.iter().for_each(|&(_, term)| cell_of[term] = cells.len() as u32);
+                for &(_, term) in run.iter() {
+                    cell_of[term] = cells.len() as u32;
+                }
                 cells.push(run[0].0);
                 sizes.push(run.len());
             }
@@ -86,12 +88,16 @@ impl Grouping {
         let mut cell_of: Vec<u32> =
             terms.map(|(&column, &exponent)| column * height as u32 + exponent as u32).collect();
         let mut table = vec![0_u32; width * height];
-        cell_of.iter().for_each(|&key| table[key as usize] += 1);
+        for &key in cell_of.iter() {
+            table[key as usize] += 1;
+        }
         for (key, entry) in table.iter_mut().enumerate().filter(|(_, size)| **size > 0) {
             sizes.push(std::mem::replace(entry, cells.len() as u32) as usize);
             cells.push(Cell { column: key / height, exponent: (key % height) as u64 });
         }
-        cell_of.iter_mut().for_each(|key| *key = table[*key as usize]);
+        for key in cell_of.iter_mut() {
+            *key = table[*key as usize];
+        }
         Self { cells, sizes, cell_of }
     }
 }

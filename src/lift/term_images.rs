@@ -1,11 +1,11 @@
 //! The images of an explicit polynomial.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::binomials::Binomials;
 use super::term_block::{Cell, TermBlock};
 use super::{Along, Curve, Images, Series, shifted_power};
-use crate::base::{Attempt, Gather, Result, deadline, limits, parallel};
+use crate::base::{Attempt, Gather, Result, StableSort, deadline, limits, parallel};
 use crate::field::FiniteField;
 use crate::sparse::Support;
 use crate::univariate;
@@ -99,11 +99,19 @@ impl<'a, F: FiniteField> TermImages<'a, F> {
         if parts.len() == 1 {
             return parts.swap_remove(0);
         }
-        let mut totals: BTreeMap<Cell, Vec<F::Elem>> = BTreeMap::new();
-        for (cell, sums) in parts.iter().flat_map(|part| part.0.iter().zip(part.1.chunks_exact(count))) {
-            field.add_each(totals.entry(*cell).or_insert_with(|| vec![field.zero(); count]), sums);
+        let mut cells = Vec::new();
+        for (own, _) in &parts {
+            cells.extend_from_slice(own);
         }
-        (totals.keys().copied().gather(), totals.into_values().flatten().gather())
+        cells.order_by(Cell::cmp);
+        cells.dedup();
+        let mut totals = vec![field.zero(); cells.len() * count];
+        for (own, sums) in &parts {
+            for (cell, sums) in own.iter().zip(sums.chunks_exact(count)) {
+                field.add_each(&mut totals[cells.partition_point(|other| other < cell) * count..], sums);
+            }
+        }
+        (cells, totals)
     }
 }
 

@@ -133,7 +133,7 @@ impl<A: Algebra> Algebra for Floating<A> {
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
         let (a, b) = (a.as_ref()?, b.as_ref()?);
         let graded = self.graded(a.digits.len().min(b.digits.len()));
-        let trimmed = |digits: &[A::Value]| graded.starting(digits.iter().cloned());
+        let trimmed = |digits: &[A::Value]| graded.starting(digits.to_vec());
         let digits = graded.padded(graded.mul(&trimmed(&a.digits), &trimmed(&b.digits)));
         self.normalized(&a.order + &b.order, digits)
     }

@@ -87,7 +87,8 @@ impl Rewriter<'_> {
 
     /// Gates whose product is a negative power of `base`.
     fn reciprocal(&mut self, base: usize, exponent: BigInt) -> Result<Vec<usize>> {
-        let (mut open, mut product) = (BTreeMap::from([(base, exponent)]), Vec::new());
+        let (mut open, mut product) = (BTreeMap::new(), Vec::new());
+        open.insert(base, exponent);
         while let Some((gate, exponent)) = open.pop_last() {
             deadline::check();
             match &self.new.gates[gate] {

@@ -3,7 +3,7 @@
 //! Real roots of rational numbers are linearly independent over Q unless their ratio is rational (Besicovitch,
 //! Mordell). With `I` times each, they are the basis in which such a field is read and printed.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Polynomial;
@@ -16,8 +16,9 @@ use crate::univariate::{combination, eliminate};
 type Vector = Vec<BigRational>;
 
 /// A product of powers of primes and of -1, with exponents between 0 and 1. That of -1 is a half: it is `I`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Radical(BTreeMap<BigInt, BigRational>);
+/// The bases increase.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Radical(Vec<(BigInt, BigRational)>);
 
 /// A rational multiple of a radical.
 type Multiple = (BigRational, Radical);
@@ -46,14 +47,16 @@ impl Radical {
             .map(BigInt::from)
             .map(|p| (order(base.numer(), &p) - order(base.denom(), &p), p));
         let sign = base.is_negative().then(|| (BigInt::one(), (-1).into()));
-        Self::split(orders.chain(sign).map(|(order, p)| (p, exponent * order)))
+        Self::split(orders.chain(sign).map(|(order, p)| (p, exponent * order)).gather())
     }
 
     /// Takes the whole powers out of a product.
-    #[inline(never)]
-    fn split(powers: impl Iterator<Item = (BigInt, BigRational)>) -> Result<Multiple> {
-        let (mut whole, mut exponents) = (BigRational::one(), BTreeMap::<BigInt, BigRational>::new());
-        powers.for_each(|(p, exponent)| *exponents.entry(p).or_default() += exponent);
+    fn split(mut powers: Vec<(BigInt, BigRational)>) -> Result<Multiple> {
+        powers.order_by(|a, b| a.0.cmp(&b.0));
+        let total = |same: &[(BigInt, BigRational)]| (same[0].0.clone(), same.iter().map(|own| &own.1).sum());
+        let mut exponents: Vec<(BigInt, BigRational)> =
+            powers.chunk_by(|a, b| a.0 == b.0).map(total).gather();
+        let mut whole = BigRational::one();
         for (p, exponent) in &mut exponents {
             let floor = exponent.floor();
             let times =
@@ -64,7 +67,7 @@ impl Radical {
                 .pow(times.to_i32().filter(fits).ok_or_else(limits::constant_too_large)?);
             (whole, *exponent) = (Rationals.mul(&whole, &power), &*exponent - floor);
         }
-        exponents.retain(|_, exponent| !exponent.is_zero());
+        exponents.retain(|(_, exponent)| !exponent.is_zero());
         Ok((whole, Self(exponents)))
     }
 
@@ -72,7 +75,7 @@ impl Radical {
         let raised = |(radical, power): (&'a Self, u64)| {
             radical.0.iter().map(move |(p, own)| (p.clone(), own * BigInt::from(power)))
         };
-        Self::split(powers.into_iter().flat_map(raised))
+        Self::split(powers.into_iter().flat_map(raised).gather())
     }
 
     pub(crate) fn is_one(&self) -> bool {
@@ -80,12 +83,12 @@ impl Radical {
     }
 
     fn is_real(&self) -> bool {
-        self.0.keys().all(Signed::is_positive)
+        self.0.iter().all(|(p, _)| p.is_positive())
     }
 
     /// The least power that is rational.
     pub(crate) fn index(&self) -> BigInt {
-        self.0.values().fold(BigInt::one(), |index, exponent| index.lcm(exponent.denom()))
+        self.0.iter().fold(BigInt::one(), |index, (_, exponent)| index.lcm(exponent.denom()))
     }
 
     /// An integer and its exponent. The index is within the limit.
@@ -116,7 +119,7 @@ pub(crate) struct Radicals {
     /// Each element of the basis as the factors that are printed. The first is 1.
     pub(crate) basis: Vec<Vec<Radical>>,
     /// For the radical part of each of them, its index and its rational part.
-    places: BTreeMap<Radical, (usize, BigRational)>,
+    places: HashMap<Radical, (usize, BigRational)>,
     /// The powers of the primitive element in the basis, and the other way round.
     powers: Vec<Vector>,
     inverse: Vec<Vector>,
@@ -134,7 +137,7 @@ impl Radicals {
             radicals
                 .iter_mut()
                 .filter(|radical| **radical != unit)
-                .for_each(|radical| radical.0.retain(|p, _| p.is_positive()));
+                .for_each(|radical| radical.0.retain(|(p, _)| p.is_positive()));
         }
         radicals.order_by_key(|radical| (*radical != unit, -radical.index(), radical.as_power().0.abs()));
         radicals.dedup();
@@ -143,7 +146,7 @@ impl Radicals {
 
     fn build(radicals: &[Radical]) -> Result<Self> {
         let (mut generators, mut basis) = (Vec::new(), vec![Vec::new()]);
-        let mut places = BTreeMap::from([(Radical::default(), (0, BigRational::one()))]);
+        let mut places = HashMap::from([(Radical::default(), (0, BigRational::one()))]);
         for radical in radicals {
             let (below, mut power) = (basis.len(), radical.clone());
             while places.get(&power).is_none_or(|&(place, _)| place >= below) {
@@ -246,7 +249,7 @@ fn substituted(
     count: usize,
     value: &dyn Fn(&[u64]) -> Result<Vector>,
 ) -> Result<Polynomial> {
-    let (kept, mut values, mut terms) = (poly.numerator.variables() - count, BTreeMap::new(), Vec::new());
+    let (kept, mut values, mut terms) = (poly.numerator.variables() - count, HashMap::new(), Vec::new());
     for (mut exponents, c) in poly.numerator.terms() {
         deadline::check();
         let hidden = exponents.split_off(kept);

@@ -2,13 +2,13 @@
 
 use super::CoefficientRing;
 use crate::arith::{BigRational, Integer};
-use crate::base::{Gather, Random, Result};
+use crate::base::{Gather, Random, Result, limits};
 use crate::field::{
     Field, FieldSpec, FiniteField, GeneralField, Integers, Rationals, Ring, random_prime, with_field,
 };
 use crate::hitting_set::{Points, first_elements};
 use crate::model::{Gate, Polynomial};
-use crate::sparse::Poly;
+use crate::sparse::{Division, Poly};
 use crate::univariate::{Powers, factor_finite, monic};
 
 /// Q, or any finite field in one type: this work is short beside factoring.
@@ -27,6 +27,8 @@ pub(crate) trait Ground: Field {
     /// A uniform element, or over Q an integer of absolute value at most `range`.
     fn draw(&self, range: u64, random: &mut Random) -> Self::Elem;
     fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>>;
+    /// Whether a non-zero `g` divides `f`, with a quotient that is within the limit on terms.
+    fn divides(&self, g: &Poly<Self::Elem>, f: &Poly<Self::Elem>) -> bool;
     /// The bits that each further power of an element adds.
     fn growth(&self, a: &Self::Elem) -> u64;
 
@@ -100,6 +102,12 @@ impl Ground for Rationals {
         Ok(Polynomial { numerator: a.numerator.mul(&Integers, &b.numerator)?, denominator }.to_rational())
     }
 
+    /// Over Z, by Gauss's lemma.
+    fn divides(&self, g: &Poly<BigRational>, f: &Poly<BigRational>) -> bool {
+        let primitive = Integers.normalize(self.written(g).numerator);
+        matches!(self.written(f).numerator.divide(&Integers, &primitive, limits::TERMS), Division::Exact(_))
+    }
+
     fn growth(&self, a: &BigRational) -> u64 {
         a.numer().bits().max(a.denom().bits()) - 1
     }
@@ -153,6 +161,10 @@ impl Ground for GeneralField {
 
     fn product(&self, a: &Poly<Self::Elem>, b: &Poly<Self::Elem>) -> Result<Poly<Self::Elem>> {
         a.mul(self, b)
+    }
+
+    fn divides(&self, g: &Poly<Self::Elem>, f: &Poly<Self::Elem>) -> bool {
+        matches!(f.divide(self, g, limits::TERMS), Division::Exact(_))
     }
 
     fn growth(&self, _: &Self::Elem) -> u64 {

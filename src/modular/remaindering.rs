@@ -30,7 +30,9 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
         let mut residues = vec![Vec::new(); primes.len()];
         for number in &numbers[share] {
             let Integer::Large(n) = number else {
-                residues.iter_mut().zip(primes).for_each(|(list, field)| list.push(field.integer(number)));
+                for (list, field) in residues.iter_mut().zip(primes) {
+                    list.push(field.integer(number));
+                }
                 continue;
             };
             deadline::check();
@@ -38,7 +40,9 @@ pub(super) fn reduce(primes: &[WordPrime], numbers: &[Integer]) -> Vec<Vec<u64>>
                 for prime in run {
                     let (field, mut sum) = (&primes[prime], Default::default());
                     let terms = remainder.iter_u64_digits().zip(&word_powers[prime]);
-                    terms.for_each(|(word, power)| field.add_product(&mut sum, &word, power));
+                    for (word, power) in terms {
+                        field.add_product(&mut sum, &word, power);
+                    }
                     let residue = field.finish(sum);
                     residues[prime].push(if n.is_negative() { field.neg(&residue) } else { residue });
                 }

@@ -146,7 +146,9 @@ impl<'a, R: CoefficientRing> Search<'a, R> {
         let is_stuck =
             open.iter().zip(&guesses).any(|(unknown, guess)| guess.is_some() && unknown.refused == *guess);
         let mut accepted = unknowns.accept(&guesses)?.into_iter();
-        open.iter_mut().zip(guesses).for_each(|(unknown, guess)| unknown.refused = guess);
+        for (unknown, guess) in open.iter_mut().zip(guesses) {
+            unknown.refused = guess;
+        }
         open.retain(|_| accepted.next() == Some(false));
         Ok(if open.is_empty() { Some(Outcome::Solved) } else { is_stuck.then_some(Outcome::Unlucky) })
     }

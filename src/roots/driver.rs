@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::finder::RootFinder;
-use crate::base::{Error, ErrorKind, Gather, Result, if_lucky, limits};
+use crate::base::{Error, ErrorKind, Gather, Result, StableSort, if_lucky, limits};
 use crate::context::Context;
 use crate::divide::expanded_if_cheap;
 use crate::field::FieldSpec;
@@ -29,7 +29,7 @@ pub(crate) fn roots(
     if request.point[request.variable].is_some() && found.roots.is_empty() {
         return Err(Error::input("no root has the value of --start at this point"));
     }
-    found.roots.sort_by_cached_key(|root| {
+    found.roots.order_by_cached_key(|root| {
         // The constant term leads, so that rational starts come in increasing order.
         let key = |poly: &Polynomial| {
             let poly = poly.to_rational();

@@ -245,8 +245,8 @@ impl ReducedCircuit {
     ) -> Option<Vec<Parts<GeneralField>>> {
         let taylor = Graded { base: graded, precision: count };
         let around = graded.base.around(&self.point, graded.precision);
-        let mut point: Vec<_> = around.into_iter().map(|series| taylor.starting([series])).gather();
-        point[self.variable] = taylor.starting([y, graded.one()]);
+        let mut point: Vec<_> = around.into_iter().map(|series| taylor.starting(vec![series])).gather();
+        point[self.variable] = taylor.starting(vec![y, graded.one()]);
         Some(taylor.padded(self.evaluator.run(&taylor, &point)?.pop()?))
     }
 

@@ -1,9 +1,8 @@
 //! The coefficients of the series: homogeneous polynomials, perhaps over the field of a minimal polynomial.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 
-use crate::base::{Error, Gather, Result, deadline, limits};
+use crate::base::{Error, Gather, Result, limits};
 use crate::circuit::{Algebra, Graded};
 use crate::field::{Field, Ring};
 use crate::modular::Ground;
@@ -44,8 +43,10 @@ impl<'a, F: Ground> Polynomials<'a, F> {
         let graded = Graded { base: self, precision };
         let series = |(variable, coordinate)| match variable == self.solved {
             true => graded.one(),
-            false => graded
-                .starting([self.constant(coordinate), Poly::variable(self.field, self.variables, variable)]),
+            false => graded.starting(vec![
+                self.constant(coordinate),
+                Poly::variable(self.field, self.variables, variable),
+            ]),
         };
         point.iter().enumerate().map(series).gather()
     }
@@ -55,23 +56,7 @@ impl<'a, F: Ground> Polynomials<'a, F> {
         if self.minimal.is_empty() || poly.degree(solved) + 1 < self.minimal.len() as u64 {
             return poly;
         }
-        let (slot, mut groups) = (poly.layout().slot(solved), BTreeMap::new());
-        for (monomial, c) in poly.monomials().zip(poly.coefficients()) {
-            let (power, mut others) = (slot.get(monomial) as usize, monomial.to_vec());
-            slot.set(&mut others, 0);
-            // The highest power of the root comes first.
-            groups.entry(others).or_insert_with(|| vec![field.zero(); power + 1])[power] = c.clone();
-        }
-        let (mut monomials, mut coefficients) = (Vec::new(), Vec::new());
-        for (mut monomial, dense) in groups {
-            deadline::check();
-            for (c, power) in univariate::rem(field, &dense, self.minimal).into_iter().zip(0..) {
-                slot.set(&mut monomial, power);
-                monomials.extend_from_slice(&monomial);
-                coefficients.push(c);
-            }
-        }
-        Poly::from_packed(field, poly.layout(), monomials, coefficients)
+        poly.map_dense_in(field, solved, &mut |dense| univariate::rem(field, &dense, self.minimal))
     }
 
     /// `sum + a * b`, not reduced.

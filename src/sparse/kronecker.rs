@@ -18,7 +18,9 @@ struct Places {
 impl Places {
     fn new(degrees: Vec<u64>) -> Self {
         let mut strides = vec![1; degrees.len()];
-        (1..degrees.len()).rev().for_each(|v| strides[v - 1] = strides[v] * (degrees[v] + 1));
+        for v in (1..degrees.len()).rev() {
+            strides[v - 1] = strides[v] * (degrees[v] + 1);
+        }
         Self { degrees, strides }
     }
 
@@ -26,7 +28,9 @@ impl Places {
     fn packed<R: Ring>(&self, ring: &R, poly: &Poly<R::Elem>) -> Vec<R::Elem> {
         let place = |monomial| poly.layout.sum_powers(monomial, |v, e| self.strides[v] * e) as usize;
         let mut dense = vec![ring.zero(); place(poly.monomial(0)) + 1];
-        poly.monomials().zip(&poly.coefficients).for_each(|(term, c)| dense[place(term)] = c.clone());
+        for (term, c) in poly.monomials().zip(&poly.coefficients) {
+            dense[place(term)] = c.clone();
+        }
         dense
     }
 

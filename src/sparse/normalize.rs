@@ -12,7 +12,9 @@ impl<C: Clone> Poly<C> {
     pub(crate) fn monic<F: Field<Elem = C>>(mut self, field: &F) -> Self {
         if !field.is_one(&self.coefficients[0]) {
             let inverse = field.inv(&self.coefficients[0]);
-            self.coefficients.iter_mut().for_each(|c| *c = field.mul(c, &inverse));
+            for c in self.coefficients.iter_mut() {
+                *c = field.mul(c, &inverse);
+            }
         }
         self
     }

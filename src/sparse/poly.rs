@@ -109,7 +109,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// Appends a non-zero term that is below all others, packed in this polynomial's layout.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, monomial: &[u64], coefficient: C) {
         match monomial {
             [word] => self.monomials.push(*word),

@@ -8,8 +8,7 @@ use std::collections::HashMap;
 
 use super::Support;
 use crate::arith::Euclid;
-use crate::base::{Gather, search::half_hull};
-use crate::base::{Random, deadline, limits};
+use crate::base::{Gather, Random, StableSort, deadline, limits, search::half_hull};
 use crate::field::{Field, Ring, WordPrime};
 
 pub(crate) type Point = (i64, i64);
@@ -106,7 +105,7 @@ fn summands(vertices: &[Point], most: usize) -> Option<Vec<Summand>> {
     let mut edges: Vec<(i64, Point)> =
         vertices.iter().zip(vertices.iter().cycle().skip(1)).map(edge).gather();
     edges[0].0 -= 1;
-    edges.sort_unstable();
+    edges.order_by(Ord::cmp);
     let (mut sums, mut halves) = ([vec![(0, 0)], vec![(0, 0)]], [Vec::new(), Vec::new()]);
     for &(steps, (dx, dy)) in edges.iter().rev() {
         let side = usize::from(sums[1].len() < sums[0].len());

@@ -59,7 +59,9 @@ fn locate(
     let words = product.len();
     for ((monomial, cursor), row) in rows.chunks_exact(words).zip(cursors).zip(0..) {
         for column in columns[*cursor * words..].chunks_exact(words) {
-            product.iter_mut().zip(monomial.iter().zip(column)).for_each(|(word, (a, b))| *word = a + b);
+            for (word, (a, b)) in product.iter_mut().zip(monomial.iter().zip(column)) {
+                *word = a + b;
+            }
             if *product < *lowest {
                 break;
             }

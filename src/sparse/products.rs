@@ -75,7 +75,7 @@ impl<'a> Products<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn product(&self, row: u32) -> &[u64] {
         &self.pending[row as usize * self.words..][..self.words]
     }

@@ -1,11 +1,23 @@
 //! A polynomial seen in one of its variables.
 
-use std::collections::BTreeMap;
-
-use super::Poly;
+use super::{Poly, Support};
 use crate::arith::Integer;
-use crate::base::{Gather, Result, limits};
+use crate::base::{Gather, Result, deadline, limits, places_by_key};
 use crate::field::Ring;
+
+impl Support {
+    /// Each exponent of `variable`, in increasing order, with the terms that have it.
+    pub(crate) fn terms_by_exponent(&self, variable: usize) -> Vec<(u64, Vec<usize>)> {
+        places_by_key(self.exponents_of(variable)).into_iter().gather()
+    }
+
+    /// Each packed monomial in the other variables, in increasing order, with the terms that have it.
+    fn terms_by_cofactor(&self, variable: usize) -> Vec<(Vec<u64>, Vec<usize>)> {
+        let mut others = self.clone();
+        others.clear(variable);
+        places_by_key(others.monomials().map(<[u64]>::to_vec)).into_iter().gather()
+    }
+}
 
 impl<C: Clone> Poly<C> {
     /// If the polynomial is homogeneous and not constant: its last variable, and its value with that set to 1.
@@ -50,18 +62,51 @@ impl<C: Clone> Poly<C> {
         coefficient
     }
 
-    /// The non-zero coefficients in `variable`, by exponent.
+    /// The non-zero coefficients in `variable`, by increasing exponent.
     #[inline(never)]
-    pub(crate) fn coefficients_in(&self, variable: usize) -> BTreeMap<u64, Self> {
-        let slot = self.layout.slot(variable);
-        let mut coefficients = BTreeMap::new();
-        for (monomial, value) in self.monomials().zip(&self.coefficients) {
-            let coefficient =
-                coefficients.entry(slot.get(monomial)).or_insert_with(|| Self::empty(self.layout));
-            coefficient.push(monomial, value.clone());
+    pub(crate) fn coefficients_in(&self, variable: usize) -> Vec<(u64, Self)> {
+        let coefficient = |(exponent, terms): (u64, Vec<usize>)| {
+            let mut coefficient = self.only(&terms);
+            coefficient.clear(variable);
+            (exponent, coefficient)
+        };
+        self.terms_by_exponent(variable).into_iter().map(coefficient).gather()
+    }
+
+    /// The sum of the terms with these increasing indices.
+    #[inline(never)]
+    pub(crate) fn only(&self, terms: &[usize]) -> Self {
+        let mut part = Self::empty(self.layout);
+        for &term in terms {
+            part.push(self.monomial(term), self.coefficients[term].clone());
         }
-        coefficients.values_mut().for_each(|coefficient| coefficient.clear(variable));
-        coefficients
+        part
+    }
+
+    /// Changes the coefficient of each monomial in the other variables, which is a dense polynomial in `variable`.
+    /// The highest monomial comes first. The layout holds the new degrees.
+    #[inline(never)]
+    pub(crate) fn map_dense_in<R: Ring<Elem = C>>(
+        &self,
+        ring: &R,
+        variable: usize,
+        change: &mut dyn FnMut(Vec<C>) -> Vec<C>,
+    ) -> Self {
+        let (slot, mut monomials, mut coefficients) = (self.layout.slot(variable), Vec::new(), Vec::new());
+        for (mut monomial, terms) in self.terms_by_cofactor(variable).into_iter().rev() {
+            deadline::check();
+            let power = |term: usize| slot.get(self.monomial(term)) as usize;
+            let mut dense = vec![ring.zero(); power(terms[0]) + 1];
+            for term in terms {
+                dense[power(term)] = self.coefficients[term].clone();
+            }
+            for (power, c) in change(dense).into_iter().enumerate().rev() {
+                slot.set(&mut monomial, power as u64);
+                monomials.extend_from_slice(&monomial);
+                coefficients.push(c);
+            }
+        }
+        Self::from_packed(ring, self.layout, monomials, coefficients)
     }
 
     /// Exchanges the two ends in `variable`: `Y^d * f(1/Y)`, for the degree `d`.

@@ -43,7 +43,7 @@ impl Support {
     }
 
     /// The packed monomial of one term.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn monomial(&self, term: usize) -> &[u64] {
         &self.monomials[term * self.layout.words()..][..self.layout.words()]
     }

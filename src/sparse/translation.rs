@@ -65,12 +65,12 @@ impl<'a> Order<'a> {
     #[inline(always)]
     fn compare(&self, partner: usize, rank: usize, step: usize) -> Ordering {
         let (keys, words) = (&*self.keys, self.words);
+        if words == 1 {
+            return (keys[partner] + keys[0]).cmp(&(keys[rank] + keys[step]));
+        }
         let at = |i: usize| {
             (keys[partner * words + i] + keys[i]).cmp(&(keys[rank * words + i] + keys[step * words + i]))
         };
-        if words == 1 {
-            return at(0);
-        }
         (0..words).map(at).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
 
@@ -183,9 +183,7 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
         let select = |ranks: &[usize]| {
             let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).gather();
             terms.sort_unstable();
-            let mut guess = Self::empty(self.layout);
-            terms.iter().for_each(|&term| guess.push(self.monomial(term), self.coefficients[term].clone()));
-            guess
+            self.only(&terms)
         };
         let copy = Some(repeating(order, &agrees, step)).filter(|copy| copy.len() > 1)?;
         let mut ballots = elect(order, &agrees, &copy);

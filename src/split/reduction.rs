@@ -59,7 +59,9 @@ pub(super) fn pieces_to_lift<E>(
     let (count, mut rest) = (factors.len(), Rest::default());
     factors.retain(|&(_, times)| liftable(times));
     rest.has_unliftable = factors.len() < count;
-    factors.iter().for_each(|(factor, times)| *rest.degree_of(*times) += factor.len() - 1);
+    for (factor, times) in factors.iter() {
+        *rest.degree_of(*times) += factor.len() - 1;
+    }
     let largest = (0..factors.len()).filter(|&i| factors[i].1 == 1).max_by_key(|&i| factors[i].0.len());
     if let Some(largest) = largest.filter(|_| !is_bounded && !rest.has_unliftable) {
         factors.remove(largest);

@@ -1,7 +1,5 @@
 //! Steps 4 to 6 of the recursion, in one finite field: group the pieces of an image, combine, reconstruct.
 
-use std::collections::BTreeMap;
-
 use super::combine::leading_coefficient;
 
 use crate::base::{Attempt, Gather, Random, Result, Unlucky, if_lucky, require};
@@ -119,18 +117,15 @@ impl<F: FiniteField> Splitter<'_, F> {
         factors: Powers<F>,
         random: &mut Random,
     ) -> Attempt<Vec<Class<F::Elem>>> {
-        let (field, mut by_power, mut classes) = (self.field, BTreeMap::<usize, Vec<_>>::new(), Vec::new());
+        let (field, mut pieces, mut classes) = (self.field, Vec::new(), Vec::new());
         for (label, (image, times)) in factors.into_iter().enumerate() {
             let power = if field.is_zero(&field.small(times as i64)) { times } else { 1 };
             let image = if power > 1 { univariate::pow(field, &image, power as u64) } else { image };
-            by_power.entry(power).or_default().push(Piece {
-                image,
-                multiplicity: times / power,
-                members: vec![label],
-            });
+            pieces.push((power, Piece { image, multiplicity: times / power, members: vec![label] }));
         }
-        for (power, pieces) in by_power {
-            classes.extend(self.join(images, pieces, power, random)?);
+        while let Some(power) = pieces.iter().map(|&(power, _)| power).min() {
+            let own = pieces.extract_if(.., |piece| piece.0 == power).map(|(_, piece)| piece).gather();
+            classes.extend(self.join(images, own, power, random)?);
         }
         Ok(classes)
     }
@@ -237,7 +232,9 @@ impl<F: FiniteField> Splitter<'_, F> {
         let others = (0..point.len()).filter(|&variable| self.is_homogeneous && variable != main.index);
         let spared = others.max_by_key(cost);
         if let Some(variable) = spared {
-            classes.iter_mut().for_each(|class| class.profiles[variable] = None);
+            for class in classes.iter_mut() {
+                class.profiles[variable] = None;
+            }
         }
         let mut wanted = Vec::new();
         for class in &*classes {

@@ -79,7 +79,9 @@ impl Unknowns for Classes<'_, '_> {
         let accepted: Vec<bool> =
             guesses.iter().map(|guess| guess.is_some() && verdicts.next() == Some(true)).gather();
         remove_marked(&mut self.open, &accepted);
-        self.pieces.iter_mut().for_each(|pieces| remove_marked(pieces, &accepted));
+        for pieces in self.pieces.iter_mut() {
+            remove_marked(pieces, &accepted);
+        }
         Ok(accepted)
     }
 }

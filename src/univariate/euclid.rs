@@ -47,7 +47,9 @@ fn subtract_product<F: Field>(field: &F, [a, b]: &mut Pair<F>, factor: &[F::Elem
         return;
     }
     a.resize(a.len().max(b.len() + factor.len()), field.zero());
-    factor.iter().enumerate().for_each(|(k, c)| field.add_multiple(&mut a[k..], &field.neg(c), b));
+    for (k, c) in factor.iter().enumerate() {
+        field.add_multiple(&mut a[k..], &field.neg(c), b);
+    }
     trim(field, a);
 }
 
@@ -66,7 +68,9 @@ fn jump<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>]
         };
         *pair = [row(0), row(1)];
     }
-    remainders.iter_mut().zip(&tops).for_each(|(low, top)| add_shifted(field, low, top, cut));
+    for (low, top) in remainders.iter_mut().zip(&tops) {
+        add_shifted(field, low, top, cut);
+    }
 }
 
 /// The usual step, whose quotient is linear. Scaling the dividend saves the inversion.

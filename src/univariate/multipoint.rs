@@ -47,7 +47,9 @@ impl<'a, F: Field> Tree<'a, F> {
         let mut sum = vec![field.zero(); weights.len()];
         for (sum, c) in sum.iter_mut().zip(&self.vanishing).rev() {
             *sum = field.dot(weights, &quotients);
-            quotients.iter_mut().zip(self.points).for_each(|(q, x)| *q = field.add(&field.mul(q, x), c));
+            for (q, x) in quotients.iter_mut().zip(self.points) {
+                *q = field.add(&field.mul(q, x), c);
+            }
         }
         trimmed(field, sum)
     }
@@ -87,7 +89,9 @@ pub(crate) fn evaluate_many<F: Field>(field: &F, a: &[F::Elem], points: &[F::Ele
         return horner_many(field, a, points);
     }
     let mut values = Vec::with_capacity(points.len());
-    points.chunks(a.len()).for_each(|points| Tree::new(field, points).evaluate(field, a, &mut values));
+    for points in points.chunks(a.len()) {
+        Tree::new(field, points).evaluate(field, a, &mut values);
+    }
     values
 }
 
@@ -97,7 +101,9 @@ pub(crate) fn interpolate<F: Field>(field: &F, points: &[F::Elem], values: &[F::
     let mut weights = Vec::with_capacity(points.len());
     tree.evaluate(field, &derivative(field, &tree.vanishing), &mut weights);
     field.invert_all(&mut weights);
-    weights.iter_mut().zip(values).for_each(|(weight, value)| *weight = field.mul(weight, value));
+    for (weight, value) in weights.iter_mut().zip(values) {
+        *weight = field.mul(weight, value);
+    }
     tree.combine(field, &weights)
 }
 

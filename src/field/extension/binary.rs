@@ -35,6 +35,21 @@ impl<const N: usize> Binary<N> {
         Self { base: WordPrime::new(2), degree, modulus, tails, carryless }
     }
 
+    /// In line only where the lengths are constants.
+    #[inline(always)]
+    fn add_product(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
+        if N == 0 {
+            self.add_long_product(sum, a, b)
+        } else {
+            carryless::add_product(self.carryless, sum, a, b)
+        }
+    }
+
+    #[inline(never)]
+    fn add_long_product(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
+        carryless::add_product(self.carryless, sum, a, b);
+    }
+
     /// Writes the quotient of a product by `x^k` to `high`.
     #[inline(always)]
     fn divide_by_leading_term(&self, product: &[u64], high: &mut [u64]) {
@@ -73,7 +88,7 @@ impl<const N: usize> Representation for Binary<N> {
 
     #[inline(always)]
     fn accumulate(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
-        carryless::add_product(self.carryless, &mut sum[..2 * self.words()], a, b);
+        self.add_product(&mut sum[..2 * self.words()], a, b);
     }
 
     /// Barrett's reduction, which is exact for polynomials.
@@ -85,9 +100,9 @@ impl<const N: usize> Representation for Binary<N> {
         let (product, quotient) = sum.split_at_mut(2 * n);
         result.copy_from_slice(&product[..n]);
         self.divide_by_leading_term(product, quotient);
-        carryless::add_product(self.carryless, product, reciprocal, quotient);
+        self.add_product(product, reciprocal, quotient);
         self.divide_by_leading_term(product, quotient);
-        carryless::add_product(self.carryless, result, tail, quotient);
+        self.add_product(result, tail, quotient);
         result[n - 1] &= u64::MAX >> (63 - (self.degree - 1) % 64);
     }
 

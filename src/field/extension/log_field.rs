@@ -172,7 +172,7 @@ impl Ring for LogField {
         self.mul(a, &self.minus_one)
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub(&self, a: &u32, b: &u32) -> u32 {
         self.add(a, &self.neg(b))
     }

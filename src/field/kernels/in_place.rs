@@ -13,21 +13,8 @@ fn changed(field: &(impl Representation + ?Sized), a: &[u64], change: impl FnOnc
     result
 }
 
-/// Writes the sum of the products of `pair(0..count)` to `result`.
-#[inline(always)]
-fn sum_products<'a>(
-    field: &(impl Representation + ?Sized),
-    result: &mut [u64],
-    count: usize,
-    pair: impl Fn(usize) -> [&'a Element; 2],
-) {
-    let (n, m) = (field.words(), field.sum_words());
-    let mut sum = Sum::zero(m);
-    for [a, b] in (0..count).map(pair) {
-        field.accumulate(sum.get_mut(m), a.get(n), b.get(n));
-    }
-    field.reduce_sum(sum.get_mut(m), result);
-}
+/// Entries of a slice: the index of the first, and the step to the next.
+pub type Stride<'a> = (&'a [Element], usize, isize);
 
 impl<R: Representation> Operations for R {}
 
@@ -53,9 +40,8 @@ pub trait Operations: Representation {
         changed(self, base.get(n), |power| {
             for bit in (0..exponent.ilog2()).rev() {
                 copy.get_mut(n).copy_from_slice(power);
-                self.mul_assign(power, copy.get(n), scratch.get_mut(m));
-                if exponent >> bit & 1 == 1 {
-                    self.mul_assign(power, base.get(n), scratch.get_mut(m));
+                for factor in &[&copy, base][..1 + (exponent >> bit & 1) as usize] {
+                    self.mul_assign(power, factor.get(n), scratch.get_mut(m));
                 }
             }
         })
@@ -81,13 +67,15 @@ pub trait Operations: Representation {
         changed(self, &[], |result| self.reduce_sum(sum.get_mut(self.sum_words()), result))
     }
 
-    fn dot(&self, a: &[Element], b: &[Element]) -> Element {
-        changed(self, &[], |result| sum_products(self, result, a.len().min(b.len()), |i| [&a[i], &b[i]]))
-    }
-
-    fn dot_reversed(&self, a: &[Element], b: &[Element]) -> Element {
-        let pair = |i| [&a[i], &b[b.len() - 1 - i]];
-        changed(self, &[], |result| sum_products(self, result, a.len().min(b.len()), pair))
+    /// Writes the sum of the products of `count` entries of each operand to `result`.
+    fn sum_products(&self, result: &mut Element, count: usize, a: Stride, b: Stride) {
+        let (n, m) = (self.words(), self.sum_words());
+        let ((a, mut i, a_step), (b, mut j, b_step), mut sum) = (a, b, Sum::zero(m));
+        for _ in 0..count {
+            self.accumulate(sum.get_mut(m), a[i].get(n), b[j].get(n));
+            (i, j) = (i.wrapping_add_signed(a_step), j.wrapping_add_signed(b_step));
+        }
+        self.reduce_sum(sum.get_mut(m), result.get_mut(n));
     }
 
     fn scatter_products(&self, sums: &mut [Sum], places: &[usize], factors: &[Element], scalar: &Element) {
@@ -114,22 +102,6 @@ pub trait Operations: Representation {
             product.get_mut(n).copy_from_slice(a.get(n));
             self.mul_assign(product.get_mut(n), b.get(n), scratch.get_mut(m));
             self.add_assign(target.get_mut(n), product.get(n));
-        }
-    }
-
-    fn combine_rows(&self, target: &mut [Element], scalars: &[Element], matrix: &[Element]) {
-        let width = target.len();
-        for (column, target) in target.iter_mut().enumerate() {
-            let pair = |row| [&scalars[row], &matrix[row * width + column]];
-            sum_products(self, target.get_mut(self.words()), scalars.len(), pair);
-        }
-    }
-
-    fn sum_row_products(&self, target: &mut [Element], a: &[Element], b: &[Element]) {
-        let (width, rows) = (target.len(), a.len().checked_div(target.len()).unwrap_or(0));
-        for (column, target) in target.iter_mut().enumerate() {
-            let pair = |row| [&a[row * width + column], &b[(rows - 1 - row) * width + column]];
-            sum_products(self, target.get_mut(self.words()), rows, pair);
         }
     }
 

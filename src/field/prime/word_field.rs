@@ -85,7 +85,7 @@ impl Ring for WordPrime {
         *sum = WideSum { low, carries: sum.carries + u64::from(carry) };
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&self, sum: WideSum) -> u64 {
         let mut high = (sum.low >> 64) as u64;
         if sum.carries != 0 || high >= self.p {

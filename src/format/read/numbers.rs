@@ -53,7 +53,7 @@ pub(super) fn digits_end(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// The value of `count` digits from `at`, at most 19.
-#[inline]
+#[inline(always)]
 fn word_value(bytes: &[u8], at: usize, count: usize) -> u64 {
     let head = count % 8;
     let first = window_value(window(bytes, at), head);

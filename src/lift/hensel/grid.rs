@@ -101,10 +101,14 @@ impl<E: Clone + Send + Sync> Grid<E> {
         for (order, given) in image.chunks_exact(width).enumerate().skip(1) {
             deadline::check();
             let mut error = products.next_row(field);
-            error.iter_mut().zip(given).for_each(|(entry, given)| *entry = field.add(entry, given));
+            for (entry, given) in error.iter_mut().zip(given) {
+                *entry = field.add(entry, given);
+            }
             let mut row: Vec<E> = step.solver.chunks_exact(width).map(|row| field.dot(row, &error)).gather();
             factor.set_row(order, &row);
-            row.iter_mut().for_each(|entry| *entry = field.neg(entry));
+            for entry in row.iter_mut() {
+                *entry = field.neg(entry);
+            }
             let negated = self.values(field, &row);
             field.add_products(&mut error, &negated, &products.rows[1][..width]);
             products.push(field, [negated, step.over_factor(field, error)]);
@@ -128,7 +132,9 @@ impl<E: Clone + Send + Sync> Step<E> {
     fn new<F: Field<Elem = E>>(field: &F, grid: &Grid<E>, factor: &[E], inverse: &[E]) -> Option<Self> {
         let mut inverses = grid.values(field, factor);
         let places: Vec<usize> = (0..grid.len()).filter(|&j| field.is_zero(&inverses[j])).gather();
-        places.iter().for_each(|&place| inverses[place] = field.one());
+        for &place in places.iter() {
+            inverses[place] = field.one();
+        }
         field.invert_all(&mut inverses);
 
         // Column `j` is the residue of `inverse * weights[j] * master / (Y - points[j])`. To divide a
@@ -169,7 +175,9 @@ impl<E: Clone + Send + Sync> Step<E> {
     fn over_factor<F: Field<Elem = E>>(&self, field: &F, mut multiple: Vec<E>) -> Vec<E> {
         let at_roots: Vec<E> = self.roots.iter().map(|(_, reader)| field.dot(reader, &multiple)).gather();
         field.mul_each(&mut multiple, &self.inverses);
-        self.roots.iter().zip(at_roots).for_each(|((place, _), value)| multiple[*place] = value);
+        for ((place, _), value) in self.roots.iter().zip(at_roots) {
+            multiple[*place] = value;
+        }
         multiple
     }
 }

@@ -60,7 +60,9 @@ impl<E: Clone> Relaxed<E> {
                 };
                 let product = ring.convolve(&part(early, side), &part(1 - early, known - side));
                 let totals = self.tiled[known * width + column..].iter_mut().step_by(width);
-                totals.zip(&product).for_each(|(total, entry)| *total = ring.add(total, entry));
+                for (total, entry) in totals.zip(&product) {
+                    *total = ring.add(total, entry);
+                }
             }
             side *= 2;
         }

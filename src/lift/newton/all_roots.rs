@@ -133,7 +133,9 @@ impl<E: Clone> AllRoots<E> {
                         algebra.add(&ratios[order - 1], &combination(algebra, &at.slopes, &terms));
                 }
                 let terms = terms.into_iter().chain([algebra.zero()]);
-                product.iter_mut().zip(terms).for_each(|(series, term)| series.push(term));
+                for (series, term) in product.iter_mut().zip(terms) {
+                    series.push(term);
+                }
             }
             if !solution.all(|left| algebra.is_zero(&left)) {
                 return None;

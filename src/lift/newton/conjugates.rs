@@ -114,7 +114,9 @@ fn minimal_polynomial<A: Algebra>(
     for n in 1..=root.len() {
         let row = residues.sub(&residues.zero(), &composition.carried(1, n, root));
         composition.record(&row, root);
-        minimal.iter_mut().zip(row).for_each(|(series, c)| series.push(c));
+        for (series, c) in minimal.iter_mut().zip(row) {
+            series.push(c);
+        }
     }
     minimal
 }

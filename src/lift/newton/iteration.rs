@@ -18,7 +18,7 @@ pub(crate) fn newton_root<A: Algebra>(
     }
     let mut root = newton_root(base, start, precision.div_ceil(2), tangent)?;
     let (whole, new) = (Graded { base, precision }, Graded { base, precision: precision - root.len() });
-    let [value, slope] = tangent(&whole, &whole.starting(root.iter().cloned()))?;
+    let [value, slope] = tangent(&whole, &whole.starting(root.to_vec()))?;
     let correction = new.mul(&whole.padded(value).split_off(root.len()), &new.inverse(&slope)?);
     root.extend(new.padded(new.sub(&new.zero(), &correction)));
     Some(root)

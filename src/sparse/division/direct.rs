@@ -71,7 +71,9 @@ fn dense<R: Ring>(ring: &R, cells: &[usize], coefficients: &[R::Elem]) -> Option
     let (lowest, highest) = (*cells.last()?, cells[0]);
     (highest - lowest < 2 * cells.len()).then(|| {
         let mut dense = vec![ring.zero(); highest - lowest + 1];
-        cells.iter().zip(coefficients).for_each(|(cell, c)| dense[cell - lowest] = c.clone());
+        for (cell, c) in cells.iter().zip(coefficients) {
+            dense[cell - lowest] = c.clone();
+        }
         dense
     })
 }

@@ -18,7 +18,9 @@ pub(super) fn divide<R: Ring>(ring: &R, mut quotient: Quotient<R>) -> Division<R
         let next = (term < dividend.len()).then(|| dividend.monomial(term));
         let order = next.cmp(&products.peek());
         let Some(highest) = (if order.is_ge() { next } else { products.peek() }) else { break };
-        monomial.iter_mut().zip(highest).for_each(|(word, high)| *word = *high);
+        for (word, high) in monomial.iter_mut().zip(highest) {
+            *word = *high;
+        }
         let given = if order.is_ge() { &dividend.coefficients[term] } else { &zero };
         term += usize::from(order.is_ge());
         if step % 256 == 0 {

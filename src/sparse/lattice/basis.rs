@@ -123,7 +123,7 @@ impl Basis {
 
     /// LLL on the exponents. Directions that depend on the others become zero and are removed.
     pub(super) fn reduce(&mut self) -> Option<()> {
-        self.directions.sort_by_cached_key(|direction| variance(&direction.exponents).to_bits());
+        self.directions.order_by_cached_key(|direction| variance(&direction.exponents).to_bits());
         let mut done: Vec<Orthogonal> = Vec::new();
         // Exact arithmetic would need fewer steps than this; rounding must not make them endless.
         for _ in 0..200 * self.directions.len().pow(2) {

@@ -105,7 +105,9 @@ impl<R: Polynomials> DegreeSieve<R> {
         while goes_on(self) {
             if self.rest.len() * 3 < modulus.dense_degree() * 2 && modulus.degree() >= GIANT_STEPS_FROM {
                 (modulus, frobenius) = (ring.modulus(&self.rest), None);
-                babies.iter_mut().chain([&mut giant]).for_each(|step| *step = modulus.reduce(step));
+                for step in babies.iter_mut().chain([&mut giant]) {
+                    *step = modulus.reduce(step);
+                }
             }
             if reach == self.done {
                 let uses = (self.horizon() - self.done).div_ceil(length);

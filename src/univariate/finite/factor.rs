@@ -1,7 +1,5 @@
 //! The three steps in turn, and the questions that need only some of them.
 
-use std::collections::BTreeMap;
-
 use super::binary::{OverTwo, packed, unpacked};
 use super::bits::Bits;
 use super::modulus::Modulus;
@@ -116,12 +114,12 @@ fn smooth_part<R: Polynomials>(ring: R, f: &R::Poly, max_degree: usize) -> R::Po
 /// The sum of `(exponent, coefficient)` terms of any degree, modulo a polynomial of positive degree.
 pub(crate) fn sparse_rem<F: FiniteField>(
     field: &F,
-    terms: &BTreeMap<u64, F::Elem>,
+    terms: &[(u64, F::Elem)],
     modulus: &[F::Elem],
 ) -> Dense<F> {
     let modulus = Modulus::new(field, &monic(field, modulus));
     let x = modulus.reduce(&[field.zero(), field.one()]);
-    terms.iter().fold(Vec::new(), |sum, (&exponent, coefficient)| {
+    terms.iter().fold(Vec::new(), |sum, &(exponent, ref coefficient)| {
         crate::base::deadline::check();
         add(field, &sum, &scale(field, &modulus.pow(&x, &exponent.into()), coefficient))
     })

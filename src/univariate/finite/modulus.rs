@@ -107,7 +107,9 @@ impl<'a, F: Field> Modulus<'a, F> {
 
 /// Reduces modulo `x^size - 1`, from at most twice that length.
 fn wrap<F: Field>(field: &F, a: &mut Dense<F>, size: usize) {
-    (size..a.len()).for_each(|k| a[k - size] = field.add(&a[k - size], &a[k]));
+    for k in size..a.len() {
+        a[k - size] = field.add(&a[k - size], &a[k]);
+    }
     a.truncate(size);
 }
 
@@ -115,7 +117,9 @@ fn wrap<F: Field>(field: &F, a: &mut Dense<F>, size: usize) {
 fn times_linear<F: Field>(field: &F, a: &mut Dense<F>, constant: &F::Elem) {
     a.insert(0, field.zero());
     if !field.is_zero(constant) {
-        (1..a.len()).for_each(|k| a[k - 1] = field.add(&a[k - 1], &field.mul(&a[k], constant)));
+        for k in 1..a.len() {
+            a[k - 1] = field.add(&a[k - 1], &field.mul(&a[k], constant));
+        }
     }
     trim(field, a);
 }
