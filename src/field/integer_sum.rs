@@ -50,8 +50,9 @@ impl IntegerSum {
 
     #[cold]
     fn add_large(&mut self, a: &Integer, b: &Integer) {
-        let (short, long) = if a.bits() <= b.bits() { (a, b) } else { (b, a) };
-        if short.bits() + long.bits() <= 126
+        let (a_bits, b_bits) = (a.bits(), b.bits());
+        let (short, long) = if a_bits <= b_bits { (a, b) } else { (b, a) };
+        if a_bits + b_bits <= 126
             && let Some(low) = (|| self.low.checked_add(a.double_word()? * b.double_word()?))()
         {
             self.low = low;
@@ -60,7 +61,7 @@ impl IntegerSum {
         let is_negative = short.is_negative();
         match short {
             Small(word) => self.add_rows(std::iter::once(word.unsigned_abs()), is_negative, &long.big()),
-            Large(n) if n.bits() <= 64 * MOST_ROWS => {
+            Large(n) if a_bits.min(b_bits) <= 64 * MOST_ROWS => {
                 self.add_rows(n.iter_u64_digits(), is_negative, &long.big())
             }
             Large(n) => self.add_rows(std::iter::once(1), false, &long::product(n, &long.big())),

@@ -24,7 +24,7 @@ pub(crate) use arithmetic::{Arithmetic, with_cold_field, with_field};
 pub(crate) use general::GeneralField;
 pub(crate) use integer_sum::IntegerSum;
 pub(crate) use integers::Integers;
-pub(crate) use kernels::carryless;
+pub(crate) use kernels::{BitFields, carryless};
 pub(crate) use long::write_decimal;
 pub(crate) use prime::ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use prime::word::WordPrime;

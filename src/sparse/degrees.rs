@@ -5,26 +5,9 @@ use crate::arith::Euclid;
 use crate::base::limits;
 
 impl Support {
-    /// Folds the monomials word by word, starting from the first. Zero gives zeros.
-    fn fold_words(&self, combine: impl Fn(u64, u64) -> u64) -> Vec<u64> {
-        let words = self.layout.words();
-        if words == 1 {
-            // Four chains, since each step waits for the one before it.
-            let (blocks, rest) = self.monomials.as_chunks::<4>();
-            let lanes = blocks.iter().copied().reduce(|a, b| std::array::from_fn(|i| combine(a[i], b[i])));
-            return vec![lanes.iter().flatten().chain(rest).copied().reduce(combine).unwrap_or(0)];
-        }
-        let mut folded = self.monomials.get(..words).map_or(vec![0; words], <[u64]>::to_vec);
-        for monomial in self.monomials() {
-            folded.iter_mut().zip(monomial).for_each(|(a, b)| *a = combine(*a, *b));
-        }
-        folded
-    }
-
     /// The degrees, packed.
     pub(super) fn highest_words(&self) -> Vec<u64> {
-        let guards = self.layout.guard_bits();
-        self.fold_words(|a, b| self.layout.larger_fields(a, b, guards))
+        self.layout.fields().maxima(&self.monomials, self.layout.words())
     }
 
     /// The degree in each variable.
@@ -52,8 +35,7 @@ impl Support {
 
     /// The exponents of the largest monomial that divides the polynomial.
     pub(crate) fn lowest_degrees(&self) -> Vec<u64> {
-        let guards = self.layout.guard_bits();
-        self.layout.unpacked(&self.fold_words(|a, b| a ^ b ^ self.layout.larger_fields(a, b, guards)))
+        self.layout.unpacked(&self.layout.fields().minima(&self.monomials, self.layout.words()))
     }
 
     pub(crate) fn degree(&self, variable: usize) -> u64 {
@@ -74,13 +56,7 @@ impl Support {
 
     /// Each term's total degree, saturating.
     fn term_degrees(&self) -> impl Iterator<Item = u64> {
-        let slots = (self.variables() <= 16).then(|| self.layout.slots());
-        self.monomials().map(move |monomial| {
-            if let Some(slots) = &slots {
-                return slots.iter().fold(0_u64, |total, slot| total.saturating_add(slot.get(monomial)));
-            }
-            self.layout.sum_powers(monomial, |_, exponent| std::num::Saturating(exponent)).0
-        })
+        self.monomials().map(self.layout.total_degree())
     }
 
     /// One variable's exponent in each term.

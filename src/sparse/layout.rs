@@ -3,6 +3,7 @@
 use std::ops::AddAssign;
 
 use crate::base::Gather;
+use crate::field::BitFields;
 
 /// Every exponent has a field of the same width, the first variable's highest, so comparing words
 /// compares monomials lexicographically and adding words multiplies them. The top bit of each field
@@ -85,12 +86,33 @@ impl Layout {
         (0..self.per_word as u32).fold(0, |guards, field| guards | 1 << (63 - field * self.bits))
     }
 
-    /// The field-by-field maximum of two words. `guards` is `self.guard_bits()`.
-    #[inline]
-    pub(super) fn larger_fields(&self, a: u64, b: u64, guards: u64) -> u64 {
-        let a_wins = ((a | guards) - b) & guards;
-        let keep_a = a_wins - (a_wins >> (self.bits - 1));
-        a & keep_a | b & !keep_a
+    pub(super) fn fields(&self) -> BitFields {
+        BitFields { bits: self.bits, guards: self.guard_bits() }
+    }
+
+    /// The function that gives a monomial's total degree, saturating. Neighbouring fields are added in pairs,
+    /// which leaves room for one product to add up all of a word's.
+    pub(super) fn total_degree(&self) -> impl Fn(&[u64]) -> u64 + use<> {
+        let (bits, unused, pairs) =
+            (self.bits, 64 - self.bits * self.per_word as u32, self.per_word.div_ceil(2) as u32);
+        let ones = (0..pairs).fold(0_u64, |ones, pair| ones | 1 << (2 * bits * pair));
+        let (even, sum) = (ones * (u64::MAX >> (64 - bits)), u64::MAX >> 64_u32.saturating_sub(2 * bits));
+        #[inline(always)]
+        move |monomial| {
+            let mut total = 0_u64;
+            for word in monomial {
+                let word = word >> unused;
+                total = total.saturating_add(match bits {
+                    2 => word.count_ones().into(),
+                    64 => word,
+                    _ => {
+                        let product = u128::from((word & even) + (word >> bits & even)) * u128::from(ones);
+                        (product >> ((2 * bits * (pairs - 1)) & 63)) as u64 & sum
+                    }
+                });
+            }
+            total
+        }
     }
 
     /// Appends the packed form of one exponent per variable.
@@ -168,6 +190,20 @@ impl Layout {
                 visit(index * self.per_word + field as usize, word >> shift);
                 word &= (1 << shift) - 1;
             }
+        }
+    }
+}
+
+#[test]
+fn total_degrees_are_right_for_every_width_of_field() {
+    let random = &mut crate::base::Random::new(1);
+    for (variables, bits) in (0..70).flat_map(|variables| (1..64).map(move |bits| (variables, bits))) {
+        let layout = Layout::new(variables, (1 << bits) - 1);
+        for spread in [1, layout.capacity() + 1] {
+            let exponents = Vec::from_iter((0..variables).map(|_| layout.capacity() - random.below(spread)));
+            let mut monomial = Vec::new();
+            layout.pack(&exponents, &mut monomial);
+            assert_eq!(layout.total_degree()(&monomial), exponents.into_iter().fold(0, u64::saturating_add));
         }
     }
 }

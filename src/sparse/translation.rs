@@ -7,10 +7,11 @@
 
 use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::{Poly, Support};
-use crate::base::{Gather, Random, StableSort, deadline, parallel, search};
+use crate::base::{Gather, Random, StableSort, deadline, parallel};
 use crate::field::Ring;
 
 /// So many terms of the copy vote on each step.
@@ -68,16 +69,30 @@ impl<'a> Order<'a> {
         if words == 1 {
             return (keys[partner] + keys[0]).cmp(&(keys[rank] + keys[step]));
         }
-        let at = |i: usize| {
-            (keys[partner * words + i] + keys[i]).cmp(&(keys[rank * words + i] + keys[step * words + i]))
-        };
-        (0..words).map(at).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        for i in 0..words {
+            let (own, shifted) =
+                (keys[partner * words + i] + keys[i], keys[rank * words + i] + keys[step * words + i]);
+            if own != shifted {
+                return own.cmp(&shifted);
+            }
+        }
+        Ordering::Equal
     }
 
-    /// The first rank that is not above `rank` after the step.
-    fn landing(&self, rank: usize, step: usize) -> usize {
-        let is_above = |partner| self.compare(partner, rank, step).is_gt();
-        search::partition_point(rank.max(step)..self.len(), is_above)
+    /// For each of at most [`VOTERS`] ranks, the first that is not above it after the step. The binary searches
+    /// advance together, so that their loads do not wait for each other.
+    fn landings(&self, ranks: &[usize], step: usize) -> [usize; VOTERS] {
+        let (mut landings, mut width) = ([step; VOTERS], self.len().saturating_sub(step) + 1);
+        while width > 1 {
+            let half = width / 2;
+            for (landing, &rank) in landings.iter_mut().zip(ranks) {
+                let is_above = self.compare(*landing + half - 1, rank, step).is_gt();
+                *landing += select_unpredictable(is_above, half, 0);
+            }
+            width -= half;
+        }
+        landings.iter_mut().zip(ranks).for_each(|(landing, &rank)| *landing = rank.max(*landing));
+        landings
     }
 
     /// The pairs of ranks that the step joins.
@@ -85,7 +100,7 @@ impl<'a> Order<'a> {
         let count = self.len();
         let block = |Range { start: mut rank, end }| {
             deadline::check();
-            let (mut partner, mut pairs) = (self.landing(rank, step), Vec::new());
+            let (mut partner, mut pairs) = (self.landings(&[rank], step)[0], Vec::new());
             while rank < end && partner < count {
                 let order = self.compare(partner, rank, step);
                 if order.is_eq() {
@@ -145,15 +160,19 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     let voters: Vec<usize> = (1..=count).map(|i| copy[i * (copy.len() - 1) / count]).gather();
     // Half the voters support a step inside a binomial factor of the copy, so it takes more to count.
     let most_misses = count / 2;
-    let misses = |step: usize| {
-        deadline::check();
-        let is_miss = |&&voter: &&usize| {
-            let partner = order.landing(voter, step);
+    let misses_among = |voters: &[usize], step: usize| {
+        let is_miss = |&(partner, &voter): &(usize, &usize)| {
             partner == order.len()
                 || order.compare(partner, voter, step).is_ne()
                 || !agrees(partner, voter, step)
         };
-        voters.iter().filter(is_miss).take(most_misses + 1).count()
+        order.landings(voters, step).into_iter().zip(voters).filter(is_miss).count()
+    };
+    let misses = |step: usize| {
+        deadline::check();
+        let (first, others) = voters.split_at(most_misses + 1);
+        let misses = misses_among(first, step);
+        if misses > most_misses { misses } else { misses + misses_among(others, step) }
     };
     let mut ranking: Vec<(usize, usize)> =
         parallel::map(steps.len(), 50 * count * steps.len(), |i| (misses(steps[i]), steps[i]));

@@ -170,7 +170,11 @@ impl<'a> Printer<'a> {
     /// that was more than the sign.
     fn coefficient(&self, poly: &Polynomial, term: usize, first: bool, text: &mut String) -> bool {
         let (numerator, denominator) = (&poly.numerator.coefficients()[term], &poly.denominator);
-        text.push_str([[" + ", " - "], ["", "-"]][usize::from(first)][usize::from(numerator.is_negative())]);
+        if !first {
+            text.push_str(if numerator.is_negative() { " - " } else { " + " });
+        } else if numerator.is_negative() {
+            text.push('-');
+        }
         let start = text.len();
         if *denominator == Integer::ONE {
             magnitude(numerator, text);
@@ -225,7 +229,7 @@ fn power(name: &str, exponent: u64, after_factor: bool, text: &mut String) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn digits(value: u64, text: &mut String) {
     match value {
         0..10 => text.push(char::from(b'0' | value as u8 & 0x0f)),
