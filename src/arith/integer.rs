@@ -33,10 +33,19 @@ impl Integer {
     }
 
     /// Arithmetic on two words needs no allocation but the result's.
+    #[inline]
     pub(crate) fn double_word(&self) -> Option<i128> {
         match self {
             Small(n) => Some(i128::from(*n)),
-            Large(n) => n.to_i128(),
+            Large(n) => {
+                let mut words = Some(n.iter_u64_digits()).filter(|words| words.len() <= 2)?;
+                let magnitude = u128::from(words.next()?) | u128::from(words.next().unwrap_or(0)) << 64;
+                if n.is_negative() {
+                    0_i128.checked_sub_unsigned(magnitude)
+                } else {
+                    magnitude.try_into().ok()
+                }
+            }
         }
     }
 
@@ -117,5 +126,13 @@ impl fmt::Display for Integer {
             Small(n) => n.fmt(f),
             Large(n) => n.fmt(f),
         }
+    }
+}
+
+#[test]
+fn double_words_end_where_i128_does() {
+    for (bits, offset, sign) in (0..27 * 6).map(|case| (5 * (case / 6) + 2, case % 3 - 1, case % 2 * 2 - 1)) {
+        let n: BigInt = ((BigInt::from(1) << bits) + offset) * sign;
+        assert_eq!(Integer::from(n.clone()).double_word(), n.to_i128());
     }
 }

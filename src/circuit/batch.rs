@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::{Algebra, Evaluator, determinant};
+use crate::arith::BigUint;
 use crate::base::{Gather, deadline};
 use crate::field::FiniteField;
 use crate::sparse::Poly;
@@ -84,9 +85,26 @@ impl<F: FiniteField> Algebra for Batch<'_, F> {
         Some(inverses.into())
     }
 
+    /// In two vectors, whatever the exponent.
+    fn pow(&self, base: &Self::Value, exponent: &BigUint) -> Self::Value {
+        let Some(top) = exponent.bits().checked_sub(1) else { return self.one() };
+        let (mut power, mut copy) = (base.to_vec(), Vec::new());
+        for bit in (0..top).rev() {
+            if bit % 8 == 7 {
+                deadline::check();
+            }
+            copy.clone_from(&power);
+            self.field.mul_each(&mut power, &copy);
+            if exponent.bit(bit) {
+                self.field.mul_each(&mut power, base);
+            }
+        }
+        power.into()
+    }
+
     fn polynomial(&self, poly: &Poly<F::Elem>, point: &[Self::Value]) -> Self::Value {
         let field = self.field;
-        let (mut powers, mut sum) = (HashMap::new(), vec![field.zero(); self.count]);
+        let (mut powers, mut sum) = (HashMap::new(), Vec::new());
         for (term, (monomial, coefficient)) in poly.monomials().zip(poly.coefficients()).enumerate() {
             if term % 16 == 15 {
                 deadline::check();
@@ -103,12 +121,16 @@ impl<F: FiniteField> Algebra for Batch<'_, F> {
                     Some(product) => field.mul_each(Rc::make_mut(product).as_mut_slice(), power),
                 }
             });
+            if let Some(product) = product.take_if(|_| poly.len() == 1 && field.is_one(coefficient)) {
+                return product;
+            }
+            sum.resize(self.count, field.zero());
             match product {
-                Some(product) if poly.len() == 1 && field.is_one(coefficient) => return product,
                 Some(product) => field.add_multiple(&mut sum, coefficient, &product),
                 None => sum.iter_mut().for_each(|sum| *sum = field.add(sum, coefficient)),
             }
         }
+        sum.resize(self.count, field.zero());
         sum.into()
     }
 

@@ -96,10 +96,11 @@ impl IntegerSum {
             return total.into();
         }
         // Two's complement in halves of words. After two further columns only the sign is left to carry.
-        let (mut halves, mut carry) = (SmallVec::<[u32; 64]>::new(), self.low);
-        for column in self.columns.iter().chain(&[0, 0]) {
-            let total = column + i128::from(carry as u64);
-            halves.extend([total as u32, (total >> 32) as u32]);
+        let mut halves: SmallVec<[u32; 64]> = smallvec::smallvec![0; 2 * (self.columns.len() + 2)];
+        let (halves, mut carry) = (&mut halves[..], self.low);
+        for (index, pair) in halves.as_chunks_mut().0.iter_mut().enumerate() {
+            let total = self.columns.get(index).unwrap_or(&0) + i128::from(carry as u64);
+            *pair = [total as u32, (total >> 32) as u32];
             carry = (carry >> 64) + (total >> 64);
         }
         if carry < 0 {

@@ -48,6 +48,7 @@ impl Support {
         &self.monomials[term * self.layout.words()..][..self.layout.words()]
     }
 
+    #[inline]
     pub(crate) fn monomials(&self) -> std::slice::ChunksExact<'_, u64> {
         self.monomials.chunks_exact(self.layout.words())
     }

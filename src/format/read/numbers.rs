@@ -88,6 +88,12 @@ pub(super) fn leading_integer(bytes: &[u8], at: usize, negative: bool) -> Option
 }
 
 fn long_integer(digits: &[u8], negative: bool) -> Result<Integer> {
+    // Two words hold twice 19 digits.
+    if let Some(head @ ..=19) = digits.len().checked_sub(19) {
+        let [high, low] = [word_value(digits, 0, head), word_value(digits, head, 19)].map(i128::from);
+        let magnitude = high * 10_i128.pow(19) + low;
+        return Ok(if negative { -magnitude } else { magnitude }.into());
+    }
     if digits.len() as f64 * std::f64::consts::LOG2_10 > limits::CONSTANT_BITS as f64 {
         return Err(limits::constant_too_large());
     }
