@@ -197,7 +197,8 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
     ) -> Option<(Self, Vec<Self>)> {
         let coefficient = |rank: usize| &self.coefficients[order.term(rank)];
         let agrees = |partner: usize, rank: usize, step: usize| {
-            ring.may_have_equal_products([partner, 0].map(coefficient), [rank, step].map(coefficient))
+            let moved = [coefficient(rank), coefficient(step)];
+            ring.may_have_equal_products([coefficient(partner), coefficient(0)], moved)
         };
         let select = |ranks: &[usize]| {
             let mut terms: Vec<usize> = ranks.iter().map(|&rank| order.term(rank)).gather();

@@ -207,7 +207,7 @@ impl Ring for LogField {
         if self.is_binary() { 0 } else { ZERO }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_product(&self, sum: &mut u32, a: &u32, b: &u32) {
         let binary = self.is_binary();
         *sum = if binary { *sum ^ self.index(self.wrap(a + b)) } else { self.add(sum, &self.mul(a, b)) };

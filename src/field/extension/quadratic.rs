@@ -30,7 +30,8 @@ impl Quadratic {
             return [base.reduce_word(a0 * b0 + top * s0), base.reduce_word(middle + top * s1)];
         }
         let top = base.mul(&a1, &b1);
-        [base.dot(&[a0, top], &[b0, s0]), base.dot(&[a0, a1, top], &[b1, b0, s1])]
+        let (low, high) = ([a0, top], [a0, a1, top]);
+        [base.inner_product(low.iter().zip(&[b0, s0])), base.inner_product(high.iter().zip(&[b1, b0, s1]))]
     }
 }
 
