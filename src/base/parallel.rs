@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::{io, thread};
 
 use super::Gather;
-use super::deadline::Stop;
+use super::deadline::{self, Stop};
 
 /// As much as the main thread has, so that the number of threads never decides whether a problem fits.
 pub(crate) const STACK_BYTES: usize = 8 << 20;
@@ -42,6 +42,8 @@ fn results<T: Send>(count: usize, work: usize, job: &(dyn Fn(usize) -> T + Sync)
 
 /// Halves the jobs from `first` on again and again, so that an idle thread can take over any part.
 fn fill<T: Send>(first: usize, slots: &mut [Option<T>], job: &(dyn Fn(usize) -> T + Sync)) {
+    // A join runs its second half even if the first unwinds.
+    deadline::check();
     if let [slot] = slots {
         *slot = Some(job(first));
     } else {
@@ -143,4 +145,17 @@ fn a_cancellation_reaches_every_thread() {
     let pool = rayon_core::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     assert_eq!(pool.install(|| cancellable(Some(handle.clone()), || map(2, WORTH_SHARING, job))), [true; 2]);
     pool.install(check);
+}
+
+#[test]
+fn no_job_starts_after_a_cancellation() {
+    let (handle, started) = (deadline::Cancellation::default(), Mutex::new(0));
+    let job = |_| {
+        handle.cancel();
+        *started.lock().unwrap() += 1;
+    };
+    let all = || Ok(deadline::cancellable(Some(handle.clone()), || map(1000, WORTH_SHARING, job)));
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    assert!(pool.install(|| deadline::within(None, all)).is_err());
+    assert!(*started.lock().unwrap() <= 2);
 }
