@@ -85,6 +85,10 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let mut remainders = [a.abs(), b.abs()];
     let is_ascending = remainders[0] < remainders[1];
     remainders.swap(0, usize::from(is_ascending));
+    // In the search for a content, one number mostly divides the other.
+    if !remainders[1].is_zero() {
+        divide_once(&mut remainders, &mut []);
+    }
     shorten(&mut remainders, &mut [], 64);
     let [a, b] = remainders;
     if b.is_zero() { a } else { (a % &b).gcd(&b) }

@@ -137,7 +137,7 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     }
 
     /// One coefficient of the product of two non-empty dense polynomials.
-    #[inline]
+    #[inline(always)]
     fn product_coefficient(&self, a: &[Self::Elem], b: &[Self::Elem], power: usize) -> Self::Elem {
         let (low, high) = (power.saturating_sub(b.len() - 1), power.min(a.len() - 1));
         if low > high {

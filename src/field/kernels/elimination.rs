@@ -26,8 +26,8 @@ fn reduced(modulus: Modulus, entry: &[u64], lower: &[Entry], upper: &[Entry]) ->
     }
     for tile in 0..LANES / TILE {
         let mut sums = result.as_chunks::<TILE>().0[tile];
-        for (lower, upper) in lower.chunks(SUMMANDS).zip(upper.chunks(SUMMANDS)) {
-            for (lower, upper) in lower.iter().zip(upper) {
+        for (batch, lower) in lower.chunks(SUMMANDS).enumerate() {
+            for (lower, upper) in lower.iter().zip(&upper[batch * SUMMANDS..]) {
                 let (a, b) = (&lower.as_chunks::<TILE>().0[tile], &upper.as_chunks::<TILE>().0[tile]);
                 for i in 0..TILE {
                     sums[i] -= modulus.mul(a[i], b[i]);

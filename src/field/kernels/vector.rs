@@ -214,10 +214,13 @@ fn short_dot<const REVERSED: bool>(field: &WordPrime, a: &[u64], b: &[u64]) -> u
     field.reduce(total_of_halves(high, low, count))
 }
 
+// A zip of chunks would be built out of line, which a short product notices.
 vectorized! {
     pub fn dot(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
         let mut sum = 0;
-        for (a, b) in a.chunks(BLOCK).zip(b.chunks(BLOCK)) {
+        let mut others = b.chunks(BLOCK);
+        for a in a.chunks(BLOCK) {
+            let Some(b) = others.next() else { break };
             sum = field.add(&sum, &short_dot::<false>(field, a, b));
         }
         sum
@@ -227,7 +230,9 @@ vectorized! {
 vectorized! {
     pub fn dot_reversed(field: &WordPrime, a: &[u64], b: &[u64]) -> u64 {
         let mut sum = 0;
-        for (a, b) in a.chunks(BLOCK).zip(b.rchunks(BLOCK)) {
+        let mut others = b.rchunks(BLOCK);
+        for a in a.chunks(BLOCK) {
+            let Some(b) = others.next() else { break };
             sum = field.add(&sum, &short_dot::<true>(field, a, b));
         }
         sum

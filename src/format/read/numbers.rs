@@ -56,9 +56,11 @@ pub(super) fn digits_end(bytes: &[u8], mut at: usize) -> usize {
 #[inline(always)]
 fn word_value(bytes: &[u8], at: usize, count: usize) -> u64 {
     let head = count % 8;
-    let first = window_value(window(bytes, at), head);
-    (0..count / 8)
-        .fold(first, |value, i| value * 100_000_000 + window_value(window(bytes, at + head + 8 * i), 8))
+    let mut value = window_value(window(bytes, at), head);
+    for i in 0..count / 8 {
+        value = value * 100_000_000 + window_value(window(bytes, at + head + 8 * i), 8);
+    }
+    value
 }
 
 /// The value of the digits `bytes[at..end]`. The bytes after them only make the loads cheaper.
@@ -109,19 +111,21 @@ fn natural(digits: &[u8]) -> BigUint {
         return (scaled << low.len()) + natural(low);
     }
     let head = digits.len() % 16;
-    let mut limbs: SmallVec<[u64; 16]> = smallvec::smallvec![word_value(digits, 0, head)];
+    let mut limbs: SmallVec<[u64; 16]> = smallvec::smallvec![0; digits.len() / 19 + 1];
+    let (limbs, mut used) = (&mut limbs[..], 1);
+    limbs[0] = word_value(digits, 0, head);
     for at in (head..digits.len()).step_by(16) {
         let mut carry = word_value(digits, at, 16);
-        for limb in &mut limbs {
+        for limb in &mut limbs[..used] {
             let wide = u128::from(*limb) * 10_u128.pow(16) + u128::from(carry);
             (*limb, carry) = (wide as u64, (wide >> 64) as u64);
         }
         if carry != 0 {
-            limbs.push(carry);
+            (limbs[used], used) = (carry, used + 1);
         }
     }
-    let mut halves: SmallVec<[u32; 32]> = smallvec::smallvec![0; 2 * limbs.len()];
-    for (pair, limb) in halves.as_chunks_mut().0.iter_mut().zip(limbs) {
+    let mut halves: SmallVec<[u32; 32]> = smallvec::smallvec![0; 2 * used];
+    for (pair, &mut limb) in halves.as_chunks_mut().0.iter_mut().zip(limbs) {
         *pair = [limb as u32, (limb >> 32) as u32];
     }
     BigUint::from_slice(&halves)
