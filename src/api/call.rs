@@ -43,14 +43,14 @@ impl Problem {
             Source::Expanded(f) if options.stats => Some(Size::of(f, about.ring.variables().len())),
             _ => None,
         };
-        let start = Instant::now();
+        let start = options.stats.then(Instant::now);
         let mut context = Context::new(options, about.ring.variables());
         context.is_box = about.is_box;
         let mut call = Call { context, warnings: Vec::new() };
         let result = options.resume(about.spent, || job(source, &about, &mut call));
 
         let Call { context, warnings, .. } = call;
-        let stats = options.stats.then(|| Stats {
+        let stats = start.map(|start| Stats {
             read_time: about.read_time,
             solve_time: start.elapsed() - context.input_size.map(|(_, time)| time).unwrap_or_default(),
             strategy: options.strategy,

@@ -118,10 +118,12 @@ impl Entry {
         }
         let (mut id, mut doubts) = (None, Vec::new());
         let read = options.run(|| task.read(reading, &mut id));
-        progress.read.get_or_init(|| (id.clone(), start.elapsed()));
+        let read_time = progress.read.get_or_init(|| (id.clone(), start.elapsed())).1;
+        // On a small problem, looks at the clock add up.
+        let elapsed = || if options.stats || options.timeout.is_some() { start.elapsed() } else { read_time };
         let result = read.and_then(|(mut problem, spellings)| {
             doubts = problem.doubts().to_vec();
-            problem.about.spent = start.elapsed();
+            problem.about.spent = read_time;
             problem.about.report = Some(Arc::clone(&progress.report));
             let ring = problem.ring().clone();
             let truncated = problem.about.truncated.clone();
@@ -137,7 +139,7 @@ impl Entry {
                 ..format::Report::new(ring.header(), style.format)
             };
             // What was found before the timeout is written after it.
-            let spent = if answer.stopped().is_some() { None } else { Some(start.elapsed()) };
+            let spent = if answer.stopped().is_some() { None } else { Some(elapsed()) };
             let mut parts = answer.into_parts();
             let render = || {
                 if parts.len() == 1 {
@@ -156,10 +158,10 @@ impl Entry {
         });
         let mut results = result.unwrap_or_else(|error| vec![Err(error)]);
         if results.len() == 1 {
-            return progress.outcome(results.swap_remove(0), doubts, options, start.elapsed());
+            return progress.outcome(results.swap_remove(0), doubts, options, elapsed());
         }
         let numbered = |(result, number): (_, u64)| {
-            progress.outcome(result, std::mem::take(&mut doubts), options, start.elapsed()).numbered(number)
+            progress.outcome(result, std::mem::take(&mut doubts), options, elapsed()).numbered(number)
         };
         let parts = results.into_iter().zip(1..).map(numbered).collect();
         Outcome { origin: progress.origin(None), part: Part::Several(parts) }

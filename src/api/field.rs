@@ -91,7 +91,7 @@ impl Field {
     /// # Ok::<(), sparsefactor::Error>(())
     /// ```
     pub fn characteristic(&self) -> BigInt {
-        self.0.spec.characteristic().map_or(BigInt::ZERO, |p| p.big().into_owned())
+        self.0.spec.characteristic().map_or(BigInt::ZERO, |p| p.big())
     }
 
     /// Its dimension over Q or GF(p).

@@ -110,8 +110,7 @@ impl Polynomial {
                 });
             });
             let common = coefficient.gcd(&poly.denominator);
-            let [numerator, denominator] =
-                [coefficient, &poly.denominator].map(|n| n.over(&common).big().into_owned());
+            let [numerator, denominator] = [coefficient, &poly.denominator].map(|n| n.over(&common).big());
             Term { numerator, denominator, powers }
         })
     }

@@ -66,14 +66,14 @@ fn residues(field: &WordPrime, numbers: &[Integer]) -> Vec<u64> {
 fn fractions(residues: &[Integer], modulus: &BigInt) -> Option<(Vec<Integer>, Integer)> {
     let mut denominator = BigInt::one();
     for residue in residues {
-        denominator *= rational_reconstruction(&(&*residue.big() * &denominator), modulus)?.1;
+        denominator *= rational_reconstruction(&(residue.big() * &denominator), modulus)?.1;
         if 2 * denominator.bits() > modulus.bits() {
             return None;
         }
     }
     let half: BigInt = modulus / 2;
     let numerator =
-        |residue: &Integer| ((&*residue.big() * &denominator + &half).mod_floor(modulus) - &half).into();
+        |residue: &Integer| ((residue.big() * &denominator + &half).mod_floor(modulus) - &half).into();
     Some((residues.iter().map(numerator).collect(), denominator.into()))
 }
 

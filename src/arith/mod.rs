@@ -5,6 +5,7 @@ mod dixon;
 pub(crate) mod field;
 mod integer;
 pub(crate) mod lattice;
+mod limbs;
 pub(crate) mod linear;
 
 pub use num_bigint::BigInt;

@@ -77,6 +77,15 @@ pub(crate) fn join<A: Send, B: Send>(
     rayon::join(|| stop.over(first), || stop.over(second))
 }
 
+/// The same for jobs that may be short. `work` estimates their total cost.
+pub(crate) fn join_if<A: Send, B: Send>(
+    work: usize,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if threads_for(work) == 1 { (first(), second()) } else { join(first, second) }
+}
+
 /// Starts a thread that nobody waits for.
 pub(crate) fn spawn(job: impl FnOnce() + Send + 'static) -> io::Result<()> {
     thread::Builder::new().stack_size(STACK_BYTES).spawn(job).map(drop)

@@ -145,7 +145,7 @@ impl<F: FiniteField> Oracle<'_, F> {
         let field = &self.field;
         let point = |index: usize| {
             deadline::check();
-            coordinates.iter().map(|all| field.coordinates(&all[index])[0].big().into_owned()).collect()
+            coordinates.iter().map(|all| field.coordinates(&all[index])[0].big()).collect()
         };
         let answers = program.ask(&field.characteristic().into(), &Vec::from_iter((0..count).map(point)))?;
         let width = answers.iter().flatten().next().map_or(0, Vec::len);

@@ -1,6 +1,5 @@
 //! Bounds on degrees and coefficients that can be read off the gates.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Add;
 
@@ -91,7 +90,7 @@ impl Circuit {
             match gate {
                 Gate::Constant(value) => {
                     longest = longest.max(value.numer().bits());
-                    denominators.insert(Cow::Borrowed(value.denom()));
+                    denominators.insert(value.denom().clone());
                 }
                 Gate::Polynomial(poly) => {
                     longest = longest.max(Integer::height(poly.numerator.coefficients()));

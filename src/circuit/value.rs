@@ -244,7 +244,7 @@ impl ModularProblem for Outputs<'_> {
         for (value, guess) in self.values.iter_mut().filter(|value| value.is_none()).zip(guesses) {
             *value = guess.as_ref().map(|guess| {
                 let dense = guess.numerator.to_dense(&Integers, 0);
-                BigRational::new_raw(dense[0].big().into_owned(), dense[1].big().into_owned())
+                BigRational::new_raw(dense[0].big(), dense[1].big())
             });
         }
         Ok(guesses.iter().map(Option::is_some).collect())

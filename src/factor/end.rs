@@ -3,7 +3,7 @@
 use super::worklist::Factors;
 use crate::arith::field::Ring;
 use crate::base::{Result, limits};
-use crate::factor::divide::divide_out;
+use crate::factor::divide::{divide_at_once, divide_out, multiplicity_bounds, repays_one_division};
 use crate::lift::MainVariable;
 use crate::modular::CoefficientRing;
 use crate::modular::context::Context;
@@ -94,15 +94,31 @@ impl End {
             return Ok((content, left));
         }
         // The other end is a cheap screen.
-        let opposite = f.coefficient_of(self.main.index, if self.main.reversed { self.degree } else { 0 });
-        // The last ones found share a variable. Taking them together keeps the quotients from growing for long.
-        for (factor, multiplicity) in end_factors.into_iter().rev() {
-            let most = if opposite.divide(ring, &factor, 8) == Division::Inexact { 0 } else { multiplicity };
-            let (times, quotient) = divide_out(ring, f, &factor, most, limits::TERMS, context)?;
-            if let Some(quotient) = quotient {
-                *f = quotient;
-                content.push((factor.clone(), times));
+        let screen = f.coefficient_of(self.main.index, if self.main.reversed { self.degree } else { 0 });
+        let mut removed = vec![0; end_factors.len()];
+        // These bounds are proved, so what is left is primitive. Those from images are nearly always reached.
+        let mut most = Vec::from_iter(end_factors.iter().map(|own| own.1));
+        if repays_one_division(f, most.iter().copied()) {
+            let powers = Vec::from_iter(end_factors.iter().map(|(factor, power)| (factor, *power)));
+            most = multiplicity_bounds(ring, &screen, &powers, context);
+            let likely = Vec::from_iter(
+                powers.iter().zip(&most).map(|(own, &most)| (own.0, most)).filter(|own| own.1 > 0).rev(),
+            );
+            if repays_one_division(f, most.iter().copied())
+                && let Some(quotient) = divide_at_once(ring, f, &likely, context)
+            {
+                (*f, removed) = (quotient, most.clone());
             }
+        }
+        // The last ones found share a variable. Taking them together keeps the quotients from growing for long.
+        for (index, (factor, multiplicity)) in end_factors.into_iter().enumerate().rev() {
+            let mut times = removed[index];
+            if times < most[index] && screen.divide(ring, &factor, 8) != Division::Inexact {
+                let quotient;
+                (times, quotient) = divide_out(ring, f, &factor, most[index], limits::TERMS, context)?;
+                quotient.into_iter().for_each(|quotient| *f = quotient);
+            }
+            content.extend((times > 0).then(|| (factor.clone(), times)));
             left.extend((times < multiplicity).then_some(factor));
         }
         Ok((content, left))

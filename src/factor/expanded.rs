@@ -133,7 +133,7 @@ pub(crate) fn in_output_order<R: CoefficientRing>(
     factors: impl IntoIterator<Item = (Poly<R::Elem>, BigInt)>,
 ) -> Vec<(Polynomial, BigInt)> {
     let keyed = |(factor, times): (Poly<R::Elem>, BigInt)| {
-        ((factor.total_degree(), factor.len()), ring.export(&factor), times)
+        ((factor.total_degree(), factor.len()), ring.export_over(factor, &ring.one()), times)
     };
     let mut factors: Vec<_> = factors.into_iter().map(keyed).collect();
     factors.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| compare_terms(&a.1.numerator, &b.1.numerator)));

@@ -33,6 +33,10 @@ const FEW_STAGES: usize = 12;
 const DENSE_TERMS: usize = 1000;
 const DENSE_SHARE: u64 = 8;
 
+/// With this share of the monomials up to its total degree, so many of its products collide that it seldom shows any.
+/// The second share serves from [`DENSE_TERMS`] on.
+const FULL_SHARES: [f64; 2] = [0.75, 1.0 / 16.0];
+
 /// About the word operations per term of a search in one order.
 const ORDER_COST: u64 = 40;
 
@@ -87,6 +91,7 @@ pub(super) fn choose<R: CoefficientRing>(
     // Other characteristics need an extension field, or arithmetic on several words.
     let images_are_cheap = orders == 1 && matches!(prime_bits, 0 | 10..=64);
     let is_dense = f.len() >= DENSE_TERMS && monomials_below(f) / DENSE_SHARE <= f.len() as u64;
+    let is_full = f.len() >= MANY_TERMS && f.density() >= FULL_SHARES[usize::from(f.len() >= DENSE_TERMS)];
     // The stages of a gcd run on both inputs, so there further orders still pay.
     let has_cheap_stages = || {
         wants_all
@@ -96,6 +101,7 @@ pub(super) fn choose<R: CoefficientRing>(
     let most_orders = if f.len() >= COSTLY_TERMS && !has_cheap_stages() { LOOK_ORDERS } else { orders };
     let orders = if is_dense { [1; 2] } else { [orders, most_orders] };
     if (f.len() >= MANY_TERMS || !images_are_cheap)
+        && !is_full
         && context.allows(Method::ShiftedCopies)
         && let Some(step) = copies::split(ring, f, orders, 3 * f.len() / 4, context)
     {
@@ -147,7 +153,7 @@ pub(super) fn choose<R: CoefficientRing>(
         (Method::Binomial, others.len() >= SEARCHED_VARIABLES),
         (Method::Simplex, true),
         (Method::Polytope, few_terms),
-        (Method::ShiftedCopies, few_terms && !is_dense),
+        (Method::ShiftedCopies, few_terms && !is_dense && !is_full),
         (Method::PerfectPower, few_terms || others.len() >= MANY_STAGES),
         (Method::DegreePatterns, has_patterns && has_short_images),
         (Method::FewTerms, is_lacunary),

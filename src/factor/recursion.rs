@@ -79,7 +79,8 @@ fn by_end<R: CoefficientRing>(
 
     // 4-8. Split an image, combine, reconstruct, lift to Q, prune.
     let task = Task { end_factors: &end_factors, ..Task::new(ring, &f, end.main, Goal::Irreducible) };
-    let (found, cofactor) = task.retry_until_split(context)?;
+    let (mut found, cofactor) = task.retry_until_split(context)?;
+    found.extend(found.is_empty().then_some((f, 1)));
     step.parts.extend(cofactor.map(|cofactor| (cofactor, 1)));
     context.cite("Hensel lifting and Zippel's interpolation", |_| {
         let sizes: Vec<String> = found.iter().map(|(factor, _)| factor.len().to_string()).collect();

@@ -75,7 +75,7 @@ pub(super) fn apply<R: CoefficientRing>(
 }
 
 /// A root and its degree. The search passes over `f` many times, so a long polynomial
-/// must first share a factor with its derivative in an image.
+/// must first share half of its degree with its derivative in an image, as every power does.
 fn perfect_power<R: CoefficientRing>(
     ring: &R,
     f: &Poly<R::Elem>,
@@ -86,7 +86,8 @@ fn perfect_power<R: CoefficientRing>(
         && f.len() as u64 > f.individual_degree().max(SCREENED_TERMS)
         && let Some(end) = End::choose(ring, f)
         && let (main, slope) = (end.main.index, f.derivative(ring, end.main.index))
-        && (slope.degree(main) == 0 || common_degree(ring, [f, &slope], main, SCREEN_BITS, context) == 0)
+        && (slope.degree(main) == 0
+            || 2 * common_degree(ring, [f, &slope], main, SCREEN_BITS, context) < end.degree)
     {
         return Ok(None);
     }

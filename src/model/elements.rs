@@ -91,7 +91,7 @@ impl Elements {
     /// The digits in base `p` of a number that is not negative, lowest first.
     pub(crate) fn digits(number: &Integer, p: &Integer) -> impl Iterator<Item = Integer> + use<> {
         debug_assert!(!number.is_negative());
-        let (mut rest, p): (BigInt, BigInt) = (number.big().into_owned(), p.big().into_owned());
+        let (mut rest, p): (BigInt, BigInt) = (number.big(), p.big());
         std::iter::from_fn(move || {
             (!rest.is_zero()).then(|| {
                 let digit;

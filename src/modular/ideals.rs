@@ -64,9 +64,9 @@ impl Ideal {
         });
         factors.sort_by_key(Vec::len);
         let characteristic = &prime.characteristic;
-        let ideal = |modulus| Self {
+        let ideal = |modulus: Vec<Integer>| Self {
             field: field.clone(),
-            factor: FiniteSpec { characteristic: characteristic.clone(), modulus },
+            factor: FiniteSpec { characteristic: characteristic.clone(), modulus: modulus.into() },
         };
         factors.into_iter().map(ideal).collect()
     }

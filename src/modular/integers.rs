@@ -1,5 +1,6 @@
 //! Z as the coefficient ring that stands for Q.
 
+use super::quotient::{DivisorPowers, by_primes};
 use super::{CoefficientRing, FieldSize, ResidueField, Residues, remaindering};
 use crate::arith::Integer;
 use crate::arith::field::{FieldSpec, FiniteField, Integers, Ring, fourier_prime, residues};
@@ -28,8 +29,13 @@ impl CoefficientRing for Integers {
         Polynomial { numerator: f, denominator: scalar.clone() }
     }
 
-    fn quotient(&self, f: &Poly<Integer>, g: &Poly<Integer>, most_terms: usize) -> Division<Integer> {
-        super::quotient::by_primes(f, g, most_terms).unwrap_or_else(|| f.divide(self, g, most_terms))
+    fn dense_quotient(
+        &self,
+        f: &Poly<Integer>,
+        powers: DivisorPowers<Integer>,
+        most_terms: usize,
+    ) -> Option<Division<Integer>> {
+        by_primes(f, powers, most_terms)
     }
 
     fn common_divisor(&self, a: &Integer, b: &Integer) -> Integer {

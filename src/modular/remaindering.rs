@@ -33,11 +33,6 @@ pub(crate) fn primes_for(bits: u64) -> Vec<WordPrime> {
     descending_primes().inspect(|_| deadline::check()).take(prime_count(bits)).collect()
 }
 
-/// The integers of least absolute value with these residues, which are given by prime.
-pub(crate) fn balanced_numbers(primes: &[WordPrime], residues: &[Vec<u64>]) -> Vec<Integer> {
-    ChineseRemainders::new(primes).numbers(residues)
-}
-
 /// A guess at the primitive polynomial, if the images look like those of fractions with one denominator
 /// and the last `confirmations` of them agree with it. No image is zero.
 pub(super) fn reconstruct(images: &[Image], confirmations: usize) -> Option<Poly<Integer>> {

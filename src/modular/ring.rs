@@ -2,8 +2,10 @@
 
 use std::any::Any;
 
+use super::quotient::{DivisorPowers, by_values};
 use super::{Reduced, ResidueField, Residues};
-use crate::arith::field::{FieldSpec, FiniteField, Ring, with_field};
+use crate::arith::Integer;
+use crate::arith::field::{FieldSpec, FiniteField, Integers, Ring, with_field};
 use crate::base::{Random, Result};
 use crate::model::Polynomial;
 use crate::poly::sparse::{Division, Poly};
@@ -57,7 +59,22 @@ pub(crate) trait CoefficientRing: Ring {
         g: &Poly<Self::Elem>,
         most_terms: usize,
     ) -> Division<Self::Elem> {
-        f.divide(self, g, most_terms)
+        match self.dense_quotient(f, &[(g, 1)], most_terms) {
+            Some(Division::Exact(quotient)) if quotient.len() > most_terms => Division::TooLong,
+            Some(division) => division,
+            None => f.divide(self, g, most_terms),
+        }
+    }
+
+    /// `f` over a product of powers of non-zero polynomials, if a method for dense input pays and settles that. It may give
+    /// up at `most_terms`.
+    fn dense_quotient(
+        &self,
+        _: &Poly<Self::Elem>,
+        _: DivisorPowers<Self::Elem>,
+        _most_terms: usize,
+    ) -> Option<Division<Self::Elem>> {
+        None
     }
 
     /// A greatest common divisor of non-zero elements.
@@ -122,15 +139,31 @@ impl<F: FiniteField> CoefficientRing for F {
     }
 
     fn import(&self, f: Polynomial) -> Result<(Poly<F::Elem>, F::Elem)> {
-        Ok((f.to_finite(self)?, self.one()))
+        let is_plain = self.degree() == 1 && f.denominator == Integer::ONE;
+        Ok((
+            if is_plain { f.numerator.into_map(self, |c| self.integer(&c)) } else { f.to_finite(self)? },
+            self.one(),
+        ))
     }
 
     fn export_over(&self, f: Poly<F::Elem>, scalar: &F::Elem) -> Polynomial {
-        Polynomial::from_finite(self, &if self.is_one(scalar) { f } else { f.scale(self, &self.inv(scalar)) })
+        let f = if self.is_one(scalar) { f } else { f.scale(self, &self.inv(scalar)) };
+        match self.degree() {
+            1 => f.into_map(&Integers, |c| self.first_coordinate(&c)).into(),
+            _ => Polynomial::from_finite(self, &f),
+        }
     }
 
-    fn quotient(&self, f: &Poly<F::Elem>, g: &Poly<F::Elem>, most_terms: usize) -> Division<F::Elem> {
-        f.divide_dense(self, g, most_terms).unwrap_or_else(|| f.divide(self, g, most_terms))
+    fn dense_quotient(
+        &self,
+        f: &Poly<F::Elem>,
+        powers: DivisorPowers<F::Elem>,
+        most_terms: usize,
+    ) -> Option<Division<F::Elem>> {
+        by_values(self, f, powers).or_else(|| match powers {
+            [(g, 1)] => f.divide_dense(self, g, most_terms),
+            _ => None,
+        })
     }
 
     fn common_divisor(&self, a: &F::Elem, _: &F::Elem) -> F::Elem {

@@ -5,12 +5,12 @@
 
 use itertools::Itertools;
 
-use crate::arith::field::{FiniteField, Integers, Ring, with_field};
+use crate::arith::field::{ChineseRemainders, FiniteField, Integers, Ring, with_field};
 use crate::arith::{Integer, linear};
 use crate::base::{Error, Random, Result, limits, or_else, parallel};
 use crate::circuit::{BATCH, Evaluator};
 use crate::model::{Circuit, Gate, Polynomial};
-use crate::modular::{CoefficientRing, FieldSize, ResidueField, balanced_numbers, primes_for};
+use crate::modular::{CoefficientRing, FieldSize, ResidueField, primes_for};
 use crate::poly::sparse::{self, Grid, GridPlan, Poly, Size, WorkBudget};
 
 /// The share of the work of interpolation that elimination may take first.
@@ -152,7 +152,7 @@ impl Interpolation {
         let primes = primes_for(self.bits.ceil() as u64 + 1);
         let images = parallel::map(primes.len(), self.work, |index| self.image(&primes[index], None));
         let images: Vec<_> = images.into_iter().try_collect()?;
-        Ok(self.grid.polynomial(&Integers, balanced_numbers(&primes, &images)))
+        Ok(self.grid.polynomial(&Integers, ChineseRemainders::new(&primes).numbers(&images)))
     }
 
     fn over_finite_field(&self, residue: &ResidueField) -> Result<Polynomial> {

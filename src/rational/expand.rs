@@ -3,7 +3,7 @@
 use super::basis::BasisFinder;
 use super::determinant::Form;
 use super::function::RationalFunction;
-use crate::arith::field::FieldSpec;
+use crate::arith::field::{FieldSpec, Ring};
 use crate::arith::{BigInt, Signed};
 use crate::base::{Result, deadline, limits};
 use crate::model::{Circuit, Gate, Polynomial};
@@ -25,7 +25,7 @@ impl Circuit {
     pub(crate) fn into_quotients(self, field: &FieldSpec) -> Result<Vec<(Polynomial, Option<Polynomial>)>> {
         with_ring!(field, ring => {
             let quotient = |function: RationalFunction<_>| {
-                let denominator = function.denominator(ring)?.map(|denominator| ring.export(&denominator));
+                let denominator = function.denominator(ring)?.map(|own| ring.export_over(own, &ring.one()));
                 Ok((ring.export_over(function.numerator, &function.scale), denominator))
             };
             self.into_functions(ring)?.into_iter().map(quotient).collect()

@@ -1,7 +1,6 @@
 //! The type of rational functions, with products, powers and common denominators.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -13,6 +12,9 @@ use crate::circuit::zero_denominator;
 use crate::model::Polynomial;
 use crate::modular::CoefficientRing;
 use crate::poly::sparse::Poly;
+
+/// So many divisors are found sooner by comparing them than by hashing.
+const COMPARED_DIVISORS: usize = 4;
 
 /// `numerator / (scale * divisors)`.
 #[derive(Clone, Debug)]
@@ -67,13 +69,15 @@ impl<C: Clone + Eq + Hash> Divisor<C> {
     fn merged(divisors: impl IntoIterator<Item = Self>, combine: impl Fn(&mut Self, &Self)) -> Vec<Self> {
         let (mut merged, mut places) = (Vec::<Self>::new(), HashMap::new());
         for divisor in divisors {
-            match places.entry(Arc::clone(&divisor.poly)) {
-                Entry::Vacant(place) => {
-                    place.insert(merged.len());
-                    merged.push(divisor);
-                }
-                Entry::Occupied(place) => {
-                    let known = &mut merged[*place.get()];
+            let place =
+                match merged.iter().take(COMPARED_DIVISORS).position(|known| known.poly == divisor.poly) {
+                    Some(place) => place,
+                    None if merged.len() < COMPARED_DIVISORS => merged.len(),
+                    None => *places.entry(Arc::clone(&divisor.poly)).or_insert(merged.len()),
+                };
+            match merged.get_mut(place) {
+                None => merged.push(divisor),
+                Some(known) => {
                     known.is_irreducible |= divisor.is_irreducible;
                     combine(known, &divisor);
                 }
@@ -128,9 +132,12 @@ impl<C: Clone + Eq + Hash> RationalFunction<C> {
 
     /// The powers by which this denominator falls short of a multiple.
     pub(super) fn missing<'a>(&self, multiple: &'a Self) -> Vec<(&'a Poly<C>, u64)> {
-        let own: HashMap<_, _> = self.denominator_factors().collect();
-        let missing =
-            multiple.denominator_factors().map(|(poly, full)| (poly, full - own.get(poly).unwrap_or(&0)));
+        let later: HashMap<_, _> = self.denominator_factors().skip(COMPARED_DIVISORS).collect();
+        let own = |divisor: &Divisor<C>| {
+            let first = self.divisors.iter().take(COMPARED_DIVISORS).find(|own| own.poly == divisor.poly);
+            first.map(|own| own.power).or_else(|| later.get(&*divisor.poly).copied()).unwrap_or(0)
+        };
+        let missing = multiple.divisors.iter().map(|full| (&*full.poly, full.power - own(full)));
         missing.filter(|&(_, power)| power > 0).collect()
     }
 
@@ -148,12 +155,9 @@ impl<C: Clone + Eq + Hash> RationalFunction<C> {
                 part.numerator
             } else {
                 let scalar = ring.divide(&common.scale, &part.scale).expect("a multiple of the scale");
-                let scalar = Poly::constant(ring, variables, scalar);
-                Poly::product(
-                    ring,
-                    variables,
-                    missing.into_iter().chain([(&scalar, 1), (&part.numerator, 1)]),
-                )?
+                let scalar = (!ring.is_one(&scalar)).then(|| Poly::constant(ring, variables, scalar));
+                let own = scalar.iter().chain([&part.numerator]).map(|factor| (factor, 1));
+                Poly::product(ring, variables, missing.into_iter().chain(own))?
             };
             budget.spend(numerator.bytes(ring)).map(|()| numerator)
         };
@@ -202,15 +206,15 @@ impl<C: Clone + Eq + Hash> RationalFunction<C> {
         let reduced = self.in_lowest_terms(ring)?;
         let above =
             reduced.denominator(ring)?.unwrap_or_else(|| Poly::one(ring, reduced.numerator.variables()));
-        let (mut below, lead) = (reduced.numerator.clone(), &reduced.numerator.coefficients()[0]);
+        let (lead, mut below) = (reduced.numerator.coefficients()[0].clone(), reduced.numerator);
         let variables = below.strip_variables(ring)?;
         let below = ring.normalize(below);
-        let content = ring.divide(lead, &below.coefficients()[0]).expect("a normalized polynomial divides");
+        let content = ring.divide(&lead, &below.coefficients()[0]).expect("a normalized polynomial divides");
         let common = ring.common_divisor(&content, &reduced.scale);
         let [scale, scalar] =
             [content, reduced.scale].map(|c| ring.divide(&c, &common).expect("a common divisor divides"));
         let powers = variables.into_iter().chain((!below.is_constant()).then_some((below, 1)));
         let divisors = powers.map(|(poly, power)| Divisor::new(poly, power, true)).collect();
-        Ok(Self { numerator: above.scale(ring, &scalar), scale, divisors })
+        Ok(Self { numerator: above.into_map(ring, |c| ring.mul(&c, &scalar)), scale, divisors })
     }
 }

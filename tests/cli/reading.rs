@@ -167,6 +167,24 @@ fn long_sums_read_alike_on_every_path() {
 }
 
 /// Variables past the first few thousand are stored in another way until the end.
+/// The scanner takes over what a monomial shares with the one before it.
+#[test]
+fn terms_that_start_alike_keep_their_own_powers() {
+    let monomials = [
+        "x*y", "x**2*y", "x*y*z", "x*y*z1", "x*y1*z", "x*y^2*z", "x*y^21", "x *y", "x y z", "x y  z1",
+        "x*x*y", "x",
+    ];
+    let long = "x^11*y^12*z^13*z1^14*y1^15*x^2*y^3";
+    let pairs = monomials.iter().flat_map(|first| monomials.map(|second| [*first, second]));
+    let both = |[a, b]: [&str; 2]| [a.to_owned(), b.to_owned(), format!("{long}*{a}"), format!("{long}*{b}")];
+    let terms = Vec::from_iter(pairs.flat_map(both));
+    let sum = |bracket: [&str; 2]| {
+        let term = |(k, own)| format!("{k}*{}{own}{}", bracket[0], bracket[1]);
+        Vec::from_iter((2..).zip(&terms).map(term)).join(" + ")
+    };
+    assert_eq!(expanded(sum(["", ""])), expanded(sum(["(", ")"])));
+}
+
 #[test]
 fn sums_in_many_variables() {
     let terms = |count, form: fn(usize) -> String| (0..count).map(form).collect::<Vec<_>>().join(" + ");

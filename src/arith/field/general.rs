@@ -1,5 +1,6 @@
 //! Every finite field in one type, which chooses its representation at run time.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -7,11 +8,12 @@ use super::convolution::{KARATSUBA, karatsuba, longest};
 use super::extension::{binary::Binary, packed::Packed, quadratic::Quadratic, quotient::Quotient};
 use super::kernels::Carryless;
 use super::kernels::in_place::Operations;
+use super::prime::montgomery::Montgomery;
 use super::prime::multimodular::{self, Multimodular, Values};
-use super::prime::{limbs, montgomery::Montgomery};
 use super::representation::{Element, Representation, Sum};
 use super::ring::{Pairs, portable};
 use super::{Field, FiniteField, FiniteSpec, Multiplier, Ring, WordPrime};
+use crate::arith::limbs;
 use crate::arith::{BigUint, Integer, ToPrimitive};
 use crate::base::{Cache, Random, parallel};
 
@@ -138,6 +140,10 @@ impl Ring for GeneralField {
             Element::Inline([a, b, c, d]) => a | b | c | d == 0,
             Element::Heap(words) => limbs::is_zero(words),
         }
+    }
+
+    fn as_integers<'a>(&self, elements: &'a [Element]) -> Option<Cow<'a, [Integer]>> {
+        (self.degree() == 1).then(|| elements.iter().map(|a| self.first_coordinate(a)).collect())
     }
 
     fn is_one(&self, a: &Element) -> bool {

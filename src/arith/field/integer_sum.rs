@@ -1,13 +1,8 @@
 //! Sums of products of integers, with no allocation for each product.
 
-use smallvec::SmallVec;
-
 use super::long;
-use crate::arith::Integer::{self, Large, Small};
-use crate::arith::{BigInt, BigUint, Sign, Signed};
-
-/// A product is added row by row if one operand has at most this many words.
-const MOST_ROWS: u64 = 19;
+use crate::arith::Integer::{self, Small};
+use crate::arith::limbs;
 
 #[derive(Clone, Default)]
 pub(crate) struct IntegerSum {
@@ -48,59 +43,42 @@ impl IntegerSum {
         self.large_total(true)
     }
 
-    #[cold]
+    #[inline(never)]
     fn add_large(&mut self, a: &Integer, b: &Integer) {
-        let (a_bits, b_bits) = (a.bits(), b.bits());
-        let (short, long) = if a_bits <= b_bits { (a, b) } else { (b, a) };
-        if a_bits + b_bits <= 126
+        let (left, right) = (a.words(), b.words());
+        let (short, long) = if left.len() <= right.len() { (&*left, &*right) } else { (&*right, &*left) };
+        if short.len() + long.len() <= 3
+            && a.bits() + b.bits() <= 126
             && let Some(low) = (|| self.low.checked_add(a.double_word()? * b.double_word()?))()
         {
             self.low = low;
-            return;
-        }
-        let is_negative = short.is_negative();
-        match short {
-            Small(word) => self.add_rows(std::iter::once(word.unsigned_abs()), is_negative, &long.big()),
-            Large(n) if a_bits.min(b_bits) <= 64 * MOST_ROWS => {
-                self.add_rows(n.iter_u64_digits(), is_negative, &long.big())
-            }
-            Large(n) => {
-                long::check_deadline(a_bits + b_bits);
-                let words = long::natural_product(n.magnitude(), long.big().magnitude());
-                let sign = if is_negative == long.is_negative() { 1 } else { -1 };
-                self.widen(words.len());
-                self.columns
-                    .iter_mut()
-                    .zip(words)
-                    .for_each(|(column, word)| *column += sign * i128::from(word));
-            }
+        } else if a.is_negative() == b.is_negative() {
+            self.change_by_product(short, long, |column, word| *column += i128::from(word));
+        } else {
+            self.change_by_product(short, long, |column, word| *column -= i128::from(word));
         }
     }
 
-    #[inline]
-    fn widen(&mut self, length: usize) {
+    #[inline(always)]
+    fn change_by_product(&mut self, short: &[u64], long: &[u64], change: impl Fn(&mut i128, u64)) {
+        let length = short.len() + long.len();
         if self.columns.len() < length {
-            let mut columns = vec![0; length + 1];
-            columns[..self.columns.len()].copy_from_slice(&self.columns);
-            self.columns = columns.into();
+            let zeros = std::iter::repeat_n(0, length + 1 - self.columns.len());
+            self.columns = self.columns.iter().copied().chain(zeros).collect();
         }
-    }
-
-    /// Adds `n` times the number with the given words and sign.
-    fn add_rows(&mut self, words: impl ExactSizeIterator<Item = u64>, is_negative: bool, n: &BigInt) {
-        long::check_deadline(n.bits());
-        let (length, mask) = (n.iter_u64_digits().len(), -i128::from(is_negative != n.is_negative()));
-        self.widen(words.len() + length);
-        let signed = |word: u64| (i128::from(word) ^ mask) - mask;
-        for (row, multiplier) in words.enumerate() {
+        if let [multiplier] = *short {
+            long::check_deadline(64 * length as u64);
             let mut carry = 0;
-            for (column, word) in self.columns[row..].iter_mut().zip(n.iter_u64_digits()) {
+            for (column, &word) in self.columns.iter_mut().zip(long) {
                 let wide = u128::from(word) * u128::from(multiplier) + u128::from(carry);
-                *column += signed(wide as u64);
+                change(column, wide as u64);
                 carry = (wide >> 64) as u64;
             }
-            self.columns[row + length] += signed(carry);
+            return change(&mut self.columns[long.len()], carry);
         }
+        long::with_product(short, long, |product| {
+            self.columns.iter_mut().zip(product).for_each(|(column, &word)| change(column, word));
+        });
     }
 
     fn large_total(self, negated: bool) -> Integer {
@@ -109,27 +87,25 @@ impl IntegerSum {
         {
             return total.into();
         }
-        // Two's complement in halves of words. After two further columns only the sign is left to carry.
-        let mut halves: SmallVec<[u32; 64]> = smallvec::smallvec![0; 2 * (self.columns.len() + 2)];
-        let (halves, mut carry) = (&mut halves[..], self.low);
-        for (index, pair) in halves.as_chunks_mut().0.iter_mut().enumerate() {
-            let total = self.columns.get(index).unwrap_or(&0) + i128::from(carry as u64);
-            *pair = [total as u32, (total >> 32) as u32];
-            carry = (carry >> 64) + (total >> 64);
-        }
-        if carry < 0 {
-            let mut adds_one = true;
-            halves.iter_mut().for_each(|half| (*half, adds_one) = (!*half).overflowing_add(adds_one.into()));
-        }
-        let sign = if (carry < 0) == negated { Sign::Plus } else { Sign::Minus };
-        let length = halves.iter().rposition(|&half| half != 0).map_or(0, |last| last + 1);
-        BigInt::from_biguint(sign, BigUint::from_slice(&halves[..length])).into()
+        // In two's complement. After three further words only the sign is left to carry.
+        limbs::with_zeros(self.columns.len() + 3, |words| {
+            let mut carry = self.low;
+            for (index, word) in words.iter_mut().enumerate() {
+                let total = self.columns.get(index).unwrap_or(&0) + i128::from(carry as u64);
+                (*word, carry) = (total as u64, (carry >> 64) + (total >> 64));
+            }
+            if carry < 0 {
+                limbs::negate(words);
+            }
+            Integer::from_words((carry < 0) != negated, words)
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::BigInt;
     use crate::base::Random;
 
     #[test]

@@ -4,7 +4,7 @@ use dashu_int::UBig;
 use dashu_int::ops::Gcd;
 
 use super::long;
-use crate::arith::{BigInt, Sign, Signed, ToPrimitive, Zero};
+use crate::arith::{BigInt, Integer, Sign, Signed, ToPrimitive, Zero, limbs};
 use crate::base::deadline;
 
 /// The fewest bits that are worth removing from two remainders by recursion on their leading parts.
@@ -103,8 +103,25 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if remainders[1].is_zero() {
         return std::mem::take(&mut remainders[0]);
     }
-    long::check_deadline(remainders[0].bits());
-    let bytes = |n: BigInt| Vec::from_iter(n.iter_u64_digits().map(u64::to_le_bytes));
-    let [a, b] = remainders.map(|n| UBig::from_le_bytes(bytes(n).as_flattened()));
-    BigInt::from_bytes_le(Sign::Plus, &a.gcd(b).to_le_bytes())
+    let [a, b] = remainders.map(|n| n.magnitude().to_u64_digits());
+    quadratic_gcd(&a, &b).big()
+}
+
+/// The same for the trimmed words of positive numbers.
+pub(super) fn natural_gcd(a: &[u64], b: &[u64]) -> Integer {
+    let (short, long) = if limbs::compare(a, b).is_lt() { (a, b) } else { (b, a) };
+    if limbs::bits(long) > QUADRATIC_BITS {
+        gcd(&limbs::to_big(a).into(), &limbs::to_big(b).into()).into()
+    } else if long::exact_quotient(long, short, false).is_some() {
+        Integer::from_words(false, short)
+    } else {
+        quadratic_gcd(a, b)
+    }
+}
+
+fn quadratic_gcd(a: &[u64], b: &[u64]) -> Integer {
+    long::check_deadline(limbs::bits(a));
+    let bytes = |n: &[u64]| Vec::from_iter(n.iter().map(|word| word.to_le_bytes()));
+    let [a, b] = [a, b].map(|n| UBig::from_le_bytes(bytes(n).as_flattened()));
+    BigInt::from_bytes_le(Sign::Plus, &a.gcd(b).to_le_bytes()).into()
 }

@@ -2,16 +2,18 @@
 
 use super::kernels::Vectors;
 use super::kernels::exact_rows::{COLUMNS, add_strided_rows};
-use super::prime::limbs::{PIECE_BITS, pieces, to_big};
 use super::prime::ntt;
-use crate::arith::{BigInt, BigUint, Euclid};
+use crate::arith::limbs::{self, PIECE_BITS, to_big};
+use crate::arith::{BigInt, BigUint, Euclid, Integer, Zero};
 use crate::base::deadline;
 
 /// An operation on fewer bits than this is over too soon to look at the clock.
 const CHECKED_BITS: u64 = 4096;
-/// The lengths in words from which vector instructions, and then transforms, multiply faster than the library does.
-const INTEGER_VECTORS: u64 = 20;
-const INTEGER_TRANSFORM: u64 = 256;
+/// The lengths in words from which vector instructions, and then transforms, multiply faster than words do.
+const INTEGER_VECTORS: usize = 20;
+const INTEGER_TRANSFORM: usize = 256;
+/// The same on a processor that multiplies integers in vectors.
+const WITH_IFMA: [usize; 2] = [14, 640];
 /// The length of both divisor and quotient from which division by transforms beats the library's.
 const RECURSIVE_DIVISION_BITS: u64 = 1 << 16;
 
@@ -23,54 +25,62 @@ pub(super) fn check_deadline(bits: u64) {
     }
 }
 
-fn is_short(a: &BigUint, b: &BigUint) -> bool {
-    let words = a.bits().min(b.bits()) / 64;
-    words < INTEGER_VECTORS || words < INTEGER_TRANSFORM && Vectors::detect().is_none()
-}
-
 /// The schoolbook product on pieces, a tile of columns at a time. `short` has fewer pieces than the kernel has rows.
-fn product_of_pieces(short: &BigUint, long: &BigUint) -> Vec<u64> {
-    let (mut reversed, long, padding) = (pieces(short), pieces(long), [0; COLUMNS - 1]);
-    let (m, n, padded) = (reversed.len(), long.len(), [&padding[..], &long, &padding].concat());
-    reversed.reverse();
-    let (mut words, mut carry) = (Vec::with_capacity(m + n + COLUMNS), 0);
+fn product_of_pieces(vectors: Vectors, short: &[u64], long: &[u64]) -> Vec<u64> {
+    let (m, n) = (limbs::piece_count(short), limbs::piece_count(long));
+    // The pieces of `long` lie between zeros, and those of `short` follow in reverse.
+    let mut pieces = vec![0; n + 2 * COLUMNS + m.next_multiple_of(4)];
+    let (padded, reversed) = pieces.split_at_mut(n + 2 * COLUMNS);
+    limbs::cut_pieces(long, &mut padded[COLUMNS - 1..][..n.next_multiple_of(4)]);
+    limbs::cut_pieces(short, reversed);
+    reversed[..m].reverse();
+    let (mut words, mut carry) = (vec![0; (m + n).next_multiple_of(COLUMNS) * PIECE_BITS / 64], 0);
     for first in (0..m + n).step_by(COLUMNS) {
         // The pieces of `short` that reach these columns.
         let (start, end, mut sums) = ((first + 1).saturating_sub(n), m.min(first + COLUMNS), [0; COLUMNS]);
         let entries = &padded[first + COLUMNS - end..];
-        add_strided_rows(Vectors::detect(), &mut sums, &reversed[m - end..m - start], entries, 1);
-        let mut piece = |sum: u128| {
-            let total = sum + carry;
-            carry = total >> PIECE_BITS;
-            total as u64 % (1 << PIECE_BITS)
-        };
-        for &[a, b, c, d] in sums.as_chunks().0 {
-            let (a, b, c, d) = (piece(a), piece(b), piece(c), piece(d));
-            words.extend_from_slice(&[a | b << 48, b >> 16 | c << 32, c >> 32 | d << 16]);
-        }
+        add_strided_rows(Some(vectors), &mut sums, &reversed[m - end..m - start], entries, 1);
+        limbs::carry_pieces(&sums, &mut carry, &mut words[first * PIECE_BITS / 64..]);
     }
-    words.truncate(((m + n) * PIECE_BITS).div_ceil(64));
     words
 }
 
-/// The words of a product of natural numbers, perhaps with zeros at the end.
-pub(super) fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
-    let (short, long) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
-    if is_short(a, b) {
-        return (a * b).to_u64_digits();
-    } else if short.bits() < 64 * INTEGER_TRANSFORM {
-        return product_of_pieces(short, long);
+/// Gives `job` the words of the product of two trimmed numbers, perhaps with zeros at the end.
+#[inline(always)]
+pub(super) fn with_product<T>(a: &[u64], b: &[u64], job: impl FnOnce(&[u64]) -> T) -> T {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    check_deadline(64 * long.len() as u64);
+    if short.len() >= WITH_IFMA[0]
+        && let Some(product) = long_product(short, long)
+    {
+        return job(&product);
     }
-    if a.bits().min(b.bits()) >= 64 * ntt::MOST_TERMS as u64 {
-        let cut = a.bits() / 2;
-        let (high, low) = split(a, cut);
-        let [low, high] = [low, high].map(|part| to_big(&natural_product(&part, b)));
-        return (low + (high << cut)).to_u64_digits();
+    limbs::with_zeros(short.len() + long.len(), |words| {
+        for (row, &multiplier) in short.iter().enumerate() {
+            words[row + long.len()] = limbs::add_row(&mut words[row..], long, multiplier);
+        }
+        job(words)
+    })
+}
+
+/// `None` if the schoolbook product on words is the fastest.
+fn long_product(short: &[u64], long: &[u64]) -> Option<Vec<u64>> {
+    let vectors = Vectors::detect();
+    let [in_vectors, by_transforms] =
+        if vectors.is_some_and(Vectors::has_ifma) { WITH_IFMA } else { [INTEGER_VECTORS, INTEGER_TRANSFORM] };
+    if short.len() < in_vectors {
+        return None;
+    } else if short.len() < by_transforms {
+        let by_library = || (to_big(short) * to_big(long)).to_u64_digits();
+        return Some(vectors.map_or_else(by_library, |vectors| product_of_pieces(vectors, short, long)));
+    } else if short.len() >= ntt::MOST_TERMS {
+        let (low, high) = short.split_at(short.len() / 2);
+        let [below, above] = [limbs::trimmed(low), high].map(|part| with_product(part, long, to_big));
+        return Some((below + (above << (64 * low.len()))).to_u64_digits());
     }
-    let (mut a, b, transforms) = (a.to_u64_digits(), b.to_u64_digits(), ntt::transforms(149));
     // The product needs one more word for the last carry.
-    a.push(0);
-    let rows = ntt::product(transforms, &a, &b);
+    let transforms = ntt::transforms(149);
+    let rows = ntt::product(transforms, &[short, &[0]].concat(), long);
     let radix = |i: usize| u128::from(transforms[i].field.modulus());
     let mut carry = 0;
     let word = |k: usize| {
@@ -79,12 +89,28 @@ pub(super) fn natural_product(a: &BigUint, b: &BigUint) -> Vec<u64> {
         carry = (upper >> 64) * radix(0) + (low >> 64);
         low as u64
     };
-    (0..rows[0].len()).map(word).collect()
+    Some((0..rows[0].len()).map(word).collect())
+}
+
+/// `a / b` with the given sign, if that is a whole number. Both are trimmed and not zero.
+pub(super) fn exact_quotient(a: &[u64], b: &[u64], is_negative: bool) -> Option<Integer> {
+    check_deadline(limbs::bits(a));
+    if 64 * (a.len().saturating_sub(b.len()).min(b.len()) as u64) < RECURSIVE_DIVISION_BITS {
+        return limbs::with_zeros(a.len(), |words| {
+            words.iter_mut().zip(a).for_each(|(word, own)| *word = *own);
+            limbs::divide_exactly(words, b).then(|| Integer::from_words(is_negative, words))
+        });
+    }
+    let (quotient, rest) = natural_div_rem(&to_big(a), &to_big(b));
+    rest.is_zero().then(|| Integer::from_words(is_negative, &quotient.to_u64_digits()))
 }
 
 pub(super) fn times(a: &BigUint, b: &BigUint) -> BigUint {
     check_deadline(a.bits() + b.bits());
-    if is_short(a, b) { a * b } else { to_big(&natural_product(a, b)) }
+    if a.bits().min(b.bits()) < 64 * INTEGER_VECTORS as u64 {
+        return a * b;
+    }
+    with_product(&a.to_u64_digits(), &b.to_u64_digits(), to_big)
 }
 
 pub(super) fn product(a: &BigInt, b: &BigInt) -> BigInt {
@@ -147,6 +173,7 @@ mod tests {
             (47, 48),
             (30, 700),
             (255, 255),
+            (639, 700),
             (1100, 1100),
             (5000, 1200),
             (1200, 5000),
@@ -158,20 +185,6 @@ mod tests {
                 assert!(dividend == &quotient * &divisor + &rest);
                 assert!(div_rem(&dividend, &divisor) == (quotient.clone(), rest));
             }
-        }
-    }
-
-    #[test]
-    fn digits_agree_with_the_library() {
-        let random = &mut Random::new(2);
-        let tens = [1, 15, 19, 30, 34, 38, 76, 3698, 4096, 19 << 11, 50_000]
-            .map(|digits| BigInt::from(10).pow(digits));
-        let drawn =
-            (1..40).chain([48, 96, 97, 192, 193, 511, 513, 1500, 4100]).map(|words| number(words, random));
-        for n in tens.iter().flat_map(|ten| [ten - 1, ten.clone(), ten + 1]).chain(drawn) {
-            let mut text = String::new();
-            crate::arith::field::write_decimal(n.magnitude(), &mut text);
-            assert!(text == n.to_string(), "{} bits", n.bits());
         }
     }
 

@@ -23,15 +23,17 @@ mod spec;
 mod tests;
 
 pub(crate) use arithmetic::{Arithmetic, with_cold_field, with_field};
-pub(crate) use decimal::write_decimal;
+pub(crate) use decimal::{GROUP_DIGITS, from_groups, write_decimal};
 pub(crate) use general::GeneralField;
 pub(crate) use integer_sum::IntegerSum;
 pub(crate) use integers::Integers;
-pub(crate) use kernels::{BitFields, carryless};
+pub(crate) use kernels::{BitFields, Row, carryless};
 pub(crate) use prime::ntt::{Transform, mixed_radix, transform_len, transforms};
 pub(crate) use prime::word::WordPrime;
 pub(crate) use prime_factors::{prime_divisors, prime_factors};
-pub(crate) use primes::{fourier_prime, is_prime, is_word_prime, random_prime};
+pub(crate) use primes::{
+    fourier_count, fourier_prime, fourier_primes, is_prime, is_word_prime, random_prime,
+};
 pub(crate) use rationals::Rationals;
 pub(crate) use reconstruction::{denominator_below, inverse, rational_reconstruction};
 pub(crate) use remainders::{ChineseRemainders, residues};

@@ -1,6 +1,7 @@
 //! Primality, and the primes that images over Q are taken modulo.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use num_prime::PrimalityUtils;
 pub(crate) use num_prime::nt_funcs::is_prime64 as is_word_prime;
@@ -54,6 +55,26 @@ pub(crate) fn fourier_prime(random: &mut Random) -> WordPrime {
             return WordPrime::new(candidate);
         }
     }
+}
+
+/// The product of so many [`fourier_primes`] is above 2 to the `bits`. The first thousand each pass 2^49.99.
+pub(crate) fn fourier_count(bits: f64) -> usize {
+    (bits / if bits < 49_000.0 { 49.99 } else { 49.0 }) as usize + 1
+}
+
+/// The largest such primes, for work whose result is proved for any.
+pub(crate) fn fourier_primes(count: usize) -> Vec<WordPrime> {
+    static KNOWN: Mutex<Vec<WordPrime>> = Mutex::new(Vec::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    while known.len() < count {
+        deadline::check();
+        let above = known.last().map_or(1 << 26, |last| last.modulus() >> 24);
+        let mut candidates = (1 << 25..above).rev().map(|multiple| multiple << 24 | 1);
+        known.push(WordPrime::new(
+            candidates.find(|&n| is_drawn_prime(n)).expect("no number needs all these primes"),
+        ));
+    }
+    known[..count].to_vec()
 }
 
 /// [`is_word_prime`] for an odd number. The problems of a batch start from one seed, and so draw the same candidates.

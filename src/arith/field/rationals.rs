@@ -12,7 +12,7 @@ fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if a.is_one() || b.is_one() {
         return BigInt::one();
     }
-    Integer::from(a.clone()).gcd(&b.clone().into()).big().into_owned()
+    Integer::from(a.clone()).gcd(&b.clone().into()).big()
 }
 
 /// `a / b`, for a divisor `b`.
@@ -35,7 +35,7 @@ impl Ring for Rationals {
     }
 
     fn integer(&self, n: &Integer) -> BigRational {
-        n.big().into_owned().into()
+        n.big().into()
     }
 
     fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {

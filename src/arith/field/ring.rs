@@ -1,5 +1,6 @@
 //! The three traits that all generic code is written against, and their default methods.
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::ops::Range;
@@ -75,6 +76,16 @@ pub(crate) trait Ring: Clone + Send + Sync + 'static {
     /// An integer of one word whose image is `a`, if the ring can name one at once.
     fn as_word(&self, _: &Self::Elem) -> Option<i64> {
         None
+    }
+
+    /// Integers whose images are the elements, if every element of the ring is such an image.
+    fn as_integers<'a>(&self, _: &'a [Self::Elem]) -> Option<Cow<'a, [Integer]>> {
+        None
+    }
+
+    /// The images of integers.
+    fn elements(&self, integers: Vec<Integer>) -> Vec<Self::Elem> {
+        integers.iter().map(|n| self.integer(n)).collect()
     }
 
     /// False only if the products of the two pairs differ.
@@ -224,18 +235,7 @@ pub(crate) trait Field: Ring {
 
     /// Inverts every element, none of them zero, with one inversion.
     fn invert_all(&self, elements: &mut [Self::Elem]) {
-        let mut product = self.one();
-        let mut before = Vec::with_capacity(elements.len());
-        for element in elements.iter() {
-            let next = self.mul(&product, element);
-            before.push(std::mem::replace(&mut product, next));
-        }
-        let mut inverse = self.inv(&product);
-        for (element, before) in elements.iter_mut().zip(before).rev() {
-            let next = self.mul(&inverse, element);
-            *element = self.mul(&inverse, &before);
-            inverse = next;
-        }
+        portable::invert_all(self, elements);
     }
 
     /// `target[i]` becomes the dot product of the weights with `target[i]`, `source[i]` and `source[i + 1]`. That is
@@ -360,6 +360,21 @@ pub(super) mod portable {
                 *sum = ring.add(sum, value);
                 *value = ring.mul(value, ratio);
             }
+        }
+    }
+
+    pub fn invert_all<F: Field>(field: &F, elements: &mut [F::Elem]) {
+        let mut product = field.one();
+        let mut before = Vec::with_capacity(elements.len());
+        for element in elements.iter() {
+            let next = field.mul(&product, element);
+            before.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = field.inv(&product);
+        for (element, before) in elements.iter_mut().zip(before).rev() {
+            let next = field.mul(&inverse, element);
+            *element = field.mul(&inverse, &before);
+            inverse = next;
         }
     }
 

@@ -24,7 +24,7 @@ pub(crate) struct NumberSpec {
 pub(crate) struct FiniteSpec {
     pub(crate) characteristic: BigUint,
     /// Monic and irreducible, lowest coefficient first, each in `0..p`. A prime field has `a`.
-    pub(crate) modulus: Vec<Integer>,
+    pub(crate) modulus: Arc<[Integer]>,
 }
 
 impl FieldSpec {
@@ -69,7 +69,7 @@ impl NumberSpec {
 
 impl FiniteSpec {
     pub(crate) fn prime(characteristic: BigUint) -> Self {
-        Self { characteristic, modulus: vec![Integer::ZERO, Integer::ONE] }
+        Self { characteristic, modulus: Arc::new([Integer::ZERO, Integer::ONE]) }
     }
 
     pub(crate) fn degree(&self) -> usize {

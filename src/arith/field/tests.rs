@@ -3,8 +3,8 @@
 use super::extension::log_field::LogField;
 use super::extension::{binary::Binary, quadratic::Quadratic};
 use super::kernels::Vectors;
-use super::prime::limbs::to_big;
 use super::{FiniteField, FiniteSpec, GeneralField, Integers, Ring, WordPrime, is_prime};
+use crate::arith::limbs::to_big;
 use crate::arith::{BigInt, BigUint, Euclid, Integer};
 use crate::base::Random;
 
@@ -16,7 +16,7 @@ fn two_to(bits: u32, offset: i64) -> BigUint {
 fn spec(p: impl Into<BigUint>, degree: usize, terms: &[(usize, u64)]) -> FiniteSpec {
     let mut modulus = vec![Integer::ZERO; degree + 1];
     terms.iter().chain(&[(degree, 1)]).for_each(|&(power, c)| modulus[power] = c.into());
-    FiniteSpec { characteristic: p.into(), modulus }
+    FiniteSpec { characteristic: p.into(), modulus: modulus.into() }
 }
 
 fn binary(degree: usize, powers: &[usize]) -> FiniteSpec {
@@ -89,6 +89,18 @@ fn check_slices<F: FiniteField>(field: &F, len: usize, rows: usize, largest: boo
         kernel(&mut target);
         assert!(target.into_iter().eq((0..len).map(entry)), "{name}, {rows} rows of {len}");
     };
+    let units = Vec::from_iter(a.iter().map(|a| if field.is_zero(a) { field.one() } else { a.clone() }));
+    let mut inverses = units.clone();
+    field.invert_all(&mut inverses);
+    assert!(units.iter().zip(&inverses).all(|(unit, inverse)| field.is_one(&field.mul(unit, inverse))));
+    if let Some(base) = a.first() {
+        let powers = field.powers(base, len);
+        assert!(
+            powers.len() == len
+                && field.is_one(&powers[0])
+                && powers.windows(2).all(|pair| field.mul(&pair[0], base) == pair[1])
+        );
+    }
     let (c, mul) = (&elements(field, 1, largest, random)[0], |a, b| field.mul(a, b));
     assert_eq!(field.dot(&a, &[&b[..], &t].concat()), total(len, &|i| mul(&a[i], &b[i])));
     assert_eq!(field.dot_reversed(&a, &b), total(len, &|i| mul(&a[i], &b[len - 1 - i])));
@@ -177,6 +189,7 @@ fn check<F: FiniteField>(field: &F, long: bool) {
     if long {
         let lens = (0..40).chain([65, 130, 1024, 2100]);
         slices.extend(lens.flat_map(|len| [1, 2, 5, 41].map(|rows| (len, rows))));
+        slices.extend([(9, 4095), (9, 4096)]);
         products.extend([(100, 2000), (513, 512), (530, 600), (4200, 400)]);
         matrices.extend([(4, 64, false), (11, 70, true), (20, 70, false)]);
     }

@@ -9,15 +9,26 @@ use crate::arith::field::{FiniteField, with_field};
 use crate::base::{Random, deadline, limits};
 use crate::modular::context::Context;
 use crate::modular::hitting_set::generic_point;
-use crate::modular::{CoefficientRing, FieldSize, Reduced, ResidueField};
+use crate::modular::{CoefficientRing, DivisorPowers, FieldSize, Reduced, ResidueField};
 use crate::poly::sparse::{Poly, Support};
 use crate::poly::univariate;
 
 /// A finite field is extended to this many bits for a test of divisibility.
 const SCREEN_BITS: u64 = 30;
 
-/// A polynomial, and some of its variables with its degrees in them.
-type Query<P> = (P, Vec<(usize, u64)>);
+/// Asks what a power of a polynomial shares with another.
+struct Query<P> {
+    poly: P,
+    power: u64,
+    /// Some of its variables, with its degrees in them.
+    axes: Vec<(usize, u64)>,
+}
+
+impl<P> Query<P> {
+    fn new(poly: P, axes: Vec<(usize, u64)>) -> Self {
+        Self { poly, power: 1, axes }
+    }
+}
 
 /// For each `g`, false only if it does not divide `f`.
 pub(crate) fn may_divide<R: CoefficientRing>(
@@ -26,21 +37,40 @@ pub(crate) fn may_divide<R: CoefficientRing>(
     gs: &[&Poly<R::Elem>],
     context: &mut Context,
 ) -> Vec<bool> {
-    let degrees = f.degrees();
-    let queries: Vec<_> = gs.iter().map(|&g| (g, cheapest_variable(&degrees, g))).collect();
-    let shared = shared_degrees(ring, f, &queries, SCREEN_BITS, context);
-    queries.iter().zip(shared).map(|((_, own), shared)| own.iter().map(|own| own.1).eq(shared)).collect()
+    multiplicity_bounds(ring, f, &Vec::from_iter(gs.iter().map(|&g| (g, 1))), context)
+        .iter()
+        .map(|&times| times > 0)
+        .collect()
 }
 
-/// The same for one polynomial, in a field that is large enough.
+/// For each power, a bound on the highest exponent up to its own with which it divides `f`.
+pub(crate) fn multiplicity_bounds<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    powers: DivisorPowers<R::Elem>,
+    context: &mut Context,
+) -> Vec<u64> {
+    let degrees = f.degrees();
+    let queries: Vec<_> = powers
+        .iter()
+        .map(|&(g, power)| Query { power, ..Query::new(g, cheapest_variable(&degrees, g)) })
+        .collect();
+    let shared = shared_degrees(ring, f, &queries, SCREEN_BITS, context);
+    let times = |(query, shared): (&Query<_>, Vec<u64>)| {
+        query.axes.first().map_or(query.power, |axis| shared[0] / axis.1)
+    };
+    queries.iter().zip(shared).map(times).collect()
+}
+
+/// [`may_divide`] for one polynomial, in a field that is large enough.
 pub(crate) fn may_divide_in<F: FiniteField>(
     field: &F,
     f: &Poly<F::Elem>,
     g: &Poly<F::Elem>,
     random: &mut Random,
 ) -> bool {
-    let query = [(g.clone(), cheapest_variable(&f.degrees(), g))];
-    shared_degrees_in(field, f, &query, random)[0].iter().eq(query[0].1.iter().map(|own| &own.1))
+    let query = [Query::new(g.clone(), cheapest_variable(&f.degrees(), g))];
+    shared_degrees_in(field, f, &query, random)[0].iter().eq(query[0].axes.iter().map(|own| &own.1))
 }
 
 /// For each variable, a bound on the degree of the greatest common divisor of non-zero polynomials. A
@@ -59,7 +89,7 @@ pub(crate) fn common_degrees<R: CoefficientRing>(
     for (bound, own) in bounds.iter_mut().zip(own) {
         *bound = own.min(*bound);
     }
-    let shared = shared_degrees(ring, f, &[(g, in_both.clone())], bits, context).remove(0);
+    let shared = shared_degrees(ring, f, &[Query::new(g, in_both.clone())], bits, context).remove(0);
     in_both
         .into_iter()
         .zip(shared)
@@ -75,7 +105,7 @@ pub(crate) fn common_degree<R: CoefficientRing>(
     bits: u64,
     context: &mut Context,
 ) -> u64 {
-    shared_degrees(ring, f, &[(g, vec![(variable, g.degree(variable))])], bits, context)[0][0]
+    shared_degrees(ring, f, &[Query::new(g, vec![(variable, g.degree(variable))])], bits, context)[0][0]
 }
 
 /// The variable of `g` in which a polynomial of the given degrees has the shortest image, if it has any.
@@ -92,10 +122,22 @@ fn shared_degrees<R: CoefficientRing>(
     extension_bits: u64,
     context: &mut Context,
 ) -> Vec<Vec<u64>> {
+    // In one variable, a polynomial is its own image, so a small field has all the points that are needed.
+    let used = |poly: &Support| poly.degrees().iter().map(|&degree| degree > 0).collect::<Vec<_>>();
+    let is_univariate = R::IS_FINITE && {
+        let own = used(f);
+        own.iter().filter(|&&is_used| is_used).count() == 1
+            && queries.iter().all(|query| used(query.poly) == own)
+    };
+    let extension_bits = if is_univariate { 0 } else { extension_bits };
     let (size, random) =
         (FieldSize { prime_bits: context.prime_bits, extension_bits, work: 0 }, context.points.random());
     let residue = &ring.field_for_products(size, random);
-    let images = queries.iter().map(|(g, variables)| (ring.image(residue, g), variables.clone()));
+    let images = queries.iter().map(|Query { poly, power, axes }| Query {
+        poly: ring.image(residue, poly),
+        power: *power,
+        axes: axes.clone(),
+    });
     of_reductions(residue, ring.image(residue, f), images.collect(), random)
 }
 
@@ -106,7 +148,8 @@ fn of_reductions(
     random: &mut Random,
 ) -> Vec<Vec<u64>> {
     with_field!(residue.spec, field => {
-        let images: Vec<_> = queries.into_iter().map(|(g, variables)| (g.in_field(field), variables)).collect();
+        let in_field = |Query { poly, power, axes }: Query<Reduced>| Query { poly: poly.in_field(field), power, axes };
+        let images: Vec<_> = queries.into_iter().map(in_field).collect();
         shared_degrees_in(field, &f.in_field(field), &images, random)
     })
 }
@@ -144,15 +187,19 @@ fn shared_degrees_in<F: FiniteField>(
         univariate::sparse_rem(field, &terms, divisor)
     };
     let mut answers = Vec::new();
-    for (g, variables) in queries {
+    for Query { poly: g, power, axes } in queries {
         let values = at_point(g);
         let shared = |&(variable, degree): &(usize, u64)| {
             deadline::check();
-            let image = (degree <= limits::DENSE_DEGREE).then(|| g.collect_dense(field, variable, &values));
-            let Some(image) = image.filter(|image| image.len() as u64 == degree + 1) else { return degree };
+            let image = (degree.saturating_mul(*power) <= limits::DENSE_DEGREE)
+                .then(|| g.collect_dense(field, variable, &values));
+            let Some(image) = image.filter(|image| image.len() as u64 == degree + 1) else {
+                return degree.saturating_mul(*power);
+            };
+            let image = if *power > 1 { univariate::pow(field, &image, *power) } else { image };
             univariate::gcd(field, &image, &remainder(variable, &image)).len() as u64 - 1
         };
-        answers.push(variables.iter().map(shared).collect());
+        answers.push(axes.iter().map(shared).collect());
     }
     answers
 }

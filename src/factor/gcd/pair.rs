@@ -110,11 +110,17 @@ fn of_stripped<R: CoefficientRing>(
     }
     if strides.iter().any(|&stride| stride > 1) {
         let highest = pair[0].individual_degree().max(pair[1].individual_degree());
-        let rescaled = |f: Poly<R::Elem>, change: fn(u64, u64) -> u64| {
+        let rescaled = |mut f: Poly<R::Elem>, change: fn(u64, u64) -> u64| {
             let layout = Layout::new(variables, highest);
-            f.moved_to(
-                f.repacked(layout, &|variable, exponent| (variable, change(exponent, strides[variable]))),
-            )
+            if layout.is_wide() || layout != f.layout() {
+                return f.moved_to(f.repacked(layout, &|variable, exponent| {
+                    (variable, change(exponent, strides[variable]))
+                }));
+            }
+            for (variable, &stride) in strides.iter().enumerate().filter(|own| *own.1 > 1) {
+                f.map_exponents_of(variable, |exponent| change(exponent, stride));
+            }
+            f
         };
         let common =
             of_stripped(ring, pair.map(|f| rescaled(f, |exponent, stride| exponent / stride)), context)?;

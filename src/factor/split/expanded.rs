@@ -1,11 +1,13 @@
 //! One attempt to find the factors of an expanded polynomial from its images.
 
+use itertools::Itertools;
+
+use super::pruning::{Divider, Pruning};
 use super::reduction::{Goal, Reduction, Rest, local_factors_to_lift};
 use super::{Candidate, ImageSource, KnownLocalFactor, find_factors};
 use crate::arith::Integer;
 use crate::arith::field::FieldSpec;
 use crate::base::{Attempt, Result, limits};
-use crate::factor::divide::divide_out;
 use crate::lift::MainVariable;
 use crate::model::{MaxDegrees, Polynomial};
 use crate::modular::context::Context;
@@ -23,9 +25,6 @@ const WORK_PER_TERM: usize = 10_000;
 
 /// Under the papers' strategy, the failed attempts after which the enumeration of all choices begins.
 const ORDERED_ATTEMPTS: usize = 8;
-
-/// Says whether a power of a candidate divides the polynomial, and keeps it if so.
-type Divides<'a, C> = &'a mut dyn FnMut(Poly<C>, u64, &mut Context) -> Result<bool>;
 
 /// Divisors with their powers.
 type Divisors<C> = Vec<(Poly<C>, u64)>;
@@ -60,7 +59,7 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
     }
 
     /// Makes attempts until one divides something out. The cofactor is among the divisors, and not reported
-    /// again, if it is irreducible or square-free as the goal asks.
+    /// again, if it is irreducible or square-free as the goal asks. If that holds for the whole, there is no divisor.
     ///
     /// Under the papers' strategy, later attempts alternate with an enumeration of all attempts with all choices. So the
     /// search ends if any choices succeed.
@@ -89,28 +88,18 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
         // Then its image is the class of the one local factor that was not lifted.
         let left = cofactor.as_ref().unwrap_or(self.f).degree(self.main.index) as usize;
         if left > 0 && rest.is_some_and(|rest| rest.is_square_free() && rest.simple_degree == left) {
-            found.push((cofactor.unwrap_or_else(|| self.f.clone()), 1));
+            found.extend(cofactor.map(|cofactor| (cofactor, 1)));
             return Ok(Some((found, None)));
         }
         context.stats.retries += usize::from(cofactor.is_none());
         Ok(cofactor.is_some().then_some((found, cofactor)))
     }
 
-    /// One attempt, with step 8 of the recursion: only what divides exactly is kept. There is a cofactor if
-    /// anything does.
+    /// One attempt. There is a cofactor if anything divides.
     pub(crate) fn divide(&self, context: &mut Context) -> Result<(Divided<R::Elem>, Option<Rest>)> {
-        let (mut found, mut cofactor) = (Vec::new(), None);
-        let divides = &mut |candidate, power, context: &mut Context| {
-            let dividend = cofactor.as_ref().unwrap_or(self.f);
-            let (times, left) = divide_out(self.ring, dividend, &candidate, power, limits::TERMS, context)?;
-            if times == power {
-                cofactor = left;
-                found.push((candidate, power));
-            }
-            Ok(times == power)
-        };
-        let rest = self.split(divides, context)?;
-        Ok(((found, cofactor), rest))
+        let mut pruning = Pruning { ring: self.ring, f: self.f, found: Vec::new(), cofactor: None };
+        let rest = self.split(&mut pruning, context)?;
+        Ok(((pruning.found, pruning.cofactor), rest))
     }
 
     /// Offers candidates to `divides`, the shortest first. If it takes them all, the result is what is left
@@ -118,7 +107,11 @@ impl<'a, R: CoefficientRing> Task<'a, R> {
     ///
     /// One prime settles most input over Z. More are needed for long coefficients, and an image over Z for
     /// factors that split modulo the prime.
-    pub(crate) fn split(&self, divides: Divides<R::Elem>, context: &mut Context) -> Result<Option<Rest>> {
+    pub(crate) fn split(
+        &self,
+        divides: &mut dyn Divider<R::Elem>,
+        context: &mut Context,
+    ) -> Result<Option<Rest>> {
         let first_field = Some(self.residue_field(context));
         let point = if R::IS_FINITE { None } else { Some(self.integer_point(context)) };
         let mut search =
@@ -232,7 +225,7 @@ struct Expanded<'a, 'b, R: CoefficientRing> {
     first_field: Option<ResidueField>,
     /// In characteristic 0.
     point: Option<Vec<u64>>,
-    divides: Divides<'b, R::Elem>,
+    divides: &'b mut dyn Divider<R::Elem>,
     /// Set once an image has given candidates.
     rest: Option<Rest>,
     accepted: usize,
@@ -276,14 +269,21 @@ impl<R: CoefficientRing> ImageSource for Expanded<'_, '_, R> {
     fn confirm(&mut self, guesses: &[(&Polynomial, &Candidate)], context: &mut Context) -> Result<Vec<bool>> {
         let mut accepted = vec![false; guesses.len()];
         // A division costs the product of two lengths, and a quotient can be dense: short divisors go first.
-        let mut order: Vec<usize> = (0..guesses.len()).collect();
-        order.sort_by_key(|&index| guesses[index].0.numerator.len());
-        for index in order {
-            let (guess, &Candidate { degree, multiplicity, .. }) = guesses[index];
-            let guess = self.task.ring.import(guess.clone())?.0;
+        let (mut order, mut powers) = (Vec::new(), Vec::new());
+        for (index, (guess, class)) in
+            guesses.iter().enumerate().sorted_by_key(|(_, own)| own.0.numerator.len())
+        {
+            let guess = self.task.ring.import((*guess).clone())?.0;
             // A norm has a multiple of its class's degree.
-            let fits = self.point.is_none() || guess.degree(self.task.main.index) == degree as u64;
-            accepted[index] = fits && (self.divides)(guess, multiplicity as u64, context)?;
+            if self.point.is_none() || guess.degree(self.task.main.index) == class.degree as u64 {
+                order.push(index);
+                powers.push((guess, class.multiplicity as u64));
+            }
+        }
+        let at_once = self.divides.divides_at_once(&powers, context);
+        for (index, (guess, power)) in order.into_iter().zip(powers) {
+            let &Candidate { degree, multiplicity, .. } = guesses[index].1;
+            accepted[index] = at_once || self.divides.divides(guess, power, context)?;
             if let Some(rest) = self.rest.as_mut().filter(|_| accepted[index]) {
                 *rest.degree_of(multiplicity) -= degree;
                 self.accepted += 1;

@@ -7,6 +7,7 @@ mod expanded;
 mod image_source;
 mod leading_coefficients;
 mod projection;
+mod pruning;
 mod reduction;
 mod splitter;
 

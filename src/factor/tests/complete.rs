@@ -10,7 +10,8 @@ use crate::factor::worklist::Factors;
 use crate::model::{Method, Options, PointSource};
 use crate::modular::CoefficientRing;
 use crate::modular::context::Context;
-use crate::poly::sparse::Poly;
+use crate::poly::samples::random_poly;
+use crate::poly::sparse::{Division, Order, Poly};
 use crate::poly::univariate::default_modulus;
 
 /// Odd seeds leave every product to the images.
@@ -341,6 +342,58 @@ fn a_collision_at_the_first_vertex_does_not_end_the_search_for_copies() {
     };
     let staged = (0..24).filter(needs_stages).count();
     assert!(staged <= 3, "{staged} products needed stages");
+}
+
+/// With three factors, a few terms of every copy collide.
+#[test]
+fn the_first_look_for_copies_mends_coefficients_that_have_collided() {
+    let (field, random) = (&WordPrime::new((1 << 61) - 1), &mut Random::new(1));
+    let (mut found, mut mended) = (0, 0);
+    for _ in 0..8 {
+        let [a, b, c] =
+            [(); 3].map(|()| random_poly(field, (7, 40, 3), |random| random.word() as i64, random));
+        let f = Poly::product(field, 7, [(&a, 1), (&b, 1), (&c, 1)]).unwrap();
+        let Some((_, guesses)) = f.shifted_copies(field, &Order::lexicographic(&f), 1) else { continue };
+        let mut guess = guesses[0].clone();
+        let is_mended = guess.coefficients().iter().any(|own| !f.coefficients().contains(own));
+        guess.strip_monomial();
+        if matches!(f.divide(field, &guess, f.len()), Division::Exact(_)) {
+            (found, mended) = (found + 1, mended + usize::from(is_mended));
+        }
+    }
+    assert!(found >= 5 && mended >= 2, "{found} found, {mended} mended");
+}
+
+/// The content has powers, and the leading coefficient has more of them than the content.
+#[test]
+fn a_content_of_many_factors_leaves_at_once() {
+    let line = |c: [i64; 5]| {
+        over_integers(&[
+            (c[0], &[1, 0, 0, 0]),
+            (c[1], &[0, 1, 0, 0]),
+            (c[2], &[0, 0, 1, 0]),
+            (c[3], &[0, 0, 0, 1]),
+            (c[4], &[0; 4]),
+        ])
+    };
+    let content = [([0, 1, -1, 0, 1], 3), ([0, 2, 0, 1, 3], 2), ([0, 0, 1, 1, -5], 4), ([0, 1, 1, 1, 1], 1)];
+    let mut pieces = Vec::from_iter(content.map(|(c, power)| (line(c), power)));
+    let leading = line([1, 0, 0, 0, 0]).mul(&Integers, &pieces[0].0).unwrap();
+    pieces.extend([(leading.add(&Integers, &line([0, 0, 3, 0, 7])), 1), (line([1, 1, 2, 3, 4]), 2)]);
+    // With other exponents the same product is sparse.
+    for stride in [1, 5] {
+        let spread = Vec::from_iter(pieces.iter().map(|(piece, power)| {
+            let monomial = |old: &[u64], new: &mut [u64]| {
+                new.copy_from_slice(&[old[0], old[1], old[2] + (stride - 1) * old[3], old[3]])
+            };
+            (piece.map_exponents(&Integers, 4, 9, monomial), *power)
+        }));
+        assert_factors(&Integers, &spread, &mut only_images(Options::default()));
+        let field = &WordPrime::new(32003);
+        let reduced =
+            spread.iter().map(|(piece, power)| (piece.map(field, |c| field.integer(c)), *power)).collect();
+        assert_factors(field, &reduced, &mut only_images(Options::default()));
+    }
 }
 
 #[test]

@@ -240,8 +240,7 @@ impl Builder {
         Ok(match term.powers[..] {
             [] => {
                 let Term { numerator, denominator, .. } = term.in_lowest_terms();
-                let value =
-                    BigRational::new_raw(numerator.big().into_owned(), denominator.big().into_owned());
+                let value = BigRational::new_raw(numerator.big(), denominator.big());
                 self.push(Gate::Constant(value))
             }
             [(variable, 1)] if term.numerator == term.denominator && !self.names.is_radical(variable) => {
@@ -428,5 +427,5 @@ pub(super) fn gate_exponent(exponent: &Integer) -> Result<BigInt> {
     if exponent.bits() > limits::POWER_BITS {
         return Err(Error::limit(format!("an exponent passes the limit of {} bits", limits::POWER_BITS)));
     }
-    Ok(exponent.big().into_owned())
+    Ok(exponent.big())
 }

@@ -262,7 +262,7 @@ fn finite_modulus(
         }
         None => read_modulus(text, Some(p.clone().into()), generator)?,
     };
-    let reduced = numerator.map(&Integers, |c| (&*c.big() % num_bigint::BigInt::from(p.clone())).into());
+    let reduced = numerator.map(&Integers, |c| (c.big() % num_bigint::BigInt::from(p.clone())).into());
     if reduced.degree(0).to_usize() != Some(degree) {
         let found = reduced.degree(0);
         return Err(Error::input(format!(

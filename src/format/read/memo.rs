@@ -32,3 +32,43 @@ impl Memo {
         &mut self.0[index & mask]
     }
 }
+
+/// The start of the last monomial, for a layout of one word. Terms mostly come in order, and then share their first powers.
+pub(super) struct Prefix {
+    start: usize,
+    /// A bit for each offset at which a power starts, and by offset the product of the powers before it.
+    powers: u32,
+    products: [u64; 32],
+}
+
+impl Prefix {
+    pub(super) fn new() -> Self {
+        Self { start: 0, powers: 1, products: [0; 32] }
+    }
+
+    /// Goes on to the monomial at `start`. Returns the length and the product of the powers that it shares with the last.
+    /// The byte after them must agree too, since that tells `*` from `**`.
+    #[inline(always)]
+    pub(super) fn shared(&mut self, bytes: &[u8], start: usize) -> (usize, u64) {
+        let halves = |at: usize| {
+            let (halves, _) = bytes.get(at..at + 32)?.as_chunks();
+            Some([u128::from_le_bytes(halves[0]), u128::from_le_bytes(halves[1])])
+        };
+        let bits = match halves(std::mem::replace(&mut self.start, start)).zip(halves(start)) {
+            Some(([a, b], [c, d])) if a == c => 128 + (b ^ d).trailing_zeros(),
+            Some(([a, _], [c, _])) => (a ^ c).trailing_zeros(),
+            None => 0,
+        };
+        self.powers &= ((1_u64 << (bits / 8)) - 1) as u32 | 1;
+        let length = self.powers.ilog2() as usize;
+        (length, self.products[length])
+    }
+
+    /// A power starts at `at`, after others with this product.
+    #[inline(always)]
+    pub(super) fn note(&mut self, at: usize, product: u64) {
+        if let Some(known) = self.products.get_mut(at - self.start) {
+            (*known, self.powers) = (product, self.powers | 1 << (at - self.start));
+        }
+    }
+}

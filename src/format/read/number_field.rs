@@ -84,7 +84,7 @@ fn radicals_of(numbers: &str) -> Result<Vec<Radical>> {
         let mut parts = HashMap::<Radical, BigRational>::new();
         for (exponents, coefficient) in numerator.terms() {
             let (rational, radical) = Radical::product(radicals.iter().zip(exponents))?;
-            *parts.entry(radical).or_default() += rational * &*coefficient.big();
+            *parts.entry(radical).or_default() += rational * coefficient.big();
         }
         parts.retain(|radical, coefficient| !radical.is_one() && !coefficient.is_zero());
         if parts.len() > 1

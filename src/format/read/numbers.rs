@@ -1,15 +1,11 @@
 //! Digits to integers: decimal ones eight at a time.
 
-use smallvec::SmallVec;
-
+use crate::arith::field::{GROUP_DIGITS, from_groups};
 use crate::arith::{BigUint, Integer};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Result, limits};
 
 pub(super) const EACH_BYTE: u64 = u64::MAX / 0xff;
 pub(super) const TOP_BITS: u64 = 0x80 * EACH_BYTE;
-
-/// Longer numbers are split in halves, since digit-by-digit conversion takes quadratic time.
-const SPLIT_DIGITS: usize = 4000;
 
 /// The eight bytes from `at`, the first lowest, with zeros past the end.
 #[inline(always)]
@@ -118,36 +114,15 @@ fn long_integer(digits: &[u8], negative: bool) -> Result<Integer> {
     if digits.len() as f64 * std::f64::consts::LOG2_10 > limits::CONSTANT_BITS as f64 {
         return Err(limits::constant_too_large());
     }
-    let magnitude = num_bigint::BigInt::from(natural(digits));
-    Ok(if negative { -magnitude } else { magnitude }.into())
-}
-
-fn natural(digits: &[u8]) -> BigUint {
-    if digits.len() > SPLIT_DIGITS {
-        deadline::check();
-        let (high, low) = digits.split_at(digits.len() / 2);
-        let scaled = natural(high) * BigUint::from(5_u8).pow(low.len() as u32);
-        return (scaled << low.len()) + natural(low);
-    }
-    let head = digits.len() % 16;
-    let mut limbs: SmallVec<[u64; 16]> = smallvec::smallvec![0; digits.len() / 19 + 1];
-    let (limbs, mut used) = (&mut limbs[..], 1);
-    limbs[0] = word_value(digits, 0, head);
-    for at in (head..digits.len()).step_by(16) {
-        let mut carry = word_value(digits, at, 16);
-        for limb in &mut limbs[..used] {
-            let wide = u128::from(*limb) * 10_u128.pow(16) + u128::from(carry);
-            (*limb, carry) = (wide as u64, (wide >> 64) as u64);
+    let group = |end: usize| match end.checked_sub(GROUP_DIGITS) {
+        Some(start) => {
+            window_value(window(digits, start), 7) * 100_000_000 + window_value(window(digits, end - 8), 8)
         }
-        if carry != 0 {
-            (limbs[used], used) = (carry, used + 1);
-        }
-    }
-    let mut halves: SmallVec<[u32; 32]> = smallvec::smallvec![0; 2 * used];
-    for (pair, &mut limb) in halves.as_chunks_mut().0.iter_mut().zip(limbs) {
-        *pair = [limb as u32, (limb >> 32) as u32];
-    }
-    BigUint::from_slice(&halves)
+        None => word_value(digits, 0, end),
+    };
+    Ok(from_groups(negative, digits.len().div_ceil(GROUP_DIGITS), |index| {
+        group(digits.len() - index * GROUP_DIGITS)
+    }))
 }
 
 #[cfg(test)]

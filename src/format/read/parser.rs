@@ -247,6 +247,8 @@ impl<'a> Parser<'a> {
             format!("the nesting of brackets passes the limit of {}", limits::NESTING)
         })?;
         let inner = Frame { bracket: Some((closer, self.source.lexer.at - 1)), role, ..Frame::default() };
+        // Most brackets are not nested, and room for several frames is slow to get.
+        self.outer.reserve_exact(usize::from(self.outer.is_empty()));
         self.outer.push(std::mem::replace(&mut self.frame, inner));
         Ok(State::Operand)
     }

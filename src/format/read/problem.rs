@@ -345,10 +345,10 @@ fn source_of<'a>(object: &Object<'a>, reading: &Reading) -> Result<(&'static str
         return Ok(source);
     }
     // `expand` gives a problem, which is marked if it came from a series.
-    object.allow(
-        &[&PROBLEM_KEYS[..], Vec::from_iter(object.get("truncated").map(|_| "truncated")).as_slice()]
-            .concat(),
-    )?;
+    match object.get("truncated") {
+        Some(_) => object.allow(&[&PROBLEM_KEYS[..], &["truncated"]].concat())?,
+        None => object.allow(&PROBLEM_KEYS)?,
+    }
     let mut given = PROBLEM_KEYS[FIRST_SOURCE..].iter().filter_map(|&key| Some((key, object.get(key)?)));
     match (given.next(), given.next()) {
         (Some(source), None) => Ok(source),

@@ -9,7 +9,7 @@ use crate::model::Radical;
 
 fn fraction(value: &Product) -> Option<BigRational> {
     let Term { numerator, denominator, .. } = &value.term;
-    value.is_number().then(|| BigRational::new(numerator.big().into_owned(), denominator.big().into_owned()))
+    value.is_number().then(|| BigRational::new(numerator.big(), denominator.big()))
 }
 
 /// A power whose exponent is an integer, or a fraction if the base is a number.

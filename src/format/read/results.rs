@@ -43,7 +43,7 @@ fn allow(object: &Object<'_>, keys: &str) -> Result<()> {
 }
 
 fn kind_of(object: &Object<'_>) -> Option<(&'static str, &'static str)> {
-    KINDS.into_iter().find(|(key, _)| object.get(key).is_some())
+    KINDS.iter().find(|(key, _)| object.get(key).is_some()).copied()
 }
 
 /// If the object is a result or an entry, the kind of its source and the value that holds it. With `candidates`, a

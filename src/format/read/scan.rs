@@ -3,7 +3,7 @@
 //! The scanner never fails. It stops before a term that has anything unusual in it, a new variable
 //! included, and the parser reads that term.
 
-use super::memo::Power;
+use super::memo::{Power, Prefix};
 use super::names::Names;
 use super::numbers::{EACH_BYTE, TOP_BITS, leading_digits, leading_integer, window, window_value};
 use super::terms::Terms;
@@ -12,6 +12,9 @@ use crate::base::{Result, deadline, parallel};
 
 /// The text of one job, and of the work between two looks at the clock.
 const BLOCK_BYTES: usize = 1 << 18;
+
+/// The most terms that room is made for before any is read.
+const FIRST_TERMS: usize = 32;
 
 /// The blocks for each thread that are read at once.
 const ROUND_BLOCKS: usize = 8;
@@ -48,7 +51,14 @@ impl Scanner<'_> {
     /// Appends the plain terms from `at`, where a term starts whose sign has been read. Returns the
     /// end of the last one, which a sign, a closing bracket or the end of the text follows.
     pub(super) fn run(&self, at: usize, negative: bool, terms: &mut Terms) -> Result<Option<usize>> {
+        let known = terms.len();
+        terms.reserve(((self.bytes.len() - at) / 4).min(FIRST_TERMS));
         let mut progress = self.block(at, negative, at + BLOCK_BYTES, terms);
+        if progress.resume.is_some() {
+            // The rest is likely much like the first block, and room costs nothing until it is written.
+            terms
+                .reserve((terms.len() - known).saturating_mul((self.bytes.len() - at) / BLOCK_BYTES) / 4 * 5);
+        }
         let mut end = progress.end;
         let (mut waiting, mut spare) = (Vec::new(), Vec::new());
         while let Some(sign) = progress.resume {
@@ -102,13 +112,14 @@ impl Scanner<'_> {
     fn block(&self, mut at: usize, mut negative: bool, stop: usize, terms: &mut Terms) -> Progress {
         let (mut progress, words) = (Progress { end: None, resume: None }, terms.layout.words());
         terms.memo.prepare(self.bytes.len() - at);
+        let prefix = &mut (words == 1 && self.names.len() > 2).then(Prefix::new);
         for _ in terms.len()..Terms::room(terms.layout) {
             let base = terms.monomials.len();
             match words {
                 1 => terms.monomials.push(0),
                 _ => terms.monomials.resize(base + words, 0),
             }
-            let Some((end, next)) = self.term(self.past_blanks(at), negative, base, terms) else {
+            let Some((end, next)) = self.term(self.past_blanks(at), negative, base, terms, prefix) else {
                 terms.monomials.truncate(base);
                 break;
             };
@@ -152,7 +163,14 @@ impl Scanner<'_> {
     /// Completes the term whose monomial starts at word `base`. Returns its end, and the offset of
     /// what follows it.
     #[inline(always)]
-    fn term(&self, mut at: usize, negative: bool, base: usize, terms: &mut Terms) -> Option<(usize, usize)> {
+    fn term(
+        &self,
+        mut at: usize,
+        negative: bool,
+        base: usize,
+        terms: &mut Terms,
+        prefix: &mut Option<Prefix>,
+    ) -> Option<(usize, usize)> {
         let (mut numerator, mut denominator) = (Integer::Small(1 - 2 * i64::from(negative)), 1);
         let mut next_name = Some(at);
         if self.byte(at).is_ascii_digit() {
@@ -162,7 +180,7 @@ impl Scanner<'_> {
             next_name = self.after_times(at);
         }
         if let Some(name) = next_name {
-            at = self.monomial(name, base, terms)?;
+            at = self.monomial(name, base, terms, prefix)?;
             if denominator == 1 {
                 at = self.divisor(at, &mut denominator)?;
             }
@@ -180,8 +198,19 @@ impl Scanner<'_> {
 
     /// Multiplies the powers from `at` into the monomial at word `base`, and returns their end.
     #[inline(always)]
-    fn monomial(&self, mut at: usize, base: usize, terms: &mut Terms) -> Option<usize> {
+    fn monomial(
+        &self,
+        mut at: usize,
+        base: usize,
+        terms: &mut Terms,
+        prefix: &mut Option<Prefix>,
+    ) -> Option<usize> {
         let (monomial, guards) = (&mut terms.monomials[base..], terms.guards);
+        if let Some(prefix) = prefix {
+            let length;
+            (length, monomial[0]) = prefix.shared(self.bytes, at);
+            at += length;
+        }
         loop {
             let head = window(self.bytes, at);
             let ends = first_below(head, b'0');
@@ -202,9 +231,10 @@ impl Scanner<'_> {
             if monomial[power.word] & guards != 0 {
                 return None;
             }
-            match self.after_times(end) {
-                Some(next) => at = next,
-                None => return Some(end),
+            let Some(next) = self.after_times(end) else { return Some(end) };
+            at = next;
+            if let Some(prefix) = prefix {
+                prefix.note(at, monomial[0]);
             }
         }
     }

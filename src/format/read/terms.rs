@@ -120,6 +120,14 @@ impl Terms {
         limits::TERMS.min(limits::POLYNOMIAL_BYTES / (8 * layout.words() + size_of::<Integer>()))
     }
 
+    /// Makes room for about so many more terms, unless they are wide or would pass the limits.
+    pub(super) fn reserve(&mut self, terms: usize) {
+        if !self.layout.is_wide() && self.len().saturating_add(terms) <= Self::room(self.layout) {
+            self.monomials.reserve(terms * self.layout.words());
+            self.numerators.reserve(terms);
+        }
+    }
+
     fn check_room(terms: usize, layout: Layout) -> Result<()> {
         match terms {
             _ if terms <= Self::room(layout) => Ok(()),
@@ -307,7 +315,7 @@ fn tail<T>(items: &mut Vec<T>, start: usize) -> Vec<T> {
     if start > 0 {
         return items.split_off(start);
     }
-    if items.capacity() > 4 * items.len() {
+    if items.capacity() > 4 * items.len().max(16) {
         items.shrink_to_fit();
     }
     std::mem::take(items)

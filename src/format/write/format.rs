@@ -72,12 +72,23 @@ impl Limited {
     fn append(&mut self, bytes: &[u8]) -> bool {
         let fits = self.0.len() + bytes.len() <= limits::TEXT_BYTES;
         if fits {
+            if self.0.len() + bytes.len() > self.0.capacity() {
+                self.grow();
+            }
             self.0.extend_from_slice(bytes);
         }
         fits
     }
 
-    pub(super) fn finish(self) -> String {
+    /// Growing copies the text, and room costs nothing until it is written. So the steps are few and long.
+    #[cold]
+    fn grow(&mut self) {
+        self.0.reserve([1 << 9, 1 << 15, 1 << 23].into_iter().find(|&room| room > self.0.len()).unwrap_or(0));
+    }
+
+    pub(super) fn finish(mut self) -> String {
+        // The byte to spare is for a line break.
+        self.0.shrink_to(self.0.len().max(1 << 9) + 1);
         String::from_utf8(self.0).expect("only text is written")
     }
 }

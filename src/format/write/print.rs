@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write as _};
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
@@ -11,7 +11,7 @@ use super::format::{Format, limited, too_long};
 use super::name::as_operand;
 use crate::arith::Integer;
 use crate::arith::field::{FieldSpec, Integers, write_decimal};
-use crate::base::{Result, deadline, limits};
+use crate::base::{Result, deadline, limits, parallel};
 use crate::model::{Coefficient, Elements, Header, NamedField, Polynomial};
 use crate::poly::sparse::Poly;
 
@@ -21,9 +21,12 @@ const CELL_BYTES: usize = 16;
 /// Text is passed on in pieces of about this length, which stay in the cache.
 const PIECE_BYTES: usize = 1 << 14;
 
+/// The pieces for each thread that are written at once.
+const ROUND_PIECES: usize = 32;
+
 /// How the variables and the constants of one ring are written in one format.
 #[derive(Clone)]
-pub(crate) struct Printer(pub(super) Rc<Symbols>);
+pub(crate) struct Printer(pub(super) Arc<Symbols>);
 
 pub(super) struct Symbols {
     pub(super) format: Format,
@@ -106,12 +109,12 @@ impl Printer {
     /// For text and JSON, in which names stay as they are.
     pub(crate) fn new(header: &Header) -> Self {
         let variables = header.variables.iter().map(|name| as_operand(name)).collect();
-        Self(Rc::new(Symbols { format: Format::Text, variables, domain: header.domain.clone() }))
+        Self(Arc::new(Symbols { format: Format::Text, variables, domain: header.domain.clone() }))
     }
 
     /// The same field with other variables, which are spelt already.
     pub(super) fn with_variables(&self, variables: Vec<String>) -> Self {
-        Self(Rc::new(Symbols { format: self.0.format, variables, domain: self.0.domain.clone() }))
+        Self(Arc::new(Symbols { format: self.0.format, variables, domain: self.0.domain.clone() }))
     }
 
     /// The same with only the variables of a coefficient.
@@ -130,7 +133,7 @@ impl Printer {
         let poly = Cow::Owned(Poly::from_dense(&Integers, 1, 0, modulus).into());
         let domain = NamedField { elements: Elements::Powers, ..self.0.domain.clone() };
         limited(Terms {
-            printer: Self(Rc::new(Symbols { format: self.0.format, variables: Vec::new(), domain })),
+            printer: Self(Arc::new(Symbols { format: self.0.format, variables: Vec::new(), domain })),
             poly,
         })
         .ok()
@@ -207,16 +210,58 @@ impl Terms<'_> {
 
     /// The terms that each monomial has. There are several if they differ only in the generator.
     pub(super) fn monomials(&self) -> impl Iterator<Item = Range<usize>> {
-        let from = |first| (first < self.len()).then(|| first..first + self.coefficient_length(first));
-        std::iter::successors(from(0), move |last| from(last.end))
+        self.runs(0..self.len(), 1)
+    }
+
+    /// Cuts some terms into runs of at least `length`, but for the last. No cut parts the terms of one monomial.
+    #[inline]
+    fn runs(
+        &self,
+        Range { mut start, end }: Range<usize>,
+        length: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        std::iter::from_fn(move || {
+            let last = (start < end).then(|| end.min(start + length) - 1)?;
+            Some(std::mem::replace(&mut start, last + self.coefficient_length(last))..start)
+        })
     }
 
     /// If it `continues` a sum, it starts with ` + ` or ` - `.
     pub(super) fn write(&self, continues: bool, out: &mut dyn fmt::Write) -> fmt::Result {
-        let (poly, symbols) = (&self.poly.numerator, &*self.printer.0);
-        let (table, [open, close]) = (PowerTable::new(poly, symbols), symbols.format.brackets());
-        let mut text = String::with_capacity(PIECE_BYTES.min(32 * poly.len()));
-        for terms in self.monomials() {
+        let poly = &self.poly.numerator;
+        let Some(middle) = poly.coefficients().get(poly.len() / 2) else {
+            return out.write_str(if continues { "" } else { "0" });
+        };
+        let table = PowerTable::new(poly, &self.printer.0);
+        let names: usize = self.printer.0.variables.iter().map(|name| name.len() + 2).sum();
+        // A term seldom has every name, but may.
+        let term_bytes = 16 + names + (middle.bits() + self.poly.denominator.bits()) as usize / 3;
+        let text = |terms: Range<usize>| {
+            self.text(
+                terms.clone(),
+                (terms.len() * term_bytes).min(2 * PIECE_BYTES),
+                continues,
+                table.as_ref(),
+            )
+        };
+        let threads = parallel::threads_for(poly.len() * term_bytes);
+        let mut pieces = self.runs(0..poly.len(), PIECE_BYTES / term_bytes + 1);
+        if threads == 1 {
+            return pieces.try_for_each(|terms| out.write_str(&text(terms)));
+        }
+        for round in Vec::from_iter(pieces).chunks(ROUND_PIECES * threads) {
+            let texts =
+                parallel::map(round.len(), round.len() * PIECE_BYTES, |index| text(round[index].clone()));
+            texts.iter().try_for_each(|text| out.write_str(text))?;
+        }
+        Ok(())
+    }
+
+    /// Some terms of the sum, which take about so many `bytes`.
+    fn text(&self, terms: Range<usize>, bytes: usize, continues: bool, table: Option<&PowerTable>) -> String {
+        deadline::check();
+        let (mut text, [open, close]) = (String::with_capacity(bytes), self.printer.0.format.brackets());
+        for terms in self.runs(terms, 1) {
             let (term, first) = (terms.start, terms.start == 0 && !continues);
             let written = terms.len() > 1 || self.coefficient(term, first, &mut text);
             if terms.len() > 1 {
@@ -224,20 +269,12 @@ impl Terms<'_> {
                 self.whole_coefficient(terms, &mut text);
                 text.push_str(close);
             }
-            match &table {
-                Some(table) if written => table.append(poly, term, &mut text),
+            match table {
+                Some(table) if written => table.append(&self.poly.numerator, term, &mut text),
                 _ => self.variables(term, written, &mut text),
             }
-            if text.len() >= PIECE_BYTES {
-                deadline::check();
-                out.write_str(&text)?;
-                text.clear();
-            }
         }
-        if poly.is_zero() && !continues {
-            text.push('0');
-        }
-        out.write_str(&text)
+        text
     }
 
     /// How many terms from `first` differ only in the generator, and so share one pair of brackets.
@@ -277,13 +314,18 @@ impl Terms<'_> {
 
     /// Writes the sign, the number and the power of the generator, but not a lone 1. Returns whether
     /// that was more than the sign.
+    #[inline(always)]
     fn coefficient(&self, term: usize, first: bool, text: &mut String) -> bool {
         let Symbols { format, domain, .. } = &*self.printer.0;
         let (numerator, denominator) = (&self.poly.numerator.coefficients()[term], &self.poly.denominator);
-        text.push_str(sign(numerator.is_negative(), first));
+        // Each branch copies a text of known length, which takes no call.
+        match first {
+            true => text.push_str(sign(numerator.is_negative(), true)),
+            false => text.push_str(sign(numerator.is_negative(), false)),
+        }
         let start = text.len();
         if let Some([before, after]) = self.printer.0.hexadecimal().filter(|_| *numerator != Integer::ONE) {
-            write!(text, "{before}{:x}{after}", *numerator.big()).expect("a string takes any text");
+            write!(text, "{before}{:x}{after}", numerator.big()).expect("a string takes any text");
         } else if *denominator == Integer::ONE {
             coefficient(*format, numerator, denominator, text);
         } else {
@@ -371,6 +413,7 @@ fn power(format: Format, name: &str, exponent: u64, after_factor: bool, text: &m
 fn digits(value: u64, text: &mut String) {
     match value {
         0..10 => text.push(char::from(b'0' | value as u8 & 0x0f)),
+        10..100 => text.extend([value / 10, value % 10].map(|digit| char::from(b'0' | digit as u8 & 0x0f))),
         _ => text.push_str(itoa::Buffer::new().format(value)),
     }
 }
@@ -379,6 +422,6 @@ fn digits(value: u64, text: &mut String) {
 fn magnitude(value: &Integer, text: &mut String) {
     match value {
         Integer::Small(small) => digits(small.unsigned_abs(), text),
-        Integer::Large(large) => write_decimal(large.magnitude(), text),
+        Integer::Large(large) => write_decimal(large.words(), text),
     }
 }

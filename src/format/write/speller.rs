@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::format::Format;
 use super::name::{Part, any_part, is_operand, parts_of};
@@ -87,7 +87,7 @@ impl<'a> Speller<'a> {
         if let Some(name) = variables.iter().chain(&domain.generator).find(|&name| !seen.insert(name)) {
             return Err(clash(format, name));
         }
-        Ok(Printer(Rc::new(Symbols { format, variables, domain })))
+        Ok(Printer(Arc::new(Symbols { format, variables, domain })))
     }
 
     /// A name that a power can follow.

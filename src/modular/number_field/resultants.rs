@@ -2,9 +2,9 @@
 //! are exact.
 
 use crate::arith::Integer;
-use crate::arith::field::{Field, Integers, Ring, WordPrime};
+use crate::arith::field::{ChineseRemainders, Field, Integers, Ring, WordPrime};
 use crate::base::deadline;
-use crate::modular::remaindering::{balanced_numbers, descending_primes, prime_count};
+use crate::modular::remaindering::{descending_primes, prime_count};
 use crate::poly::univariate;
 
 /// A dense polynomial over the field, with integer coordinates: by power of the generator, then of the variable.
@@ -63,7 +63,7 @@ fn from_residues(bits: u64, image: &dyn Fn(&WordPrime, usize) -> Option<Vec<u64>
     let images =
         descending_primes().enumerate().filter_map(|(index, field)| Some((field, image(&field, index)?)));
     let (primes, images): (Vec<_>, Vec<_>) = images.take(prime_count(bits)).unzip();
-    balanced_numbers(&primes, &images)
+    ChineseRemainders::new(&primes).numbers(&images)
 }
 
 /// The norm modulo a prime, if it keeps its degree. Each `index` has other nodes, since some are roots.

@@ -19,8 +19,12 @@ impl<C: Clone> Poly<C> {
         let layout = self.common_layout(other);
         let (a, b) = (self.in_layout(layout), other.in_layout(layout));
         let (mut sum, mut i, mut j) = (Self::empty(layout), 0, 0);
+        sum.reserve(a.len() + b.len());
         while i < a.len() && j < b.len() {
-            let order = a.monomial(i).cmp(b.monomial(j));
+            let order = match (a.monomial(i), b.monomial(j)) {
+                ([a], [b]) => a.cmp(b),
+                (a, b) => a.cmp(b),
+            };
             match order {
                 Ordering::Greater => sum.push(a.monomial(i), a.coefficients[i].clone()),
                 Ordering::Less => sum.push(b.monomial(j), b.coefficients[j].clone()),

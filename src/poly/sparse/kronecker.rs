@@ -8,6 +8,9 @@ use crate::poly::univariate;
 /// A division by transforms costs about this many products of two terms for each place.
 const PRODUCTS_PER_PLACE: f64 = 200.0;
 
+/// From this many terms on, a dense divisor in one variable gains from dot products, even without transforms.
+const ROW_TERMS: usize = 24;
+
 /// Numbers the monomials up to some degrees in mixed radix.
 struct Places {
     degrees: Vec<u64>,
@@ -38,6 +41,7 @@ impl Places {
         let layout = Layout::new(degrees.len(), degrees.iter().copied().max().unwrap_or(0));
         let used: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
         let (mut poly, mut monomial) = (Poly::empty(layout), vec![0; layout.words()]);
+        poly.reserve(dense.iter().filter(|c| !ring.is_zero(c)).count());
         // The places of a row differ only in the last variable.
         let (last, mut row) = (layout.slot(used.last().copied().unwrap_or(0)), u64::MAX);
         for (place, c) in dense.into_iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
@@ -69,7 +73,7 @@ impl<C: Clone> Poly<C> {
         divisor: &Self,
         most_terms: usize,
     ) -> Option<Division<C>> {
-        if (divisor.len() as f64) < PRODUCTS_PER_PLACE || field.degree() > 1 {
+        if divisor.len() < ROW_TERMS || field.degree() > 1 {
             return None;
         }
         let (degrees, own) = (self.degrees(), divisor.degrees());
@@ -78,7 +82,11 @@ impl<C: Clone> Poly<C> {
         let count = |degrees: &[u64]| degrees.iter().map(|&degree| degree as f64 + 1.0).product::<f64>();
         // The quotient is taken to be as dense as the dividend.
         let products = divisor.len() as f64 * count(&left) * self.len() as f64 / count(&degrees);
-        if count(&degrees) > 8.0 * self.len() as f64 || products < PRODUCTS_PER_PLACE * count(&degrees) {
+        let is_univariate = degrees.iter().filter(|&&degree| degree > 0).count() == 1;
+        let is_row = is_univariate && count(&degrees) - count(&left) <= 4.0 * divisor.len() as f64;
+        if count(&degrees) > 8.0 * self.len() as f64
+            || !is_row && products < PRODUCTS_PER_PLACE * count(&degrees)
+        {
             return None;
         }
         let places = Places::new(degrees);

@@ -22,13 +22,14 @@ mod products;
 mod resultant;
 mod root;
 mod sampling;
+mod simplex;
 mod size;
 mod structure;
 mod support;
 mod translation;
 
 pub(crate) use determinant::{WorkBudget, determinant};
-pub(crate) use division::Division;
+pub(crate) use division::{Division, DivisionByValues};
 pub(crate) use grid::Grid;
 pub(crate) use grid_plan::GridPlan;
 pub(crate) use layout::{Layout, Slot};

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
+use super::support::mixed;
 use super::{Layout, Support};
 use crate::arith::field::Ring;
 use crate::base::limits::{self, Budget};
@@ -27,8 +28,30 @@ impl<C: Clone> Clone for Poly<C> {
 /// A sample of the terms tells long polynomials apart.
 impl<C: Hash> Hash for Poly<C> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.coefficients.iter().rev().step_by(self.coefficients.len() / 256 + 1).for_each(|c| c.hash(state));
+        let mut mixer = Mixer(0);
+        self.coefficients
+            .iter()
+            .rev()
+            .step_by(self.coefficients.len() / 256 + 1)
+            .for_each(|c| c.hash(&mut mixer));
+        state.write_u64(mixer.0);
         self.support.hash(state);
+    }
+}
+
+/// Mixes many words far sooner than a hash table's own function would.
+struct Mixer(u64);
+
+impl Hasher for Mixer {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        let (words, rest) = bytes.as_chunks();
+        let words = words.iter().map(|&word| u64::from_le_bytes(word));
+        self.0 = words.chain(rest.iter().map(|&byte| byte.into())).fold(self.0, mixed);
     }
 }
 
@@ -58,6 +81,12 @@ impl Support {
             return Poly { support: self, coefficients };
         }
         let mut sum = Poly::empty(self.layout);
+        if self.is_canonical(&|_| false) {
+            sum.reserve(coefficients.iter().filter(|c| !ring.is_zero(c)).count());
+            let terms = self.monomials().zip(coefficients).filter(|(_, c)| !ring.is_zero(c));
+            terms.for_each(|(monomial, c)| sum.push(monomial, c));
+            return sum;
+        }
         for equal in self.descending_order().chunk_by(|&a, &b| self.monomial(a) == self.monomial(b)) {
             let first = std::mem::replace(&mut coefficients[equal[0]], ring.zero());
             let total = equal[1..].iter().fold(first, |total, &i| ring.add(&total, &coefficients[i]));
@@ -114,6 +143,12 @@ impl<C: Clone> Poly<C> {
         Support { layout, monomials }.filled(ring, coefficients)
     }
 
+    /// Makes room for so many more terms.
+    pub(super) fn reserve(&mut self, terms: usize) {
+        self.support.monomials.reserve(terms * self.support.layout.words());
+        self.coefficients.reserve(terms);
+    }
+
     /// Appends a non-zero term that is below all others, packed in this polynomial's layout.
     #[inline(always)]
     pub(crate) fn push(&mut self, monomial: &[u64], coefficient: C) {
@@ -166,6 +201,11 @@ impl<C: Clone> Poly<C> {
     pub(crate) fn map<R: Ring>(&self, ring: &R, convert: impl FnMut(&C) -> R::Elem) -> Poly<R::Elem> {
         let coefficients = self.coefficients.iter().map(convert).collect();
         self.support().filled(ring, coefficients)
+    }
+
+    /// The same without a copy of the monomials.
+    pub(crate) fn into_map<R: Ring>(self, ring: &R, convert: impl FnMut(C) -> R::Elem) -> Poly<R::Elem> {
+        self.support.filled(ring, self.coefficients.into_iter().map(convert).collect())
     }
 
     /// The monomials alone.

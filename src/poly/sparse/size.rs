@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::Poly;
+use super::degrees::simplex;
 use crate::arith::field::Ring;
 use crate::base::{Error, Result, limits};
 
@@ -27,12 +28,6 @@ pub(crate) struct Size {
     pub(crate) element_bytes: f64,
     pub(crate) lowest_degree: f64,
     pub(crate) total_degree: f64,
-}
-
-/// The number of monomials of degree at most `degree` in `variables` variables.
-fn simplex(variables: f64, degree: f64) -> f64 {
-    let (few, many) = (variables.min(degree), variables.max(degree));
-    if few > 600.0 { f64::INFINITY } else { (1..=few as u32).map(|i| many / f64::from(i) + 1.0).product() }
 }
 
 /// `a * b`, where zero wins over infinity.
@@ -141,7 +136,7 @@ impl Size {
     pub(crate) fn room(&self) -> f64 {
         let bytes = 8.0 * self.monomial_words()
             + self.element_bytes
-            + if self.bits > 63.0 { 48.0 + self.bits / 8.0 } else { 0.0 };
+            + if self.bits > 63.0 { 32.0 + self.bits / 8.0 } else { 0.0 };
         (limits::TERMS as f64).min(limits::POLYNOMIAL_BYTES as f64 / bytes)
     }
 

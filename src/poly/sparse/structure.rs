@@ -2,7 +2,7 @@
 
 use super::{Poly, Support};
 use crate::arith::Integer;
-use crate::arith::field::Ring;
+use crate::arith::field::{Ring, Row};
 use crate::base::search::places_by_key;
 use crate::base::{Result, deadline, limits};
 
@@ -75,6 +75,7 @@ impl<C: Clone> Poly<C> {
     /// The sum of the terms with these increasing indices.
     pub(crate) fn only(&self, terms: &[usize]) -> Self {
         let mut part = Self::empty(self.layout);
+        part.reserve(terms.len());
         for &term in terms {
             part.push(self.monomial(term), self.coefficients[term].clone());
         }
@@ -119,6 +120,7 @@ impl<C: Clone> Poly<C> {
     pub(crate) fn derivative<R: Ring<Elem = C>>(&self, ring: &R, variable: usize) -> Self {
         let slot = self.layout.slot(variable);
         let mut derivative = Self::empty(self.layout);
+        derivative.reserve(self.len());
         let mut lowered = vec![0; self.layout.words()];
         for (monomial, value) in self.monomials().zip(&self.coefficients) {
             let exponent = slot.get(monomial);
@@ -140,7 +142,8 @@ impl<C: Clone> Poly<C> {
         dense: &[C],
     ) -> Self {
         let mut sparse = Self::empty(super::Layout::new(variables, dense.len() as u64));
-        let (slot, mut monomial) = (sparse.layout.slot(variable), vec![0; sparse.layout.words()]);
+        let (slot, mut monomial) = (sparse.layout.slot(variable), Row::from_elem(0, sparse.layout.words()));
+        sparse.reserve(dense.iter().filter(|value| !ring.is_zero(value)).count());
         for (exponent, value) in dense.iter().enumerate().rev().filter(|(_, value)| !ring.is_zero(value)) {
             slot.set(&mut monomial, exponent as u64);
             sparse.push(&monomial, value.clone());

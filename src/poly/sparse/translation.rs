@@ -7,6 +7,7 @@
 
 use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
+use std::collections::HashSet;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
@@ -24,6 +25,8 @@ const BALLOTS: usize = 4;
 const PROBED: usize = 48;
 /// If they all do, and more than this many repeat, the other coefficients are not compared.
 const TRUSTED: usize = 2000;
+/// So many voters are compared for a coefficient that a collision has changed, and the second number must agree.
+const MENDERS: [usize; 2] = [8, 4];
 /// The terms that one thread searches at a time.
 const BLOCK: usize = 1 << 16;
 
@@ -139,6 +142,12 @@ fn repeating(order: &Order, agrees: Agreement, step: usize) -> Vec<usize> {
     ranks
 }
 
+/// At most so many ranks of a copy, evenly spread, without its first.
+fn voters(copy: &[usize], most: usize) -> Vec<usize> {
+    let count = most.min(copy.len() - 1);
+    (1..=count).map(|i| copy[i * (copy.len() - 1) / count]).collect()
+}
+
 /// The likeliest sets of steps that shift `copy` onto the polynomial.
 fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     let mut steps = Vec::new();
@@ -156,8 +165,8 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
     if steps.len() > 8 * order.len() / copy.len() + 600 {
         return Vec::new();
     }
-    let count = VOTERS.min(copy.len() - 1);
-    let voters: Vec<usize> = (1..=count).map(|i| copy[i * (copy.len() - 1) / count]).collect();
+    let voters = voters(copy, VOTERS);
+    let count = voters.len();
     // Half the voters support a step inside a binomial factor of the copy, so it takes more to count.
     let most_misses = count / 2;
     let misses_among = |voters: &[usize], step: usize| {
@@ -186,8 +195,8 @@ fn elect(order: &Order, agrees: Agreement, copy: &[usize]) -> Vec<Vec<usize>> {
 }
 
 impl<C: Clone + PartialEq + Sync> Poly<C> {
-    /// A guess at one copy of a cofactor, and guesses at the divisor that shifts it. Each is some of the terms,
-    /// more than one but not all. The search starts from the step between the first term and rank `step`.
+    /// A guess at one copy of a cofactor, and guesses at the divisor that shifts it. Each has some of the
+    /// monomials, more than one but not all. The search starts from the step between the first term and rank `step`.
     pub(crate) fn shifted_copies<R: Ring<Elem = C>>(
         &self,
         ring: &R,
@@ -207,6 +216,58 @@ impl<C: Clone + PartialEq + Sync> Poly<C> {
         let copy = Some(repeating(order, &agrees, step)).filter(|copy| copy.len() > 1)?;
         let mut ballots = elect(order, &agrees, &copy);
         ballots.retain(|steps| (2..self.len()).contains(&steps.len()));
-        (!ballots.is_empty()).then(|| (select(&copy), ballots.iter().map(|steps| select(steps)).collect()))
+        let first = ballots.first()?;
+        let spoiled = match first.len() * copy.len() < self.len() {
+            true => self.spoiled_steps(ring, order, &copy, first),
+            false => Vec::new(),
+        };
+        let mended = (!spoiled.is_empty()).then(|| {
+            let terms = spoiled
+                .into_iter()
+                .map(|(step, c)| (self.layout.unpacked(self.monomial(order.term(step))), c));
+            select(first).add(ring, &Self::from_terms(ring, self.variables(), terms))
+        });
+        Some((select(&copy), mended.into_iter().chain(ballots.iter().map(|steps| select(steps))).collect()))
+    }
+
+    /// The steps beside the `known` ones whose own coefficient has collided, each with the coefficient that it should have.
+    /// They still shift the monomials of the copy onto the polynomial's, and most of its coefficients by one ratio.
+    fn spoiled_steps<R: Ring<Elem = C>>(
+        &self,
+        ring: &R,
+        order: &Order,
+        copy: &[usize],
+        known: &[usize],
+    ) -> Vec<(usize, C)> {
+        let (voters, coefficient) =
+            (voters(copy, MENDERS[0]), |rank: usize| &self.coefficients[order.term(rank)]);
+        let mended = |step: usize| {
+            let pairs = Vec::from_iter(order.landings(&voters, step).into_iter().zip(voters.iter().copied()));
+            let lands = |&(partner, voter): &(usize, usize)| {
+                partner < order.len() && order.compare(partner, voter, step).is_eq()
+            };
+            pairs.iter().all(lands).then_some(())?;
+            let support = |&&(partner, voter): &&(usize, usize)| {
+                let agrees = |other: &&(usize, usize)| {
+                    ring.may_have_equal_products(
+                        [partner, other.1].map(coefficient),
+                        [other.0, voter].map(coefficient),
+                    )
+                };
+                pairs.iter().filter(agrees).count() >= MENDERS[1]
+            };
+            let &(partner, voter) = pairs.iter().find(support)?;
+            Some((step, ring.divide(&ring.mul(coefficient(partner), coefficient(0)), coefficient(voter))?))
+        };
+        let (proposed, known) = (order.pairs(copy[copy.len() - 1]), HashSet::<&usize>::from_iter(known));
+        if proposed.len() > 8 * known.len() + 600 {
+            return Vec::new();
+        }
+        proposed
+            .into_iter()
+            .map(|(step, _)| step)
+            .filter(|step| !known.contains(step))
+            .filter_map(mended)
+            .collect()
     }
 }

@@ -6,7 +6,7 @@ use super::arithmetic::{
 use super::division::{monic, quotient, rem, series_inverse};
 use super::{Dense, crossover};
 use crate::arith::field::Field;
-use crate::base::deadline;
+use crate::base::{deadline, parallel};
 
 /// The half-gcd takes over when the degree is to fall by this much, unless the field has a length of its own.
 const HALF_GCD: usize = 800;
@@ -68,11 +68,15 @@ fn jump<F: Field>(field: &F, remainders: &mut Pair<F>, cofactors: &mut [Pair<F>]
     let mut columns = [[vec![field.one()], Vec::new()], [Vec::new(), vec![field.one()]]];
     descend(field, &mut tops, &mut columns, fall);
     let rows = [0, 1].map(|i| [&columns[0][i][..], &columns[1][i][..]]);
-    for pairs in [cofactors, std::slice::from_mut(&mut *remainders)] {
-        let entries =
-            field.matrix_product(&rows, &Vec::from_iter(pairs.iter().map(|[a, b]| [&a[..], &b[..]])));
-        pairs.iter_mut().flatten().zip(entries).for_each(|(old, new)| *old = trimmed(field, new));
-    }
+    let advance = |pairs: &mut [Pair<F>]| {
+        if !pairs.is_empty() {
+            let entries =
+                field.matrix_product(&rows, &Vec::from_iter(pairs.iter().map(|[a, b]| [&a[..], &b[..]])));
+            pairs.iter_mut().flatten().zip(entries).for_each(|(old, new)| *old = trimmed(field, new));
+        }
+    };
+    let work = 200 * fall * cofactors.len();
+    parallel::join_if(work, || advance(cofactors), || advance(std::slice::from_mut(remainders)));
     for (low, top) in remainders.iter_mut().zip(&tops) {
         add_shifted(field, low, top, cut);
     }

@@ -175,7 +175,7 @@ mod tests {
             (13, &[2, 0, 1]),
         ];
         for (p, modulus) in expected {
-            assert_eq!(default_modulus(&p.into(), modulus.len() - 1).modulus, integers(modulus));
+            assert_eq!(default_modulus(&p.into(), modulus.len() - 1).modulus, integers(modulus).into());
         }
         let long = default_modulus(&2_u8.into(), 128).modulus;
         assert_eq!((0..=128).filter(|&i| long[i] == Integer::ONE).collect::<Vec<_>>(), [0, 1, 2, 7, 128]);
@@ -184,7 +184,7 @@ mod tests {
     #[test]
     fn a_modulus_is_made_monic_or_refused() {
         let check = |coefficients| checked_modulus(&7_u8.into(), &integers(coefficients));
-        assert_eq!(check(&[-4, 0, 3, 7]).unwrap().modulus, integers(&[1, 0, 1]));
+        assert_eq!(check(&[-4, 0, 3, 7]).unwrap().modulus, integers(&[1, 0, 1]).into());
         assert!(check(&[-2, 0, 1]).unwrap_err().to_string().contains("reducible"));
         assert!(check(&[1, 7]).unwrap_err().to_string().contains("constant"));
     }

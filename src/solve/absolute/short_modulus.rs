@@ -84,7 +84,7 @@ fn divided(mut modulus: Vec<Integer>, mut generator: Vector) -> (Vec<Integer>, V
         {
             modulus = smaller;
             for c in generator.iter_mut() {
-                *c /= prime.big().as_ref();
+                *c /= prime.big();
             }
         }
     }

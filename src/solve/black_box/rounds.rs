@@ -232,7 +232,7 @@ impl<'a> Rounds<'a> {
                 failures += 1;
                 continue;
             };
-            let orders = orders.iter().map(|order| order.big().into_owned());
+            let orders = orders.iter().map(|order| order.big());
             if round.shape.reading == Reading::Values {
                 return Ok(orders.collect());
             }

@@ -16,7 +16,7 @@ type Edges = Vec<(usize, usize, Polynomial)>;
 /// `None` past that many edges. The circuit is shallow, and its leaves are explicit polynomials.
 pub(super) fn edges(field: &FieldSpec, circuit: &Circuit, most: usize) -> Option<Edges> {
     let width = Polynomial::width(field, circuit.variables);
-    let minus_one = field.characteristic().map_or(Integer::from(-1_i64), |p| (&*p.big() - 1_u8).into());
+    let minus_one = field.characteristic().map_or(Integer::from(-1_i64), |p| (p.big() - 1_u8).into());
     let mut program =
         Program { circuit, width, minus_one, most, edges: Vec::new(), last: 0, reached: HashMap::new() };
     program.after(0, circuit.outputs[0])?;

@@ -23,10 +23,7 @@ pub(crate) fn over_one_denominator(
     let lowest = below.map(|(factor, times)| (factor, times)).into_grouping_map().min();
     let mut common = Vec::from_iter(lowest.into_iter().map(|(factor, times)| (factor.clone(), -times)));
     let scale = found.iter().fold(Integer::ONE, |scale, (own, _)| scale.lcm(&own.unit.denominator));
-    common.push((
-        Polynomial::constant(field, variables, &BigRational::from(scale.big().into_owned())),
-        1.into(),
-    ));
+    common.push((Polynomial::constant(field, variables, &BigRational::from(scale.big())), 1.into()));
 
     let product = |powers: Vec<(Polynomial, BigInt)>| {
         let mut circuit = Circuit { variables, gates: Vec::new(), outputs: Vec::new() };

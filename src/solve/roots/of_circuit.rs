@@ -66,7 +66,7 @@ impl<F: Ground> RootFinder<'_, F> {
             let class = |minimal| {
                 let class = RootClass::from_residue(field, &numerator, &radical, minimal)?;
                 let residue = field.constant_polynomial(1, class.multiplicity);
-                let residue = residue.numerator.coefficients()[0].big().into_owned();
+                let residue = residue.numerator.coefficients()[0].big();
                 let negative = p != BigUint::ZERO && *residue.magnitude() > bound.numerator;
                 Some((class.minimal, if negative { residue - BigInt::from(p.clone()) } else { residue }))
             };

@@ -3,8 +3,8 @@
 //! Two elements then multiply as integers, and Barrett's reduction takes two such products more.
 
 use super::quotient::Quotient;
-use crate::arith::field::prime::limbs::{halves, joined};
 use crate::arith::field::{Ring, WordPrime};
+use crate::arith::limbs::{halves, joined};
 
 pub(super) struct Kronecker {
     p: u64,

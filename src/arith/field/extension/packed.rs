@@ -3,9 +3,9 @@
 use super::kronecker::Kronecker;
 use super::quotient::Quotient;
 use crate::arith::Integer;
-use crate::arith::field::prime::limbs::{halves, joined};
 use crate::arith::field::representation::Representation;
 use crate::arith::field::{Ring, WordPrime};
+use crate::arith::limbs::{halves, joined};
 
 /// Three bits for each coordinate, which characteristic 3 needs, allow this many.
 const MOST_DIGITS: usize = 128 / 3;

@@ -2,9 +2,9 @@
 
 use crate::arith::Integer;
 use crate::arith::field::kernels::vector;
-use crate::arith::field::prime::limbs::{halves, joined};
 use crate::arith::field::representation::{Element, Representation};
 use crate::arith::field::{Field, Ring, WordPrime};
+use crate::arith::limbs::{halves, joined};
 
 /// Below this, a word holds a product of three coordinates.
 const TRIPLE_BELOW: u64 = 1 << 21;

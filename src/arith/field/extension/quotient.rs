@@ -1,9 +1,10 @@
 //! Extensions of any degree over any prime field, with the words of the coordinates one after another.
 
 use crate::arith::Integer;
-use crate::arith::field::prime::{limbs, montgomery::Montgomery};
+use crate::arith::field::prime::montgomery::Montgomery;
 use crate::arith::field::representation::{Element, Representation, Sum};
 use crate::arith::field::{Ring, WordPrime};
+use crate::arith::limbs;
 use crate::base::deadline;
 
 /// From this many coordinates, the prime field's product of polynomials beats single products of words.

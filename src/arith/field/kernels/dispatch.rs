@@ -4,26 +4,38 @@
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vectors {
     avx512: bool,
+    /// AVX-512 has its products of integers.
+    ifma: bool,
 }
 
 impl Vectors {
+    #[inline]
     pub(crate) fn detect() -> Option<Self> {
         #[cfg(target_arch = "x86_64")]
-        let (avx2, avx512) = (
+        let (avx2, avx512, ifma) = (
             is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
             is_x86_feature_detected!("avx512f"),
+            is_x86_feature_detected!("avx512ifma"),
         );
         #[cfg(not(target_arch = "x86_64"))]
-        let (avx2, avx512) = (false, false);
-        avx2.then_some(Self { avx512 })
+        let (avx2, avx512, ifma) = (false, false, false);
+        avx2.then_some(Self { avx512, ifma: avx512 && ifma })
     }
 
-    /// Every choice that this processor can run: none, AVX2, AVX-512.
+    /// Every choice that this processor can run: none, AVX2, AVX-512, and that with its products of integers.
     #[cfg(test)]
     pub(crate) fn all() -> impl Iterator<Item = Option<Self>> {
-        let avx2 = Self::detect().map(|_| Self { avx512: false });
-        std::iter::once(None)
-            .chain(avx2.into_iter().chain(Self::detect().filter(|best| best.avx512)).map(Some))
+        let choices =
+            [(false, false), (true, false), (true, true)].map(|(avx512, ifma)| Self { avx512, ifma });
+        let runs = |own: &Self| {
+            Self::detect().is_some_and(|best| best.avx512 >= own.avx512 && best.ifma >= own.ifma)
+        };
+        std::iter::once(None).chain(choices.into_iter().filter(runs).map(Some))
+    }
+
+    #[inline]
+    pub(crate) fn has_ifma(self) -> bool {
+        self.ifma
     }
 
     #[inline]

@@ -2,9 +2,10 @@
 
 use super::Vectors;
 use super::dispatch::vectorized;
+use super::ifma::{Ifma, Left};
 use super::vector::{halves_of_product, total_of_halves};
 
-/// The width of a matrix is a multiple of this.
+/// The kernels take this many columns at a time. Each row can be read up to the next multiple.
 pub const COLUMNS: usize = 32;
 
 /// Adds the sum of `scalars[i] * matrix[i * sums.len() + j]` to `sums[j]`, for fewer than 4,096 rows.
@@ -20,7 +21,10 @@ pub fn add_strided_rows(
     matrix: &[u64],
     stride: usize,
 ) {
-    if let Some(vectors) = vectors {
+    if let Some(ifma) = Ifma::of(vectors) {
+        return ifma
+            .add_columns(sums, scalars.len(), |row| (Left::Scalar(scalars[row]), &matrix[row * stride..]));
+    } else if let Some(vectors) = vectors {
         return add_rows_in_doubles(vectors, sums, scalars, matrix, stride);
     }
     for (row, &scalar) in scalars.iter().enumerate() {
@@ -31,7 +35,7 @@ pub fn add_strided_rows(
 
 vectorized! {
     fn add_rows_in_doubles(sums: &mut [u128], scalars: &[u64], matrix: &[u64], stride: usize) {
-        for (tile, sums) in sums.chunks_exact_mut(COLUMNS).enumerate() {
+        for (tile, sums) in sums.chunks_mut(COLUMNS).enumerate() {
             let (mut high, mut low) = ([0_u64; COLUMNS], [0_u64; COLUMNS]);
             for (row, &scalar) in scalars.iter().enumerate() {
                 let entries = &matrix[row * stride + tile * COLUMNS..][..COLUMNS];
@@ -40,8 +44,8 @@ vectorized! {
                     (high[j], low[j]) = (high[j].wrapping_add(upper), low[j].wrapping_add(lower));
                 }
             }
-            for j in 0..COLUMNS {
-                sums[j] += total_of_halves(high[j], low[j], scalars.len() as u64);
+            for (j, sum) in sums.iter_mut().enumerate() {
+                *sum += total_of_halves(high[j], low[j], scalars.len() as u64);
             }
         }
     }
@@ -58,9 +62,9 @@ mod tests {
         for (rows, spread) in [(1, 1 << 50), (53, 1 << 50), (4095, 3)] {
             let [scalars, matrix] = [rows, rows * 2 * COLUMNS]
                 .map(|len| (0..len).map(|_| (1 << 50) - 1 - random.below(spread)).collect::<Vec<_>>());
-            for stride in [1, COLUMNS, 2 * COLUMNS] {
+            for (stride, width) in [(1, 2 * COLUMNS), (COLUMNS, 5), (2 * COLUMNS, 12), (2 * COLUMNS, 57)] {
                 let sums = |vectors| {
-                    let mut sums = [7; 2 * COLUMNS];
+                    let mut sums = vec![7; width];
                     add_strided_rows(vectors, &mut sums, &scalars, &matrix, stride);
                     sums
                 };

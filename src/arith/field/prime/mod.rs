@@ -1,6 +1,5 @@
 //! Prime fields, and the transforms that multiply polynomials over them.
 
-pub(super) mod limbs;
 pub(super) mod montgomery;
 pub(super) mod multimodular;
 pub(super) mod ntt;

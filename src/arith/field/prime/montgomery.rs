@@ -1,7 +1,7 @@
 //! GF(p) for primes of several words, in Montgomery form.
 
-use super::limbs;
 use crate::arith::field::representation::{Element, Representation, Sum};
+use crate::arith::limbs;
 use crate::arith::{BigUint, Integer};
 
 /// Residues of `N` words, in unrolled loops, or of as many as `p` has if `N` is 0.
@@ -55,10 +55,9 @@ impl<const N: usize> Montgomery<N> {
         debug_assert!(p.bit(0), "Montgomery's form needs an odd modulus");
         let digits = p.to_u64_digits();
         let (words, low) = (digits.len().max(N), digits[0]);
-        let inverse = (0..5).fold(low, |x, _| x.wrapping_mul(2_u64.wrapping_sub(low.wrapping_mul(x))));
         let r_squared = (BigUint::from(1_u8) << (128 * (words + 1))) % p;
         let [p, r_squared] = [digits, r_squared.to_u64_digits()].map(|digits| Element::new(&digits, words));
-        Self { words, p, minus_inverse: inverse.wrapping_neg(), r_squared }
+        Self { words, p, minus_inverse: limbs::word_inverse(low).wrapping_neg(), r_squared }
     }
 
     #[inline(always)]
@@ -163,10 +162,9 @@ impl<const N: usize> Representation for Montgomery<N> {
 
     fn encode(&self, coordinates: &[Integer], result: &mut [u64]) {
         let (Some(c), n, m) = (coordinates.first(), self.words(), self.sum_words()) else { return };
-        let mut magnitude = match c {
-            Integer::Small(c) => Element::new(&[c.unsigned_abs()], n),
-            Integer::Large(c) if c.bits() <= 64 * n as u64 => Element::new(&c.magnitude().to_u64_digits(), n),
-            Integer::Large(c) => Element::new(&(c.magnitude() % limbs::to_big(self.p())).to_u64_digits(), n),
+        let mut magnitude = match &*c.words() {
+            words if words.len() <= n => Element::new(words, n),
+            words => Element::new(&(limbs::to_big(words) % limbs::to_big(self.p())).to_u64_digits(), n),
         };
         let residue = magnitude.get_mut(n);
         self.mul_assign(residue, self.r_squared.get(n), Sum::zero(m).get_mut(m));
@@ -176,6 +174,6 @@ impl<const N: usize> Representation for Montgomery<N> {
     fn decode(&self, a: &[u64]) -> Vec<Integer> {
         let (mut residue, m) = (Element::zero(a.len()), self.sum_words());
         self.reduce_sum(Sum::new(a, m).get_mut(m), residue.get_mut(a.len()));
-        vec![limbs::to_big(residue.get(a.len())).into()]
+        vec![Integer::from_words(false, residue.get(a.len()))]
     }
 }

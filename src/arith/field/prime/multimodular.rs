@@ -4,13 +4,13 @@
 
 use std::ops::Range;
 
-use super::limbs::{PIECE_BITS, piece};
 use super::montgomery::Montgomery;
 use super::ntt::{Transform, transform_len};
 use crate::arith::field::kernels::Vectors;
 use crate::arith::field::kernels::exact_rows::{COLUMNS, add_rows};
 use crate::arith::field::representation::{Element, Representation};
 use crate::arith::field::{Field, Ring};
+use crate::arith::limbs::{PIECE_BITS, piece};
 use crate::arith::{BigInt, BigUint};
 use crate::base::deadline;
 

@@ -56,14 +56,16 @@ pub(crate) fn transform_len(len: usize) -> usize {
 }
 
 fn bit_reversed_roots(field: &WordPrime, non_square: u64, count: usize) -> [Vec<u64>; 2] {
-    [non_square, field.inv(&non_square)].map(|generator| {
+    let levels = count.next_power_of_two().ilog2();
+    let finest = field.pow(&non_square, field.modulus() >> (levels + 1));
+    [finest, field.inv(&finest)].map(|finest| {
+        let squares = std::iter::successors(Some(finest), |root| Some(field.mul(root, root)));
         let mut roots = vec![1];
-        while roots.len() < count {
-            let (known, step) =
-                (roots.len(), field.pow(&generator, field.modulus() / (4 * roots.len() as u64)));
+        for step in Vec::from_iter(squares.take(levels as usize)).iter().rev() {
+            let known = roots.len();
             roots.resize(2 * known, 0);
             let (old, new) = roots.split_at_mut(known);
-            field.add_multiple(new, &step, old);
+            field.add_multiple(new, step, old);
         }
         roots
     })

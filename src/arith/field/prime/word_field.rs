@@ -1,18 +1,62 @@
 //! The arithmetic of `WordPrime`, by the fastest kernel for each length.
 
-use super::limbs::{halves, joined};
+use std::borrow::Cow;
+
 use super::word::{WideSum, WordPrime};
+use crate::arith::field::kernels::ifma::{self, Ifma, Left};
 use crate::arith::field::kernels::{elimination, shoup, vector};
 use crate::arith::field::representation::Representation;
 use crate::arith::field::ring::{Pairs, portable};
 use crate::arith::field::{Field, FiniteField, FiniteSpec, Multiplier, Ring, convolution};
-use crate::arith::{BigUint, Integer, Signed};
+use crate::arith::limbs::{halves, joined};
+use crate::arith::{BigUint, Integer};
 use crate::base::Random;
 
 /// The lengths from which the kernels repay their setup.
 const LONG_SLICE: usize = 4;
 const LONG_PROGRESSION: usize = 8;
 const LONG_DOT: usize = 32;
+
+/// From this many rows on, sums of halves repay their longer reduction.
+const IFMA_ROWS: usize = 3;
+
+impl WordPrime {
+    /// Modulo a small prime, doubles need only one instruction for a product.
+    #[inline]
+    fn ifma_for(&self, rows: usize) -> Option<Ifma> {
+        Ifma::of(
+            self.vectors_if((IFMA_ROWS..=ifma::MOST_ROWS).contains(&rows) && self.p >= vector::SMALL_BELOW),
+        )
+    }
+
+    /// The work of one product in [`Self::combine_ragged_rows`], in operations on words.
+    pub(crate) fn row_work(&self) -> f64 {
+        match (self.ifma_for(IFMA_ROWS), self.vectors) {
+            (Some(_), _) => 0.12,
+            (None, Some(_)) => 0.4,
+            (None, None) => 2.5,
+        }
+    }
+
+    /// `target` becomes the sum of multiples of so many rows, each given with its scalar. No row is longer than the one
+    /// before, and a short one counts as filled up with zeros.
+    #[inline]
+    pub(crate) fn combine_ragged_rows<'a>(
+        &self,
+        target: &mut [u64],
+        rows: usize,
+        row: impl Fn(usize) -> (u64, &'a [u64]),
+    ) {
+        if let Some(ifma) = self.ifma_for(rows) {
+            return ifma.reduce_columns(self, target, rows, |index| {
+                let (scalar, row) = row(index);
+                (Left::Scalar(scalar), row)
+            });
+        }
+        target.fill(0);
+        (0..rows).map(row).for_each(|(scalar, row)| self.add_multiple(target, &scalar, row));
+    }
+}
 
 impl Ring for WordPrime {
     type Elem = u64;
@@ -40,7 +84,7 @@ impl Ring for WordPrime {
         let (magnitude, negative) = match n {
             Integer::Small(n) if n.unsigned_abs() < self.p => (n.unsigned_abs(), *n < 0),
             Integer::Small(n) => (self.append_word(0, n.unsigned_abs()), *n < 0),
-            Integer::Large(n) => (n.iter_u64_digits().rfold(0, append), n.is_negative()),
+            Integer::Large(long) => (long.words().iter().copied().rfold(0, append), n.is_negative()),
         };
         std::hint::select_unpredictable(negative, self.neg(&magnitude), magnitude)
     }
@@ -77,6 +121,24 @@ impl Ring for WordPrime {
     #[inline]
     fn as_word(&self, a: &u64) -> Option<i64> {
         i64::try_from(*a).ok()
+    }
+
+    fn as_integers<'a>(&self, elements: &'a [u64]) -> Option<Cow<'a, [Integer]>> {
+        Some(elements.iter().map(|&a| Integer::from(a)).collect())
+    }
+
+    /// Each power known so far gives another, so that the products run in vectors.
+    fn powers(&self, base: &u64, count: usize) -> Vec<u64> {
+        let mut powers = Vec::with_capacity(count);
+        powers.extend(std::iter::successors(Some(1), |power| Some(self.mul(power, base))).take(count.min(8)));
+        while powers.len() < count {
+            let known = powers.len();
+            let step = self.mul(&powers[known - 1], base);
+            powers.resize(count.min(2 * known), 0);
+            let (old, new) = powers.split_at_mut(known);
+            self.add_multiple(new, &step, old);
+        }
+        powers
     }
 
     #[inline]
@@ -142,6 +204,11 @@ impl Ring for WordPrime {
     }
 
     fn combine_rows(&self, target: &mut [u64], scalars: &[u64], matrix: &[u64]) {
+        let width = target.len();
+        if let Some(ifma) = self.ifma_for(scalars.len()) {
+            let row = |row: usize| (Left::Scalar(scalars[row]), &matrix[row * width..]);
+            return ifma.reduce_columns(self, target, scalars.len(), row);
+        }
         match self.vectors_if(target.len() >= vector::FEWEST_COLUMNS) {
             Some(vectors) => vector::combine_rows(vectors, self, target, scalars, matrix),
             None => portable::combine_rows(self, target, scalars, matrix),
@@ -149,6 +216,11 @@ impl Ring for WordPrime {
     }
 
     fn sum_row_products(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
+        let (width, rows) = (target.len(), a.len().checked_div(target.len()).unwrap_or(0));
+        if let Some(ifma) = self.ifma_for(rows) {
+            let row = |row: usize| (Left::Row(&a[(rows - 1 - row) * width..]), &b[row * width..]);
+            return ifma.reduce_columns(self, target, rows, row);
+        }
         match self.vectors_if(target.len() >= vector::FEWEST_COLUMNS) {
             Some(vectors) => vector::sum_row_products(vectors, self, target, a, b),
             None => portable::sum_row_products(self, target, a, b),
@@ -173,6 +245,25 @@ impl Field for WordPrime {
         }
         assert!(r1 == 1, "only a unit has an inverse");
         if negative { self.p - t1 } else { t1 }
+    }
+
+    /// Many elements are the rows of a matrix, so that the products down its columns run in vectors.
+    fn invert_all(&self, elements: &mut [u64]) {
+        const WIDTH: usize = 64;
+        if elements.len() < 4 * WIDTH {
+            return portable::invert_all(self, elements);
+        }
+        let (mut products, mut before) = ([1; WIDTH], Vec::with_capacity(elements.len()));
+        for row in elements.chunks(WIDTH) {
+            before.extend_from_slice(&products[..row.len()]);
+            self.mul_each(&mut products, row);
+        }
+        portable::invert_all(self, &mut products);
+        for (row, before) in elements.chunks_mut(WIDTH).zip(before.chunks_mut(WIDTH)).rev() {
+            self.mul_each(before, &products);
+            self.mul_each(&mut products, row);
+            row.copy_from_slice(before);
+        }
     }
 
     #[inline]

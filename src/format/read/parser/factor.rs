@@ -58,9 +58,7 @@ impl Parser<'_> {
         let texts = text.get(base.start..base.caret).zip(text.get(base.exponent..end));
         // A fraction has one spelling, however it was written.
         let (above, below) = (exponent.term.numerator.big(), exponent.term.denominator.big());
-        let fraction = exponent
-            .is_number()
-            .then(|| BigRational::new(above.into_owned(), below.into_owned()).to_string());
+        let fraction = exponent.is_number().then(|| BigRational::new(above, below).to_string());
         let name =
             texts.and_then(|(base, exponent)| power_name(base, fraction.as_deref().unwrap_or(exponent)));
         let names = &mut self.builder.names;

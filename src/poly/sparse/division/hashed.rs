@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::slab::Slab;
+use super::slab::{GivenTerms, Slab};
 use crate::arith::field::Ring;
 use crate::poly::sparse::Poly;
 use crate::poly::sparse::blocks::{index, probe};
@@ -78,14 +78,20 @@ impl<R: Ring> Slab<R> for HashedSlab<'_, R> {
     }
 
     #[inline]
-    fn next_cell(&mut self) -> Option<(u64, R::Sum)> {
-        let cell = match self.others.peek() {
-            Some((other, _)) if self.monomials[self.given.clone()].first() < Some(other) => {
-                self.others.pop()?.1 as usize
+    fn next_remainder(&mut self, given: &mut GivenTerms<R::Elem>) -> Option<(u64, R::Elem)> {
+        loop {
+            let cell = match self.others.peek() {
+                Some((other, _)) if self.monomials[self.given.clone()].first() < Some(other) => {
+                    self.others.pop()?.1 as usize
+                }
+                _ => self.given.next()?,
+            };
+            let (monomial, sum) =
+                (self.monomials[cell], std::mem::replace(&mut self.taken[cell], self.ring.empty_sum()));
+            let left = self.ring.minus_sum(given.take(monomial), sum);
+            if !self.ring.is_zero(&left) {
+                return Some((monomial, left));
             }
-            _ => self.given.next()?,
-        };
-        let sum = std::mem::replace(&mut self.taken[cell], self.ring.empty_sum());
-        Some((self.monomials[cell], sum))
+        }
     }
 }

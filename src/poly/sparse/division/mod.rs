@@ -8,6 +8,8 @@ mod quotient;
 mod scan;
 mod slab;
 mod slabs;
+mod values;
 
 pub(crate) use quotient::Division;
 use quotient::Quotient;
+pub(crate) use values::DivisionByValues;

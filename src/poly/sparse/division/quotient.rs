@@ -43,7 +43,7 @@ impl<'a, R: Ring> Quotient<'a, R> {
         let over = |mut words: Vec<u64>, by: &[u64]| divide_monomial(&mut words, by, guards).then_some(words);
         over(dividend.monomial(0).to_vec(), divisor.monomial(0))?;
         let last = over(dividend.monomials().next_back()?.to_vec(), divisor.monomials().next_back()?)?;
-        let highest = over(dividend.highest_words(), &divisor.highest_words())?;
+        let highest = over(dividend.highest_words().to_vec(), &divisor.highest_words())?;
         let (poly, lead) = (Poly::empty(dividend.layout), &divisor.coefficients[0]);
         Some(Self {
             ring,
@@ -61,11 +61,9 @@ impl<'a, R: Ring> Quotient<'a, R> {
         })
     }
 
-    /// Makes room for a quotient that is about as long as the dividend.
+    /// Makes room for a quotient that may be somewhat longer than the dividend.
     pub(super) fn reserve(&mut self) {
-        let terms = self.dividend.len().min(self.terms_left);
-        self.poly.monomials.reserve(terms * self.dividend.layout.words());
-        self.poly.coefficients.reserve(terms);
+        self.poly.reserve((2 * self.dividend.len()).min(self.terms_left));
     }
 
     /// Appends the term that cancels what is `left` at `monomial`, which becomes that term's.

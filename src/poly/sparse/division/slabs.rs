@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::direct::DirectSlab;
 use super::hashed::HashedSlab;
-use super::slab::Slab;
+use super::slab::{GivenTerms, Slab};
 use super::{Division, Quotient};
 use crate::arith::field::Ring;
 use crate::base::deadline;
@@ -41,13 +41,16 @@ fn by_slabs<R: Ring>(mut quotient: Quotient<R>, leading: usize, mut slab: impl S
     let (dividend, rows) = (quotient.dividend, Blocks::of(quotient.divisor, leading));
     let mask = dividend.layout.leading_bits(leading);
     let (mut columns, mut products) = (Blocks::default(), Products::new(&rows.prefixes[1..], 1));
-    let (mut term, mut pairs, zero) = (0, Vec::new(), quotient.ring.zero());
-    let prefix_of = |term: usize| dividend.monomials.get(term).map(|monomial| monomial & mask);
-    while let Some(prefix) = prefix_of(term).max(products.peek().map(|next| next[0])) {
+    let (mut pairs, zero) = (Vec::new(), &quotient.ring.zero());
+    let mut given = GivenTerms { monomials: &dividend.monomials, coefficients: &dividend.coefficients, zero };
+    while let Some(prefix) =
+        given.monomials.first().map(|next| next & mask).max(products.peek().map(|next| next[0]))
+    {
         deadline::check();
-        let length =
-            dividend.monomials[term..].iter().take_while(|&monomial| monomial & mask == prefix).count();
-        slab.start(prefix, &dividend.monomials[term..term + length]);
+        slab.start(
+            prefix,
+            &given.monomials[..given.monomials.partition_point(|monomial| monomial & mask == prefix)],
+        );
         if products.peek() == Some(&[prefix]) {
             products.take(&columns.prefixes, &mut pairs);
             for &(row, column) in &pairs {
@@ -60,20 +63,16 @@ fn by_slabs<R: Ring>(mut quotient: Quotient<R>, leading: usize, mut slab: impl S
             }
         }
         let first = quotient.poly.len();
-        while let Some((monomial, taken)) = slab.next_cell() {
-            let is_given = dividend.monomials.get(term) == Some(&monomial);
-            let given = if is_given { &dividend.coefficients[term] } else { &zero };
-            term += usize::from(is_given);
-            let left = quotient.ring.minus_sum(given, taken);
-            if !quotient.ring.is_zero(&left) {
-                if let Err(failure) = quotient.push(&mut [monomial], left) {
-                    return failure;
-                }
-                let length = quotient.poly.len();
-                slab.take(&quotient.poly, length - 1..length, 1..rows.ranges[0].end);
-                if length.is_multiple_of(256) {
-                    deadline::check();
-                }
+        while let Some((monomial, left)) = slab.next_remainder(&mut given) {
+            if !slab.admits_last() {
+                return Division::Inexact;
+            } else if let Err(failure) = quotient.push(&mut [monomial], left) {
+                return failure;
+            }
+            let length = quotient.poly.len();
+            slab.take(&quotient.poly, length - 1..length, 1..rows.ranges[0].end);
+            if length.is_multiple_of(256) {
+                deadline::check();
             }
         }
         if quotient.poly.len() > first {

@@ -30,9 +30,8 @@ pub(super) fn sublattice(sample: &[Vec<i64>]) -> Option<Basis> {
             Integers.add_multiple(&mut form, &Integers.neg(&earlier.monomial[column]), &earlier.form);
         }
         let form: Row = form.iter().map(|c| Integers.divide(c, &monomial[column])).collect::<Option<_>>()?;
-        let exponent = |row: &Row| {
-            i128::try_from(&*Integers.divide(&Integers.dot(row, &form), &denominator)?.big()).ok()
-        };
+        let exponent =
+            |row: &Row| i128::try_from(Integers.divide(&Integers.dot(row, &form), &denominator)?.big()).ok();
         let exponents = rows.iter().map(exponent).collect::<Option<_>>()?;
         directions.push(Direction { exponents, form, monomial });
     }

@@ -2,11 +2,12 @@
 
 use super::accumulator::as_words;
 use super::heap::{by_heap, by_scan};
-use super::simplex::Simplex;
 use super::slabs::Slabs;
-use crate::arith::field::Ring;
+use super::values::by_values;
+use crate::arith::field::{Ring, fourier_count, fourier_primes};
 use crate::base::{Result, deadline, limits};
 use crate::poly::sparse::sampling::Sampler;
+use crate::poly::sparse::simplex::Simplex;
 use crate::poly::sparse::size::check_work;
 use crate::poly::sparse::{Layout, Poly, Size};
 
@@ -20,8 +21,8 @@ enum Method {
     Heap,
     Slabs(Slabs),
     Kronecker,
-    /// With the result of [`as_words`].
-    Simplex([Vec<i64>; 2], i128),
+    /// Modulo so many primes.
+    Values(usize),
 }
 
 impl<C: Clone> Poly<C> {
@@ -117,11 +118,15 @@ impl<C: Clone> Poly<C> {
         }
         let used: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
         let degree = own.total_degree + theirs.total_degree;
-        if let Some((words, bound)) = words {
-            methods.push((
-                Method::Simplex(words, bound),
-                Simplex::work(used.len(), degree, (bound as f64).log2() + 2.0),
-            ));
+        if ring.as_integers(&[]).is_some() {
+            // A coefficient over Z is at most the sum of one factor's times the other's largest. A bit is for the sign.
+            let bits = match R::IS_FINITE {
+                true => 2.0 * ring.characteristic().bits() as f64 + own.terms.log2(),
+                false => own.bits + ring.magnitude(&other.coefficients),
+            };
+            let primes = fourier_count(bits + 1.0);
+            let work = Simplex::work(&fourier_primes(1)[0], used.len(), degree, 3, primes as f64);
+            methods.push((Method::Values(primes), work));
         }
         let (method, work) =
             methods.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("a heap always serves");
@@ -130,8 +135,10 @@ impl<C: Clone> Poly<C> {
             Method::Heap => by_heap(ring, &rows, &columns),
             Method::Slabs(slabs) => slabs.multiply(ring, [&rows, &columns], &degrees),
             Method::Kronecker => Ok(self.mul_dense(ring, other)),
-            Method::Simplex(words, bound) => {
-                Simplex::new(used, degree as usize).multiply(ring, [self, other], &words, bound, layout)
+            Method::Values(primes) => {
+                let [a, b] = [self, other]
+                    .map(|own| ring.as_integers(&own.coefficients).expect("the ring names integers"));
+                Ok(by_values(ring, [self, other], [&a, &b], used, primes))
             }
         }
     }

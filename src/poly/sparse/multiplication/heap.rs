@@ -116,8 +116,7 @@ fn scan<R: Ring, K: Key, A: Accumulator<R>>(
     let row = |(offset, factor): (K, _)| Row { head: offset + keys[0], column: 0, offset, factor };
     let mut heads: Vec<_> = rows.monomials().map(K::of).zip(row_factors).map(row).collect();
     let (mut product, mut highest) = (Poly::empty(rows.layout), heads.first().map_or(K::END, |row| row.head));
-    product.monomials.reserve(2 * columns.monomials.len());
-    product.coefficients.reserve(2 * columns.len());
+    product.reserve((rows.len() * columns.len()).min(2 * columns.len() + 64));
     while highest >= K::ZERO {
         // The inner loop is the hot path of sums of fractions, so the limits are looked at between its runs.
         let known = product.len();

@@ -5,9 +5,9 @@ mod accumulator;
 mod choice;
 mod heap;
 mod many;
-mod simplex;
 mod slabs;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub(super) use heap::sum_of_pairs;

@@ -1,7 +1,6 @@
-use super::accumulator::as_words;
 use super::heap::by_heap;
-use super::simplex::Simplex;
 use super::slabs::Slabs;
+use super::values::by_values;
 use crate::arith::field::{Integers, Rationals, Ring, WordPrime};
 use crate::base::{Cause, Random};
 use crate::poly::samples::random_poly;
@@ -27,11 +26,10 @@ fn compare_methods<R: Ring>(ring: &R, coefficient: fn(&mut Random) -> i64) {
         assert_eq!(a.mul_dense(ring, &b), expected);
         let [rows, columns] = [&a, &b].map(|factor| factor.in_layout(Layout::new(variables, 2 * degree)));
         assert_eq!(by_heap(ring, &rows, &columns).unwrap(), expected);
-        if let Some((words, bound)) =
-            as_words(ring, [a.coefficients(), b.coefficients()]).filter(|_| variables > 1)
+        if let [Some(x), Some(y)] =
+            [&a, &b].map(|own| ring.as_integers(own.coefficients()).filter(|_| variables > 1))
         {
-            let simplex = Simplex::new((0..variables).collect(), expected.total_degree() as usize);
-            assert_eq!(simplex.multiply(ring, [&a, &b], &words, bound, rows.layout()).unwrap(), expected);
+            assert_eq!(by_values(ring, [&a, &b], [&x, &y], (0..variables).collect(), 3), expected);
         }
         for (leading, is_hashed) in itertools::iproduct!(0..variables, [false, true]) {
             let product = Slabs { leading, is_hashed }.multiply(ring, [&rows, &columns], &expected.degrees());

@@ -7,7 +7,7 @@ use super::polynomials::{Length, Polynomials, Residues};
 use super::square_free::square_free_parts;
 use super::{Over, Part, distinct_degree, equal_degree};
 use crate::arith::field::FiniteField;
-use crate::base::Random;
+use crate::base::{Random, parallel};
 use crate::poly::univariate::{Dense, Powers, add, monic, scale};
 
 /// Beyond this degree, a search for small factors saves gcds by first separating their product.
@@ -44,7 +44,8 @@ pub(crate) fn square_free<F: FiniteField>(field: &F, f: &[F::Elem]) -> Powers<F>
 pub(crate) fn gcd_and_cofactors<F: FiniteField>(field: &F, f: &Dense<F>, g: &Dense<F>) -> [Dense<F>; 3] {
     fn parts<R: Polynomials>(ring: R, f: &R::Poly, g: &R::Poly) -> [R::Poly; 3] {
         let common = ring.gcd(f, g);
-        let [f, g] = [f, g].map(|h| if common.len() == 1 { h.clone() } else { ring.quotient(h, &common) });
+        let cofactor = |h: &R::Poly| if common.len() == 1 { h.clone() } else { ring.quotient(h, &common) };
+        let (f, g) = parallel::join_if(50 * common.len(), || cofactor(f), || cofactor(g));
         [common, f, g]
     }
     match packed(field, f).zip(packed(field, g)) {

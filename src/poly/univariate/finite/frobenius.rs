@@ -1,5 +1,7 @@
 //! Powers of the Frobenius map modulo a polynomial.
 
+use std::sync::OnceLock;
+
 use super::modulus::Modulus;
 use crate::arith::BigUint;
 use crate::arith::field::FiniteField;
@@ -18,7 +20,7 @@ pub(in crate::poly::univariate) enum Frobenius<F: FiniteField> {
     Power(BigUint),
     /// By Brent and Kung's composition with the image of `x`. `rows` has its first powers and `stride`
     /// the next. With as many rows as the degree, this is the matrix of the map.
-    Composition { rows: Dense<F>, stride: Dense<F> },
+    Composition { rows: Dense<F>, stride: Dense<F>, leap: OnceLock<Dense<F>> },
 }
 
 impl<F: FiniteField> Frobenius<F> {
@@ -52,21 +54,37 @@ impl<F: FiniteField> Frobenius<F> {
                     modulus.mul(&power, image)
                 })
             });
-        Self::Composition { rows, stride: next.pop().expect("there is a row") }
+        Self::Composition { rows, stride: next.pop().expect("there is a row"), leap: OnceLock::new() }
     }
 
     pub(super) fn apply(&self, modulus: &Modulus<F>, a: &[F::Elem]) -> Dense<F> {
         let (field, n) = (modulus.field, modulus.degree());
         match self {
             Self::Power(exponent) => modulus.pow(a, exponent),
-            Self::Composition { rows, stride } => {
-                a.chunks(rows.len() / n).rev().fold(Vec::new(), |high, coefficients| {
-                    deadline::check();
-                    let mut sum = vec![field.zero(); n];
-                    field.combine_rows(&mut sum, coefficients, rows);
-                    add_shifted(field, &mut sum, &modulus.mul(&high, stride), 0);
-                    sum
-                })
+            Self::Composition { rows, stride, leap } => {
+                let (width, work) = (rows.len() / n, a.len() * n / 4);
+                let horner = |part: &[F::Elem]| {
+                    part.chunks(width).rev().fold(Vec::new(), |high, coefficients| {
+                        deadline::check();
+                        let mut sum = vec![field.zero(); n];
+                        field.combine_rows(&mut sum, coefficients, rows);
+                        add_shifted(field, &mut sum, &modulus.mul(&high, stride), 0);
+                        sum
+                    })
+                };
+                // Two threads take a half each. The higher is then multiplied by the power of `stride` that it lacks.
+                let steps = n.div_ceil(width) / 2;
+                if steps == 0 || a.len() <= steps * width || parallel::threads_for(work) == 1 {
+                    return horner(a);
+                }
+                let (low, high) = a.split_at(steps * width);
+                let leap = leap.get().unwrap_or_else(|| {
+                    let power = modulus.pow(stride, &steps.into());
+                    leap.get_or_init(|| power)
+                });
+                let (mut sum, high) = parallel::join(|| horner(low), || modulus.mul(&horner(high), leap));
+                add_shifted(field, &mut sum, &high, 0);
+                sum
             }
         }
     }

@@ -82,7 +82,7 @@ impl<'a, F: FiniteField> Subfield<'a, F> {
             if !conjugates[1..].contains(&norm) {
                 let modulus = in_prime_field(field, &from_roots(field, &conjugates));
                 let modulus = modulus.expect("Frobenius permutes the conjugates");
-                let spec = FiniteSpec { characteristic: p, modulus };
+                let spec = FiniteSpec { characteristic: p, modulus: modulus.into() };
                 return Self { field, spec, basis: field.powers(&norm, degree) };
             }
         }

@@ -4,9 +4,10 @@
 
 use super::digits::{DIGIT_BITS, DigitProducts};
 use super::exact::image;
+use super::expansion::Digits;
 use super::local::Local;
 use crate::arith::field::{Ring, WordPrime};
-use crate::arith::{BigInt, Euclid, Integer};
+use crate::arith::{BigInt, Integer};
 use crate::base::{Result, deadline, limits};
 use crate::poly::univariate::arithmetic::trimmed;
 use crate::poly::univariate::{add, div_rem, inverse_mod, mul, product, quotient, rem, sub};
@@ -16,7 +17,8 @@ pub(super) struct Lifting {
     /// Residues modulo the base of the digits, a power of the prime.
     ring: WordPrime,
     /// The polynomial without the digits that have been lifted.
-    undone: Vec<Integer>,
+    undone: Digits,
+    length: usize,
     digits: usize,
     root: Node,
 }
@@ -44,24 +46,19 @@ impl Lifting {
     pub(super) fn new(f: &[Integer], local: &Local) -> Self {
         let p = local.field.modulus();
         let ring = WordPrime::new(p.pow((1_u64 << DIGIT_BITS).ilog(p)));
-        let mut undone = f.to_vec();
-        let root = Node::new(
-            &ring,
-            &local.field,
-            &local.local_factors,
-            image(&ring, f),
-            &next_digit(&ring, &mut undone),
-        );
-        Self { ring, undone, digits: 1, root }
+        let mut undone = Digits::new(ring.modulus(), f);
+        let root =
+            Node::new(&ring, &local.field, &local.local_factors, image(&ring, f), &undone.next_digits());
+        Self { ring, undone, length: f.len(), digits: 1, root }
     }
 
     /// Lifts until the modulus has about `bits` bits or more. Returns it, and all factors but the last.
     pub(super) fn lift(&mut self, bits: u64) -> Result<(BigInt, Vec<Vec<Integer>>)> {
         let base = self.ring.modulus();
         let digits = self.digits.max(bits.div_ceil(base.ilog2().into()) as usize);
-        limits::lifted_words(digits.saturating_mul(self.undone.len()))?;
+        limits::lifted_words(digits.saturating_mul(self.length))?;
         while self.digits < digits {
-            self.root.lift(&self.ring, &next_digit(&self.ring, &mut self.undone));
+            self.root.lift(&self.ring, &self.undone.next_digits());
             self.digits += 1;
         }
         let mut leaves = Vec::new();
@@ -75,23 +72,6 @@ impl Lifting {
         let factors = leaves.iter().map(|digits| (0..digits[0].len()).map(|k| assemble(digits, k)).collect());
         Ok((BigInt::from(base).pow(digits as u32), factors.collect()))
     }
-}
-
-/// Takes the lowest digit off each coefficient. A digit has the sign of its coefficient.
-fn next_digit(ring: &WordPrime, f: &mut [Integer]) -> Vec<i64> {
-    let (base, big_base) = (ring.modulus() as i64, BigInt::from(ring.modulus()));
-    let take = |c: &mut Integer| {
-        let digit;
-        (*c, digit) = match &*c {
-            Integer::Small(n) => ((n / base).into(), n % base),
-            Integer::Large(n) => {
-                let (high, digit) = n.div_rem(&big_base);
-                (high.into(), i64::try_from(digit).expect("a digit fits a word"))
-            }
-        };
-        digit
-    };
-    f.iter_mut().map(take).collect()
 }
 
 fn signed(digit: &[u64]) -> Vec<i64> {

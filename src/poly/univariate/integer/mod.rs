@@ -5,6 +5,7 @@ mod cyclotomic;
 mod deflation;
 mod digits;
 mod exact;
+mod expansion;
 mod hensel;
 mod knapsack;
 mod local;

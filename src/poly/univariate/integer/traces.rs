@@ -117,7 +117,7 @@ impl Iterator for Traces<'_> {
         let spare = (modulus.bits() - 1).checked_sub(low.min(high)).filter(|&spare| spare >= USEFUL_BITS)?;
         // Each value is the fraction `coefficient / modulus`, with `spare + GUARD_BITS` bits after the point.
         let fraction =
-            |h: &Vec<Integer>| (&*h[h.len() - 1].big() << (spare + u64::from(GUARD_BITS))).div_floor(modulus);
+            |h: &Vec<Integer>| (h[h.len() - 1].big() << (spare + u64::from(GUARD_BITS))).div_floor(modulus);
         let fractions: Vec<_> = self.extend(low < high).known.iter().map(fraction).collect();
         let window = |top: u64| {
             let (shift, bits) = (top.saturating_sub(WINDOW_BITS), top.min(WINDOW_BITS) as u32 + GUARD_BITS);
