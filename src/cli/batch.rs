@@ -96,7 +96,8 @@ impl<C: Command> Batch<C> {
                 source.name()
             ));
         }
-        let bar = progress_bar(&sources);
+        let (bar, is_all_there) =
+            (progress_bar(&sources), sources.iter().all(|source| source.size().is_some()));
         let inputs = sources.into_iter().map(Source::into_input).chain(outside.input());
         let problems = match Problems::new(inputs, &notation) {
             Ok(problems) if is_list => problems.into_list(),
@@ -112,7 +113,8 @@ impl<C: Command> Batch<C> {
             std::panic::set_hook(Box::new(|_| {}));
         }
 
-        let output = Output::of(style.format);
+        let mut output = Output::of(style.format);
+        output.may_hold = is_all_there;
         let (own_bar, own_options) = (bar.clone(), options.clone());
         let answer = move |entry: Entry| {
             if own_bar.is_finished() {

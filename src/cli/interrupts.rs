@@ -9,8 +9,8 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{SigId, flag};
 
-/// Every system writes this much to a pipe all at once or not at all.
-const ATOMIC_BYTES: usize = 512;
+/// The system writes this much to a pipe all at once or not at all.
+pub(super) const ATOMIC_BYTES: usize = if cfg!(target_os = "linux") { 4096 } else { 512 };
 
 /// A handler may only set a flag, so a thread looks at that this often.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
@@ -87,7 +87,6 @@ impl Interrupts {
     }
 
     pub(super) fn write_whole(&self, line: &[u8]) -> io::Result<()> {
-        self.heed();
         let defers = self.last_line.is_none() && line.len() > ATOMIC_BYTES;
         if defers {
             self.armed.store(false, Ordering::SeqCst);

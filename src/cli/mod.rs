@@ -10,6 +10,7 @@ mod factor;
 mod flags;
 mod gcd;
 mod generate;
+mod held;
 mod help;
 mod inputs;
 mod interpolate;

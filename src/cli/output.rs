@@ -1,12 +1,16 @@
 //! Standard output in whole lines, messages on standard error, and the exit status.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use indicatif::ProgressBar;
 
 use super::flags::flag;
+use super::held::HeldLines;
 use super::interrupts::Interrupts;
 use crate::{Advice, Error, ErrorKind, Format, Outcome, Setting, Writer};
+
+/// After this many lines, a batch is long enough to repay holding them.
+const HELD_AFTER: u64 = 64;
 
 /// The exit status so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,12 +70,21 @@ pub(super) struct Output {
     pub(super) status: Status,
     format: Format,
     interrupts: Interrupts,
+    /// Whether the input is all there, so that nobody waits for one answer to send the next problem.
+    pub(super) may_hold: bool,
+    held: Option<HeldLines>,
 }
 
 impl Output {
     /// For anything but results.
     pub(super) fn new() -> Self {
-        Self { status: Status::default(), format: Format::default(), interrupts: Interrupts::new() }
+        Self {
+            status: Status::default(),
+            format: Format::default(),
+            interrupts: Interrupts::new(),
+            may_hold: false,
+            held: None,
+        }
     }
 
     /// For results in this format.
@@ -87,7 +100,10 @@ impl Output {
     pub(super) fn print(mut self, outcomes: impl Iterator<Item = Outcome>, bar: &ProgressBar) -> Status {
         let mut writer = Writer::new(self.format).with_wording(instruction);
         let (mut count, mut is_open) = (0_u64, true);
-        for outcome in outcomes {
+        for (outcome, number) in outcomes.zip(0..) {
+            if number == HELD_AFTER && self.may_hold && !io::stdout().is_terminal() {
+                self.held = HeldLines::new();
+            }
             let written = writer.write(outcome);
             if written.is_problem && !bar.is_finished() {
                 count += 1;
@@ -100,16 +116,17 @@ impl Output {
                 self.mark_interruptions();
             }
             is_open = bar.suspend(|| {
+                let is_open = written.messages.is_empty() || self.release();
                 written.messages.iter().for_each(|message| tell(message));
-                written.text.is_none_or(|text| self.line(text))
+                is_open && written.text.is_none_or(|text| self.line(text))
             });
             if !is_open {
                 break;
             }
         }
         bar.finish_and_clear();
-        if is_open && let Some(end) = writer.finish() {
-            self.line(end);
+        if is_open && writer.finish().is_none_or(|end| self.line(end)) {
+            self.release();
         }
         self.interrupts.heed();
         self.status
@@ -122,9 +139,24 @@ impl Output {
 
     /// Writes `text` and a line break. Returns whether more can be written.
     pub(super) fn line(&mut self, mut text: String) -> bool {
-        text.reserve_exact(1);
-        text.push('\n');
-        let written = self.interrupts.write_whole(text.as_bytes());
+        self.interrupts.heed();
+        let written = self.held.as_ref().map_or(Ok(false), |held| held.hold(&text)).and_then(|is_held| {
+            if is_held {
+                return Ok(());
+            }
+            text.reserve_exact(1);
+            text.push('\n');
+            self.interrupts.write_whole(text.as_bytes())
+        });
+        self.is_open_after(written)
+    }
+
+    /// Writes the lines that are held. Returns whether more can be written.
+    fn release(&mut self) -> bool {
+        self.is_open_after(self.held.as_ref().map_or(Ok(()), HeldLines::release))
+    }
+
+    fn is_open_after(&mut self, written: io::Result<()>) -> bool {
         if let Some(error) = written.as_ref().err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
         {
             self.status = Status::fail(ErrorKind::Internal, &format!("cannot write the output: {error}"));

@@ -114,6 +114,25 @@ fn each_line_is_answered_before_the_next_is_written() {
     }
 }
 
+/// Short lines of a long batch are held for a moment. The last problem takes hours.
+#[test]
+fn held_lines_come_in_order_before_a_slow_problem_ends() {
+    let mut batch =
+        String::from_iter((1..=300).map(|k| if k % 97 == 0 { "1/0;".to_owned() } else { format!("{k}*x;") }));
+    batch.push_str("x^999999 + x^77777 + 3*x^5 + x + 2;");
+    let mut child =
+        start(&["factor", "--format", "text", "--field", "GF(1000003)", "--threads=1", "-e", &batch]);
+    let lines =
+        Vec::from_iter(BufReader::new(child.stdout.take().unwrap()).lines().take(300).map(Result::unwrap));
+    let is_running = child.try_wait().unwrap().is_none();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(is_running && lines.len() == 300);
+    for (line, k) in lines.iter().zip(1..).skip(1) {
+        let expected = if k % 97 == 0 { "{\"error\"".to_owned() } else { format!("{k}*x") };
+        assert!(line.starts_with(&expected), "{line}");
+    }
+}
+
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     for threads in ["1", "2"] {
