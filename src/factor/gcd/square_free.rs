@@ -9,6 +9,9 @@ use crate::modular::CoefficientRing;
 use crate::modular::context::Context;
 use crate::poly::sparse::Poly;
 
+/// Up to this degree, the dense form in one variable costs less than a look at few terms.
+const QUICK_DEGREE: u64 = 2000;
+
 /// Normalized, square-free and pairwise coprime polynomials, with their multiplicities in a non-zero `f`.
 pub(crate) fn square_free_parts<R: CoefficientRing>(
     ring: &R,
@@ -19,12 +22,15 @@ pub(crate) fn square_free_parts<R: CoefficientRing>(
     // Only a guessed divisor can share a factor with its quotient.
     let mut are_coprime = true;
     let parts = exhaust(ring, f, &mut |f, _| {
-        if let Some(step) = in_one_variable(ring, &f)? {
-            return Ok(step);
-        }
-        if let Some(step) = step_without_images(ring, &f, context)? {
+        let variable = dense_variable::<R>(&f);
+        if (variable.is_none() || is_lacunary(&f) && f.individual_degree() > QUICK_DEGREE)
+            && let Some(step) = step_without_images(ring, &f, context)?
+        {
             are_coprime &= step.parts.len() < 2;
             return Ok(step);
+        }
+        if let Some(variable) = variable {
+            return in_one_variable(ring, &f, variable);
         }
         let step = by_images(ring, &f, context);
         or_else(step, || factor(ring, f, context).map(Step::factored))
@@ -32,20 +38,26 @@ pub(crate) fn square_free_parts<R: CoefficientRing>(
     if are_coprime { Ok(parts) } else { made_coprime(ring, parts, context) }
 }
 
-/// All square-free parts over a finite field, if only one variable occurs and `f` is not lacunary.
-fn in_one_variable<R: CoefficientRing>(ring: &R, f: &Poly<R::Elem>) -> Result<Option<Step<R::Elem>>> {
+/// The only variable that occurs, if the field is finite and the dense form is within the limit.
+fn dense_variable<R: CoefficientRing>(f: &Poly<R::Elem>) -> Option<usize> {
     let mut degrees = Vec::new();
     f.for_each_degree(|variable, degree| degrees.push((variable, degree)));
-    let [(variable, degree)] = degrees[..] else { return Ok(None) };
-    if !R::IS_FINITE || degree > limits::DENSE_DEGREE || is_lacunary(f) {
-        return Ok(None);
-    }
-    limits::dense_bytes(degree + 1, ring.bytes(&ring.zero()))?;
-    let parts = ring.square_free_dense(&f.to_dense(ring, variable));
+    let [(variable, degree)] = degrees[..] else { return None };
+    (R::IS_FINITE && degree <= limits::DENSE_DEGREE).then_some(variable)
+}
+
+/// All square-free parts over a finite field, by Yun's method.
+fn in_one_variable<R: CoefficientRing>(
+    ring: &R,
+    f: &Poly<R::Elem>,
+    variable: usize,
+) -> Result<Step<R::Elem>> {
+    limits::dense_bytes(f.degree(variable) + 1, ring.bytes(&ring.zero()))?;
+    let parts = ring.square_free_dense(&f.to_dense(ring, variable)).expect("the field is finite");
     let sparse = |(part, times): (Vec<_>, usize)| {
         (Poly::from_dense(ring, f.variables(), variable, &part), times as u64)
     };
-    Ok(parts.map(|parts| Step::factored(parts.into_iter().map(sparse).collect())))
+    Ok(Step::factored(parts.into_iter().map(sparse).collect()))
 }
 
 /// A step whose `irreducible` polynomials are only square-free. `f` is not a `p`-th power.
@@ -59,8 +71,9 @@ fn by_images<R: CoefficientRing>(
         Some(step) => Ok(step),
         None if end.degree == 1 => Ok(Step::factored(vec![(f.clone(), 1)])),
         None => {
-            let (irreducible, cofactor) =
+            let (mut irreducible, cofactor) =
                 Task::new(ring, f, end.main, Goal::SquareFree).retry_until_split(context)?;
+            irreducible.extend(irreducible.is_empty().then(|| (f.clone(), 1)));
             Ok(Step {
                 irreducible,
                 ..Step::split(cofactor.into_iter().map(|cofactor| (cofactor, 1)).collect())

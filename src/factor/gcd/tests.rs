@@ -127,3 +127,18 @@ fn binomials_of_huge_degree_are_reduced_to_one_variable() {
     };
     assert_eq!(gcd(&Integers, [binomial(15), binomial(9)], &mut context(0)).unwrap().divisor, binomial(3));
 }
+
+#[test]
+fn few_terms_in_one_variable_get_their_square_free_parts() {
+    let field = &WordPrime::new(3);
+    let sum = |exponents: &[u64]| Poly::from_terms(field, 1, exponents.iter().map(|&own| (vec![own], 1)));
+    let [g, h] = [sum(&[3001, 1700, 977, 5, 0]), sum(&[2503, 1111, 320, 7, 0])];
+    let (f, context) = (Poly::product(field, 1, [(&g, 1), (&h, 2)]).unwrap(), &mut context(1));
+    let parts = square_free_parts(field, f.clone(), context).unwrap();
+    assert_eq!(Poly::product(field, 1, parts.iter().map(|(part, times)| (part, *times))).unwrap(), f);
+    for (part, _) in &parts {
+        assert!(
+            gcd(field, [part.clone(), part.derivative(field, 0)], context).unwrap().divisor.is_constant()
+        );
+    }
+}
