@@ -21,7 +21,7 @@ use crate::modular::context::Context;
 use crate::modular::hitting_set::generic_point;
 use crate::modular::{CoefficientRing, FieldSize};
 use crate::poly::sparse::{Poly, polytope};
-use crate::poly::univariate::{factor_finite, subset_sums};
+use crate::poly::univariate::{small_factors, subset_sums};
 
 /// On an edge of up to this many lattice steps, each number of steps that a factor might take is tried.
 const LISTED_STEPS: u64 = 3;
@@ -42,7 +42,11 @@ const IMAGES: [usize; 2] = [40, 10];
 /// Past this degree, those images in an extension of a small field cost more than a lift, where one is within reach.
 const EXTENDED_IMAGE_DEGREE: u64 = 300;
 
-const IMAGE_FIELD: FieldSize = FieldSize { prime_bits: 30, extension_bits: 12, work: 0 };
+/// In the plane, the widths of up to this many summands of the Newton polygon are the degrees to rule out.
+const MOST_SUMMANDS: usize = 2000;
+
+/// Modulo such a prime, a product of images takes one Fourier transform.
+const IMAGE_FIELD: FieldSize = FieldSize { prime_bits: 18, extension_bits: 12, work: 0 };
 
 /// By the exponents alone: no summand of the Newton polytope is a lattice polytope (Ostrowski, Gao).
 pub(super) fn by_polytope<C: Clone>(f: &Poly<C>, random: &mut Random) -> bool {
@@ -205,25 +209,61 @@ impl<'a, R: CoefficientRing> Prover<'a, R> {
         if !self.has_no_content(f, variable) {
             return false;
         }
-        // Bit `d` is set while a proper factor may have the degree `d`.
-        let mut possible = (BigUint::from(1_u8) << degree) - 2_u8;
+        let mut possible = lower_degrees(f, variable);
         for _ in 0..IMAGES[usize::from(degree > 30)] {
             deadline::check();
+            let Some(highest) = possible.bits().checked_sub(1) else { break };
             let random = self.context.points.random();
             let residue = &self.ring.residue_field(IMAGE_FIELD, random);
             let reduced = self.ring.image(residue, f);
             let sums = with_field!(residue.spec, field => {
                 let image = reduced.in_field(field).univariate_image(field, variable, &generic_point(field, f.variables(), random));
                 (image.len() as u64 == degree + 1).then(|| {
-                    subset_sums(factor_finite(field, &image, random).iter().flat_map(|(g, times)| vec![g.len() - 1; *times]))
+                    let factors = small_factors(field, &image, highest as usize, random);
+                    subset_sums(factors.iter().flat_map(|(g, times)| vec![g.len() - 1; *times]))
                 })
             });
             self.context.stats.images += 1;
             possible = sums.into_iter().fold(possible, |possible, sums| possible & sums);
-            if possible.is_zero() {
-                return true;
+        }
+        possible.is_zero()
+    }
+}
+
+/// Bit `d` is set if `f` may be a product of two factors whose lower degree in the variable is `d`, and not 0.
+fn lower_degrees<C: Clone>(f: &Poly<C>, variable: usize) -> BigUint {
+    let (degree, one) = (f.degree(variable), BigUint::from(1_u8));
+    let Some((_, summands)) = polytope::plane_summands(f, MOST_SUMMANDS) else {
+        return (one << (degree / 2 + 1)) - 2_u8;
+    };
+    let is_first = f.degrees()[..variable].iter().all(|&degree| degree == 0);
+    let along = |&(x, y): &polytope::Point| if is_first { x } else { y };
+    let widths = summands.iter().map(|edges| edges.iter().map(|edge| along(edge).max(0) as u64).sum::<u64>());
+    let lower = widths.map(|width| width.min(degree - width));
+    lower.filter(|&lower| lower > 0).fold(BigUint::ZERO, |bits, lower| bits | (&one << lower))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::field::Integers;
+    use crate::poly::samples::random_poly;
+
+    #[test]
+    fn few_degrees_are_possible_in_the_plane_and_the_true_one_is_among_them() {
+        let (random, mut possible) = (&mut Random::new(1), 0);
+        for _ in 0..50 {
+            let [g, h] = [(); 2].map(|()| {
+                let mut factor = random_poly(&Integers, (2, 6, 400), |own| own.below(9) as i64 + 1, random);
+                factor.strip_monomial();
+                factor
+            });
+            for variable in 0..2 {
+                let degrees = lower_degrees(&g.mul(&Integers, &h).unwrap(), variable);
+                assert!(degrees.bit(g.degree(variable).min(h.degree(variable))));
+                possible += degrees.count_ones();
             }
         }
-        false
+        assert!(possible < 1000, "{possible}");
     }
 }
