@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::peeling;
 use super::pruning::{Divider, Pruning};
 use super::reduction::{Goal, Reduction, Rest, local_factors_to_lift};
 use super::{Candidate, ImageSource, KnownLocalFactor, find_factors};
@@ -302,6 +303,16 @@ impl<R: CoefficientRing> ImageSource for Expanded<'_, '_, R> {
             [own.over(&common), common]
         });
         Some(firsts[usize::from(candidate.degree == degree)].clone())
+    }
+
+    fn early_guess(&self, residue: &ResidueField, candidate: &Candidate) -> Option<Polynomial> {
+        let Task { ring, f, goal, .. } = *self.task;
+        if matches!(goal, Goal::Common(_)) || !peeling::is_worthwhile(ring, f) {
+            return None;
+        }
+        let field = &residue.word_prime();
+        let image = candidate.image.to_finite(field).ok()?;
+        peeling::divisor_from_image(&ring.export(f).numerator, field, &image).map(Polynomial::from)
     }
 }
 

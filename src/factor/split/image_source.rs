@@ -29,6 +29,11 @@ pub(crate) trait ImageSource {
     fn first_coefficient(&mut self, _: &Candidate) -> Option<Integer> {
         None
     }
+
+    /// Over Q, a guess at a candidate's factor that needs no further prime.
+    fn early_guess(&self, _: &ResidueField, _: &Candidate) -> Option<Polynomial> {
+        None
+    }
 }
 
 /// Runs a search for the factors of a source of images.
@@ -46,6 +51,7 @@ pub(crate) fn find_factors<R: CoefficientRing>(
         source,
         local_factors,
         open: Vec::new(),
+        early_guesses: Vec::new(),
         fewest_fields: 1,
         ground: search.ring.field(),
         context,
@@ -57,6 +63,8 @@ struct Classes<'a, 'b> {
     /// After the first prime, one for each open class.
     local_factors: Option<Vec<KnownLocalFactor>>,
     open: Vec<Candidate>,
+    /// From the first prime. They take the place of the first guesses.
+    early_guesses: Vec<Option<Polynomial>>,
     fewest_fields: usize,
     ground: FieldSpec,
     context: &'a mut Context,
@@ -80,17 +88,19 @@ impl ModularProblem for Classes<'_, '_> {
         } else if !self.open.is_empty() {
             found =
                 self.open.iter().map(|earlier| take_alike(&mut found, earlier)).collect::<Attempt<_>>()?;
+        } else if self.ground == FieldSpec::Rationals {
+            self.early_guesses = found.iter().map(|class| self.source.early_guess(field, class)).collect();
         }
         self.open = found;
         (0..self.open.len()).map(|class| self.scaled_image(field, class)).collect()
     }
 
     fn accept(&mut self, guesses: &[Option<Polynomial>]) -> Result<Vec<bool>> {
-        let offered: Vec<_> = guesses
-            .iter()
-            .zip(&self.open)
-            .filter_map(|(guess, class)| Some((guess.as_ref()?, class)))
-            .collect();
+        let early = std::mem::take(&mut self.early_guesses);
+        let best = |class: usize| early.get(class).and_then(Option::as_ref).or(guesses[class].as_ref());
+        let guesses = Vec::from_iter((0..guesses.len()).map(best));
+        let offered: Vec<_> =
+            guesses.iter().zip(&self.open).filter_map(|(guess, class)| Some(((*guess)?, class))).collect();
         let mut verdicts = self.source.confirm(&offered, self.context)?.into_iter();
         let accepted: Vec<bool> =
             guesses.iter().map(|guess| guess.is_some() && verdicts.next() == Some(true)).collect();

@@ -6,6 +6,7 @@
 mod expanded;
 mod image_source;
 mod leading_coefficients;
+mod peeling;
 mod projection;
 mod pruning;
 mod reduction;

@@ -439,3 +439,20 @@ fn each_method_alone_agrees_with_the_default_and_with_images() {
         assert!(was_taken, "{method:?}");
     }
 }
+
+#[test]
+fn long_coefficients_of_a_short_sparse_product_take_no_more_images() {
+    let images = [1, 200].map(|power| {
+        let (random, context) = (&mut Random::new(5), &mut only_images(Options::default()));
+        let coefficient =
+            |random: &mut Random| Integers.pow(&Integers.small(2 + random.below(50) as i64), power);
+        let pieces = Vec::from_iter((0..2).map(|_| {
+            let piece = irreducible(&Integers, 4, random, &coefficient);
+            let first = piece.only(&[0]).scale(&Integers, &Integers.pow(&Integers.small(59), power));
+            (piece.add(&Integers, &first), 1)
+        }));
+        assert_factors(&Integers, &pieces, context);
+        context.stats.images
+    });
+    assert!(images[0] > 0 && images[1] <= 2 * images[0], "{images:?}");
+}
