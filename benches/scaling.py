@@ -76,11 +76,14 @@ class Run:
     digest: str
 
 
-def run_once(program: list[str], problems: Path, threads: int) -> Run:
-    command = [sys.executable, "-S", "-c", LAUNCHER, *program, f"--threads={threads}", problems]
-    done = subprocess.run(list(map(str, command)), capture_output=True, check=True)
+def measured(command: list[str]) -> Run:
+    done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, *command], capture_output=True, check=True)
     seconds, kilobytes = map(float, done.stderr.split())
     return Run(seconds, kilobytes / 1024, hashlib.sha256(done.stdout).hexdigest())
+
+
+def run_once(program: list[str], problems: Path, threads: int) -> Run:
+    return measured([*program, f"--threads={threads}", str(problems)])
 
 
 def fastest(program: list[str], first: tuple[Path, int], second: tuple[Path, int]) -> tuple[Run, Run]:
