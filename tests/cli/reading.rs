@@ -166,7 +166,6 @@ fn long_sums_read_alike_on_every_path() {
     }
 }
 
-/// Variables past the first few thousand are stored in another way until the end.
 /// The scanner takes over what a monomial shares with the one before it.
 #[test]
 fn terms_that_start_alike_keep_their_own_powers() {
@@ -185,6 +184,7 @@ fn terms_that_start_alike_keep_their_own_powers() {
     assert_eq!(expanded(sum(["", ""])), expanded(sum(["(", ")"])));
 }
 
+/// Variables past the first few thousand are stored in another way until the end.
 #[test]
 fn sums_in_many_variables() {
     let terms = |count, form: fn(usize) -> String| (0..count).map(form).collect::<Vec<_>>().join(" + ");
