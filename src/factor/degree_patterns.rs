@@ -40,7 +40,7 @@ pub(super) fn proves_irreducible<R: CoefficientRing>(
         }
         let factors = ring.factor_dense(&image, width, random)?;
         let sums = subset_sums(factors.iter().flat_map(|(factor, times)| vec![factor.len() - 1; *times]));
-        summands.retain(|edges| sums.bit(edges.iter().map(|edge| along(edge).max(0) as u64).sum()));
+        summands.retain(|edges| sums.bit(polytope::width(edges, (*a, *b))));
         if summands.is_empty() {
             return Ok(true);
         }

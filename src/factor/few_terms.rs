@@ -30,7 +30,7 @@ const FIELD_BITS: [u64; 2] = [20, 6];
 
 /// Whether the images of `f` on planes are small enough for [`sparse_factors`] to use them.
 pub(super) fn fits_plane<C: Clone>(f: &Poly<C>) -> bool {
-    let (degree, variables) = (f.total_degree(), f.degrees().iter().filter(|&&degree| degree > 0).count());
+    let (degree, variables) = (f.total_degree(), f.occurring_variables());
     variables > 1 && degree <= MOST_DEGREE && (degree + 1).pow(2) * f.len() as u64 <= PLANE_WORK
 }
 

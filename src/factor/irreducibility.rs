@@ -56,7 +56,7 @@ pub(crate) fn is_irreducible<R: CoefficientRing>(
     if context.follows_papers {
         return by_steps(ring, f, context);
     }
-    let is_univariate = f.degrees().iter().filter(|&&degree| degree > 0).count() == 1;
+    let is_univariate = f.occurring_variables() == 1;
     if is_univariate
         && R::IS_FINITE
         && end.degree <= limits::DENSE_DEGREE

@@ -77,10 +77,9 @@ pub(super) fn by_primes(
         return None;
     }
     let gains_by_terms = |g: &Poly<Integer>| {
-        let is_univariate = || f.degrees().iter().filter(|&&degree| degree > 0).count() == 1;
         height > 126
             || Integer::height(g.coefficients()) > 63
-            || g.len() >= UNIVARIATE_TERMS && is_univariate()
+            || g.len() >= UNIVARIATE_TERMS && f.occurring_variables() == 1
     };
     let on_simplex = DivisionByValues::new(f, &supports(powers), &fourier_primes(1)[0], primes);
     if on_simplex.is_none() && !matches!(powers, [(g, 1)] if gains_by_terms(g)) {

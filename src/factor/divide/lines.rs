@@ -124,11 +124,9 @@ fn shared_degrees<R: CoefficientRing>(
 ) -> Vec<Vec<u64>> {
     // In one variable, a polynomial is its own image, so a small field has all the points that are needed.
     let used = |poly: &Support| poly.degrees().iter().map(|&degree| degree > 0).collect::<Vec<_>>();
-    let is_univariate = R::IS_FINITE && {
-        let own = used(f);
-        own.iter().filter(|&&is_used| is_used).count() == 1
-            && queries.iter().all(|query| used(query.poly) == own)
-    };
+    let is_univariate = R::IS_FINITE
+        && f.occurring_variables() == 1
+        && queries.iter().all(|query| used(query.poly) == used(f));
     let extension_bits = if is_univariate { 0 } else { extension_bits };
     let (size, random) =
         (FieldSize { prime_bits: context.prime_bits, extension_bits, work: 0 }, context.points.random());

@@ -25,8 +25,7 @@ fn digits(n: u64, p: u64) -> impl Iterator<Item = u64> {
 impl<C: Clone> Dividend<C> {
     /// The power of `Y` is the one that makes the digits smallest. `p` is the characteristic.
     pub(crate) fn new(f: &Poly<C>, main: usize, p: u64) -> Self {
-        let (coefficients, others) =
-            (f.coefficients_in(main), f.degrees().iter().filter(|&&d| d > 0).count() - 1);
+        let (coefficients, others) = (f.coefficients_in(main), f.occurring_variables() - 1);
         let power_terms = |digit: u64| (1..=others).map(|k| 1.0 + digit as f64 / k as f64).product::<f64>();
         let cost = |shift: u64| -> f64 {
             let each = |(e, c): &(u64, Poly<C>)| {

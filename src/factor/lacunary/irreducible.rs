@@ -237,8 +237,7 @@ fn lower_degrees<C: Clone>(f: &Poly<C>, variable: usize) -> BigUint {
         return (one << (degree / 2 + 1)) - 2_u8;
     };
     let is_first = f.degrees()[..variable].iter().all(|&degree| degree == 0);
-    let along = |&(x, y): &polytope::Point| if is_first { x } else { y };
-    let widths = summands.iter().map(|edges| edges.iter().map(|edge| along(edge).max(0) as u64).sum::<u64>());
+    let widths = summands.iter().map(|edges| polytope::width(edges, if is_first { (1, 0) } else { (0, 1) }));
     let lower = widths.map(|width| width.min(degree - width));
     lower.filter(|&lower| lower > 0).fold(BigUint::ZERO, |bits, lower| bits | (&one << lower))
 }

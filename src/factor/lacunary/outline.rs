@@ -41,7 +41,7 @@ impl Projection {
     /// Random ones for `f`.
     pub(super) fn several(f: &Support, random: &mut Random) -> Vec<Self> {
         let mut entry = || i128::from(random.below(2 * LARGEST_ENTRY)) - i128::from(LARGEST_ENTRY);
-        let is_planar = f.degrees().iter().filter(|&&degree| degree > 0).count() <= 2;
+        let is_planar = f.occurring_variables() <= 2;
         let count = if is_planar { 1 } else { SHADOWS };
         (0..count).map(|_| Self((0..f.variables()).map(|_| (entry(), entry())).collect())).collect()
     }

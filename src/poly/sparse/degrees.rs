@@ -29,8 +29,7 @@ impl Support {
 
     /// The gcd of each variable's exponents: zero if it does not occur.
     pub(crate) fn strides(&self) -> Vec<u64> {
-        let (mut strides, mut open) = (vec![0; self.variables()], 0);
-        self.for_each_degree(|_, _| open += 1);
+        let (mut strides, mut open) = (vec![0; self.variables()], self.occurring_variables());
         // The fields of the variables whose stride may still be above 1.
         let (mut mask, mut masked) =
             (Row::from_elem(u64::MAX, self.layout.words()), Row::from_elem(0, self.layout.words()));
@@ -57,6 +56,13 @@ impl Support {
             });
         }
         strides
+    }
+
+    /// How many variables occur.
+    pub(crate) fn occurring_variables(&self) -> usize {
+        let mut count = 0;
+        self.for_each_degree(|_, _| count += 1);
+        count
     }
 
     /// Changes the exponents of one variable by a function that keeps their order, and stays within the layout.

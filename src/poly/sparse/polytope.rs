@@ -79,6 +79,11 @@ fn vertices(points: &[Point]) -> Vec<Point> {
 /// A polygon by its edges.
 type Summand = Vec<Point>;
 
+/// The distance between the least and the greatest value of `a x + b y` on a summand.
+pub(crate) fn width(edges: &[Point], (a, b): Point) -> u64 {
+    edges.iter().map(|(x, y)| (a * x + b * y).max(0) as u64).sum()
+}
+
 /// The exponents of each term of a polynomial in which two variables occur, and some summands of its polygon.
 /// One of any two factors that are not monomials has its polygon among them. `None` if they pass `most`.
 pub(crate) fn plane_summands(poly: &Support, most: usize) -> Option<(Vec<Point>, Vec<Summand>)> {
